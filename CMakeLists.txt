@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.22)
+project(CacheScope
+    VERSION 1.0.0
+    DESCRIPTION "Exact cache analysis of memory, storage and web traces"
+    LANGUAGES CXX)
+
+option(CACHESCOPE_GUI "Build the window; without it, Qt is needed only for the tests" ON)
+option(CACHESCOPE_TESTS "Build the tests and benchmarks" ON)
+option(CACHESCOPE_WERROR "Treat compiler warnings as errors" OFF)
+set(CACHESCOPE_SANITIZE "" CACHE STRING "For -fsanitize: address,undefined or thread")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+include(GNUInstallDirs)
+
+# Fused multiply-adds would make results differ between processors.
+add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # Once std::optional and std::string are inlined, GCC 12 raises the last four on correct code (bugs 80635, 105329).
+    add_compile_options(-Wshadow=local -Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
+endif()
+if(CACHESCOPE_WERROR)
+    add_compile_options(-Werror)
+endif()
+if(CACHESCOPE_SANITIZE)
+    add_compile_options(-fsanitize=${CACHESCOPE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${CACHESCOPE_SANITIZE})
+endif()
+
+add_subdirectory(engine)
+add_subdirectory(app)

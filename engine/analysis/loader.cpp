@@ -1,0 +1,130 @@
+#include "engine/analysis/loader.h"
+
+#include "engine/analysis/profile.h"
+#include "engine/core/resources.h"
+
+namespace cachescope {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::milliseconds publishingInterval{100};
+constexpr double bytesPerStoredAccess = 9;
+
+class Loader
+{
+public:
+    Loader(const TraceInfo& info, const LoaderHooks& hooks, const std::stop_token& stop)
+        : m_info(info)
+        , m_hooks(hooks)
+        , m_stop(stop)
+    {
+    }
+
+    void add(const AccessBatch& batch, const ReadProgress& progress)
+    {
+        m_hasNews = m_hasNews || progress.counts.records != m_info.counts.records;
+        m_info.counts = progress.counts;
+        m_progress.bytesRead = progress.bytesRead;
+        m_progress.fraction = progress.fraction;
+        if (const auto limit = m_info.options.limit) {
+            const double share = static_cast<double>(m_info.counts.records) / static_cast<double>(limit->count());
+            m_progress.fraction = std::max(progress.fraction.value_or(0), share);
+        }
+        for (const TimeMark mark : progress.timeMarks)
+            m_times.add(mark);
+        m_trace->append(batch);
+        m_profiler.add(batch);
+        followWorkingSet(batch);
+
+        if (m_hasNews && m_info.counts.countedAccesses() > 0 && Clock::now() >= m_nextPublishing) {
+            const auto start = Clock::now();
+            m_hooks.publish(snapshot(Results::Stage::Loading, {}));
+            // A snapshot of a huge footprint is costly, and must not take over the loading.
+            m_nextPublishing = start + std::max<Clock::duration>(publishingInterval, 10 * (Clock::now() - start));
+            m_hasNews = false;
+        }
+    }
+
+    LoadedTrace finish(TraceReader& reader)
+    {
+        m_trace->finish(reader);
+        m_info = reader.info();
+        if (m_workingSet)
+            m_workingSet->closeThrough(m_info.counts.records);
+        Results results = snapshot(Results::Stage::Ready, commonSizeOf(*m_trace->sizes()));
+        if (results.whole)
+            results.whole->hasBytes = m_trace->sizes()->isUniform();
+        return {m_trace, std::move(results)};
+    }
+
+private:
+    double expected(std::uint64_t soFar) const
+    {
+        return static_cast<double>(soFar) / (m_progress.fraction.value_or(0) > 0 ? m_progress.fraction.value_or(1) : 1);
+    }
+
+    void followWorkingSet(const AccessBatch& batch)
+    {
+        const std::uint64_t records = m_info.counts.records;
+        if (records == 0)
+            return;
+        if (m_workingSet)
+            m_workingSet->add(batch);
+        // It only grows, so that a wavering estimate of the length causes no replays.
+        m_automaticWindow = std::max(m_automaticWindow, automaticWindow(static_cast<std::uint64_t>(expected(records))));
+        const Records window = m_hooks.window().value_or(m_automaticWindow);
+        if (!m_workingSet || m_workingSet->window() != window) {
+            try {
+                m_workingSet = replayWorkingSet(*m_trace, m_info.options, window, Unit::Items, m_stop);
+                m_hasNews = true;
+            } catch (const Cancelled&) {
+                return; // The reader will stop too, and the planner then makes up for this.
+            }
+        }
+        // The last record may go on in the next batch.
+        m_workingSet->closeThrough(records - 1);
+    }
+
+    Results snapshot(Results::Stage stage, Bytes commonSize)
+    {
+        m_progress.elapsed = Clock::now() - m_start;
+        m_progress.willNotFit = expected(m_trace->ids().size()) * bytesPerStoredAccess
+                                > static_cast<double>(resources::memoryLimit().count());
+        Results results;
+        results.stage = stage;
+        results.progress = m_progress;
+        results.info = m_info;
+        results.times = std::make_shared<const TimeIndex>(m_times);
+        if (m_workingSet)
+            results.workingSet = std::make_shared<const WorkingSetSeries>(m_workingSet->series());
+        results.whole = m_profiler.findings(m_info.counts.countedAccesses(), m_info.sampling(), commonSize);
+        return results;
+    }
+
+    TraceInfo m_info;
+    const LoaderHooks& m_hooks;
+    const std::stop_token& m_stop;
+    std::shared_ptr<Trace> m_trace = std::make_shared<Trace>();
+    Profiler m_profiler;
+    std::optional<WorkingSetRecorder> m_workingSet;
+    Records m_automaticWindow;
+    TimeIndex m_times;
+    LoadProgress m_progress;
+    Clock::time_point m_start = Clock::now();
+    Clock::time_point m_nextPublishing = m_start;
+    bool m_hasNews = false;
+};
+
+} // namespace
+
+LoadedTrace loadLive(const TraceSource& source, const ReadOptions& options, Patience patience, const LoaderHooks& hooks,
+                     const std::stop_token& stop)
+{
+    TraceReader reader(source, options, stop, patience);
+    Loader loader(reader.info(), hooks, stop);
+    reader.read([&](const AccessBatch& batch, const ReadProgress& progress) { loader.add(batch, progress); });
+    return loader.finish(reader);
+}
+
+} // namespace cachescope

@@ -1,0 +1,128 @@
+#include "engine/analysis/results.h"
+
+#include "engine/core/humanize.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+namespace cachescope {
+namespace {
+
+std::uint64_t roundDown(std::uint64_t amount, bool binary)
+{
+    amount = std::max<std::uint64_t>(amount, 1);
+    return binary ? std::bit_floor(amount) : static_cast<std::uint64_t>(roundDownNicely(static_cast<double>(amount)));
+}
+
+PerMarker<std::uint64_t> automaticCapacities(const TraceInfo& info, Unit unit)
+{
+    const std::uint64_t footprint = std::max<std::uint64_t>(info.footprint(unit), 1);
+    const bool binary = unit == Unit::Bytes || info.blockSize;
+    if (info.suggestedCapacity && unit == Unit::Items)
+        return {*info.suggestedCapacity, 2 * std::min<std::uint64_t>(*info.suggestedCapacity, INT32_MAX)};
+    // Textbook exercises start with three frames.
+    const std::uint64_t a = std::max(roundDown(footprint / 20, binary), std::min<std::uint64_t>(footprint, 3));
+    return {a, std::max(roundDown(footprint / 3, binary), a + 1)};
+}
+
+std::optional<std::uint64_t> amountIn(Unit unit, const CapacitySpec& spec, const TraceInfo& info)
+{
+    if (spec.kind == CapacitySpec::Kind::Bytes && !info.isSized) {
+        return info.blockSize ? std::optional(std::max<std::uint64_t>(1, spec.amount / info.blockSize->count()))
+                              : std::nullopt;
+    }
+    const Capacity capacity = spec.resolve(info, unit);
+    if (capacity.unit == unit)
+        return capacity.amount;
+    // The same share of the footprint in the other unit.
+    const double share = static_cast<double>(capacity.amount)
+                         / static_cast<double>(std::max<std::uint64_t>(info.footprint(capacity.unit), 1));
+    return roundDown(static_cast<std::uint64_t>(std::min(share, 1.0) * static_cast<double>(info.footprint(unit))),
+                     unit == Unit::Bytes);
+}
+
+std::string unitsOf(const TraceInfo& info)
+{
+    return info.blockSize ? shortBytes(*info.blockSize) + " blocks"
+                          : (info.isSized ? "sized objects" : "keys without sizes");
+}
+
+} // namespace
+
+const MissCurve& Findings::curve(const Policy& policy, Unit unit) const
+{
+    static const MissCurve nothing;
+    const auto found = curves(unit).byPolicy.find(&policy);
+    return found == curves(unit).byPolicy.end() ? nothing : found->second;
+}
+
+Failure Failure::from(const std::exception_ptr& error)
+{
+    try {
+        std::rethrow_exception(error);
+    } catch (const AmbiguousInput& ambiguous) {
+        return {ambiguous.what(), Remedy::ImportOptions};
+    } catch (const UsageError& usage) {
+        return {usage.what(), Remedy::ImportOptions};
+    } catch (const ResourceError& resource) {
+        return {resource.what(), Remedy::Sampling};
+    } catch (const std::bad_alloc&) {
+        return {"out of memory; lower the memory limit so that data goes to disk sooner, or sample", Remedy::Sampling};
+    } catch (const std::exception& other) {
+        return {other.what(), Remedy::None};
+    }
+}
+
+std::optional<std::chrono::duration<double>> LoadProgress::timeLeft() const
+{
+    return fraction && *fraction > 0.005 ? std::optional(elapsed * (1 / *fraction - 1)) : std::nullopt;
+}
+
+Focus Focus::of(const Results& results, const View& view)
+{
+    const TraceInfo& info = results.info;
+    Focus focus;
+    // An object's size is the largest that it is seen with, so bytes must wait for the end.
+    if (info.isSized && results.stage == Results::Stage::Ready && info.counts.footprint.count() > 0) {
+        focus.unit = view.unit;
+        focus.metric = view.metric;
+    }
+    const PerMarker<std::uint64_t> automatic = automaticCapacities(info, focus.unit);
+    for (std::size_t marker = 0; marker < automatic.size(); ++marker) {
+        const auto& spec = view.capacities[marker];
+        const auto amount = spec ? amountIn(focus.unit, *spec, info) : std::nullopt;
+        focus.capacities[marker] = {amount.value_or(automatic[marker]), focus.unit};
+    }
+    focus.window = view.window.value_or(automaticWindow(info.counts.records));
+    if (!view.window && results.workingSet && results.stage == Results::Stage::Loading)
+        focus.window = results.workingSet->window;
+
+    const std::optional<Findings>& findings = view.selection ? results.selected : results.whole;
+    const bool needsBytes = focus.unit == Unit::Bytes || focus.metric == Metric::Bytes;
+    if (findings && (!view.selection || view.selection == results.selection) && (findings->hasBytes || !needsBytes))
+        focus.findings = &*findings;
+    return focus;
+}
+
+View viewForComparison(const View& view, const Results& first)
+{
+    const Focus focus = Focus::of(first, view);
+    View fixed = view;
+    fixed.capacities = {CapacitySpec::of(focus.capacities[0]), CapacitySpec::of(focus.capacities[1])};
+    fixed.window = focus.window;
+    fixed.wantsHeatMap = fixed.wantsHotSpots = false;
+    fixed.companionsOf.reset();
+    return fixed;
+}
+
+std::string whyIncomparable(const TraceInfo& first, const TraceInfo& second)
+{
+    if (first.blockSize == second.blockSize && first.isSized == second.isSized)
+        return {};
+    return fmt::format("{} counts {} and {} counts {}, so their capacities would not mean the same{}", first.name,
+                       unitsOf(first), second.name, unitsOf(second),
+                       first.hasAddresses && second.hasAddresses ? "; give both one block size" : "");
+}
+
+} // namespace cachescope

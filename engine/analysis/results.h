@@ -1,0 +1,118 @@
+#pragma once
+
+#include "engine/analysis/view.h"
+#include "engine/curves/totals.h"
+#include "engine/insight/companions.h"
+#include "engine/insight/over_time.h"
+#include "engine/locality/working_set_series.h"
+
+#include <map>
+
+namespace cachescope {
+
+/// What is known about the whole trace, or about a selection.
+struct Findings
+{
+    struct Curves
+    {
+        /// The accesses whose reuse distance is too long for each capacity.
+        MissCurve distances;
+        std::map<const Policy*, MissCurve> byPolicy;
+    };
+
+    Totals totals;
+    /// False until object sizes are final.
+    bool hasBytes = false;
+    OctaveCounts reuseTimes{};
+    Curves inItems;
+    Curves inBytes;
+    /// PFOO-L, for capacities in bytes.
+    MissCurve lowerBound;
+
+    Curves& curves(Unit unit) { return unit == Unit::Bytes ? inBytes : inItems; }
+    const Curves& curves(Unit unit) const { return unit == Unit::Bytes ? inBytes : inItems; }
+    /// Never null; an empty curve if nothing is known.
+    const MissCurve& curve(const Policy& policy, Unit unit) const;
+};
+
+struct HotSpots
+{
+    Capacity capacity;
+    std::vector<HotKey> keys;
+};
+
+struct Failure
+{
+    enum class Remedy : std::uint8_t { None, ImportOptions, Sampling };
+
+    std::string message;
+    Remedy remedy = Remedy::None;
+
+    static Failure from(const std::exception_ptr& error);
+};
+
+struct LoadProgress
+{
+    Bytes bytesRead;
+    std::chrono::duration<double> elapsed{};
+    std::optional<double> fraction;
+    /// Going by the part read, the trace will exceed the memory limit.
+    bool willNotFit = false;
+
+    double bytesPerSecond() const
+    {
+        return elapsed.count() > 0 ? static_cast<double>(bytesRead.count()) / elapsed.count() : 0;
+    }
+    std::optional<std::chrono::duration<double>> timeLeft() const;
+};
+
+/// A snapshot of everything computed so far. Large parts are shared, so a copy is cheap.
+struct Results
+{
+    enum class Stage : std::uint8_t { Opening, Loading, Ready, Cancelled, Failed };
+
+    Stage stage = Stage::Opening;
+    /// Why loading failed or, once ready, why the background work did.
+    std::optional<Failure> failure;
+    LoadProgress progress;
+    std::size_t tasksLeft = 0;
+    /// Set for a saved analysis, which has no trace behind it.
+    std::optional<View> savedView;
+
+    TraceInfo info;
+    std::shared_ptr<const TimeIndex> times;
+    std::shared_ptr<const WorkingSetSeries> workingSet;
+    std::optional<Findings> whole;
+    /// What `selected`, `hotSpots` and `companions` are about.
+    std::optional<Selection> selection;
+    std::optional<Findings> selected;
+
+    std::map<const Policy*, std::shared_ptr<const HitTimeline>> hitTimelines;
+    std::shared_ptr<const HeatMap> heatMap;
+    std::shared_ptr<const HotSpots> hotSpots;
+    std::shared_ptr<const Companions> companions;
+
+    bool hasData() const { return whole && stage != Stage::Failed; }
+    bool isSaved() const { return savedView.has_value(); }
+};
+
+/// A view with every choice made, for one trace.
+struct Focus
+{
+    Unit unit = Unit::Items;
+    Metric metric = Metric::Requests;
+    PerMarker<Capacity> capacities;
+    Records window;
+    /// Null while they are being computed.
+    const Findings* findings = nullptr;
+
+    /// The result points into `results`.
+    static Focus of(const Results& results, const View& view);
+};
+
+/// The view for the second trace of a comparison, with the first one's choices fixed.
+View viewForComparison(const View& view, const Results& first);
+/// Why two traces cannot share one capacity axis, or nothing.
+std::string whyIncomparable(const TraceInfo& first, const TraceInfo& second);
+
+} // namespace cachescope

@@ -1,0 +1,83 @@
+#include "engine/api/cachescope/cachescope.h"
+
+#include "engine/curves/capacity_spec.h"
+#include "engine/curves/miss_table.h"
+#include "engine/curves/simulation.h"
+
+namespace cachescope {
+namespace {
+
+MissCount missCountOf(MissCurve::Point point, std::uint64_t accesses)
+{
+    return {point.capacity, accesses, point.misses.count, point.misses.bytes,
+            shareOf(point.misses, {accesses, 0}, Metric::Requests)};
+}
+
+} // namespace
+
+struct TraceFile::Data
+{
+    Excerpt whole;
+
+    const TraceInfo& info() const { return whole.trace->info(); }
+};
+
+std::vector<std::string> policyNames()
+{
+    std::vector<std::string> names;
+    for (const Policy& policy : allPolicies())
+        names.emplace_back(policy.name);
+    return names;
+}
+
+TraceFile::TraceFile(const std::string& path, const TraceFileOptions& options)
+{
+    ReadOptions reading;
+    reading.format = options.format;
+    reading.columns.key = options.keyColumn;
+    reading.columns.size = options.sizeColumn;
+    if (options.blockSizeInBytes)
+        reading.blockSize = Bytes(*options.blockSizeInBytes);
+    if (options.limitInRecords)
+        reading.limit = Records(*options.limitInRecords);
+    reading.strict = options.strict;
+    TraceReader reader(TraceSource::file(path), reading);
+    m_data = std::make_shared<const Data>(Data{Excerpt::whole(Trace::load(reader, Trace::Names::Drop))});
+}
+
+std::string TraceFile::format() const
+{
+    return m_data->info().format;
+}
+
+std::uint64_t TraceFile::accesses() const
+{
+    return m_data->whole.accesses;
+}
+
+std::uint64_t TraceFile::distinct() const
+{
+    return m_data->info().counts.distinct;
+}
+
+std::vector<std::string> TraceFile::warnings() const
+{
+    return m_data->info().warnings;
+}
+
+MissCount TraceFile::misses(std::string_view policy, std::string_view capacity) const
+{
+    const Capacity resolved = CapacitySpec::parse(capacity).resolve(m_data->info());
+    return missCountOf({resolved.amount, simulate(m_data->whole, policyNamed(policy), resolved)}, accesses());
+}
+
+std::vector<MissCount> TraceFile::curve(std::string_view policy) const
+{
+    std::vector<MissCount> points;
+    MissTable(m_data->whole, 1).everyCapacity(policyNamed(policy))->forEachStep([&](MissCurve::Point point) {
+        points.push_back(missCountOf(point, accesses()));
+    });
+    return points;
+}
+
+} // namespace cachescope

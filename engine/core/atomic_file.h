@@ -1,0 +1,38 @@
+#pragma once
+
+#include "engine/core/descriptor.h"
+
+#include <stdexcept>
+#include <string>
+
+namespace cachescope {
+
+class WriteError : public std::runtime_error
+{
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// A file that appears whole or not at all: until commit(), any older file of that name is untouched.
+class AtomicFile
+{
+public:
+    explicit AtomicFile(std::string path);
+    AtomicFile(const AtomicFile&) = delete;
+    AtomicFile& operator=(const AtomicFile&) = delete;
+    ~AtomicFile();
+
+    void write(std::string_view bytes);
+    void commit();
+
+private:
+    [[noreturn]] void fail() const;
+
+    std::string m_path;
+    std::string m_draftPath;
+    Descriptor m_file;
+};
+
+void writeFileAtomically(const std::string& path, std::string_view bytes);
+
+} // namespace cachescope

@@ -1,0 +1,189 @@
+#include "engine/core/buffer.h"
+
+#include "engine/core/errors.h"
+#include "engine/core/humanize.h"
+#include "engine/core/resources.h"
+#include "engine/core/text.h"
+
+#include <fmt/core.h>
+
+#include <fcntl.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+
+namespace cachescope {
+namespace {
+
+constexpr std::size_t hugePage = std::size_t{2} << 20U;
+constexpr std::size_t largestOnHeap = std::size_t{512} << 10U;
+
+// Moving pages avoids holding two copies at once, but ThreadSanitizer does not follow the move.
+#ifdef __SANITIZE_THREAD__
+constexpr bool canMovePages = false;
+#else
+constexpr bool canMovePages = true;
+#endif
+
+std::size_t roundUp(std::size_t value, std::size_t multiple)
+{
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+[[noreturn]] void outOfMemory(std::size_t bytes)
+{
+    throw ResourceError(fmt::format("out of memory while asking for {}; lower --memory so that data goes to disk "
+                                    "sooner, or use --sample",
+                                    shortBytes(Bytes(bytes))));
+}
+
+[[noreturn]] void outOfDisk(int code)
+{
+    throw ResourceError(fmt::format("the trace exceeds the memory limit, and a temporary file in {} failed: {}; set "
+                                    "TMPDIR to a folder with room, raise --memory, or use --sample",
+                                    printable(resources::spillDirectory()), describeErrno(code)));
+}
+
+/// Huge pages need an aligned address, which mmap does not promise.
+void* mapAligned(std::size_t bytes)
+{
+    void* region = ::mmap(nullptr, bytes + hugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (region == MAP_FAILED)
+        outOfMemory(bytes);
+    const auto address = reinterpret_cast<std::uintptr_t>(region);
+    const std::size_t lead = roundUp(address, hugePage) - address;
+    char* aligned = static_cast<char*>(region) + lead;
+    if (lead > 0)
+        ::munmap(region, lead);
+    ::munmap(aligned + bytes, hugePage - lead);
+    ::madvise(aligned, bytes, MADV_HUGEPAGE);
+    return aligned;
+}
+
+/// Having no name, the file is gone after any exit.
+Descriptor openNamelessFile()
+{
+    const std::string folder = resources::spillDirectory();
+    Descriptor file(::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600));
+    if (file.isOpen())
+        return file;
+    // Network file systems lack O_TMPFILE.
+    std::string path = folder + "/cachescope-XXXXXX";
+    file = Descriptor(::mkostemp(path.data(), O_CLOEXEC));
+    if (!file.isOpen())
+        outOfDisk(errno);
+    ::unlink(path.c_str());
+    return file;
+}
+
+} // namespace
+
+Buffer::Buffer(Buffer&& other) noexcept
+    : m_data(std::exchange(other.m_data, nullptr))
+    , m_size(std::exchange(other.m_size, 0))
+    , m_file(std::move(other.m_file))
+    , m_pattern(other.m_pattern)
+{
+}
+
+Buffer& Buffer::operator=(Buffer&& other) noexcept
+{
+    std::swap(m_data, other.m_data);
+    std::swap(m_size, other.m_size);
+    std::swap(m_file, other.m_file);
+    std::swap(m_pattern, other.m_pattern);
+    return *this;
+}
+
+Buffer::~Buffer()
+{
+    release();
+}
+
+void Buffer::growTo(std::size_t bytes)
+{
+    if (bytes <= m_size)
+        return;
+    if (const std::size_t doubled = std::max(bytes, 2 * m_size); doubled <= largestOnHeap)
+        return growOnHeap(doubled);
+    bytes = roundUp(std::max(bytes, m_size + m_size / 4), hugePage);
+    if (!m_file.isOpen() && fitsInMemory(bytes))
+        growInMemory(bytes);
+    else
+        growInFile(bytes);
+}
+
+void Buffer::pageOut(std::size_t begin, std::size_t end) const
+{
+    begin -= begin % hugePage;
+    end -= end % hugePage;
+    if (m_file.isOpen() && begin < end)
+        ::madvise(static_cast<char*>(m_data) + begin, end - begin, MADV_DONTNEED);
+}
+
+bool Buffer::fitsInMemory(std::size_t bytes) const
+{
+    const std::uint64_t limit = resources::memoryLimit().count() / (m_pattern == AccessPattern::Sequential ? 2 : 1);
+    return resources::memoryInUse().count() + (bytes - m_size) <= limit;
+}
+
+void Buffer::growOnHeap(std::size_t bytes)
+{
+    void* grown = std::realloc(m_data, bytes);
+    if (!grown)
+        outOfMemory(bytes);
+    std::memset(static_cast<char*>(grown) + m_size, 0, bytes - m_size);
+    resources::noteMemoryChange(static_cast<std::int64_t>(bytes - m_size));
+    m_data = grown;
+    m_size = bytes;
+}
+
+void Buffer::growInMemory(std::size_t bytes)
+{
+    void* grown = mapAligned(bytes);
+    if (canMovePages && m_size > largestOnHeap) {
+        if (::mremap(m_data, m_size, bytes, MREMAP_MAYMOVE | MREMAP_FIXED, grown) == MAP_FAILED)
+            outOfMemory(bytes);
+    } else if (m_size > 0) {
+        std::memcpy(grown, m_data, m_size);
+        release();
+    }
+    resources::noteMemoryChange(static_cast<std::int64_t>(bytes - m_size));
+    m_data = grown;
+    m_size = bytes;
+}
+
+void Buffer::growInFile(std::size_t bytes)
+{
+    Descriptor fresh = m_file.isOpen() ? Descriptor() : openNamelessFile();
+    const int file = fresh.isOpen() ? fresh.number() : m_file.number();
+    // Reserving the space now turns a full disk into an error here, not a SIGBUS later.
+    if (const int code = ::posix_fallocate(file, 0, static_cast<off_t>(bytes)))
+        outOfDisk(code);
+    if (fresh.isOpen() && !fresh.writeAll({static_cast<const char*>(m_data), m_size}))
+        outOfDisk(errno);
+    void* grown = ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (grown == MAP_FAILED)
+        outOfMemory(bytes);
+    release();
+    if (fresh.isOpen())
+        m_file = std::move(fresh);
+    resources::noteSpillChange(static_cast<std::int64_t>(bytes));
+    m_data = grown;
+    m_size = bytes;
+}
+
+void Buffer::release()
+{
+    (m_file.isOpen() ? resources::noteSpillChange : resources::noteMemoryChange)(-static_cast<std::int64_t>(m_size));
+    if (m_size > largestOnHeap)
+        ::munmap(m_data, m_size);
+    else
+        std::free(m_data);
+    m_data = nullptr;
+    m_size = 0;
+}
+
+} // namespace cachescope

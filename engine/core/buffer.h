@@ -1,0 +1,46 @@
+#pragma once
+
+#include "engine/core/descriptor.h"
+
+#include <cstddef>
+#include <cstdint>
+
+namespace cachescope {
+
+/// Decides what leaves memory first: sequential data is almost as fast from a file, random data is not.
+enum class AccessPattern : std::uint8_t { Random, Sequential };
+
+/// Zero-filled bytes that grow without copying: huge pages within the memory limit, a mapped nameless file past it.
+class Buffer
+{
+public:
+    explicit Buffer(AccessPattern pattern)
+        : m_pattern(pattern)
+    {
+    }
+    Buffer(Buffer&& other) noexcept;
+    Buffer& operator=(Buffer&& other) noexcept;
+    ~Buffer();
+
+    void* data() const { return m_data; }
+    std::size_t size() const { return m_size; }
+
+    /// Throws ResourceError if neither memory nor disk has room.
+    void growTo(std::size_t bytes);
+    /// Lets the system take a file-backed range out of memory. Its content stays.
+    void pageOut(std::size_t begin, std::size_t end) const;
+
+private:
+    bool fitsInMemory(std::size_t bytes) const;
+    void growOnHeap(std::size_t bytes);
+    void growInMemory(std::size_t bytes);
+    void growInFile(std::size_t bytes);
+    void release();
+
+    void* m_data = nullptr;
+    std::size_t m_size = 0;
+    Descriptor m_file;
+    AccessPattern m_pattern;
+};
+
+} // namespace cachescope

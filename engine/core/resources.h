@@ -1,0 +1,30 @@
+#pragma once
+
+#include "engine/core/units.h"
+
+#include <string>
+
+/// What the process may use of the machine. Results never depend on these settings.
+namespace cachescope::resources {
+
+/// By default the cores that the process may run on.
+unsigned threads();
+void setThreads(unsigned count);
+
+/// By default half of the machine's or the container's memory.
+Bytes memoryLimit();
+void setMemoryLimit(Bytes limit);
+
+/// Bytes that columns hold in memory, and in temporary files.
+Bytes memoryInUse();
+Bytes spilledBytes();
+void noteMemoryChange(std::int64_t bytes);
+void noteSpillChange(std::int64_t bytes);
+
+/// How many jobs that need this much memory each fit the limit at once: from 1 to threads().
+unsigned parallelJobs(Bytes each);
+
+/// TMPDIR, or else /var/tmp, since /tmp is often itself in memory.
+std::string spillDirectory();
+
+} // namespace cachescope::resources

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <charconv>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cachescope {
+
+constexpr bool isDigit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+constexpr bool isBlank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+constexpr char lowerCased(char c)
+{
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c + ('a' - 'A')) : c;
+}
+
+constexpr std::string_view trimmed(std::string_view text)
+{
+    while (!text.empty() && isBlank(text.front()))
+        text.remove_prefix(1);
+    while (!text.empty() && isBlank(text.back()))
+        text.remove_suffix(1);
+    return text;
+}
+
+constexpr bool contains(std::string_view text, std::string_view part)
+{
+    return text.find(part) != std::string_view::npos;
+}
+
+template <int Base>
+std::optional<std::uint64_t> parseDigits(std::string_view text)
+{
+    std::uint64_t value = 0;
+    const char* end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, value, Base);
+    return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
+}
+
+inline std::optional<std::uint64_t> parseDecimal(std::string_view text)
+{
+    return parseDigits<10>(text);
+}
+
+constexpr bool hasHexPrefix(std::string_view text)
+{
+    return text.size() > 2 && text[0] == '0' && lowerCased(text[1]) == 'x';
+}
+
+/// With or without "0x".
+inline std::optional<std::uint64_t> parseHex(std::string_view text)
+{
+    return parseDigits<16>(hasHexPrefix(text) ? text.substr(2) : text);
+}
+
+/// Hex with "0x", else decimal; a leading zero never means octal.
+inline std::optional<std::uint64_t> parseNumber(std::string_view text)
+{
+    return hasHexPrefix(text) ? parseHex(text) : parseDecimal(text);
+}
+
+/// A finite number with a decimal point.
+std::optional<double> parseReal(std::string_view text);
+/// A whole number in groups of three digits: "1,234,567", "1.234", "1 234", "1'234".
+std::optional<std::uint64_t> parseGrouped(std::string_view text);
+
+std::string lowerCased(std::string_view text);
+/// Whether `word` is one of the space-separated `words`.
+bool isOneOf(std::string_view word, std::string_view words);
+/// Trimmed pieces, empty ones included.
+std::vector<std::string> splitAt(std::string_view text, char separator);
+std::string joined(const std::vector<std::string>& parts, std::string_view separator);
+/// Valid UTF-8 with no control characters: other bytes become \xHH.
+std::string printable(std::string_view bytes);
+/// The system's wording of an errno value.
+std::string describeErrno(int code);
+
+} // namespace cachescope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "engine/curves/totals.h"
+#include "engine/policies/registry.h"
+
+namespace cachescope {
+
+/// Where the search for the capacity that reaches a hit rate stands.
+struct CapacitySearch
+{
+    enum class State : std::uint8_t {
+        /// `capacity` has to be simulated next.
+        Probing,
+        Smallest,
+        /// It reaches the rate, and one at most 0.5% smaller does not; the curve may still dip somewhere below.
+        Verified,
+        /// First uses alone miss more than that.
+        Unreachable,
+    };
+
+    State state = State::Unreachable;
+    std::uint64_t capacity = 0;
+};
+
+struct HitRateGoal
+{
+    double hitRate = 0;
+    Unit unit = Unit::Items;
+    Metric metric = Metric::Requests;
+};
+
+/// Bisects as far as the curve is known. The probes depend on nothing but the trace, so every caller gets one answer.
+CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, const Totals& totals, HitRateGoal goal);
+
+/// Why no policy reaches the goal.
+std::string whyUnreachable(const Totals& totals, Metric metric);
+
+} // namespace cachescope

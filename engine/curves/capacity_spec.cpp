@@ -1,0 +1,141 @@
+#include "engine/curves/capacity_spec.h"
+
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
+#include "engine/curves/totals.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+std::optional<CapacitySpec> tryParse(std::string_view text)
+{
+    if (text.ends_with('%')) {
+        const auto percentage = parseReal(trimmed(text.substr(0, text.size() - 1)));
+        if (!percentage || *percentage <= 0 || *percentage > 1e6)
+            return std::nullopt;
+        const auto share = static_cast<std::uint64_t>(std::llround(*percentage * (CapacitySpec::wholeShare / 100.0)));
+        return CapacitySpec{CapacitySpec::Kind::Share, std::max<std::uint64_t>(share, 1)};
+    }
+    if (const auto count = parseCount(text))
+        return CapacitySpec{CapacitySpec::Kind::Items, *count};
+    const auto bytes = parseBytes(text);
+    return bytes ? std::optional(CapacitySpec{CapacitySpec::Kind::Bytes, bytes->count()}) : std::nullopt;
+}
+
+std::optional<Bytes> inBytes(Capacity capacity, const TraceInfo& info)
+{
+    std::uint64_t bytes = capacity.amount;
+    if (capacity.unit == Unit::Items
+        && (!info.blockSize || __builtin_mul_overflow(bytes, info.blockSize->count(), &bytes)))
+        return std::nullopt;
+    return Bytes(bytes);
+}
+
+std::optional<std::string> exactShortBytes(Bytes bytes)
+{
+    std::string text = shortBytes(static_cast<double>(bytes.count()), 5);
+    return parseBytes(text) == bytes ? std::optional(std::move(text)) : std::nullopt;
+}
+
+} // namespace
+
+CapacitySpec CapacitySpec::parse(std::string_view text)
+{
+    const auto spec = tryParse(trimmed(text));
+    if (!spec || spec->amount == 0 || spec->amount > INT64_MAX)
+        throw UsageError(fmt::format("'{}' is no capacity; give a count from 1 (4096), bytes (32KiB) or a share of the "
+                                     "footprint (10%)",
+                                     printable(text)));
+    return *spec;
+}
+
+CapacitySpec CapacitySpec::of(Capacity capacity)
+{
+    return {capacity.unit == Unit::Bytes ? Kind::Bytes : Kind::Items, capacity.amount};
+}
+
+std::string CapacitySpec::text() const
+{
+    if (kind == Kind::Share)
+        return significant(static_cast<double>(amount) * 100 / wholeShare, 14) + "%";
+    return kind == Kind::Items ? std::to_string(amount)
+                               : exactShortBytes(Bytes(amount)).value_or(fmt::format("{} B", amount));
+}
+
+Capacity CapacitySpec::resolve(const TraceInfo& info, Unit unitOfShare) const
+{
+    if (kind == Kind::Items)
+        return {amount, Unit::Items};
+    if (kind == Kind::Share) {
+        const __uint128_t part = __uint128_t{info.footprint(unitOfShare)} * amount / wholeShare;
+        return {static_cast<std::uint64_t>(std::clamp<__uint128_t>(part, 1, INT64_MAX)), unitOfShare};
+    }
+    if (!info.blockSize) {
+        requireSizes(info);
+        return {amount, Unit::Bytes};
+    }
+    if (amount < info.blockSize->count())
+        throw UsageError(
+            fmt::format("a capacity of {} is less than one block of {}", text(), shortBytes(*info.blockSize)));
+    return {amount / info.blockSize->count(), Unit::Items};
+}
+
+void requireSizes(const TraceInfo& info)
+{
+    if (info.blockSize)
+        throw UsageError("this trace has blocks of one size, not sized objects; give capacities such as 32KiB instead");
+    if (!info.isSized)
+        throw UsageError(fmt::format("bytes mean nothing here, since this trace has neither blocks nor object sizes; "
+                                     "give a number of keys{}",
+                                     info.hasAddresses ? ", or --block-size if the keys are addresses" : ""));
+}
+
+std::vector<std::uint64_t> capacityStops(const TraceInfo& info, Unit unit)
+{
+    if (unit == Unit::Items && !info.blockSize)
+        return decimalStops(info.counts.distinct);
+    Totals totals;
+    totals.footprint = {info.counts.distinct, info.counts.footprint.count()};
+    constexpr unsigned stepsPerOctave = 8;
+    const std::uint64_t footprint = totals.footprintIn(unit);
+    return capacityGrid(totals.lowestCapacity(unit), footprint + footprint / stepsPerOctave + 1, stepsPerOctave);
+}
+
+std::vector<std::uint64_t> decimalStops(std::uint64_t highest)
+{
+    std::vector<std::uint64_t> stops{1};
+    for (std::uint64_t decade = 1; stops.back() < std::min<std::uint64_t>(highest, INT64_MAX);) {
+        const std::uint64_t last = stops.back();
+        decade *= last == 10 * decade ? 10 : 1;
+        const std::uint64_t tenths = last < 2 * decade ? 1 : (last < 4 * decade ? 2 : 5);
+        stops.push_back(last + std::max<std::uint64_t>(1, decade / 10 * tenths));
+    }
+    return stops;
+}
+
+std::size_t nearestStop(std::span<const std::uint64_t> stops, double value)
+{
+    std::size_t index = 0;
+    while (index + 1 < stops.size()
+           && static_cast<double>(stops[index]) * static_cast<double>(stops[index + 1]) < value * std::abs(value))
+        ++index;
+    return index;
+}
+
+std::string describe(Capacity capacity, const TraceInfo& info)
+{
+    const auto bytes = inBytes(capacity, info);
+    if (!bytes)
+        return counted(capacity.amount, info.itemName());
+    return exactShortBytes(*bytes).value_or("~" + shortBytes(*bytes));
+}
+
+std::string editText(Capacity capacity, const TraceInfo& info)
+{
+    const auto bytes = inBytes(capacity, info);
+    return (bytes ? exactShortBytes(*bytes) : std::nullopt).value_or(CapacitySpec::of(capacity).text());
+}
+
+} // namespace cachescope

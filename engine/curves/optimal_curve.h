@@ -1,0 +1,60 @@
+#pragma once
+
+#include "engine/curves/totals.h"
+#include "engine/trace/excerpt.h"
+
+namespace cachescope {
+
+/// Builds Belady's curve for every capacity in items, in steps that can run in parallel and be stopped at any time.
+/// Passes over the whole trace cut the capacities into bands, each giving an exact point; a band with few enough
+/// reuses is then solved in memory.
+class OptimalCurveBuilder
+{
+public:
+    struct HitSet;
+
+    /// The capacities above that of `low`, up to that of `high`. The first band has neither yet.
+    struct Band
+    {
+        std::shared_ptr<const HitSet> low;
+        std::shared_ptr<const HitSet> high;
+        std::uint64_t id = 0;
+    };
+
+    struct Step
+    {
+        std::uint64_t bandId = 0;
+        std::vector<Band> parts;
+        std::optional<MissCurve::Point> point;
+        /// The misses at the capacities from `firstSolved` on.
+        std::uint64_t firstSolved = 0;
+        std::vector<Tally> solved;
+    };
+
+    /// `largestBand` is the most reuses to solve in memory at once; by default it follows the trace and the limit.
+    OptimalCurveBuilder(Excerpt excerpt, const Totals& totals, std::optional<std::uint64_t> largestBand = std::nullopt);
+
+    /// The most recent is last; taking that one first keeps few hit sets alive.
+    const std::vector<Band>& pending() const { return m_pending; }
+    /// The work for one band. It needs nothing of the builder, and may run on any thread.
+    std::function<Step(const std::stop_token&)> job(const Band& band) const;
+    void apply(Step step);
+
+    /// Once nothing is pending.
+    std::shared_ptr<const StepCurve> takeCurve();
+
+private:
+    std::shared_ptr<const Excerpt> m_excerpt;
+    Totals m_totals;
+    std::uint64_t m_largestBand;
+    std::vector<Band> m_pending{1};
+    std::uint64_t m_lastId = 0;
+    /// By capacity; `unchanged` where no band has said otherwise.
+    std::vector<std::uint64_t> m_misses;
+    std::vector<std::uint64_t> m_missedBytes;
+};
+
+/// Runs the builder to its end on all threads.
+std::shared_ptr<const StepCurve> optimalCurveOf(OptimalCurveBuilder builder, unsigned threads);
+
+} // namespace cachescope

@@ -1,0 +1,95 @@
+// libCacheSim's binary traces. Their next-access field goes unused: in a cut file it points past the end.
+
+#include "engine/formats/binary_records.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace cachescope {
+namespace {
+
+constexpr std::size_t oracleRecordSize = 24;
+constexpr std::size_t lcsHeaderSize = 8192;
+constexpr std::uint64_t lcsMagic = 0x123456789abcdef0;
+
+Record objectAt(const char* record)
+{
+    return {.key = fieldAt<std::uint64_t>(record, 4),
+            .size = fieldAt<std::uint32_t>(record, 12),
+            .time = static_cast<double>(fieldAt<std::uint32_t>(record, 0))};
+}
+
+Ops opsOfLcsCode(std::uint8_t code)
+{
+    constexpr std::uint8_t remove = 9;
+    constexpr std::uint8_t read = 12;
+    constexpr std::uint8_t update = 14;
+    if (code == remove)
+        return Ops::None;
+    // Traces without operations carry 0 or 255.
+    return code <= 2 || code == read || code > update ? Ops::Read : Ops::Write;
+}
+
+Reading objectReading(std::string_view records)
+{
+    const bool sinceEpoch = records.size() >= 4 && fieldAt<std::uint32_t>(records.data(), 0) >= 1'000'000'000;
+    return keyReading({}, true, sinceEpoch ? ClockKind::Calendar : ClockKind::Elapsed);
+}
+
+} // namespace
+
+std::optional<Reading> probes::oracleGeneral(const Evidence& evidence)
+{
+    std::int64_t position = 0;
+    const auto pointsAhead = [&](const char* record) {
+        const auto next = fieldAt<std::int64_t>(record, 16);
+        return (++position <= next && next < std::int64_t{1} << 40U) || next == -1 || next == INT64_MAX;
+    };
+    std::uint32_t lastTime = 0;
+    const auto keepsTime = [&](const char* record) {
+        const auto time = fieldAt<std::uint32_t>(record, 0);
+        return std::exchange(lastTime, time) <= time;
+    };
+    if (!evidence.forced
+        && (!recordsPass(evidence.sample, oracleRecordSize, pointsAhead)
+            || !recordsPass(evidence.sample, oracleRecordSize, keepsTime)))
+        return std::nullopt;
+    return withRecords(objectReading(evidence.sample.bytes()), oracleRecordSize,
+                       [](const char* record, RecordBatch& batch) { batch.add(objectAt(record)); });
+}
+
+std::optional<Reading> probes::lcs(const Evidence& evidence)
+{
+    const std::string_view head = evidence.sample.bytes();
+    const auto hasMagicAt = [&](std::size_t at) {
+        return head.size() >= at + 8 && fieldAt<std::uint64_t>(head.data(), at) == lcsMagic;
+    };
+    if (!hasMagicAt(0))
+        return std::nullopt;
+    if (!hasMagicAt(lcsHeaderSize - 8))
+        throw InputError(hasMagicAt(1016) ? "is in the lcs format of 2024 with a 1024-byte header, which is not read; "
+                                            "convert it to oracleGeneral or the current lcs"
+                                          : "has a cut or damaged lcs header");
+    constexpr std::array<std::size_t, 8> recordSizes{24, 28, 36, 40, 44, 52, 68, 100};
+    const auto version = fieldAt<std::uint64_t>(head.data(), 8);
+    if (version < 1 || version > recordSizes.size())
+        throw InputError(fmt::format("is an lcs trace of version {}; versions 1 to 8 are read", version));
+
+    const auto parseRecord = [version](const char* bytes, RecordBatch& batch) {
+        Record record = objectAt(bytes);
+        if (version >= 3)
+            record.size = fieldAt<std::uint64_t>(bytes, 12);
+        if (version >= 2)
+            record.ops = opsOfLcsCode(fieldAt<std::uint8_t>(bytes, version == 2 ? 16 : 20));
+        batch.add(record);
+    };
+    Reading reading = withRecords(objectReading(head.substr(lcsHeaderSize)), recordSizes[version - 1], parseRecord);
+    reading.headerBytes = lcsHeaderSize;
+    reading.details.push_back(fmt::format("version {}", version));
+    if (const auto requests = fieldAt<std::int64_t>(head.data(), 24); requests > 0)
+        reading.declaredRecords = Records(static_cast<std::uint64_t>(requests));
+    return reading;
+}
+
+} // namespace cachescope

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "engine/core/units.h"
+
+#include <string>
+
+namespace cachescope {
+
+/// A set of operation kinds. A lackey "M" is both Read and Write.
+enum class Ops : std::uint8_t { None = 0, Read = 1, Write = 2, ReadWrite = 3, Fetch = 4, All = 7 };
+
+constexpr Ops operator|(Ops a, Ops b)
+{
+    return static_cast<Ops>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+
+constexpr bool overlap(Ops a, Ops b)
+{
+    return (static_cast<unsigned>(a) & static_cast<unsigned>(b)) != 0;
+}
+
+/// "read,write". Throws UsageError for other words.
+Ops parseOps(std::string_view list);
+std::string describe(Ops ops);
+
+/// "comma", "semicolon", "tab", "bar", "space", or the character itself. Throws UsageError for others.
+char parseSeparator(std::string_view name);
+std::string separatorName(char separator);
+
+/// Each is a header name or a number from 1. Empty means "find it", and "none" means "there is none".
+struct ColumnChoices
+{
+    std::string key;
+    std::string size;
+    std::string time;
+    std::string op;
+
+    bool any() const { return *this != ColumnChoices{}; }
+    bool operator==(const ColumnChoices&) const = default;
+};
+
+/// How a file becomes accesses. Whatever is left empty is detected.
+struct ReadOptions
+{
+    std::string format;
+    /// A space stands for any run of blanks.
+    std::optional<char> separator;
+    std::optional<bool> hasHeader;
+    ColumnChoices columns;
+    std::optional<Bytes> blockSize;
+    bool wholeRequests = false;
+    Ops ops = Ops::All;
+    Records skip;
+    std::optional<Records> limit;
+    Records warmup;
+    double sampleRate = 1;
+    /// Turns every warning into an error.
+    bool strict = false;
+
+    bool operator==(const ReadOptions&) const = default;
+};
+
+} // namespace cachescope

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "engine/formats/record_batch.h"
+#include "engine/input/chunker.h"
+
+#include <functional>
+#include <utility>
+
+namespace cachescope {
+
+enum class TraceKind : std::uint8_t { Keys, Memory, Storage, Objects };
+
+/// What a record's time means: nothing, the file's own units, seconds from some start, or seconds since 1970.
+enum class ClockKind : std::uint8_t { None, Unitless, Elapsed, Calendar };
+
+/// Must keep no state between calls: chunks are parsed on several threads at once.
+using ChunkParser = std::function<void(const Chunk&, RecordBatch&)>;
+
+/// Column numbers from 0, for showing how a table was understood.
+struct ColumnRoles
+{
+    char separator = ' ';
+    std::vector<std::string> header;
+    std::optional<std::size_t> key;
+    std::optional<std::size_t> size;
+    std::optional<std::size_t> time;
+    std::optional<std::size_t> op;
+};
+
+/// One way to read one file: a format, with everything that is decided per file filled in.
+struct Reading
+{
+    ChunkParser parse;
+    Framing framing;
+    /// Titles and headers at the start, which the parser never sees.
+    std::size_t headerBytes = 0;
+    std::uint64_t headerLines = 0;
+
+    TraceKind kind = TraceKind::Keys;
+    /// Set if records are byte ranges; absent if they are keys.
+    std::optional<Bytes> defaultBlockSize;
+    /// Keys that are numbers can be taken as addresses by --block-size.
+    bool hasNumericKeys = false;
+    bool hasSizes = false;
+    bool showsKeysInHex = false;
+    ClockKind clock = ClockKind::None;
+
+    std::optional<Records> declaredRecords;
+    /// Whether records past the declared number are left out.
+    bool stopsAtDeclared = false;
+    std::optional<std::uint64_t> suggestedCapacity;
+
+    std::optional<ColumnRoles> columns;
+    /// How the file was understood: "decimal addresses".
+    std::vector<std::string> details;
+    /// Facts that the user should keep in mind, and doubts, which --strict makes errors.
+    std::vector<std::string> notes;
+    std::vector<std::string> warnings;
+};
+
+inline constexpr Bytes cacheLineSize{64};
+inline constexpr Bytes storageBlockSize{4096};
+inline constexpr std::uint64_t sectorSize = 512;
+inline constexpr double secondsFrom1601To1970 = 11'644'473'600;
+
+/// A reading of byte ranges, with the usual block size of its kind.
+inline Reading rangeReading(ChunkParser parse, TraceKind kind, ClockKind clock = ClockKind::None)
+{
+    Reading reading;
+    reading.parse = std::move(parse);
+    reading.kind = kind;
+    reading.defaultBlockSize = kind == TraceKind::Memory ? cacheLineSize : storageBlockSize;
+    reading.showsKeysInHex = kind == TraceKind::Memory;
+    reading.clock = clock;
+    return reading;
+}
+
+inline Reading keyReading(ChunkParser parse, bool hasSizes, ClockKind clock = ClockKind::None)
+{
+    Reading reading;
+    reading.parse = std::move(parse);
+    reading.kind = hasSizes ? TraceKind::Objects : TraceKind::Keys;
+    reading.hasSizes = hasSizes;
+    reading.clock = clock;
+    return reading;
+}
+
+} // namespace cachescope

@@ -1,0 +1,118 @@
+#pragma once
+
+#include "engine/formats/read_options.h"
+
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace cachescope {
+
+enum class Fault : std::uint8_t {
+    None,
+    NotARecord,
+    FieldCount,
+    BadKey,
+    BadSize,
+    BadTime,
+    UnknownOp,
+    OpenQuote,
+    LineTooLong,
+    KeyTooLong,
+    TooLarge,
+    TooManyRepeats,
+};
+
+std::string describe(Fault fault);
+
+inline constexpr double noTime = std::numeric_limits<double>::quiet_NaN();
+
+/// One entry of a trace, or the place of one that could not be read.
+struct Record
+{
+    enum class Kind : std::uint8_t { Number, Text, Damaged };
+
+    /// A number or byte address; the hash of a text key; for damage, the line's index in its batch.
+    std::uint64_t key = 0;
+    /// In bytes; for damage, the Fault.
+    std::uint64_t size = 0;
+    /// In seconds.
+    double time = noTime;
+    /// Index of the text key, or of the device, volume or file, among the batch's names. 0 is no name.
+    std::uint32_t name = 0;
+    std::uint16_t repeats = 1;
+    /// None marks an entry that is no access: a delete, a trim, a flush.
+    Ops ops = Ops::Read;
+    Kind kind = Kind::Number;
+};
+
+/// What a parser makes of one chunk. It enforces the limits, so that no parser has to.
+class RecordBatch
+{
+public:
+    /// `blockSize` is given if records will be split into blocks.
+    explicit RecordBatch(std::optional<Bytes> blockSize = std::nullopt);
+
+    void clear();
+
+    void add(const Record& record)
+    {
+        const bool wraps = m_splitsIntoBlocks && record.size > 0 && record.key + (record.size - 1) < record.key;
+        if ((record.size > m_largestSize || wraps) && record.ops != Ops::None) [[unlikely]]
+            return addDamage(Fault::TooLarge);
+        push(record);
+    }
+    void addText(std::string_view key, Record record);
+    /// `copies` of the record that was added last, in all.
+    void repeatLast(std::uint64_t copies);
+    void addNonAccess() { push({.ops = Ops::None}); }
+    void addDamage(Fault fault);
+
+    /// For Record::name.
+    std::uint32_t nameSpace(std::string_view space);
+    std::string_view name(std::uint32_t index) const
+    {
+        return std::string_view(m_names).substr(m_nameStarts[index], m_nameStarts[index + 1] - m_nameStarts[index]);
+    }
+
+    /// A line, or an entry of a binary file, is done.
+    void endLine() { ++m_lines; }
+    std::uint64_t lines() const { return m_lines; }
+
+    const Record* begin() const { return m_records.data(); }
+    const Record* end() const { return m_records.data() + m_count; }
+    std::size_t size() const { return m_count; }
+
+    /// The tracer's own count of instruction fetches, for checking that the trace is whole.
+    void declareFetches(std::uint64_t count) { m_declaredFetches.push_back(count); }
+    const std::vector<std::uint64_t>& declaredFetches() const { return m_declaredFetches; }
+
+private:
+    void push(const Record& record)
+    {
+        if (m_count == m_records.size()) [[unlikely]]
+            grow();
+        Record& slot = m_records[m_count++];
+        // Member by member: copying the whole would send a record that lives in registers through the stack.
+        slot.key = record.key;
+        slot.size = record.size;
+        slot.time = record.time;
+        slot.name = record.name;
+        slot.repeats = record.repeats;
+        slot.ops = record.ops;
+        slot.kind = record.kind;
+    }
+    void grow();
+    std::uint32_t addName(std::string_view name);
+
+    bool m_splitsIntoBlocks;
+    std::uint64_t m_largestSize;
+    std::vector<Record> m_records;
+    std::size_t m_count = 0;
+    std::string m_names;
+    std::vector<std::uint32_t> m_nameStarts{0, 0};
+    std::uint64_t m_lines = 0;
+    std::vector<std::uint64_t> m_declaredFetches;
+};
+
+} // namespace cachescope

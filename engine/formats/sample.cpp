@@ -1,0 +1,56 @@
+#include "engine/formats/sample.h"
+
+#include "engine/formats/lines.h"
+#include "engine/input/encoding.h"
+
+namespace cachescope {
+
+Sample::Sample(std::string_view bytes, bool isWholeFile)
+    : m_bytes(bytes)
+    , m_isWholeFile(isWholeFile)
+    , m_isText(looksLikeText(bytes))
+{
+    std::uint64_t number = 0;
+    for (std::size_t start = 0; start < bytes.size(); start = m_wholeLinesLength) {
+        const std::size_t stop = std::min(bytes.find_first_of("\r\n", start), bytes.size());
+        // A last line that may go on is left out, unless it is so long that its start is evidence enough.
+        const bool mayGoOn = !isWholeFile && (stop == bytes.size() || bytes.substr(stop) == "\r");
+        if (mayGoOn && stop - start < length / 4)
+            break;
+        m_wholeLinesLength = std::min(stop + (bytes.substr(stop, 2) == "\r\n" ? 2 : 1), bytes.size());
+        const Line line{trimmed(bytes.substr(start, stop - start)), ++number, m_wholeLinesLength};
+        if (!isFiller(line.text))
+            m_lines.push_back(line);
+        else if (m_lines.empty() && line.text.starts_with('#'))
+            m_leadingComments.push_back(line);
+    }
+}
+
+void Sample::parse(const Reading& reading, RecordBatch& batch) const
+{
+    const bool binary = reading.framing.kind == Framing::Kind::Binary;
+    std::string_view body = binary ? m_bytes : m_bytes.substr(0, m_wholeLinesLength);
+    body.remove_prefix(std::min(reading.headerBytes, body.size()));
+    if (binary)
+        body.remove_suffix(body.size() % reading.framing.recordSize);
+    Chunk chunk(body);
+    if (!binary)
+        chunk.normalizeText();
+    reading.parse(chunk, batch);
+}
+
+Sample::Score Sample::score(const Reading& reading) const
+{
+    RecordBatch batch;
+    parse(reading, batch);
+    Score score;
+    for (const Record& record : batch) {
+        // A record over a limit is still evidence of its format.
+        const bool damaged =
+            record.kind == Record::Kind::Damaged && static_cast<Fault>(record.size) < Fault::KeyTooLong;
+        ++(damaged ? score.damaged : score.records);
+    }
+    return score;
+}
+
+} // namespace cachescope

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace cachescope {
+
+/// Which of the first two numbers in "01/02/2024" is the day.
+enum class DateOrder : std::uint8_t { DayFirst, MonthFirst };
+
+/// A plain number, with a decimal point or comma.
+std::optional<double> parseTimeNumber(std::string_view text);
+
+/// Seconds since 1970 from an ISO, web-log, dotted, slashed or spelled-out date, with or without time and zone.
+/// A time of day alone gives seconds since midnight.
+std::optional<double> parseDateTime(std::string_view text, DateOrder order);
+
+} // namespace cachescope

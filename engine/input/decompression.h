@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/input/byte_stream.h"
+
+namespace cachescope {
+
+/// How many bytes compressionOf() needs.
+inline constexpr std::size_t compressionMagicLength = 10;
+
+/// "gzip", "xz", "zstd" or "bzip2" by the first bytes, or empty.
+std::string_view compressionOf(std::string_view head);
+
+/// Delivers every byte that can be decoded before it reports a cut or damaged archive.
+std::unique_ptr<ByteStream> decompress(std::string_view compression, std::unique_ptr<ByteStream> packed);
+
+} // namespace cachescope

@@ -1,0 +1,56 @@
+#include "engine/insight/hot_spots.h"
+
+#include "engine/curves/simulation.h"
+
+#include <queue>
+
+namespace cachescope {
+
+KeyCounts::KeyCounts(const Excerpt& excerpt, Capacity capacity, const std::stop_token& stop)
+    : m_trace(excerpt.trace)
+    , m_counts(m_trace->keyCount())
+{
+    Simulation(excerpt, lruPolicy(), capacity, 0, stop)
+        .runTo(excerpt.range.end, [&](std::span<const KeyId> ids, std::span<const std::uint8_t> missed) {
+            for (std::size_t i = 0; i < ids.size(); ++i) {
+                ++m_counts[ids[i]].accesses;
+                m_counts[ids[i]].misses += missed[i];
+            }
+        });
+}
+
+std::vector<HotKey> KeyCounts::top(std::size_t count, HotOrder order) const
+{
+    const auto rankOf = [&](KeyId id) {
+        const auto [accesses, misses] = m_counts[id];
+        return order == HotOrder::ByMisses ? std::tuple(misses, accesses, ~id) : std::tuple(accesses, misses, ~id);
+    };
+    const auto isHotter = [&](KeyId a, KeyId b) { return rankOf(a) > rankOf(b); };
+    std::priority_queue<KeyId, std::vector<KeyId>, decltype(isHotter)> coldestOnTop(isHotter);
+    for (KeyId id = 0; id < m_counts.size() && count > 0; ++id) {
+        if (m_counts[id].accesses == 0 || (coldestOnTop.size() == count && !isHotter(id, coldestOnTop.top())))
+            continue;
+        coldestOnTop.push(id);
+        if (coldestOnTop.size() > count)
+            coldestOnTop.pop();
+    }
+    std::vector<HotKey> keys(coldestOnTop.size());
+    for (auto key = keys.rbegin(); key != keys.rend(); ++key, coldestOnTop.pop()) {
+        const KeyId id = coldestOnTop.top();
+        *key = {id, m_trace->names()[id], m_counts[id].accesses, m_counts[id].misses};
+    }
+    return keys;
+}
+
+std::vector<HotKey> KeyCounts::topOfBoth(std::size_t count) const
+{
+    std::vector<HotKey> keys = top(count, HotOrder::ByMisses);
+    for (HotKey& key : top(count, HotOrder::ByAccesses)) {
+        if (std::none_of(keys.begin(), keys.end(), [&](const HotKey& other) { return other.id == key.id; }))
+            keys.push_back(std::move(key));
+    }
+    std::stable_sort(keys.begin(), keys.end(), [](const HotKey& a, const HotKey& b) { return a.misses > b.misses; });
+    return keys;
+}
+
+} // namespace cachescope

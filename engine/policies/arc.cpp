@@ -1,0 +1,90 @@
+// ARC (Megiddo and Modha, FAST 2003): one LRU list for keys seen once and one for keys seen again, each with a ghost
+// list of its victims. A hit in a ghost list shifts the target size in favour of the list that lost the key.
+
+#include "engine/policies/id_lists.h"
+#include "engine/policies/registry.h"
+
+namespace cachescope {
+namespace {
+
+class Arc
+{
+public:
+    explicit Arc(const CacheSetup& setup)
+        : m_lists(setup.keyCount())
+        , m_capacity(setup.mostResident())
+    {
+    }
+
+    bool access(KeyId id)
+    {
+        const List list = m_lists.listOf(id);
+        if (list == None) {
+            makeRoomForNewKey();
+            m_lists.pushNewest(Recent, id);
+            return false;
+        }
+        const bool hit = list <= Frequent;
+        if (!hit) {
+            adaptTarget(list);
+            replace(list == FrequentGhost);
+        }
+        m_lists.moveToNewest(Frequent, id);
+        return hit;
+    }
+
+    void prefetch(KeyId id) const { m_lists.prefetch(id); }
+
+private:
+    enum class List : std::uint8_t { None, Recent, Frequent, RecentGhost, FrequentGhost, Count };
+    using enum List;
+
+    double sizeOf(List list) const { return static_cast<double>(static_cast<std::int64_t>(m_lists.size(list))); }
+
+    void adaptTarget(List ghost)
+    {
+        const List other = ghost == RecentGhost ? FrequentGhost : RecentGhost;
+        const double step = std::max(1.0, sizeOf(other) / sizeOf(ghost));
+        m_target =
+            std::clamp(ghost == RecentGhost ? m_target + step : m_target - step, 0.0, static_cast<double>(m_capacity));
+    }
+
+    void replace(bool forFrequentGhost)
+    {
+        const double recent = sizeOf(Recent);
+        const bool fromRecent = recent > 0 && (recent > m_target || (forFrequentGhost && recent == m_target));
+        if (fromRecent || m_lists.size(Frequent) == 0)
+            m_lists.pushNewest(RecentGhost, m_lists.popOldest(Recent));
+        else
+            m_lists.pushNewest(FrequentGhost, m_lists.popOldest(Frequent));
+    }
+
+    void makeRoomForNewKey()
+    {
+        const std::size_t seenOnce = m_lists.size(Recent) + m_lists.size(RecentGhost);
+        const std::size_t known = seenOnce + m_lists.size(Frequent) + m_lists.size(FrequentGhost);
+        if (m_lists.size(Recent) == m_capacity) {
+            m_lists.popOldest(Recent);
+        } else if (known >= m_capacity) {
+            if (seenOnce == m_capacity)
+                m_lists.popOldest(RecentGhost);
+            else if (known == 2 * m_capacity)
+                m_lists.popOldest(FrequentGhost);
+            replace(false);
+        }
+    }
+
+    IdLists<List> m_lists;
+    std::size_t m_capacity;
+    /// The size that Recent should have.
+    double m_target = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::arc(const CacheSetup& setup)
+{
+    return std::make_unique<SimulatorOf<Arc>>(setup);
+}
+
+} // namespace cachescope

@@ -1,0 +1,109 @@
+// Belady's MIN (IBM Systems Journal, 1966): evict what is next used farthest ahead. It is optimal for items of one
+// size. With byte capacities the same rule is only a heuristic, since finding the optimum is NP-hard.
+
+#include "engine/policies/registry.h"
+#include "engine/policies/slot_schedule.h"
+
+namespace cachescope {
+namespace {
+
+class Belady : public Simulator
+{
+public:
+    /// Without bypass, every access occupies one slot itself, which leaves one fewer for keeping keys in between.
+    Belady(const CacheSetup& setup, bool bypass)
+        : m_previous(setup.excerpt.trace->previousUses(setup.stop))
+        , m_start(setup.excerpt.range.begin)
+        , m_heldAtLastUse(bypass ? 1 : 0)
+        , m_schedule(setup.capacity.amount - (bypass ? 0 : 1), setup.excerpt.range.end)
+    {
+    }
+
+    void run(AccessRange range, std::uint8_t* missed) override
+    {
+        for (std::uint64_t at = range.begin; at < range.end; ++at) {
+            m_schedule.prefetch(m_previous[std::min(at + prefetchDistance, range.end - 1)]);
+            const std::uint64_t afterLastUse = m_previous[at];
+            const std::uint64_t begin = afterLastUse - m_heldAtLastUse;
+            *missed++ = afterLastUse > m_start && (begin == at || m_schedule.reserve(begin, at)) ? 0 : 1;
+        }
+        m_previous.pageOut(range.begin, range.end);
+    }
+
+private:
+    const Column<std::uint32_t>& m_previous;
+    std::uint64_t m_start;
+    std::uint64_t m_heldAtLastUse;
+    SlotSchedule m_schedule;
+};
+
+class BeladyBySize : public Simulator
+{
+public:
+    explicit BeladyBySize(const CacheSetup& setup)
+        : m_ids(setup.excerpt.trace->ids())
+        , m_next(setup.excerpt.trace->nextUses(setup.stop))
+        , m_sizes(*setup.excerpt.sizes)
+        , m_end(setup.excerpt.range.end)
+        , m_capacity(setup.capacity.amount)
+        , m_awaited(m_end + 1)
+    {
+    }
+
+    void run(AccessRange range, std::uint8_t* missed) override
+    {
+        for (std::uint64_t at = range.begin; at < range.end; ++at)
+            *missed++ = access(at) ? 0 : 1;
+        m_next.pageOut(range.begin, range.end);
+    }
+
+private:
+    /// An object with no next use would be the first victim anyway, so it is dropped at once.
+    bool access(std::uint64_t at)
+    {
+        const std::uint64_t size = m_sizes[m_ids[at]];
+        if (size > m_capacity)
+            return false;
+        const bool hit = m_awaited.contains(at);
+        if (hit)
+            release(at);
+        while (m_capacity - m_used < size)
+            release(m_awaited.atOrBelow(m_end));
+        if (m_next[at] != 0 && m_next[at] <= m_end) {
+            m_awaited.insert(m_next[at] - 1);
+            m_used += size;
+        }
+        return hit;
+    }
+
+    void release(std::uint64_t nextUse)
+    {
+        m_awaited.erase(nextUse);
+        m_used -= m_sizes[m_ids[nextUse]];
+    }
+
+    const Column<KeyId>& m_ids;
+    const Column<std::uint32_t>& m_next;
+    const ObjectSizes& m_sizes;
+    std::uint64_t m_end;
+    std::uint64_t m_capacity;
+    std::uint64_t m_used = 0;
+    /// The next uses of the resident objects.
+    BitTree m_awaited;
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::belady(const CacheSetup& setup)
+{
+    if (setup.capacity.unit == Unit::Bytes)
+        return std::make_unique<BeladyBySize>(setup);
+    return std::make_unique<Belady>(setup, false);
+}
+
+std::unique_ptr<Simulator> policies::beladyBypass(const CacheSetup& setup)
+{
+    return std::make_unique<Belady>(setup, true);
+}
+
+} // namespace cachescope

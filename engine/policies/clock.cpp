@@ -1,0 +1,49 @@
+// CLOCK: FIFO in which a key that was hit goes round once more (Corbató, "A Paging Experiment with the Multics
+// System", 1968).
+
+#include "engine/policies/evicting_cache.h"
+#include "engine/policies/reference_bits.h"
+#include "engine/policies/registry.h"
+#include "engine/policies/ring.h"
+
+namespace cachescope {
+namespace {
+
+class Clock : public ReferenceBits
+{
+public:
+    explicit Clock(const CacheSetup& setup)
+        : ReferenceBits(setup)
+        , m_queue(setup.mostResident())
+    {
+    }
+
+    void insert(KeyId id)
+    {
+        admit(id);
+        m_queue.push(id);
+    }
+
+    KeyId evict()
+    {
+        while (true) {
+            prefetch(m_queue.upcoming());
+            const KeyId id = m_queue.pop();
+            if (!survivesHand(id))
+                return id;
+            m_queue.push(id);
+        }
+    }
+
+private:
+    Ring<KeyId> m_queue;
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::clock(const CacheSetup& setup)
+{
+    return makeEvicting<Clock>(setup);
+}
+
+} // namespace cachescope

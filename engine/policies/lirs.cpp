@@ -1,0 +1,67 @@
+// LIRS (Jiang and Zhang, SIGMETRICS 2002): 99% of the cache holds the keys with the lowest inter-reference recency
+// (LIR). The others (HIR) share the rest, and take a LIR key's place if they return before the stalest one does.
+
+#include "engine/policies/id_lists.h"
+#include "engine/policies/registry.h"
+
+namespace cachescope {
+namespace {
+
+class Lirs
+{
+public:
+    explicit Lirs(const CacheSetup& setup)
+        : m_lists(setup.keyCount())
+        , m_lastUse(setup.keyCount())
+        , m_hirCapacity(std::max<std::size_t>(1, setup.mostResident() / 100))
+        , m_lirCapacity(setup.mostResident() - m_hirCapacity)
+    {
+    }
+
+    bool access(KeyId id)
+    {
+        const List list = m_lists.listOf(id);
+        const std::uint32_t lastUse = std::exchange(m_lastUse[id], ++m_clock);
+        if (list != None)
+            m_lists.remove(id);
+        if (m_lists.size(Lir) < m_lirCapacity) {
+            m_lists.pushNewest(Lir, id);
+            return list != None;
+        }
+        if (m_lists.size(Hir) == m_hirCapacity)
+            m_lists.popOldest(Hir);
+        // The paper's pruned stack holds just the keys used since the stalest LIR key, so one comparison stands for it.
+        if (m_lirCapacity > 0 && lastUse > m_lastUse[m_lists.oldest(Lir)]) {
+            m_lists.pushNewest(Hir, m_lists.popOldest(Lir));
+            m_lists.pushNewest(Lir, id);
+        } else {
+            m_lists.pushNewest(Hir, id);
+        }
+        return list != None;
+    }
+
+    void prefetch(KeyId id) const
+    {
+        m_lists.prefetch(id);
+        m_lastUse.prefetch(id);
+    }
+
+private:
+    enum class List : std::uint8_t { None, Lir, Hir, Count };
+    using enum List;
+
+    IdLists<List> m_lists;
+    Column<std::uint32_t> m_lastUse;
+    std::size_t m_hirCapacity;
+    std::size_t m_lirCapacity;
+    std::uint32_t m_clock = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::lirs(const CacheSetup& setup)
+{
+    return std::make_unique<SimulatorOf<Lirs>>(setup);
+}
+
+} // namespace cachescope

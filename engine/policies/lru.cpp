@@ -1,0 +1,25 @@
+// LRU: evict the least recently used. Its whole curve comes from the reuse distances (Mattson et al., 1970); this
+// simulation serves what needs each access's outcome, and byte capacities below the largest object.
+
+#include "engine/policies/evicting_cache.h"
+#include "engine/policies/recency_order.h"
+#include "engine/policies/registry.h"
+
+namespace cachescope {
+namespace {
+
+struct Lru : RecencyOrder
+{
+    using RecencyOrder::RecencyOrder;
+
+    KeyId evict() { return m_list.popOldest(Listed::Yes); }
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::lru(const CacheSetup& setup)
+{
+    return makeEvicting<Lru>(setup);
+}
+
+} // namespace cachescope

@@ -1,0 +1,30 @@
+// MRU: evict the most recently used. On a loop larger than the cache it keeps a part, where LRU keeps nothing useful
+// (Chou and DeWitt, VLDB 1985).
+
+#include "engine/policies/evicting_cache.h"
+#include "engine/policies/recency_order.h"
+#include "engine/policies/registry.h"
+
+namespace cachescope {
+namespace {
+
+struct Mru : RecencyOrder
+{
+    using RecencyOrder::RecencyOrder;
+
+    KeyId evict()
+    {
+        const KeyId victim = m_list.newest(Listed::Yes);
+        m_list.remove(victim);
+        return victim;
+    }
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::mru(const CacheSetup& setup)
+{
+    return makeEvicting<Mru>(setup);
+}
+
+} // namespace cachescope

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "engine/policies/id_lists.h"
+#include "engine/policies/simulator.h"
+
+namespace cachescope {
+
+/// Resident keys in order of last use. A policy adds evict().
+class RecencyOrder
+{
+public:
+    explicit RecencyOrder(const CacheSetup& setup)
+        : m_list(setup.keyCount())
+    {
+    }
+
+    bool touch(KeyId id)
+    {
+        if (m_list.listOf(id) == Listed::None)
+            return false;
+        m_list.moveToNewest(Listed::Yes, id);
+        return true;
+    }
+
+    void insert(KeyId id) { m_list.pushNewest(Listed::Yes, id); }
+    void prefetch(KeyId id) const { m_list.prefetch(id); }
+
+protected:
+    IdLists<Listed> m_list;
+};
+
+} // namespace cachescope

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "engine/policies/simulator.h"
+
+namespace cachescope {
+
+/// Which keys are resident, and which of those were hit since a hand last passed them.
+class ReferenceBits
+{
+public:
+    explicit ReferenceBits(const CacheSetup& setup)
+        : m_states(setup.keyCount())
+    {
+    }
+
+    bool touch(KeyId id)
+    {
+        if (m_states[id] == State::Absent)
+            return false;
+        m_states[id] = State::Referenced;
+        return true;
+    }
+
+    void prefetch(KeyId id) const { m_states.prefetch(id); }
+
+protected:
+    void admit(KeyId id) { m_states[id] = State::Unreferenced; }
+
+    /// Clears the key's bit and gives true, or evicts a key whose bit is clear.
+    bool survivesHand(KeyId id)
+    {
+        const bool survives = m_states[id] == State::Referenced;
+        m_states[id] = survives ? State::Unreferenced : State::Absent;
+        return survives;
+    }
+
+private:
+    enum class State : std::uint8_t { Absent, Unreferenced, Referenced };
+
+    Column<State> m_states;
+};
+
+} // namespace cachescope

@@ -1,0 +1,124 @@
+// S3-FIFO (Yang et al., SOSP 2023): most keys are used once, so new ones pass through a small queue and reach the main
+// one only after two hits there, or by returning while a ghost queue still knows them. Hits in the main queue buy up
+// to three more rounds.
+
+#include "engine/policies/id_lists.h"
+#include "engine/policies/registry.h"
+#include "engine/policies/ring.h"
+
+namespace cachescope {
+namespace {
+
+template <typename Weights>
+class S3Fifo
+{
+public:
+    explicit S3Fifo(const CacheSetup& setup)
+        : m_weights(setup)
+        , m_states(setup.keyCount())
+        , m_small(setup.mostResident())
+        , m_main(setup.mostResident())
+        , m_ghosts(setup.keyCount())
+        , m_capacity(setup.capacity.amount)
+        , m_smallShare(m_capacity / 10)
+        , m_free(m_capacity)
+    {
+    }
+
+    bool access(KeyId id)
+    {
+        const State state = m_states[id];
+        if (state >= Resident) {
+            m_states[id] = static_cast<State>(std::min<int>(state + 1, ThreeHits));
+            return true;
+        }
+        const std::uint64_t weight = m_weights(id);
+        if (weight > m_capacity)
+            return false;
+        if (state == Ghost)
+            forgetGhost(id);
+        while (m_free < weight) {
+            if (!m_small.empty() && (m_inSmall >= m_smallShare || m_main.empty()))
+                advanceSmall();
+            else
+                advanceMain();
+        }
+        m_free -= weight;
+        m_states[id] = Resident;
+        if (state == Ghost) {
+            m_main.push(id);
+        } else {
+            m_small.push(id);
+            m_inSmall += weight;
+        }
+        return false;
+    }
+
+    void prefetch(KeyId id) const
+    {
+        m_states.prefetch(id);
+        m_weights.prefetch(id);
+    }
+
+private:
+    enum State : std::uint8_t { Absent, Ghost, Resident, OneHit, TwoHits, ThreeHits };
+
+    void advanceSmall()
+    {
+        m_ghosts.prefetch(m_small.upcoming());
+        const KeyId id = m_small.pop();
+        const std::uint64_t weight = m_weights(id);
+        m_inSmall -= weight;
+        if (m_states[id] >= TwoHits) {
+            m_states[id] = Resident;
+            m_main.push(id);
+            return;
+        }
+        m_free += weight;
+        m_states[id] = Ghost;
+        m_ghosts.pushNewest(Listed::Yes, id);
+        m_inGhosts += weight;
+        while (m_inGhosts > m_capacity - m_smallShare)
+            forgetGhost(m_ghosts.oldest(Listed::Yes));
+    }
+
+    void advanceMain()
+    {
+        m_states.prefetch(m_main.upcoming());
+        const KeyId id = m_main.pop();
+        if (m_states[id] == Resident) {
+            m_states[id] = Absent;
+            m_free += m_weights(id);
+        } else {
+            m_states[id] = static_cast<State>(m_states[id] - 1);
+            m_main.push(id);
+        }
+    }
+
+    void forgetGhost(KeyId id)
+    {
+        m_ghosts.remove(id);
+        m_states[id] = Absent;
+        m_inGhosts -= m_weights(id);
+    }
+
+    Weights m_weights;
+    Column<State> m_states;
+    Ring<KeyId> m_small;
+    Ring<KeyId> m_main;
+    IdLists<Listed> m_ghosts;
+    std::uint64_t m_capacity;
+    std::uint64_t m_smallShare;
+    std::uint64_t m_free;
+    std::uint64_t m_inSmall = 0;
+    std::uint64_t m_inGhosts = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::s3Fifo(const CacheSetup& setup)
+{
+    return makeWeighted<S3Fifo>(setup);
+}
+
+} // namespace cachescope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "engine/core/bit_tree.h"
+
+namespace cachescope {
+
+/// Optimal caching as interval scheduling. A reuse is a hit if some slot has been free ever since the key's last use,
+/// and taking the slot that became free latest loses nothing. This gives Belady's hits from the past alone.
+class SlotSchedule
+{
+public:
+    SlotSchedule(std::uint64_t slots, std::size_t length)
+        : m_freeFrom(length + 1)
+        , m_neverUsed(slots)
+    {
+    }
+
+    /// Holds a slot over [begin, end), if there is one. Ends must rise from call to call.
+    bool reserve(std::size_t begin, std::size_t end)
+    {
+        if (const std::size_t slot = m_freeFrom.atOrBelow(begin); slot != BitTree::none)
+            m_freeFrom.erase(slot);
+        else if (m_neverUsed > 0)
+            --m_neverUsed;
+        else
+            return false;
+        m_freeFrom.insert(end);
+        return true;
+    }
+
+    void prefetch(std::size_t begin) const { m_freeFrom.prefetch(begin); }
+
+private:
+    BitTree m_freeFrom;
+    std::uint64_t m_neverUsed;
+};
+
+} // namespace cachescope

@@ -1,0 +1,62 @@
+// 2Q, the full version (Johnson and Shasha, VLDB 1994): new keys pass through a FIFO queue of a quarter of the cache.
+// Only those that return while a ghost queue of half the cache still knows them enter the main LRU list.
+
+#include "engine/policies/id_lists.h"
+#include "engine/policies/registry.h"
+
+namespace cachescope {
+namespace {
+
+class TwoQueue
+{
+public:
+    explicit TwoQueue(const CacheSetup& setup)
+        : m_lists(setup.keyCount())
+        , m_capacity(setup.mostResident())
+    {
+    }
+
+    bool access(KeyId id)
+    {
+        const List list = m_lists.listOf(id);
+        if (list == Main)
+            m_lists.moveToNewest(Main, id);
+        if (list == Main || list == Incoming)
+            return true;
+        if (list == Ghost)
+            m_lists.remove(id);
+        if (m_lists.size(Incoming) + m_lists.size(Main) == m_capacity)
+            evict();
+        m_lists.pushNewest(list == Ghost ? Main : Incoming, id);
+        return false;
+    }
+
+    void prefetch(KeyId id) const { m_lists.prefetch(id); }
+
+private:
+    enum class List : std::uint8_t { None, Incoming, Main, Ghost, Count };
+    using enum List;
+
+    void evict()
+    {
+        if (m_lists.size(Incoming) <= m_capacity / 4) {
+            m_lists.popOldest(Main);
+            return;
+        }
+        m_lists.pushNewest(Ghost, m_lists.popOldest(Incoming));
+        if (m_lists.size(Ghost) > m_capacity / 2)
+            m_lists.popOldest(Ghost);
+    }
+
+    IdLists<List> m_lists;
+    std::size_t m_capacity;
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::twoQueue(const CacheSetup& setup)
+{
+    return std::make_unique<SimulatorOf<TwoQueue>>(setup);
+}
+
+} // namespace cachescope

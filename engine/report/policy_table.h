@@ -1,0 +1,63 @@
+#pragma once
+
+#include "engine/curves/capacity_search.h"
+#include "engine/report/scene.h"
+
+namespace cachescope {
+
+/// One policy at one capacity.
+struct Figure
+{
+    double hitRate = 0;
+    Tally misses;
+    /// Interpolated or sampled.
+    bool isEstimate = false;
+
+    /// "94.8%" or "≈94.8%"
+    std::string text(int decimals = 1) const;
+};
+
+std::optional<Figure> figureOf(const Subject& subject, const MissCurve& curve, std::uint64_t capacity);
+std::optional<Figure> figureOf(const Subject& subject, const Policy& policy, std::uint64_t capacity);
+
+/// The change from one figure to another.
+struct Difference
+{
+    /// Of hit rate, from -1 to 1.
+    double hitRate = 0;
+    /// In the scene's metric.
+    double misses = 0;
+    bool isEstimate = false;
+
+    static std::optional<Difference> between(const std::optional<Figure>& from, const std::optional<Figure>& to,
+                                             Metric metric);
+    /// In percentage points: "+2.7", "≈−0.4".
+    std::string pointsText(bool withSign) const;
+    std::string missesText(Metric metric) const;
+};
+
+/// Whatever is not known yet is empty.
+struct PolicyRow
+{
+    const Policy* policy = nullptr;
+    PerMarker<std::optional<Figure>> figures;
+    /// At A, up to Belady or, with capacities in bytes, to the PFOO-L bound.
+    std::optional<Difference> gap;
+    /// The second trace of a comparison.
+    PerMarker<std::optional<Figure>> compared;
+    PerMarker<std::optional<Difference>> change;
+    std::optional<CapacitySearch> needs;
+    /// At A.
+    std::optional<std::chrono::duration<double>> meanAccessTime;
+};
+
+PolicyRow policyRowOf(const Scene& scene, const Policy& policy);
+std::vector<PolicyRow> policyRowsOf(const Scene& scene);
+
+/// Enough decimals to tell the hit rates apart: 1, or 2 and 3 as they near 100%.
+int decimalsFor(const std::vector<PolicyRow>& rows);
+
+/// A few plain sentences that the numbers support.
+std::string summaryOf(const Scene& scene);
+
+} // namespace cachescope

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/analysis/results.h"
+
+namespace cachescope {
+
+/// One trace's results as a view shows them.
+class Subject
+{
+public:
+    Subject(std::shared_ptr<const Results> results, const View& view)
+        : m_results(std::move(results))
+        , m_focus(Focus::of(*m_results, view))
+    {
+    }
+
+    const Results& results() const { return *m_results; }
+    const TraceInfo& info() const { return m_results->info; }
+    const Focus& focus() const { return m_focus; }
+    /// Null while they are being computed.
+    const Findings* findings() const { return m_focus.findings; }
+
+private:
+    std::shared_ptr<const Results> m_results;
+    Focus m_focus;
+};
+
+/// Everything that the window or a report shows at one moment. Immutable, and safe to hand to another thread.
+struct Scene
+{
+    View view;
+    Subject first;
+    /// The "after" of a comparison.
+    std::optional<Subject> second;
+
+    Scene(View shown, std::shared_ptr<const Results> results, std::shared_ptr<const Results> compared = nullptr);
+
+    const Focus& focus() const { return first.focus(); }
+    const TraceInfo& info() const { return first.info(); }
+    std::vector<const Subject*> subjects() const;
+    /// Those of the view that can take the capacity's unit, in the registry's order.
+    std::vector<const Policy*> policies() const;
+    /// "before.lackey", or with "(1)" and "(2)" if both have one name.
+    std::string nameOf(const Subject& subject) const;
+
+    /// "37.1M accesses · 12,410 blocks (776 KiB)"
+    static std::string headline(const TraceInfo& info);
+    /// "Capacity A 32 KiB · B 1 MiB · reads and writes only · sampled at 1%": all that a reader needs to repeat it.
+    std::string settings() const;
+    /// What qualifies every figure: "partial", "sampled at 1%".
+    static std::vector<std::string> caveats(const Results& results);
+};
+
+} // namespace cachescope

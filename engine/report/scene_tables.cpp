@@ -1,0 +1,199 @@
+#include "engine/report/scene_tables.h"
+
+#include "engine/core/table_writer.h"
+#include "engine/report/histogram.h"
+#include "engine/report/policy_table.h"
+
+namespace cachescope {
+namespace {
+
+std::string table(std::vector<std::string> columns, const std::function<void(TableWriter&)>& fill)
+{
+    std::string text;
+    TableWriter writer(std::move(columns), TableStyle::Csv, [&](std::string_view piece) { text += piece; });
+    fill(writer);
+    writer.finish();
+    return text;
+}
+
+bool isInView(Zoom zoom, std::uint64_t first, std::uint64_t last)
+{
+    return !zoom || (static_cast<double>(last) >= zoom->low && static_cast<double>(first) <= zoom->high);
+}
+
+bool isExact(const Subject& subject)
+{
+    return !subject.info().sampling().isActive();
+}
+
+std::string unitName(const Scene& scene, Unit unit)
+{
+    return unit == Unit::Bytes ? "bytes" : scene.info().itemName() + "s";
+}
+
+} // namespace
+
+std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalWidthBins, Zoom zoom)
+{
+    const bool times = measure == ReuseMeasure::Time;
+    const std::string unit = times ? "accesses" : unitName(scene, scene.focus().unit);
+    return table({"trace", "from", "to", "unit", "accesses", "lru_hits_at_a", "exact"}, [&](TableWriter& writer) {
+        for (const Subject* subject : scene.subjects()) {
+            if (!subject->findings())
+                continue;
+            const ReuseHistogram counts =
+                times ? timeHistogram(*subject->findings())
+                      : distanceHistogram(*subject->findings(), scene.focus().capacities[0],
+                                          equalWidthBins ? Binning::EqualWidth : Binning::Octaves);
+            const bool exact = isExact(*subject) && !counts.isEstimate;
+            for (const ReuseHistogram::Bin& bin : counts.bins) {
+                if (isInView(zoom, bin.begin, bin.end - 1))
+                    writer.addRow({scene.nameOf(*subject), bin.begin, bin.end - 1, unit, bin.accesses,
+                                   times ? Cell() : Cell(bin.hits), exact});
+            }
+            writer.addRow({scene.nameOf(*subject), "inf", "inf", unit, counts.firstUses,
+                           times ? Cell() : Cell(std::uint64_t{0}), isExact(*subject)});
+        }
+    });
+}
+
+std::string csv::missRateCurves(const Scene& scene, Zoom zoom)
+{
+    const Unit unit = scene.focus().unit;
+    const auto addCurve = [&](TableWriter& writer, const Subject& subject, std::string_view name,
+                              const MissCurve& curve) {
+        const Tally all = subject.findings()->totals.all;
+        const bool sized = subject.info().isSized && subject.findings()->hasBytes;
+        for (const auto& [capacity, misses] : curve.outline(16)) {
+            if (isInView(zoom, capacity, capacity))
+                writer.addRow({scene.nameOf(subject), std::string(name), capacity, unitName(scene, unit), all.count,
+                               misses.count, shareOf(misses, all, Metric::Requests),
+                               sized ? Cell(misses.bytes) : Cell(),
+                               sized ? Cell(shareOf(misses, all, Metric::Bytes)) : Cell(), isExact(subject)});
+        }
+    };
+    return table({"trace", "policy", "capacity", "unit", "accesses", "misses", "miss_rate", "missed_bytes",
+                  "byte_miss_rate", "exact"},
+                 [&](TableWriter& writer) {
+                     for (const Subject* subject : scene.subjects()) {
+                         if (!subject->findings())
+                             continue;
+                         for (const Policy* policy : scene.policies())
+                             addCurve(writer, *subject, policy->name, subject->findings()->curve(*policy, unit));
+                         if (unit == Unit::Bytes)
+                             addCurve(writer, *subject, "pfoo-l-bound", subject->findings()->lowerBound);
+                     }
+                 });
+}
+
+std::string csv::workingSet(const Scene& scene, Zoom zoom)
+{
+    return table({"trace", "first_record", "last_record", "window", "unit", "lowest", "highest", "exact"},
+                 [&](TableWriter& writer) {
+                     for (const Subject* subject : scene.subjects()) {
+                         const auto& series = subject->results().workingSet;
+                         if (!series)
+                             continue;
+                         for (const auto& [records, sizes] : series->spans(series->records, SIZE_MAX)) {
+                             if (isInView(zoom, records.first, records.last))
+                                 writer.addRow({scene.nameOf(*subject), records.first, records.last,
+                                                series->window.count(), unitName(scene, series->unit), sizes.low,
+                                                sizes.high, isExact(*subject)});
+                         }
+                     }
+                 });
+}
+
+std::string csv::hitRateOverTime(const Scene& scene, Zoom zoom)
+{
+    const auto addSubject = [&](TableWriter& writer, const Subject& subject) {
+        for (const Policy* policy : scene.policies()) {
+            const auto found = subject.results().hitTimelines.find(policy);
+            if (found == subject.results().hitTimelines.end())
+                continue;
+            const Capacity capacity = found->second->capacity;
+            for (const HitTimeline::Slice& slice : found->second->slices) {
+                if (isInView(zoom, slice.records.first, slice.records.last))
+                    writer.addRow({scene.nameOf(subject), std::string(policy->name), capacity.amount,
+                                   unitName(scene, capacity.unit), slice.records.first, slice.records.last,
+                                   slice.outcome.all.count, slice.outcome.misses.count, slice.hitRate(Metric::Requests),
+                                   subject.info().isSized ? Cell(slice.hitRate(Metric::Bytes)) : Cell(),
+                                   isExact(subject)});
+            }
+        }
+    };
+    return table({"trace", "policy", "capacity", "unit", "first_record", "last_record", "accesses", "misses",
+                  "hit_rate", "byte_hit_rate", "exact"},
+                 [&](TableWriter& writer) {
+                     for (const Subject* subject : scene.subjects())
+                         addSubject(writer, *subject);
+                 });
+}
+
+std::string csv::heatMap(const Scene& scene, Zoom zoom)
+{
+    return table({"first_record", "last_record", "from", "to", "accesses", "exact"}, [&](TableWriter& writer) {
+        const auto& map = scene.first.results().heatMap;
+        if (!map)
+            return;
+        for (const HeatMap::Slice& slice : map->slices) {
+            const auto [first, last] = slice.records;
+            if (!isInView(zoom, first, last))
+                continue;
+            for (std::size_t octave = 0; octave < map->octaves; ++octave)
+                writer.addRow({first, last, octaveStart(octave), octaveStart(octave + 1) - 1, slice.reuses[octave],
+                               isExact(scene.first)});
+            writer.addRow({first, last, "inf", "inf", slice.firstUses, isExact(scene.first)});
+        }
+    });
+}
+
+std::string csv::policies(const Scene& scene)
+{
+    const Focus& focus = scene.focus();
+    const auto addRow = [&](TableWriter& writer, const PolicyRow& row, const Subject& subject, std::size_t marker) {
+        const bool isFirst = &subject == &scene.first;
+        const bool isMain = isFirst && marker == 0;
+        const std::optional<Figure>& figure = (isFirst ? row.figures : row.compared)[marker];
+        const bool found = row.needs && row.needs->capacity > 0 && row.needs->state != CapacitySearch::State::Probing;
+        writer.addRow({scene.nameOf(subject), std::string(row.policy->name), marker == 0 ? "A" : "B",
+                       focus.capacities[marker].amount, unitName(scene, focus.unit),
+                       focus.metric == Metric::Bytes ? "bytes" : "requests", figure ? Cell(figure->hitRate) : Cell(),
+                       figure ? Cell(figure->misses.in(focus.metric)) : Cell(), figure && !figure->isEstimate,
+                       isMain && row.gap ? Cell(row.gap->hitRate) : Cell(),
+                       isMain && found ? Cell(row.needs->capacity) : Cell(),
+                       isMain && row.meanAccessTime ? Cell(row.meanAccessTime->count() * 1e9) : Cell()});
+    };
+    return table({"trace", "policy", "marker", "capacity", "unit", "metric", "hit_rate", "misses", "exact", "gap",
+                  "capacity_for_target", "mean_access_ns"},
+                 [&](TableWriter& writer) {
+                     for (const PolicyRow& row : policyRowsOf(scene)) {
+                         for (const Subject* subject : scene.subjects()) {
+                             addRow(writer, row, *subject, 0);
+                             addRow(writer, row, *subject, 1);
+                         }
+                     }
+                 });
+}
+
+std::string csv::hotSpots(const Scene& scene)
+{
+    return table({"key", "accesses", "misses", "exact"}, [&](TableWriter& writer) {
+        if (const auto& spots = scene.first.results().hotSpots) {
+            for (const HotKey& key : spots->keys)
+                writer.addRow({key.name, key.accesses, key.misses, isExact(scene.first)});
+        }
+    });
+}
+
+std::string csv::companions(const Scene& scene)
+{
+    return table({"key", "windows_together", "support", "confidence", "lift"}, [&](TableWriter& writer) {
+        if (const auto& found = scene.first.results().companions) {
+            for (const Companion& other : found->ranked)
+                writer.addRow({other.name, other.together, other.support, other.confidence, other.lift});
+        }
+    });
+}
+
+} // namespace cachescope

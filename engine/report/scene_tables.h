@@ -1,0 +1,32 @@
+#pragma once
+
+#include "engine/report/scene.h"
+
+namespace cachescope {
+
+/// The part of an axis that is in view, in the units of the data.
+struct Interval
+{
+    double low = 0;
+    double high = 0;
+
+    bool operator==(const Interval&) const = default;
+};
+
+using Zoom = std::optional<Interval>;
+
+enum class ReuseMeasure : std::uint8_t { Distance, Time };
+
+/// The numbers behind each chart and table, as CSV. Those of a chart are limited to what its zoom shows.
+namespace csv {
+std::string histogram(const Scene& scene, ReuseMeasure measure, bool equalWidthBins, Zoom zoom);
+std::string missRateCurves(const Scene& scene, Zoom zoom);
+std::string workingSet(const Scene& scene, Zoom zoom);
+std::string hitRateOverTime(const Scene& scene, Zoom zoom);
+std::string heatMap(const Scene& scene, Zoom zoom);
+std::string policies(const Scene& scene);
+std::string hotSpots(const Scene& scene);
+std::string companions(const Scene& scene);
+} // namespace csv
+
+} // namespace cachescope

@@ -1,0 +1,106 @@
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
+#include "engine/report/policy_table.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+struct Leader
+{
+    const PolicyRow* row = nullptr;
+    Figure figure;
+    std::size_t contenders = 0;
+    std::size_t tied = 0;
+};
+
+bool needsTheFuture(const Policy& policy)
+{
+    return policy.name.starts_with("belady");
+}
+
+/// The best at A among the policies that a real cache could use; Belady only if nothing else is shown.
+Leader leaderOf(const std::vector<PolicyRow>& rows, bool withOracles)
+{
+    Leader leader;
+    for (const PolicyRow& row : rows) {
+        const std::optional<Figure>& figure = row.figures[0];
+        if (!figure || (needsTheFuture(*row.policy) && !withOracles))
+            continue;
+        ++leader.contenders;
+        if (!leader.row || figure->hitRate > leader.figure.hitRate)
+            leader = {&row, *figure, leader.contenders, 0};
+        leader.tied += figure->hitRate == leader.figure.hitRate ? 1 : 0;
+    }
+    return leader;
+}
+
+std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
+{
+    const std::string capacity = describe(scene.focus().capacities[0], scene.info());
+    const std::string rate =
+        leader.figure.text(decimals) + (scene.focus().metric == Metric::Bytes ? " of the bytes" : "");
+    const std::string_view title = leader.row->policy->title;
+    if (leader.contenders == 1)
+        return fmt::format("At {}, {} hits {}", capacity, title, rate);
+    if (leader.tied > 1)
+        return fmt::format("At {}, {} ties for the best practical policy shown, hitting {}", capacity, title, rate);
+    return fmt::format("At {}, {} is the best practical policy shown, hitting {}", capacity, title, rate);
+}
+
+std::string firstUseShare(const Scene& scene, const Leader& leader)
+{
+    const Metric metric = scene.focus().metric;
+    if (leader.figure.misses.in(metric) == 0)
+        return {};
+    const double share = shareOf(scene.focus().findings->totals.firstUses, leader.figure.misses, metric);
+    return fmt::format("; {}{} of its misses are first uses", leader.figure.isEstimate ? "≈" : "",
+                       percent(std::min(share, 1.0), 0));
+}
+
+std::string changeInMisses(const Difference& change, const Figure& from, Metric metric)
+{
+    const auto before = static_cast<double>(from.misses.in(metric));
+    const char* about = change.isEstimate ? "≈" : "";
+    const char* noun = metric == Metric::Bytes ? "missed bytes" : "misses";
+    if (change.misses == 0)
+        return fmt::format("{}the same number of {}", about, noun);
+    if (before == 0)
+        return fmt::format("{} {}", change.missesText(metric), noun);
+    if (change.misses >= before)
+        return fmt::format("{}{} times the {}", about, significant(1 + change.misses / before, 3), noun);
+    return fmt::format("{}{} {} {}", about, percent(std::abs(change.misses) / before, 0),
+                       change.misses < 0 ? "fewer" : "more", noun);
+}
+
+} // namespace
+
+std::string summaryOf(const Scene& scene)
+{
+    const std::vector<PolicyRow> rows = policyRowsOf(scene);
+    Leader leader = leaderOf(rows, false);
+    if (!leader.row)
+        leader = leaderOf(rows, true);
+    if (!leader.row)
+        return {};
+    const int decimals = decimalsFor(rows);
+    const Focus& focus = scene.focus();
+    const PolicyRow& row = *leader.row;
+
+    std::vector<std::string> sentences{bestAtA(scene, leader, decimals) + firstUseShare(scene, leader) + "."};
+    const auto toB = Difference::between(leader.figure, row.figures[1], focus.metric);
+    if (const auto& [after, change] = std::tie(row.compared[0], row.change[0]); scene.second && after && change) {
+        sentences.push_back(fmt::format("On {} it hits {}, with {}.", scene.nameOf(*scene.second),
+                                        after->text(decimals), changeInMisses(*change, leader.figure, focus.metric)));
+    } else if (const auto& atB = row.figures[1]; atB && toB && focus.capacities[0] != focus.capacities[1]) {
+        sentences.push_back(fmt::format("Going to {} gives {}, with {}.", describe(focus.capacities[1], scene.info()),
+                                        atB->text(decimals), changeInMisses(*toB, leader.figure, focus.metric)));
+    }
+    if (row.needs && row.needs->state == CapacitySearch::State::Unreachable)
+        sentences.push_back(
+            fmt::format("The target is out of reach: {}.", whyUnreachable(focus.findings->totals, focus.metric)));
+    return joined(sentences, " ");
+}
+
+} // namespace cachescope

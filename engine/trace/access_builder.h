@@ -1,0 +1,85 @@
+#pragma once
+
+#include "engine/trace/access_batch.h"
+#include "engine/trace/damage_log.h"
+#include "engine/trace/key_table.h"
+#include "engine/trace/object_sizes.h"
+#include "engine/trace/time_index.h"
+#include "engine/trace/trace_info.h"
+
+#include <array>
+
+namespace cachescope {
+
+/// Storage for one AccessBatch, with the state of the reading as of its end.
+struct BuiltAccesses
+{
+    Column<KeyId> ids;
+    Column<std::uint64_t> records;
+    Column<std::uint64_t> sizes;
+    AccessBatch batch;
+    TraceCounts counts;
+    std::vector<TimeMark> timeMarks;
+};
+
+/// Turns records into accesses, in file order: filters, splits into blocks, samples, and gives each key its id.
+class AccessBuilder
+{
+public:
+    AccessBuilder(const TraceInfo& info, const Reading& reading);
+
+    /// Calls `deliver` whenever `out` is full. The rest is in `out` on return.
+    void add(const RecordBatch& records, BuiltAccesses& out, const std::function<void()>& deliver);
+    bool hasReachedLimit() const { return m_records == m_limit; }
+
+    TraceCounts counts() const;
+    const DamageLog& damage() const { return m_damage; }
+    /// Throws InputError if more was skipped than read.
+    void refuseIfMostlyDamaged() const;
+    /// Where the file's own counts disagree with what it holds. For a file that was read to its end.
+    std::vector<std::string> countMismatches() const;
+    std::size_t sampledKeys() const { return m_keys.size(); }
+
+    void dropNames() { m_keys = {}; }
+    KeyNames takeNames() { return m_keys.takeNames(m_styling); }
+    ObjectSizes takeSizes() { return std::move(m_sizes); }
+
+private:
+    const Record* addPlainRun(const Record* first, const Record* last, BuiltAccesses& out);
+    void addAnyRecord(const Record& record, const RecordBatch& records, BuiltAccesses& out,
+                      const std::function<void()>& deliver);
+    bool admit(const Record& record);
+    void dropUnsampled(BuiltAccesses& out);
+    void seal(const RecordBatch& records, BuiltAccesses& out);
+
+    ReadOptions m_options;
+    std::optional<Bytes> m_blockSize;
+    bool m_isSized;
+    KeyStyling m_styling;
+    std::optional<Records> m_declared;
+    /// Records past this many in the file are left out.
+    std::uint64_t m_lastInFile;
+    std::uint64_t m_limit;
+
+    KeyTable m_keys;
+    ObjectSizes m_sizes;
+    DamageLog m_damage;
+    Column<Key> m_pendingKeys;
+    std::size_t m_pending = 0;
+    std::vector<TimeMark> m_pendingMarks;
+    /// The space of the batch's name that was looked up last.
+    std::uint32_t m_name = 0;
+    std::uint32_t m_space = 0;
+
+    std::uint64_t m_lines;
+    std::uint64_t m_seen = 0;
+    std::uint64_t m_skipped = 0;
+    std::uint64_t m_records = 0;
+    std::uint64_t m_accesses = 0;
+    std::uint64_t m_warmupAccesses = 0;
+    std::uint64_t m_nextTimeMark;
+    std::array<std::uint64_t, 8> m_recordsByOps{};
+    std::vector<std::uint64_t> m_declaredFetches;
+};
+
+} // namespace cachescope

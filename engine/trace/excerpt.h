@@ -1,0 +1,36 @@
+#pragma once
+
+#include "engine/trace/trace.h"
+
+namespace cachescope {
+
+/// A part of a trace that the user picked.
+struct Selection
+{
+    RecordRange records;
+    /// Whether what came before fills the caches first.
+    bool startsWarm = false;
+
+    bool operator==(const Selection&) const = default;
+};
+
+/// The accesses that an analysis runs over. It equals the same trace read with --skip, --limit and --warmup.
+struct Excerpt
+{
+    std::shared_ptr<const Trace> trace;
+    AccessRange range;
+    /// Accesses before this position are the warm-up.
+    std::uint64_t countFrom = 0;
+    /// Counted accesses, those outside the sample included.
+    std::uint64_t accesses = 0;
+    /// The largest within the range.
+    std::shared_ptr<const ObjectSizes> sizes;
+
+    static Excerpt whole(std::shared_ptr<const Trace> trace);
+    static Excerpt of(std::shared_ptr<const Trace> trace, const Selection& selection, const std::stop_token& stop);
+
+    AccessRange counted() const { return {countFrom, range.end}; }
+    Sampling sampling() const { return trace->info().sampling(); }
+};
+
+} // namespace cachescope

@@ -1,0 +1,85 @@
+#pragma once
+
+#include "engine/core/column.h"
+#include "engine/formats/record_batch.h"
+
+#include <map>
+
+namespace cachescope {
+
+/// A block number or a key, within a device, volume or file.
+struct Key
+{
+    static constexpr std::uint32_t textSpace = UINT32_MAX;
+
+    /// For a text key, its hash.
+    std::uint64_t value = 0;
+    std::uint32_t space = 0;
+    /// For a text key, its index among the names of its RecordBatch.
+    std::uint32_t name = 0;
+};
+
+/// How a key is shown: blocks by the address of their first byte.
+struct KeyStyling
+{
+    Bytes blockSize{1};
+    bool inHex = false;
+};
+
+/// The real name of each id.
+class KeyNames
+{
+public:
+    std::string operator[](KeyId id) const;
+    std::optional<KeyId> find(std::string_view name) const;
+
+private:
+    friend class KeyTable;
+
+    std::string_view textOf(KeyId id) const;
+
+    KeyStyling m_styling;
+    std::vector<std::string> m_spaceNames{""};
+    /// For a text key, where it starts in m_text: a 32-bit length and then its bytes.
+    Column<std::uint64_t> m_values;
+    Column<std::uint32_t> m_spaces;
+    Column<char> m_text;
+};
+
+/// Gives each distinct key a dense id. It works on batches, so that each slot is fetched well before it is needed.
+class KeyTable
+{
+public:
+    std::uint32_t spaceNamed(std::string_view name);
+    /// Differs between spaces, and depends on nothing but the space's name.
+    std::uint64_t saltOf(std::uint32_t space) const { return space < m_salts.size() ? m_salts[space] : 0; }
+
+    void intern(std::span<const Key> keys, const RecordBatch& records, KeyId* ids);
+    std::size_t size() const { return m_size; }
+
+    /// Ends the table's use.
+    KeyNames takeNames(KeyStyling styling);
+
+private:
+    struct Slot
+    {
+        std::uint64_t value;
+        std::uint32_t space;
+        /// 0 marks a free slot.
+        std::uint32_t idPlusOne;
+    };
+
+    std::size_t homeOf(std::uint64_t value, std::uint32_t space) const;
+    void reserve(std::size_t keys);
+    void rememberText(KeyId id, std::string_view text);
+
+    Column<Slot> m_slots;
+    unsigned m_shift = 64;
+    std::size_t m_size = 0;
+    std::vector<std::uint32_t> m_homes;
+    std::map<std::string, std::uint32_t, std::less<>> m_spaceIds{{"", 0}};
+    std::vector<std::uint64_t> m_salts{0};
+    KeyNames m_names;
+};
+
+} // namespace cachescope

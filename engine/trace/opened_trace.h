@@ -1,0 +1,49 @@
+#pragma once
+
+#include "engine/formats/registry.h"
+#include "engine/input/trace_source.h"
+#include "engine/trace/trace_info.h"
+
+namespace cachescope {
+
+/// On a slow source, whether detection waits for a full sample or settles for the first few lines.
+enum class Patience : std::uint8_t { FullSample, FirstLines };
+
+/// A source with its compression and text encoding taken off.
+class DecodedSource
+{
+public:
+    DecodedSource(const TraceSource& source, const ReadOptions& options, Patience patience, std::stop_token stop);
+
+    /// Reads until there is a sample to decide from. Each further call waits for a longer one.
+    Sample nextSample();
+    /// Whether a later sample could hold more.
+    bool maySampleMore() const { return !m_stream->hasEnded() && m_stream->peeked().size() < Sample::length; }
+
+    PeekableStream& stream() { return *m_stream; }
+    const SourceStream& source() const { return *m_source; }
+    /// "gzip", "UTF-16LE"
+    const std::vector<std::string>& layers() const { return m_layers; }
+
+private:
+    void peek(std::size_t wanted, std::size_t atLeast);
+
+    Patience m_patience;
+    std::stop_token m_stop;
+    const SourceStream* m_source = nullptr;
+    std::unique_ptr<PeekableStream> m_stream;
+    std::vector<std::string> m_layers;
+    std::size_t m_sampled = 0;
+};
+
+/// Detects the format, waiting for more of a slow source while the answer is unclear.
+Detection detect(DecodedSource& decoded, const ReadOptions& options);
+
+/// Everything that is known before the first record is read. Throws UsageError if an option does not fit the format.
+TraceInfo describeTrace(const TraceSource& source, const Detection& detection, const ReadOptions& options,
+                        const std::vector<std::string>& layers);
+
+/// Runs `work`, and puts the source's name in front of any complaint about the input.
+void namingSource(const TraceSource& source, const std::function<void()>& work);
+
+} // namespace cachescope

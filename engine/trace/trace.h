@@ -1,0 +1,73 @@
+#pragma once
+
+#include "engine/trace/trace_reader.h"
+
+#include <mutex>
+
+namespace cachescope {
+
+/// Every access of a trace, kept for replay. It grows on one thread and, once finished, is read by many.
+class Trace
+{
+public:
+    enum class Names : std::uint8_t { Keep, Drop };
+
+    /// Reads all of a source.
+    static std::shared_ptr<const Trace> load(TraceReader& reader, Names names = Names::Keep);
+
+    void append(const AccessBatch& batch);
+    void finish(TraceReader& reader);
+
+    const TraceInfo& info() const { return m_info; }
+    const KeyNames& names() const { return m_names; }
+    const std::shared_ptr<const ObjectSizes>& sizes() const { return m_sizes; }
+    std::size_t keyCount() const { return m_keyCount; }
+    const Column<KeyId>& ids() const { return m_ids; }
+    AccessRange all() const { return {0, m_ids.size()}; }
+
+    /// The position of the first access that belongs to `record` or a later one.
+    std::uint64_t positionOf(std::uint64_t record) const;
+
+    /// Gives the accesses with their records and sizes. Those before `countFrom` are marked as warm-up.
+    void replay(AccessRange range, std::uint64_t countFrom, const std::stop_token& stop,
+                const std::function<void(const AccessBatch&)>& visit) const;
+    /// Cuts a range into pieces of at most one batch, for work that needs only the ids.
+    void forEachPiece(AccessRange range, const std::stop_token& stop,
+                      const std::function<void(AccessRange)>& visit) const;
+    std::span<const KeyId> ids(AccessRange range) const { return {m_ids.data() + range.begin, range.length()}; }
+
+    /// For each access, one more than the position of its key's previous or next use, or 0. Built on first call.
+    const Column<std::uint32_t>& previousUses(const std::stop_token& stop) const;
+    const Column<std::uint32_t>& nextUses(const std::stop_token& stop) const;
+
+private:
+    /// Record numbers and sizes of one appended batch: nothing if they are regular, else variable-length integers.
+    struct Segment
+    {
+        AccessRange range;
+        std::uint64_t recordBefore = 0;
+        std::uint64_t lastRecord = 0;
+        std::size_t packedAt = 0;
+        bool hasPackedRecords = false;
+        bool hasPackedSizes = false;
+        std::optional<std::uint64_t> commonSize;
+    };
+
+    void unpack(const Segment& segment, std::vector<std::uint64_t>& records, std::vector<std::uint64_t>& sizes) const;
+
+    Column<KeyId> m_ids{0, AccessPattern::Sequential};
+    Column<std::uint8_t> m_packed{0, AccessPattern::Sequential};
+    std::vector<std::uint8_t> m_packing;
+    std::vector<Segment> m_segments;
+    std::size_t m_keyCount = 0;
+
+    TraceInfo m_info;
+    KeyNames m_names;
+    std::shared_ptr<const ObjectSizes> m_sizes;
+
+    mutable std::mutex m_usesMutex;
+    mutable Column<std::uint32_t> m_previousUses;
+    mutable Column<std::uint32_t> m_nextUses;
+};
+
+} // namespace cachescope

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "engine/formats/reading.h"
+#include "engine/trace/sampling.h"
+
+namespace cachescope {
+
+/// Counts so far. Those of records and accesses are exact even when sampling; those of keys are then estimates.
+struct TraceCounts
+{
+    /// After --ops, --skip and --limit, the warm-up included.
+    std::uint64_t records = 0;
+    std::uint64_t accesses = 0;
+    std::uint64_t warmupRecords = 0;
+    std::uint64_t warmupAccesses = 0;
+
+    std::uint64_t distinct = 0;
+    /// For sized objects only.
+    Bytes footprint;
+    std::uint64_t resizedObjects = 0;
+
+    /// Records of each kind, whether or not --ops keeps them.
+    std::uint64_t reads = 0;
+    std::uint64_t writes = 0;
+    std::uint64_t fetches = 0;
+    std::uint64_t nonAccesses = 0;
+    std::uint64_t skippedLines = 0;
+
+    std::uint64_t countedRecords() const { return records - warmupRecords; }
+    std::uint64_t countedAccesses() const { return accesses - warmupAccesses; }
+};
+
+/// What a trace is and how it was read.
+struct TraceInfo
+{
+    std::string name;
+    std::string format;
+    /// "MSR block trace, split into 4 KiB blocks"
+    std::string reading;
+    ReadOptions options;
+    TraceKind kind = TraceKind::Keys;
+    /// Set if accesses are to blocks.
+    std::optional<Bytes> blockSize;
+    /// Set if accesses are to objects with sizes of their own.
+    bool isSized = false;
+    /// Whether --block-size applies.
+    bool hasAddresses = false;
+    ClockKind clock = ClockKind::None;
+    std::optional<std::uint64_t> suggestedCapacity;
+
+    TraceCounts counts;
+    /// Reading was stopped, or the input broke off.
+    bool isPartial = false;
+    std::vector<std::string> warnings;
+    std::vector<std::string> notes;
+
+    Sampling sampling() const { return Sampling(options.sampleRate); }
+    /// "block", "object" or "key".
+    std::string itemName() const { return blockSize ? "block" : (isSized ? "object" : "key"); }
+    std::uint64_t footprint(Unit unit) const
+    {
+        return unit == Unit::Bytes ? counts.footprint.count() : counts.distinct;
+    }
+};
+
+} // namespace cachescope

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "engine/trace/access_builder.h"
+#include "engine/trace/opened_trace.h"
+
+namespace cachescope {
+
+struct ReadProgress
+{
+    const TraceCounts& counts;
+    /// Those since the batch before.
+    std::span<const TimeMark> timeMarks;
+    /// After decompression.
+    Bytes bytesRead;
+    std::optional<double> fraction;
+};
+
+/// Called for one batch at a time, in file order, from any thread. A quiet source gives empty batches.
+using AccessSink = std::function<void(const AccessBatch&, const ReadProgress&)>;
+
+/// Reads a trace once. Every thread takes a chunk through all stages, of which only parsing needs no order, so the
+/// data stays in one core's cache and the result does not depend on the number of threads.
+class TraceReader
+{
+public:
+    /// Opens the source and detects its format.
+    TraceReader(TraceSource source, const ReadOptions& options, std::stop_token stop = {},
+                Patience patience = Patience::FullSample);
+
+    /// A stop request ends the reading early, and the result is marked partial.
+    void read(const AccessSink& sink);
+
+    /// `watcher` sees the progress before each batch, and null at the end.
+    void watch(std::function<void(const ReadProgress*)> watcher) { m_watcher = std::move(watcher); }
+
+    /// Counts and most warnings are there once read() has returned.
+    const TraceInfo& info() const { return m_info; }
+    bool isRepeatable() const { return m_decoded->source().isRepeatable(); }
+    /// The number of ids given out.
+    std::size_t keyCount() const { return m_builder->sampledKeys(); }
+    /// Frees the keys' memory.
+    void dropNames() { m_builder->dropNames(); }
+    KeyNames takeNames() { return m_builder->takeNames(); }
+    ObjectSizes takeSizes() { return m_builder->takeSizes(); }
+
+private:
+    class Pipeline;
+
+    void conclude(bool reachedEnd, const std::string& breakage);
+    void refuseIfNothingCounts() const;
+
+    TraceSource m_source;
+    std::stop_token m_stop;
+    std::unique_ptr<DecodedSource> m_decoded;
+    std::function<void(const ReadProgress*)> m_watcher = [](const ReadProgress*) {};
+    Reading m_reading;
+    TraceInfo m_info;
+    std::unique_ptr<AccessBuilder> m_builder;
+};
+
+} // namespace cachescope
