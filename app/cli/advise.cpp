@@ -1,0 +1,81 @@
+#include "app/cli/commands.h"
+#include "app/cli/trace_command.h"
+#include "engine/curves/miss_table.h"
+#include "engine/curves/simulation.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+class Advise : public TraceCommand
+{
+public:
+    void declareOwn(Arguments& arguments) override
+    {
+        arguments.requiredOption("--hit-rate", "RATE", "The target, such as 0.9 or 90%",
+                                 [this](const std::string& text) { m_goal.hitRate = shareArgument(text); });
+        arguments.option("--policy", "LIST", policyHelp("belady,lru,lfuda,fifo,arc,s3fifo"),
+                         [this](const std::string& text) {
+                             policiesNamed(text);
+                             m_policyList = text;
+                         });
+        declareUnitOption(arguments, m_goal.unit);
+        declareMetricOption(arguments, m_goal.metric);
+        declareSeedOption(arguments, m_seed);
+        declareJson(arguments);
+        arguments.examples("  cachescope-cli advise sort.lackey --hit-rate 0.99\n"
+                           "  cachescope-cli advise access.log --hit-rate 80% --unit bytes --policy lru,gdsf");
+    }
+
+    int run() override
+    {
+        TraceReader reader = open();
+        if (m_goal.unit == Unit::Bytes || m_goal.metric == Metric::Bytes)
+            requireSizes(reader.info());
+        const std::vector<const Policy*> policies = chosenPolicies();
+        MissTable answers(Excerpt::whole(load(reader)), m_seed);
+        const std::vector<CapacitySearch> found = answers.capacitiesFor(policies, m_goal);
+
+        const TraceInfo& info = reader.info();
+        TableWriter writer = table({"policy", "capacity", "capacity_unit", "answer"});
+        const std::string unit = m_goal.unit == Unit::Bytes ? "bytes" : info.itemName() + "s";
+        for (std::size_t i = 0; i < policies.size(); ++i) {
+            const std::string name(policies[i]->name);
+            if (found[i].state == CapacitySearch::State::Unreachable)
+                addRow(writer, {name, Cell(), unit, "unreachable"});
+            else
+                addRow(writer, {name, found[i].capacity, unit,
+                                found[i].state == CapacitySearch::State::Smallest ? "smallest" : "verified"});
+        }
+        writer.finish();
+        if (found.front().state == CapacitySearch::State::Unreachable)
+            fmt::print(stderr, "note: {}: {}\n", info.name, whyUnreachable(answers.totals(), m_goal.metric));
+        return 0;
+    }
+
+private:
+    std::vector<const Policy*> chosenPolicies() const
+    {
+        std::vector<const Policy*> policies =
+            m_policyList.empty() ? defaultPolicies() : policiesNamed(m_policyList, m_goal.unit);
+        if (m_policyList.empty())
+            std::erase_if(policies, [this](const Policy* policy) { return !policy->supports(m_goal.unit); });
+        for (const Policy* policy : policies)
+            requireSupport(*policy, m_goal.unit);
+        return policies;
+    }
+
+    HitRateGoal m_goal;
+    std::string m_policyList;
+    std::uint64_t m_seed = 1;
+};
+
+} // namespace
+
+NamedCommand commands::advise()
+{
+    return {"advise", "Find the capacity that each policy needs for a hit rate", std::make_shared<Advise>()};
+}
+
+} // namespace cachescope

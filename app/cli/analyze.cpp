@@ -1,0 +1,63 @@
+#include "app/cli/commands.h"
+#include "app/cli/trace_command.h"
+#include "engine/analysis/session.h"
+#include "engine/core/atomic_file.h"
+#include "engine/report/corpus.h"
+#include "engine/report/saved_analysis.h"
+
+#include <filesystem>
+
+namespace cachescope {
+namespace {
+
+class Analyze : public TraceCommand
+{
+public:
+    void declareOwn(Arguments& arguments) override
+    {
+        arguments.requiredOption("-o,--output", "FILE", "Where to save, usually NAME.cachescope",
+                                 [this](const std::string& text) { m_output = text; });
+        m_options.declare(arguments);
+        arguments.examples("  cachescope-cli analyze trace.zst -o trace.cachescope\n"
+                           "  cachescope-cli analyze access.log -o web.cachescope --unit bytes --policy all");
+    }
+
+    int run() override
+    {
+        std::error_code ignored;
+        if (std::filesystem::equivalent(source().path, m_output, ignored))
+            throw UsageError("--output would overwrite the trace");
+        if (isSavedAnalysis(source().path))
+            throw InputError(source().name + ": is a saved analysis, not a trace");
+        // A folder that cannot be written should not show only after hours of work.
+        AtomicFile{m_output};
+
+        View& view = m_options.view;
+        // "summarize" measures against FIFO, at these capacities.
+        if (const Policy& fifo = policyNamed("fifo"); !view.shows(fifo))
+            view.policies.push_back(&fifo);
+        view.extraCapacities = corpusCapacities();
+        // The file keeps only points on a grid.
+        view.wantsEveryBeladyCapacity = false;
+
+        Session session(source(), options(), view);
+        const auto loaded = session.waitUntilLoaded();
+        reportRemarks(loaded->info);
+        m_options.check(loaded->info);
+        writeFileAtomically(m_output, savedAnalysisText(*session.waitUntilIdle(), view));
+        return 0;
+    }
+
+private:
+    std::string m_output;
+    ViewOptions m_options;
+};
+
+} // namespace
+
+NamedCommand commands::analyze()
+{
+    return {"analyze", "Save an analysis that the window opens without the trace", std::make_shared<Analyze>()};
+}
+
+} // namespace cachescope

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/arguments.h"
+
+// Each is defined in the file of its name.
+namespace cachescope::commands {
+NamedCommand info();
+NamedCommand reuse();
+NamedCommand mrc();
+NamedCommand wss();
+NamedCommand advise();
+NamedCommand hot();
+NamedCommand generate();
+NamedCommand analyze();
+NamedCommand summarize();
+} // namespace cachescope::commands

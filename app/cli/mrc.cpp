@@ -1,0 +1,175 @@
+#include "app/cli/commands.h"
+#include "app/cli/trace_command.h"
+#include "engine/core/text.h"
+#include "engine/curves/miss_table.h"
+#include "engine/curves/simulation.h"
+
+namespace cachescope {
+namespace {
+
+class Mrc : public TraceCommand
+{
+public:
+    void declareOwn(Arguments& arguments) override
+    {
+        arguments.option("--policy", "LIST", policyHelp("lru"), [this](const std::string& text) {
+            policiesNamed(text);
+            m_policyList = text;
+        });
+        arguments.option("--capacity", "LIST",
+                         "Such as 4096,32KiB,10% (default: a grid up to the footprint), or\n'all': each at which lru's "
+                         "or belady's count changes",
+                         [this](const std::string& text) {
+                             m_everyCapacity = text == "all";
+                             for (const std::string& part :
+                                  m_everyCapacity ? std::vector<std::string>() : splitAt(text, ','))
+                                 m_specs.push_back(CapacitySpec::parse(part));
+                         });
+        declareUnitOption(arguments, m_unit);
+        arguments.flag("--bound", "For capacities in bytes, add the PFOO-L lower bound",
+                       [this] { m_wantsBound = true; });
+        declareSeedOption(arguments, m_seed);
+        declareJson(arguments);
+        arguments.examples("  cachescope-cli mrc sort.lackey --policy lru,arc,belady --capacity 32KiB,1MiB\n"
+                           "  cachescope-cli mrc access.log --policy lru,gdsf --unit bytes --bound\n"
+                           "  cachescope-cli mrc trace.zst --policy belady --capacity all");
+    }
+
+    int run() override
+    {
+        TraceReader reader = open();
+        const bool inBytes = checkAgainst(reader.info());
+        const std::vector<const Policy*> policies = policiesNamed(m_policyList, inBytes ? Unit::Bytes : Unit::Items);
+        for (const Policy* policy : policies) {
+            requireSupport(*policy, inBytes ? Unit::Bytes : Unit::Items);
+            if (m_everyCapacity)
+                requireEveryCapacity(*policy);
+        }
+        m_writer.emplace(table(columns(reader.info())));
+        if (policies == std::vector{&lruPolicy()} && !inBytes)
+            printStreamedLru(reader);
+        else
+            printStored(reader, policies);
+        m_writer->finish();
+        return 0;
+    }
+
+private:
+    /// Finds bad usage before the long read. Says whether any capacity is a budget of bytes.
+    bool checkAgainst(const TraceInfo& info) const
+    {
+        if (m_unit == Unit::Bytes)
+            requireSizes(info);
+        if (m_unit == Unit::Bytes && m_everyCapacity)
+            throw UsageError("--capacity all counts objects, so it cannot be used with --unit bytes");
+        bool inBytes = m_specs.empty() && m_unit == Unit::Bytes;
+        for (const CapacitySpec& spec : m_specs)
+            inBytes = spec.resolve(info, m_unit).unit == Unit::Bytes || inBytes;
+        if (m_wantsBound && !inBytes)
+            throw UsageError("--bound is for sized objects with capacities in bytes; otherwise belady is the bound");
+        return inBytes;
+    }
+
+    std::vector<std::string> columns(const TraceInfo& info) const
+    {
+        std::vector<std::string> names{"policy", "capacity", "accesses", "misses", "miss_rate", "exact"};
+        if (info.isSized)
+            names.insert(names.end(), {"missed_bytes", "byte_miss_rate"});
+        names.emplace_back("capacity_unit");
+        if (m_wantsBound)
+            names.insert(names.end(), {"miss_rate_bound", "byte_miss_rate_bound"});
+        return names;
+    }
+
+    std::vector<Capacity> capacities(const TraceInfo& info) const
+    {
+        std::vector<Capacity> resolved;
+        for (const CapacitySpec& spec : m_specs)
+            resolved.push_back(spec.resolve(info, m_unit));
+        if (!resolved.empty())
+            return resolved;
+        Totals totals;
+        totals.footprint = {info.counts.distinct, info.counts.footprint.count()};
+        for (const std::uint64_t amount : capacityGrid(totals.lowestCapacity(m_unit), totals.footprintIn(m_unit), 2))
+            resolved.push_back({amount, m_unit});
+        resolved.push_back({totals.footprintIn(m_unit), m_unit});
+        return resolved;
+    }
+
+    void print(const TraceInfo& info, const Policy& policy, Capacity capacity, Tally misses, Tally all)
+    {
+        std::vector<Cell> row{std::string(policy.name),
+                              capacity.amount,
+                              all.count,
+                              misses.count,
+                              shareOf(misses, all, Metric::Requests),
+                              !info.sampling().isActive()};
+        if (info.isSized)
+            row.insert(row.end(), {misses.bytes, shareOf(misses, all, Metric::Bytes)});
+        row.emplace_back(capacity.unit == Unit::Bytes ? "bytes" : info.itemName() + "s");
+        if (m_wantsBound) {
+            const auto bound = capacity.unit == Unit::Bytes ? m_bound.known(capacity.amount) : std::nullopt;
+            for (const Metric metric : {Metric::Requests, Metric::Bytes})
+                row.push_back(bound ? Cell(shareOf(*bound, all, metric)) : Cell());
+        }
+        if (m_writer)
+            m_writer->addRow(row);
+    }
+
+    void printSteps(const TraceInfo& info, const Policy& policy, const StepCurve& curve)
+    {
+        curve.forEachStep([&](MissCurve::Point point) {
+            print(info, policy, {point.capacity, Unit::Items}, point.misses, curve.totals().all);
+        });
+    }
+
+    void printStreamedLru(TraceReader& reader)
+    {
+        const auto curve = streamLruCurve(reader, source());
+        const TraceInfo& info = reader.info();
+        reportRemarks(info);
+        if (m_everyCapacity)
+            return printSteps(info, lruPolicy(), *curve);
+        for (const Capacity capacity : capacities(info))
+            print(info, lruPolicy(), capacity, curve->at(capacity.amount), curve->totals().all);
+    }
+
+    void printStored(TraceReader& reader, const std::vector<const Policy*>& policies)
+    {
+        MissTable answers(Excerpt::whole(load(reader)), m_seed);
+        const TraceInfo& info = reader.info();
+        if (m_everyCapacity) {
+            for (const Policy* policy : policies)
+                printSteps(info, *policy, *answers.everyCapacity(*policy));
+            return;
+        }
+        if (m_wantsBound)
+            m_bound = answers.lowerBound();
+        std::vector<MissTable::Question> questions;
+        for (const Policy* policy : policies) {
+            for (const Capacity capacity : capacities(info))
+                questions.push_back({policy, capacity});
+        }
+        const std::vector<Tally> misses = answers.misses(questions);
+        for (std::size_t i = 0; i < questions.size(); ++i)
+            print(info, *questions[i].policy, questions[i].capacity, misses[i], answers.allAccesses());
+    }
+
+    std::string m_policyList = "lru";
+    std::vector<CapacitySpec> m_specs;
+    bool m_everyCapacity = false;
+    Unit m_unit = Unit::Items;
+    bool m_wantsBound = false;
+    std::uint64_t m_seed = 1;
+    MissCurve m_bound;
+    std::optional<TableWriter> m_writer;
+};
+
+} // namespace
+
+NamedCommand commands::mrc()
+{
+    return {"mrc", "Print miss-rate curves", std::make_shared<Mrc>()};
+}
+
+} // namespace cachescope

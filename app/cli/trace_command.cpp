@@ -1,0 +1,94 @@
+#include "app/cli/trace_command.h"
+
+#include "engine/core/atomic_file.h"
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+/// One line on a terminal, rewritten in place and wiped at the end.
+class ProgressLine
+{
+public:
+    void show(const ReadProgress* progress)
+    {
+        if (!progress) {
+            fmt::print(stderr, "{}", m_isShown ? "\r\033[K" : "");
+            return;
+        }
+        const auto now = std::chrono::steady_clock::now();
+        if (now < m_next)
+            return;
+        m_next = now + std::chrono::milliseconds(200);
+        m_isShown = true;
+        fmt::print(stderr, "\r\033[KReading{}: {} accesses\r",
+                   progress->fraction ? " " + percent(*progress->fraction, 0) : "",
+                   shortCount(static_cast<double>(progress->counts.accesses)));
+    }
+
+private:
+    std::chrono::steady_clock::time_point m_next = std::chrono::steady_clock::now() + std::chrono::milliseconds(500);
+    bool m_isShown = false;
+};
+
+} // namespace
+
+void writeToStandardOutput(std::string_view text)
+{
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
+        throw WriteError("cannot write to standard output: " + describeErrno(errno));
+}
+
+void TraceCommand::declare(Arguments arguments)
+{
+    arguments.positional("TRACE", "A trace file, or - for standard input", m_path);
+    declareOwn(arguments);
+    declareReadOptions(arguments, m_options);
+}
+
+void TraceCommand::declareJson(Arguments& arguments)
+{
+    arguments.flag("--json", "Print JSON", [this] { m_style = TableStyle::Json; });
+}
+
+TraceReader TraceCommand::open() const
+{
+    TraceReader reader(source(), m_options);
+    if (::isatty(STDERR_FILENO) != 0)
+        reader.watch([line = ProgressLine()](const ReadProgress* progress) mutable { line.show(progress); });
+    return reader;
+}
+
+void TraceCommand::stream(TraceReader& reader, const AccessSink& sink)
+{
+    reader.read(sink);
+    reportRemarks(reader.info());
+}
+
+std::shared_ptr<const Trace> TraceCommand::load(TraceReader& reader)
+{
+    auto trace = Trace::load(reader, Trace::Names::Drop);
+    reportRemarks(trace->info());
+    return trace;
+}
+
+TableWriter TraceCommand::table(std::vector<std::string> columns) const
+{
+    if (m_options.sampleRate < 1 && std::find(columns.begin(), columns.end(), "exact") == columns.end())
+        columns.emplace_back("exact");
+    return {std::move(columns), m_style, writeToStandardOutput};
+}
+
+void TraceCommand::addRow(TableWriter& writer, std::initializer_list<Cell> cells) const
+{
+    if (m_options.sampleRate == 1)
+        return writer.addRow(cells);
+    std::vector<Cell> marked(cells);
+    marked.emplace_back(false);
+    writer.addRow(marked);
+}
+
+} // namespace cachescope

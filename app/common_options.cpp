@@ -1,0 +1,195 @@
+#include "app/common_options.h"
+
+#include "engine/core/humanize.h"
+#include "engine/core/resources.h"
+#include "engine/core/text.h"
+#include "engine/curves/simulation.h"
+#include "engine/formats/registry.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+using Text = const std::string&;
+
+/// Breaks a long list of names for the help text.
+template <typename Entries>
+std::string namesOf(const Entries& entries)
+{
+    std::string text;
+    std::size_t lineStart = 0;
+    for (const auto& entry : entries) {
+        const bool wraps = text.empty() || text.size() - lineStart > 56;
+        text += wraps ? "\n" : " ";
+        lineStart = wraps ? text.size() : lineStart;
+        text += entry.name;
+    }
+    return text;
+}
+
+void declareColumnOptions(Arguments arguments, ReadOptions& options)
+{
+    ColumnChoices& columns = options.columns;
+    arguments.option("--key-column", "COLUMN", "The key: a header name, or a number from 1",
+                     [&](Text text) { columns.key = text; });
+    arguments.option("--size-column", "COLUMN", "The size in bytes, or none", [&](Text text) { columns.size = text; });
+    arguments.option("--time-column", "COLUMN", "The time, or none", [&](Text text) { columns.time = text; });
+    arguments.option("--op-column", "COLUMN", "The operation, or none", [&](Text text) { columns.op = text; });
+    arguments.option("--separator", "NAME", "comma, semicolon, tab, bar or space",
+                     [&](Text text) { options.separator = parseSeparator(text); });
+    arguments.flag("--header", "The first row is a header", [&] { options.hasHeader = true; });
+    arguments.flag("--no-header", "The first row is data", [&] { options.hasHeader = false; });
+}
+
+void declareResourceOptions(Arguments arguments, ReadOptions& options)
+{
+    arguments.option("--sample", "RATE", "Estimate from this share of the keys, such as 0.01", [&](Text text) {
+        options.sampleRate = shareArgument(text);
+        if (options.sampleRate == 0)
+            throw UsageError("the rate must be above 0");
+    });
+    arguments.option("--memory", "SIZE", "Past this, data goes to temporary files (default: half of all)",
+                     [](Text text) { resources::setMemoryLimit(bytesArgument(text)); });
+    arguments.option("--threads", "N", "Default: all cores. Results never depend on it", [](Text text) {
+        resources::setThreads(static_cast<unsigned>(std::min<std::uint64_t>(countArgument(text, 1), 1024)));
+    });
+}
+
+} // namespace
+
+std::uint64_t countArgument(const std::string& text, std::uint64_t lowest)
+{
+    const auto count = parseCount(text);
+    if (!count || *count < lowest || *count > INT64_MAX)
+        throw UsageError(fmt::format("'{}' is no whole number from {} up", printable(text), lowest));
+    return *count;
+}
+
+Bytes bytesArgument(const std::string& text)
+{
+    const auto bytes = parseBytes(text);
+    if (!bytes || bytes->count() == 0)
+        throw UsageError(fmt::format("'{}' is no size, such as 64, 4KiB or 2GiB", printable(text)));
+    return *bytes;
+}
+
+double shareArgument(const std::string& text)
+{
+    const auto share = parseShare(text);
+    if (!share)
+        throw UsageError(fmt::format("'{}' is no share from 0 to 1, such as 0.9 or 90%", printable(text)));
+    return *share;
+}
+
+std::size_t choiceArgument(const std::string& text, std::string_view words)
+{
+    const std::vector<std::string> choices = splitAt(words, ' ');
+    const auto found = std::find(choices.begin(), choices.end(), lowerCased(text));
+    if (found == choices.end())
+        throw UsageError(fmt::format("'{}' is none of {}", printable(text), joined(choices, ", ")));
+    return static_cast<std::size_t>(found - choices.begin());
+}
+
+void declareReadOptions(Arguments arguments, ReadOptions& options)
+{
+    Arguments input = arguments.under("Reading the trace");
+    input.option("--format", "NAME", "Overrides detection:" + namesOf(allFormats()),
+                 [&](Text text) { options.format = formatNamed(text).name; });
+    input.option("--block-size", "SIZE", "Default: 64 for memory, 4096 for storage, 512 for ARC traces",
+                 [&](Text text) { options.blockSize = bytesArgument(text); });
+    input.flag("--whole-requests", "Each record is one object, keyed by where it starts",
+               [&] { options.wholeRequests = true; });
+    input.option("--ops", "LIST", "Any of read,write,fetch (default: all)",
+                 [&](Text text) { options.ops = parseOps(text); });
+    input.option("--skip", "N", "Drop the first N records",
+                 [&](Text text) { options.skip = Records(countArgument(text)); });
+    input.option("--limit", "N", "Keep only the next N",
+                 [&](Text text) { options.limit = Records(countArgument(text, 1)); });
+    input.option("--warmup", "N", "The first N of those fill caches without being counted",
+                 [&](Text text) { options.warmup = Records(countArgument(text)); });
+    input.flag("--strict", "Make every warning an error", [&] { options.strict = true; });
+    declareColumnOptions(arguments.under("Tables"), options);
+    declareResourceOptions(arguments.under("Large traces"), options);
+}
+
+void declareUnitOption(Arguments& arguments, Unit& unit)
+{
+    arguments.option("--unit", "UNIT", "For sized objects: objects (default) or bytes",
+                     [&](Text text) { unit = static_cast<Unit>(choiceArgument(text, "objects bytes")); });
+}
+
+void declareMetricOption(Arguments& arguments, Metric& metric)
+{
+    arguments.option("--metric", "METRIC", "For sized objects, what hit rates count: requests (default) or bytes",
+                     [&](Text text) { metric = static_cast<Metric>(choiceArgument(text, "requests bytes")); });
+}
+
+void declareSeedOption(Arguments& arguments, std::uint64_t& seed)
+{
+    arguments.option("--seed", "N", "For what is random (default: 1)", [&](Text text) { seed = countArgument(text); });
+}
+
+std::string policyHelp(std::string_view defaults)
+{
+    return fmt::format("Default: {}. 'all', or any of:{}", defaults, namesOf(allPolicies()));
+}
+
+void ViewOptions::declare(Arguments arguments)
+{
+    arguments.option("--policy", "LIST", policyHelp("belady,lru,lfuda,fifo,arc,s3fifo"), [this](Text text) {
+        view.policies = policiesNamed(text);
+        hasPolicies = true;
+    });
+    declareUnitOption(arguments, view.unit);
+    declareMetricOption(arguments, view.metric);
+    arguments.option("--capacity", "A[,B]", "The two marked capacities: 4096, 32KiB or 10%", [this](Text text) {
+        const std::vector<std::string> parts = splitAt(text, ',');
+        if (parts.size() > view.capacities.size())
+            throw UsageError("give one or two capacities");
+        for (std::size_t marker = 0; marker < parts.size(); ++marker) {
+            const CapacitySpec spec = CapacitySpec::parse(parts[marker]);
+            view.capacities[marker] = spec;
+            if (spec.kind == CapacitySpec::Kind::Bytes)
+                view.unit = Unit::Bytes;
+        }
+    });
+    arguments.option("--window", "N", "The working set's window, in records",
+                     [this](Text text) { view.window = Records(countArgument(text, 1)); });
+    arguments.option("--hit-rate", "RATE", "A target, such as 0.9: shows the capacity that each policy needs",
+                     [this](Text text) { view.targetHitRate = shareArgument(text); });
+    arguments.option("--latency", "HIT,MISS", "Such as 4ns,100ns: shows the mean access time", [this](Text text) {
+        const std::vector<std::string> parts = splitAt(text, ',');
+        if (parts.size() != 2)
+            throw UsageError("give the latency of a hit and of a miss, such as 4ns,100ns");
+        view.latencies = Latencies{parseLatency(parts[0]), parseLatency(parts[1])};
+    });
+    declareSeedOption(arguments, view.seed);
+}
+
+void ViewOptions::check(const TraceInfo& info) const
+{
+    if (view.metric == Metric::Bytes || (view.unit == Unit::Bytes && !info.blockSize))
+        requireSizes(info);
+    for (const std::optional<CapacitySpec>& spec : view.capacities) {
+        if (spec && spec->resolve(info, view.unit).unit != view.unit && info.isSized)
+            throw UsageError("give both capacities in bytes, or both in objects");
+    }
+    for (const Policy* policy : view.policies) {
+        if (hasPolicies && info.isSized && !policy->supports(view.unit))
+            fmt::print(stderr, "note: {} is left out, since {}\n", policy->name, policy->whyNoBytes);
+    }
+}
+
+void reportRemarks(const TraceInfo& info)
+{
+    for (const std::string& warning : info.warnings)
+        fmt::print(stderr, "warning: {}: {}\n", info.name, warning);
+    for (const std::string& note : info.notes)
+        fmt::print(stderr, "note: {}: {}\n", info.name, note);
+    if (info.sampling().isActive())
+        fmt::print(stderr, "note: {}: sampled at {}%; the figures are estimates\n", info.name,
+                   significant(info.options.sampleRate * 100, 4));
+}
+
+} // namespace cachescope
