@@ -19,6 +19,8 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# With the compiler's macros, Qt 6.4's moc reads libstdc++'s <concepts> and fails.
+set(CMAKE_AUTOMOC_COMPILER_PREDEFINES OFF)
 include(GNUInstallDirs)
 
 # Fused multiply-adds would make results differ between processors.
@@ -37,4 +39,8 @@ if(CACHESCOPE_SANITIZE)
 endif()
 
 add_subdirectory(engine)
+if(CACHESCOPE_GUI)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg)
+    add_subdirectory(ui)
+endif()
 add_subdirectory(app)

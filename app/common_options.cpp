@@ -113,13 +113,13 @@ void declareReadOptions(Arguments arguments, ReadOptions& options)
     declareResourceOptions(arguments.under("Large traces"), options);
 }
 
-void declareUnitOption(Arguments& arguments, Unit& unit)
+void declareUnitOption(Arguments& arguments, std::optional<Unit>& unit)
 {
     arguments.option("--unit", "UNIT", "For sized objects: objects (default) or bytes",
                      [&](Text text) { unit = static_cast<Unit>(choiceArgument(text, "objects bytes")); });
 }
 
-void declareMetricOption(Arguments& arguments, Metric& metric)
+void declareMetricOption(Arguments& arguments, std::optional<Metric>& metric)
 {
     arguments.option("--metric", "METRIC", "For sized objects, what hit rates count: requests (default) or bytes",
                      [&](Text text) { metric = static_cast<Metric>(choiceArgument(text, "requests bytes")); });
@@ -137,46 +137,57 @@ std::string policyHelp(std::string_view defaults)
 
 void ViewOptions::declare(Arguments arguments)
 {
-    arguments.option("--policy", "LIST", policyHelp("belady,lru,lfuda,fifo,arc,s3fifo"), [this](Text text) {
-        view.policies = policiesNamed(text);
-        hasPolicies = true;
-    });
-    declareUnitOption(arguments, view.unit);
-    declareMetricOption(arguments, view.metric);
+    arguments.option("--policy", "LIST", policyHelp("belady,lru,lfuda,fifo,arc,s3fifo"),
+                     [this](Text text) { m_policies = policiesNamed(text); });
+    declareUnitOption(arguments, m_unit);
+    declareMetricOption(arguments, m_metric);
     arguments.option("--capacity", "A[,B]", "The two marked capacities: 4096, 32KiB or 10%", [this](Text text) {
-        const std::vector<std::string> parts = splitAt(text, ',');
-        if (parts.size() > view.capacities.size())
+        for (Text part : splitAt(text, ','))
+            m_capacities.push_back(CapacitySpec::parse(part));
+        if (m_capacities.size() > m_given.capacities.size())
             throw UsageError("give one or two capacities");
-        for (std::size_t marker = 0; marker < parts.size(); ++marker) {
-            const CapacitySpec spec = CapacitySpec::parse(parts[marker]);
-            view.capacities[marker] = spec;
-            if (spec.kind == CapacitySpec::Kind::Bytes)
-                view.unit = Unit::Bytes;
-        }
     });
     arguments.option("--window", "N", "The working set's window, in records",
-                     [this](Text text) { view.window = Records(countArgument(text, 1)); });
+                     [this](Text text) { m_given.window = Records(countArgument(text, 1)); });
     arguments.option("--hit-rate", "RATE", "A target, such as 0.9: shows the capacity that each policy needs",
-                     [this](Text text) { view.targetHitRate = shareArgument(text); });
+                     [this](Text text) { m_given.targetHitRate = shareArgument(text); });
     arguments.option("--latency", "HIT,MISS", "Such as 4ns,100ns: shows the mean access time", [this](Text text) {
         const std::vector<std::string> parts = splitAt(text, ',');
         if (parts.size() != 2)
             throw UsageError("give the latency of a hit and of a miss, such as 4ns,100ns");
-        view.latencies = Latencies{parseLatency(parts[0]), parseLatency(parts[1])};
+        m_given.latencies = Latencies{parseLatency(parts[0]), parseLatency(parts[1])};
     });
-    declareSeedOption(arguments, view.seed);
+    declareSeedOption(arguments, m_given.seed);
+}
+
+View ViewOptions::appliedTo(View view) const
+{
+    view.policies = m_policies.value_or(view.policies);
+    for (std::size_t marker = 0; marker < m_capacities.size(); ++marker) {
+        view.capacities.at(marker) = m_capacities[marker];
+        if (m_capacities[marker].kind != CapacitySpec::Kind::Share)
+            view.unit = m_capacities[marker].kind == CapacitySpec::Kind::Bytes ? Unit::Bytes : Unit::Items;
+    }
+    view.unit = m_unit.value_or(view.unit);
+    view.metric = m_metric.value_or(view.metric);
+    view.window = m_given.window ? m_given.window : view.window;
+    view.targetHitRate = m_given.targetHitRate ? m_given.targetHitRate : view.targetHitRate;
+    view.latencies = m_given.latencies ? m_given.latencies : view.latencies;
+    view.seed = m_given.seed;
+    return view;
 }
 
 void ViewOptions::check(const TraceInfo& info) const
 {
-    if (view.metric == Metric::Bytes || (view.unit == Unit::Bytes && !info.blockSize))
+    if (m_metric == Metric::Bytes || m_unit == Unit::Bytes)
         requireSizes(info);
-    for (const std::optional<CapacitySpec>& spec : view.capacities) {
-        if (spec && spec->resolve(info, view.unit).unit != view.unit && info.isSized)
-            throw UsageError("give both capacities in bytes, or both in objects");
+    const Unit unit = info.isSized ? appliedTo({}).unit : Unit::Items;
+    for (const CapacitySpec& spec : m_capacities) {
+        if (spec.resolve(info, unit).unit != unit)
+            throw UsageError("give --capacity and --unit all in bytes, or all in objects");
     }
-    for (const Policy* policy : view.policies) {
-        if (hasPolicies && info.isSized && !policy->supports(view.unit))
+    for (const Policy* policy : m_policies.value_or(std::vector<const Policy*>())) {
+        if (!policy->supports(unit))
             fmt::print(stderr, "note: {} is left out, since {}\n", policy->name, policy->whyNoBytes);
     }
 }

@@ -15,19 +15,28 @@ std::size_t choiceArgument(const std::string& text, std::string_view words);
 /// How the file is read, and what the process may use of the machine.
 void declareReadOptions(Arguments arguments, ReadOptions& options);
 std::string policyHelp(std::string_view defaults);
-void declareUnitOption(Arguments& arguments, Unit& unit);
-void declareMetricOption(Arguments& arguments, Metric& metric);
+void declareUnitOption(Arguments& arguments, std::optional<Unit>& unit);
+void declareMetricOption(Arguments& arguments, std::optional<Metric>& metric);
 void declareSeedOption(Arguments& arguments, std::uint64_t& seed);
 
 /// What the window, an export or a saved analysis shows.
-struct ViewOptions
+class ViewOptions
 {
-    View view;
-    bool hasPolicies = false;
-
+public:
     void declare(Arguments arguments);
-    /// Throws UsageError if the view asks for what the trace cannot give.
+
+    /// `view`, changed by the options that were given.
+    View appliedTo(View view) const;
+    /// Throws UsageError if the options ask for what the trace cannot give.
     void check(const TraceInfo& info) const;
+
+private:
+    std::optional<std::vector<const Policy*>> m_policies;
+    std::vector<CapacitySpec> m_capacities;
+    std::optional<Unit> m_unit;
+    std::optional<Metric> m_metric;
+    /// For the members whose default is "not given".
+    View m_given;
 };
 
 /// Prints warnings and notes to standard error.

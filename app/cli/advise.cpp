@@ -20,8 +20,8 @@ public:
                              policiesNamed(text);
                              m_policyList = text;
                          });
-        declareUnitOption(arguments, m_goal.unit);
-        declareMetricOption(arguments, m_goal.metric);
+        declareUnitOption(arguments, m_unit);
+        declareMetricOption(arguments, m_metric);
         declareSeedOption(arguments, m_seed);
         declareJson(arguments);
         arguments.examples("  cachescope-cli advise sort.lackey --hit-rate 0.99\n"
@@ -30,6 +30,8 @@ public:
 
     int run() override
     {
+        m_goal.unit = m_unit.value_or(Unit::Items);
+        m_goal.metric = m_metric.value_or(Metric::Requests);
         TraceReader reader = open();
         if (m_goal.unit == Unit::Bytes || m_goal.metric == Metric::Bytes)
             requireSizes(reader.info());
@@ -67,6 +69,8 @@ private:
     }
 
     HitRateGoal m_goal;
+    std::optional<Unit> m_unit;
+    std::optional<Metric> m_metric;
     std::string m_policyList;
     std::uint64_t m_seed = 1;
 };

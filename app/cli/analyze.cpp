@@ -32,7 +32,7 @@ public:
         // A folder that cannot be written should not show only after hours of work.
         AtomicFile{m_output};
 
-        View& view = m_options.view;
+        View view = m_options.appliedTo({});
         // "summarize" measures against FIFO, at these capacities.
         if (const Policy& fifo = policyNamed("fifo"); !view.shows(fifo))
             view.policies.push_back(&fifo);

@@ -25,7 +25,7 @@ public:
                                   m_everyCapacity ? std::vector<std::string>() : splitAt(text, ','))
                                  m_specs.push_back(CapacitySpec::parse(part));
                          });
-        declareUnitOption(arguments, m_unit);
+        declareUnitOption(arguments, m_chosenUnit);
         arguments.flag("--bound", "For capacities in bytes, add the PFOO-L lower bound",
                        [this] { m_wantsBound = true; });
         declareSeedOption(arguments, m_seed);
@@ -55,16 +55,18 @@ public:
     }
 
 private:
+    Unit unit() const { return m_chosenUnit.value_or(Unit::Items); }
+
     /// Finds bad usage before the long read. Says whether any capacity is a budget of bytes.
     bool checkAgainst(const TraceInfo& info) const
     {
-        if (m_unit == Unit::Bytes)
+        if (unit() == Unit::Bytes)
             requireSizes(info);
-        if (m_unit == Unit::Bytes && m_everyCapacity)
+        if (unit() == Unit::Bytes && m_everyCapacity)
             throw UsageError("--capacity all counts objects, so it cannot be used with --unit bytes");
-        bool inBytes = m_specs.empty() && m_unit == Unit::Bytes;
+        bool inBytes = m_specs.empty() && unit() == Unit::Bytes;
         for (const CapacitySpec& spec : m_specs)
-            inBytes = spec.resolve(info, m_unit).unit == Unit::Bytes || inBytes;
+            inBytes = spec.resolve(info, unit()).unit == Unit::Bytes || inBytes;
         if (m_wantsBound && !inBytes)
             throw UsageError("--bound is for sized objects with capacities in bytes; otherwise belady is the bound");
         return inBytes;
@@ -85,14 +87,14 @@ private:
     {
         std::vector<Capacity> resolved;
         for (const CapacitySpec& spec : m_specs)
-            resolved.push_back(spec.resolve(info, m_unit));
+            resolved.push_back(spec.resolve(info, unit()));
         if (!resolved.empty())
             return resolved;
         Totals totals;
         totals.footprint = {info.counts.distinct, info.counts.footprint.count()};
-        for (const std::uint64_t amount : capacityGrid(totals.lowestCapacity(m_unit), totals.footprintIn(m_unit), 2))
-            resolved.push_back({amount, m_unit});
-        resolved.push_back({totals.footprintIn(m_unit), m_unit});
+        for (const std::uint64_t amount : capacityGrid(totals.lowestCapacity(unit()), totals.footprintIn(unit()), 2))
+            resolved.push_back({amount, unit()});
+        resolved.push_back({totals.footprintIn(unit()), unit()});
         return resolved;
     }
 
@@ -158,7 +160,7 @@ private:
     std::string m_policyList = "lru";
     std::vector<CapacitySpec> m_specs;
     bool m_everyCapacity = false;
-    Unit m_unit = Unit::Items;
+    std::optional<Unit> m_chosenUnit;
     bool m_wantsBound = false;
     std::uint64_t m_seed = 1;
     MissCurve m_bound;

@@ -52,7 +52,7 @@ public:
 private:
     Records m_window;
     Records m_every{1};
-    Unit m_unit = Unit::Items;
+    std::optional<Unit> m_unit;
 };
 
 } // namespace

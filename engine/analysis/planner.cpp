@@ -163,8 +163,9 @@ public:
             return m_plan.want(
                 m_key + " hot spots " + keyOf(capacity),
                 [excerpt = m_scope.excerpt, capacity](Stop stop) {
+                    const KeyCounts counts(*excerpt, capacity, stop);
                     return std::make_shared<const HotSpots>(
-                        HotSpots{capacity, KeyCounts(*excerpt, capacity, stop).topOfBoth(hotKeysListed)});
+                        HotSpots{capacity, counts.topOfBoth(hotKeysListed), counts.allMisses()});
                 },
                 [&results](auto spots) {
                     results.hotSpots = std::move(spots);

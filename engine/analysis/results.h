@@ -39,6 +39,9 @@ struct HotSpots
 {
     Capacity capacity;
     std::vector<HotKey> keys;
+    std::uint64_t allMisses = 0;
+
+    double shareOfMisses(const HotKey& key) const { return shareOf({key.misses, 0}, {allMisses, 0}, Metric::Requests); }
 };
 
 struct Failure

@@ -60,4 +60,10 @@ struct ReadOptions
     bool operator==(const ReadOptions&) const = default;
 };
 
+/// For a trace that does not fit: 1% of the keys, or a tenth of those sampled so far.
+inline void sampleMoreThinly(ReadOptions& options)
+{
+    options.sampleRate = options.sampleRate < 1 ? options.sampleRate / 10 : 0.01;
+}
+
 } // namespace cachescope

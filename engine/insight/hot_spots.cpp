@@ -42,6 +42,14 @@ std::vector<HotKey> KeyCounts::top(std::size_t count, HotOrder order) const
     return keys;
 }
 
+std::uint64_t KeyCounts::allMisses() const
+{
+    std::uint64_t total = 0;
+    for (const Counts& counts : m_counts)
+        total += counts.misses;
+    return total;
+}
+
 std::vector<HotKey> KeyCounts::topOfBoth(std::size_t count) const
 {
     std::vector<HotKey> keys = top(count, HotOrder::ByMisses);

@@ -10,6 +10,8 @@ struct HotKey
     std::string name;
     std::uint64_t accesses = 0;
     std::uint64_t misses = 0;
+
+    double missRate() const { return static_cast<double>(misses) / static_cast<double>(accesses); }
 };
 
 enum class HotOrder : std::uint8_t { ByMisses, ByAccesses };
@@ -24,6 +26,7 @@ public:
     std::vector<HotKey> top(std::size_t count, HotOrder order) const;
     /// The top keys of both orders, most misses first.
     std::vector<HotKey> topOfBoth(std::size_t count) const;
+    std::uint64_t allMisses() const;
 
 private:
     struct Counts

@@ -41,6 +41,16 @@ std::string Scene::nameOf(const Subject& subject) const
     return fmt::format("{} ({})", subject.info().name, &subject == &first ? 1 : 2);
 }
 
+std::string Scene::title() const
+{
+    return second ? nameOf(first) + " → " + nameOf(*second) : nameOf(first);
+}
+
+std::string Scene::description() const
+{
+    return headline(info()) + (second ? " → " + headline(second->info()) : "") + " · " + info().reading;
+}
+
 std::string Scene::headline(const TraceInfo& info)
 {
     const std::uint64_t accesses = info.counts.countedAccesses();

@@ -43,6 +43,10 @@ struct Scene
     /// "before.lackey", or with "(1)" and "(2)" if both have one name.
     std::string nameOf(const Subject& subject) const;
 
+    /// The trace's name, or "before → after".
+    std::string title() const;
+    /// Each trace's headline, and how the first was read.
+    std::string description() const;
     /// "37.1M accesses · 12,410 blocks (776 KiB)"
     static std::string headline(const TraceInfo& info);
     /// "Capacity A 32 KiB · B 1 MiB · reads and writes only · sampled at 1%": all that a reader needs to repeat it.

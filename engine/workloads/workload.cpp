@@ -11,10 +11,8 @@ namespace cachescope {
 namespace {
 
 constexpr auto table = std::to_array<Workload>({
-    {"phases", "Changing phases",
-     "A program whose working set grows, moves and shrinks. Select a phase on the time axis.",
-     workloads::changingPhases},
-    {"zipf-scans", "Zipf with scans", "Popular keys, broken by long scans that flush LRU but not ARC or S3-FIFO.",
+    {"phases", "Changing phases", "A working set that grows, moves and shrinks.", workloads::changingPhases},
+    {"zipf-scans", "Zipf with scans", "Popular keys, and scans that flush LRU but not ARC or S3-FIFO.",
      workloads::zipfWithScans},
     {"strided", "Strided loop", "Passes over one array. LRU falls off a cliff at the array's size.",
      workloads::stridedLoop},

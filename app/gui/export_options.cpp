@@ -1,0 +1,102 @@
+#include "app/gui/export_options.h"
+
+#include "app/common_options.h"
+#include "engine/core/text.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+using Text = const std::string&;
+
+std::array<std::string, 2> pairFrom(Text text, char separator, std::string_view example)
+{
+    const std::vector<std::string> parts = splitAt(text, separator);
+    if (parts.size() != 2)
+        throw UsageError(fmt::format("give two values, such as {}", example));
+    return {parts[0], parts[1]};
+}
+
+RecordRange recordsFrom(Text text)
+{
+    const auto [first, last] = pairFrom(text, '-', "1000-2000");
+    const RecordRange records{countArgument(first, 1), countArgument(last, 1)};
+    if (records.first > records.last)
+        throw UsageError("the first record comes after the last");
+    return records;
+}
+
+QSize sizeFrom(Text text)
+{
+    const auto side = [](Text part) {
+        const std::uint64_t pixels = countArgument(part);
+        if (pixels < smallestExportSide || pixels > largestExportSide)
+            throw UsageError(
+                fmt::format("each side must be from {} to {} pixels", smallestExportSide, largestExportSide));
+        return static_cast<int>(pixels);
+    };
+    const auto [width, height] = pairFrom(lowerCased(text), 'x', "1920x1200");
+    return {side(width), side(height)};
+}
+
+void applySwitch(ChartOptions& options, Text name)
+{
+    constexpr std::array members{
+        &ChartOptions::showsReuseTime, &ChartOptions::showsClockTime, &ChartOptions::logAccesses,
+        &ChartOptions::logMissRate,    &ChartOptions::logWorkingSet,  &ChartOptions::logTimeline,
+        &ChartOptions::logCapacity,    &ChartOptions::logDistance,    &ChartOptions::logHeat};
+    const auto member =
+        members.at(choiceArgument(name, "reuse-time clock-time log-accesses log-miss-rate log-working-set "
+                                        "log-timeline linear-capacity linear-distance linear-heat"));
+    options.*member = !name.starts_with("linear");
+}
+
+} // namespace
+
+void ExportOptions::declare(Arguments arguments)
+{
+    const auto option = [&](Text name, Text valueName, Text help, const Arguments::Take& take) {
+        arguments.option(name, valueName, help, [this, take](Text text) {
+            isUsed = true;
+            take(text);
+        });
+    };
+    option("--export", "DIR", "Write the charts and the dashboard there, with no window",
+           [this](Text text) { job.folder = text; });
+    option("--export-format", "LIST", "Any of png (default), svg, pdf, csv. pdf adds a one-page report",
+           [this](Text text) {
+               job.formats.clear();
+               for (Text name : splitAt(text, ','))
+                   job.formats.push_back(allExportFormats.at(choiceArgument(name, "png svg pdf csv")));
+           });
+    option("--export-views", "LIST",
+           "'all', or any of: dashboard miss-rate-curve reuse-histogram\nworking-set hit-rate-over-time heat-map "
+           "report policies\nhot-spots used-together",
+           [this](Text text) {
+               job.wantsAll = text == "all";
+               for (Text name : job.wantsAll ? std::vector<std::string>() : splitAt(text, ','))
+                   job.exhibits.push_back(&exhibitNamed(name));
+           });
+    option("--size", "WxH", "In pixels (default: 1920x1200)", [this](Text text) { job.size = sizeFrom(text); });
+    option("--select", "FIRST-LAST", "Analyse only these records, from cold caches",
+           [this](Text text) { selection = recordsFrom(text); });
+    arguments.flag("--warm", "Fill the caches with what comes before --select", [this] { startsWarm = isUsed = true; });
+    option("--zoom-records", "FIRST-LAST", "The part of the time axis to show", [this](Text text) {
+        const RecordRange records = recordsFrom(text);
+        job.chartOptions.timeZoom = {static_cast<double>(records.first - 1), static_cast<double>(records.last)};
+    });
+    option("--zoom-capacity", "LOW-HIGH", "The part of the capacity axis to show", [this](Text text) {
+        const auto [low, high] = pairFrom(text, '-', "4KiB-1MiB");
+        job.capacityZoom = {CapacitySpec::parse(low), CapacitySpec::parse(high)};
+    });
+    option("--switch", "LIST",
+           "Any of: reuse-time clock-time log-accesses log-miss-rate\nlog-working-set log-timeline linear-capacity "
+           "linear-distance\nlinear-heat",
+           [this](Text text) {
+               for (Text name : splitAt(text, ','))
+                   applySwitch(job.chartOptions, name);
+           });
+}
+
+} // namespace cachescope

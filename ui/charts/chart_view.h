@@ -1,0 +1,63 @@
+#pragma once
+
+#include "ui/charts/chart_painter.h"
+
+#include <QPixmap>
+#include <QWidget>
+
+namespace cachescope {
+
+/// Shows a ChartSpec, and turns the mouse and keys into requests. It changes nothing itself.
+class ChartView : public QWidget
+{
+    Q_OBJECT
+
+public:
+    ChartView();
+
+    void setSpec(ChartSpec spec);
+    const ChartSpec& spec() const { return m_spec; }
+    ChartPainter chart() const { return {m_spec, Theme::current(), rect()}; }
+
+signals:
+    void zoomRequested(cachescope::Zoom zoom);
+    void markerDragged(std::size_t marker, double value, bool isReleased);
+    void landmarkClicked(double value);
+    /// Nothing clears the selection.
+    void selectionRequested(std::optional<cachescope::Interval> records);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void changeEvent(QEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+    void focusInEvent(QFocusEvent* event) override;
+
+private:
+    struct Drag
+    {
+        enum class Kind : std::uint8_t { Marker, Select, Zoom };
+
+        Kind kind;
+        QPointF start;
+        std::size_t marker = 0;
+    };
+
+    std::optional<std::size_t> markerNear(QPointF pixel) const;
+    std::optional<double> landmarkNear(QPointF pixel) const;
+    void moveMarker(std::size_t marker, QPointF pixel, bool isReleased);
+    void zoomAbout(double fraction, double factor);
+
+    ChartSpec m_spec;
+    QPixmap m_plotPicture;
+    std::optional<QPointF> m_mouse;
+    std::optional<Drag> m_drag;
+    bool m_showsFocus = false;
+};
+
+} // namespace cachescope

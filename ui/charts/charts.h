@@ -1,0 +1,63 @@
+#pragma once
+
+#include "ui/charts/chart_spec.h"
+#include "ui/theme.h"
+
+namespace cachescope {
+
+enum class ChartId : std::uint8_t { Histogram, Curves, WorkingSet, HitRate, HeatMap };
+
+/// How the charts are drawn. None of it changes a number.
+struct ChartOptions
+{
+    bool showsReuseTime = false;
+    bool logDistance = true;
+    bool logAccesses = false;
+    bool logCapacity = true;
+    bool logMissRate = false;
+    bool logWorkingSet = false;
+    /// The hit rate's chart then shows the miss rate, since that is what spans decades.
+    bool logTimeline = false;
+    bool logHeat = true;
+    bool showsClockTime = false;
+
+    Zoom histogramZoom;
+    Zoom capacityZoom;
+    /// Shared by all charts over time.
+    Zoom timeZoom;
+
+    ReuseMeasure measure() const { return showsReuseTime ? ReuseMeasure::Time : ReuseMeasure::Distance; }
+    static Zoom ChartOptions::*zoomOf(ChartId chart);
+    void resetZooms() { histogramZoom = capacityZoom = timeZoom = std::nullopt; }
+    bool operator==(const ChartOptions&) const = default;
+};
+
+struct ChartContext
+{
+    const Scene& scene;
+    const ChartOptions& options;
+    const Theme& theme;
+
+    /// An axis for amounts of the scene's unit: in bytes wherever the trace has them.
+    Axis amountAxis(const QString& quantity) const;
+    /// "A 32 KiB"
+    QString markerLabel(std::size_t marker) const;
+    /// What to show where a result is missing.
+    QString waitingText() const;
+    /// In a comparison, the first trace is dashed.
+    Qt::PenStyle styleOf(const Subject& subject) const;
+    void addComparisonLegend(Plot& plot) const;
+};
+
+ChartSpec chartOf(ChartId chart, const ChartContext& context);
+
+ChartSpec histogramChart(const ChartContext& context);
+ChartSpec curvesChart(const ChartContext& context);
+ChartSpec workingSetChart(const ChartContext& context);
+ChartSpec hitRateChart(const ChartContext& context);
+ChartSpec heatMapChart(const ChartContext& context);
+
+/// The lowest positive and the highest y of the series, within the x axis's range.
+Interval visibleValues(const Plot& plot);
+
+} // namespace cachescope

@@ -1,0 +1,146 @@
+#include "engine/core/humanize.h"
+#include "engine/curves/landmarks.h"
+#include "engine/report/policy_table.h"
+#include "ui/charts/charts.h"
+#include "ui/text.h"
+
+namespace cachescope {
+namespace {
+
+using Mark = LegendEntry::Mark;
+
+constexpr int pointsPerCurve = 320;
+
+std::uint64_t wholeCapacity(double value)
+{
+    return static_cast<std::uint64_t>(std::clamp(std::round(value), 1.0, 0x1p62));
+}
+
+QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric metric, const Axis& axis)
+{
+    std::vector<std::uint64_t> wanted{wholeCapacity(axis.range.low - 1), wholeCapacity(axis.range.high + 1)};
+    for (int i = 0; i <= pointsPerCurve; ++i)
+        wanted.push_back(wholeCapacity(axis.valueAt(static_cast<double>(i) / pointsPerCurve)));
+    QList<QPointF> points;
+    for (const MissCurve::Point& point : curve.through(wanted))
+        points.append({static_cast<double>(point.capacity), shareOf(point.misses, findings.totals.all, metric)});
+    // A curve that has only its floor is not worth drawing yet.
+    if (points.size() < 2 && findings.totals.footprint.count > 1)
+        return {};
+    if (!points.isEmpty() && points.back().x() < axis.extent.high)
+        points.append({axis.extent.high, points.back().y()});
+    return points;
+}
+
+Axis capacityAxis(const ChartContext& context)
+{
+    const Unit unit = context.scene.focus().unit;
+    Interval whole{HUGE_VAL, 2};
+    // The whole trace's, so that the axis stays put when a selection changes.
+    for (const Subject* subject : context.scene.subjects()) {
+        const std::vector<std::uint64_t> stops = capacityStops(subject->info(), unit);
+        whole = {std::min(whole.low, static_cast<double>(stops.front())),
+                 std::max(whole.high, static_cast<double>(stops.back()))};
+    }
+    const bool logarithmic = context.options.logCapacity;
+    Axis axis = context.amountAxis("Capacity");
+    if (const auto blockSize = context.scene.info().blockSize)
+        axis.title = QString("Capacity (bytes, in %1 blocks)").arg(toQt(shortBytes(*blockSize)));
+    axis.scale = logarithmic ? Axis::Scale::Log : Axis::Scale::Linear;
+    axis.cover({logarithmic ? whole.low : 0, whole.high * (logarithmic ? 1.25 : 1.02)}, context.options.capacityZoom);
+    return axis;
+}
+
+void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& findings)
+{
+    const Focus& focus = context.scene.focus();
+    const MissCurve& lru = findings.curve(lruPolicy(), focus.unit);
+    if (!context.scene.view.shows(lruPolicy()) || context.scene.second)
+        return;
+    const Landmarks landmarks = landmarksOf(lru, findings.totals, focus.metric);
+    const auto add = [&](std::uint64_t capacity, Mark mark) {
+        if (const auto value = lru.at(capacity))
+            spec.landmarks.push_back(
+                {{static_cast<double>(capacity), shareOf(value->misses, findings.totals.all, focus.metric)}, mark});
+    };
+    for (const std::uint64_t knee : landmarks.knees)
+        add(knee, Mark::Diamond);
+    if (!landmarks.knees.empty())
+        spec.plot.legend.push_back({"Knee", context.theme.text, Mark::Diamond});
+    if (landmarks.diminishingReturns) {
+        add(*landmarks.diminishingReturns, Mark::Ring);
+        spec.plot.legend.push_back({"Diminishing returns", context.theme.text, Mark::Ring});
+    }
+}
+
+Readout readoutAt(const Scene& scene, const Theme& theme, double value)
+{
+    const std::vector<std::uint64_t> stops = capacityStops(scene.info(), scene.focus().unit);
+    // The nearest slider stop, unless the chart is zoomed in or the other trace goes on past the last one.
+    const std::uint64_t stop = stops[nearestStop(stops, value)];
+    const std::uint64_t capacity = value > 1.1 * static_cast<double>(stops.back()) ? wholeCapacity(value) : stop;
+    Readout readout{"Miss rate at " + toQt(describe({capacity, scene.focus().unit}, scene.info()))};
+    for (const Policy* policy : scene.policies()) {
+        QStringList values;
+        for (const Subject* subject : scene.subjects()) {
+            const auto figure = figureOf(*subject, *policy, capacity);
+            values.append(figure ? (figure->isEstimate ? "≈" : "") + toQt(percent(1 - figure->hitRate, 2)) : "…");
+        }
+        readout.rows.push_back({toQt(policy->title), values.join(" → "), theme.colorOf(*policy)});
+    }
+    return readout;
+}
+
+} // namespace
+
+ChartSpec curvesChart(const ChartContext& context)
+{
+    const auto& [scene, options, theme] = context;
+    const Focus& focus = scene.focus();
+    ChartSpec spec;
+    Plot& plot = spec.plot;
+    spec.title = "Miss-rate curves";
+    if (!focus.findings) {
+        plot.placeholder = context.waitingText();
+        return spec;
+    }
+    plot.x = capacityAxis(context);
+
+    const double floor = shareOf(focus.findings->totals.firstUses, focus.findings->totals.all, focus.metric);
+    plot.series.push_back(
+        {theme.mutedText, {{plot.x.range.low, floor}, {plot.x.range.high, floor}}, false, Qt::DotLine, 1.4});
+    const std::vector<const Policy*> policies = scene.policies();
+    for (const Subject* subject : scene.subjects()) {
+        // Backwards, so that the policies listed first end up on top.
+        for (auto policy = policies.rbegin(); policy != policies.rend() && subject->findings(); ++policy) {
+            const MissCurve& curve = subject->findings()->curve(**policy, focus.unit);
+            const Qt::PenStyle style = context.styleOf(*subject);
+            plot.series.push_back({theme.colorOf(**policy), pointsOf(curve, *subject->findings(), focus.metric, plot.x),
+                                   false, style, style == Qt::SolidLine ? 1.9 : 1.3});
+        }
+    }
+    for (const Policy* policy : policies)
+        plot.legend.push_back({toQt(policy->title), theme.colorOf(*policy)});
+    if (focus.unit == Unit::Bytes) {
+        plot.series.push_back({theme.firstUse,
+                               pointsOf(focus.findings->lowerBound, *focus.findings, focus.metric, plot.x), false,
+                               context.styleOf(scene.first), 2.6});
+        plot.legend.push_back({"PFOO-L bound", theme.firstUse});
+    }
+    plot.legend.push_back({"First-use floor", theme.mutedText, Mark::DottedLine});
+    addLandmarks(spec, context, *focus.findings);
+    context.addComparisonLegend(plot);
+
+    plot.y.title =
+        !scene.info().isSized ? "Miss rate" : (focus.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate");
+    plot.y.format = Axis::Format::Share;
+    const Interval values = visibleValues(plot);
+    coverValues(plot.y, options.logMissRate, values.low, values.high);
+    for (std::size_t marker = 0; marker < focus.capacities.size(); ++marker)
+        spec.guides.push_back(
+            {Qt::Vertical, static_cast<double>(focus.capacities[marker].amount), context.markerLabel(marker), marker});
+    spec.readout = [shown = scene, colors = theme](QPointF at) { return readoutAt(shown, colors, at.x()); };
+    return spec;
+}
+
+} // namespace cachescope

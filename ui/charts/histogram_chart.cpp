@@ -1,0 +1,167 @@
+#include "engine/core/humanize.h"
+#include "engine/report/histogram.h"
+#include "ui/charts/charts.h"
+#include "ui/text.h"
+
+namespace cachescope {
+namespace {
+
+using Bin = ReuseHistogram::Bin;
+using Mark = LegendEntry::Mark;
+
+struct NamedHistogram
+{
+    QString name;
+    ReuseHistogram counts;
+    bool isSampled;
+};
+
+Interval spanOf(const Bin& bin)
+{
+    return {static_cast<double>(bin.begin), static_cast<double>(bin.end)};
+}
+
+void addBar(Series& series, const Axis& axis, Interval span, double height)
+{
+    const double from = axis.fractionOf(span.low);
+    const double to = axis.fractionOf(span.high);
+    const double gap = std::min((to - from) * 0.07, 0.004);
+    const double left = axis.valueAt(from + gap);
+    const double right = axis.valueAt(to - gap);
+    if (height > 0)
+        series.points.append({{left, 0}, {left, height}, {right, height}, {right, 0}});
+}
+
+/// Sets the axis up, and gives the place of the bar for first uses, apart at its end.
+Interval layOutAxis(Axis& axis, const ChartOptions& options, const std::vector<NamedHistogram>& histograms)
+{
+    double end = 2;
+    double start = HUGE_VAL;
+    for (const NamedHistogram& histogram : histograms) {
+        for (const Bin& bin : histogram.counts.bins) {
+            end = std::max(end, spanOf(bin).high);
+            start = bin.accesses > 0 ? std::min(start, spanOf(bin).low) : start;
+        }
+    }
+    // Object sizes start far above one byte, and the octaves below would only be empty.
+    const bool inObjectBytes = axis.format == Axis::Format::Bytes && axis.unitSize == 1 && start < end;
+    const double low = options.showsReuseTime ? 1 : (inObjectBytes && options.logDistance ? start : 0);
+    axis.scale = options.logDistance ? Axis::Scale::LogFromZero : Axis::Scale::Linear;
+    axis.cover({low, end});
+    const Interval firstUses{axis.valueAt(1.09), axis.valueAt(1.16)};
+    axis.specialTick = Tick{axis.valueAt(1.125), "first use"};
+    axis.lastOrdinary = end;
+    axis.cover({low, axis.valueAt(1.18)}, options.histogramZoom);
+    return firstUses;
+}
+
+Readout readoutAt(double x, const Axis& axis, const std::vector<NamedHistogram>& histograms, const Theme& theme,
+                  bool splits)
+{
+    Readout readout;
+    for (const NamedHistogram& histogram : histograms) {
+        const ReuseHistogram& counts = histogram.counts;
+        const auto add = [&](const QString& label, std::uint64_t count, const QColor& color) {
+            const char* about = histogram.isSampled || counts.isEstimate ? "≈" : "";
+            readout.rows.push_back(
+                {label, about + toQt(groupedDigits(count) + " (" + percent(counts.shareOf(count)) + ")"), color});
+        };
+        if (x > axis.lastOrdinary) {
+            readout.heading = "First uses";
+            add(histogram.name, counts.firstUses, theme.firstUse);
+        }
+        for (const Bin& bin : counts.bins) {
+            const Interval span = spanOf(bin);
+            if (x < span.low || x >= span.high)
+                continue;
+            readout.heading = bin.end - bin.begin == 1
+                                  ? axis.label(span.low)
+                                  : axis.label(span.low, 6) + " to below " + axis.label(span.high, 6);
+            add(histogram.name, bin.accesses, {});
+            if (splits) {
+                add("LRU hits at A", bin.hits, theme.hit);
+                add("LRU misses at A", bin.accesses - bin.hits, theme.miss);
+            }
+        }
+    }
+    return readout;
+}
+
+Series outlineOf(const ReuseHistogram& counts, Interval firstUses, const QColor& color)
+{
+    Series outline{color, {}, false, Qt::DashLine, 1.5};
+    for (const Bin& bin : counts.bins)
+        outline.points.append(
+            {{spanOf(bin).low, counts.shareOf(bin.accesses)}, {spanOf(bin).high, counts.shareOf(bin.accesses)}});
+    const double height = counts.shareOf(counts.firstUses);
+    const double end = outline.points.isEmpty() ? 0 : outline.points.back().x();
+    outline.points.append(
+        {{end, 0}, {firstUses.low, 0}, {firstUses.low, height}, {firstUses.high, height}, {firstUses.high, 0}});
+    return outline;
+}
+
+} // namespace
+
+ChartSpec histogramChart(const ChartContext& context)
+{
+    const auto& [scene, options, theme] = context;
+    const bool times = options.showsReuseTime;
+    const Capacity capacity = scene.focus().capacities[0];
+    ChartSpec spec;
+    Plot& plot = spec.plot;
+    spec.title = times ? "Reuse times" : "Reuse distances";
+
+    std::vector<NamedHistogram> histograms;
+    for (const Subject* subject : scene.subjects()) {
+        const Findings* findings = subject->findings();
+        if (!findings || (!times && !findings->curves(capacity.unit).distances.floor())) {
+            plot.placeholder = context.waitingText();
+            return spec;
+        }
+        histograms.push_back({scene.second ? toQt(scene.nameOf(*subject)) : "Accesses",
+                              times ? timeHistogram(*findings)
+                                    : distanceHistogram(*findings, capacity,
+                                                        options.logDistance ? Binning::Octaves : Binning::EqualWidth),
+                              subject->info().sampling().isActive()});
+    }
+    if (times)
+        plot.x.title = "Reuse time (accesses)";
+    else
+        plot.x = context.amountAxis("Reuse distance");
+    const Interval firstUses = layOutAxis(plot.x, options, histograms);
+
+    // In a comparison the bars are the second trace, and the first is an outline over them.
+    const ReuseHistogram& counts = histograms.back().counts;
+    plot.series = {{times ? theme.hit : theme.miss, {}, true}, {theme.hit, {}, true}, {theme.firstUse, {}, true}};
+    for (const Bin& bin : counts.bins) {
+        if (times || bin.hits < bin.accesses)
+            addBar(plot.series[0], plot.x, spanOf(bin), counts.shareOf(bin.accesses));
+        addBar(plot.series[1], plot.x, spanOf(bin), counts.shareOf(bin.hits));
+    }
+    addBar(plot.series[2], plot.x, firstUses, counts.shareOf(counts.firstUses));
+
+    const QString about = counts.isEstimate || histograms.back().isSampled ? "≈" : "";
+    if (times) {
+        plot.legend = {{about + "Reuses", theme.hit, Mark::Box}};
+    } else {
+        plot.legend = {{about + "LRU hits at A", theme.hit, Mark::Box}, {about + "Misses", theme.miss, Mark::Box}};
+        if (static_cast<double>(capacity.amount) <= plot.x.lastOrdinary)
+            spec.guides.push_back({Qt::Vertical, static_cast<double>(capacity.amount), context.markerLabel(0), 0});
+    }
+    plot.legend.push_back({"First uses", theme.firstUse, Mark::Box});
+    if (scene.second) {
+        plot.series.push_back(outlineOf(histograms.front().counts, firstUses, theme.text));
+        plot.legend.push_back({"Before", theme.text, Mark::DashedLine});
+    }
+
+    plot.y.title = "Share of accesses";
+    plot.y.format = Axis::Format::Share;
+    const Interval values = visibleValues(plot);
+    coverValues(plot.y, options.logAccesses, values.low, values.high);
+    spec.readout = [axis = plot.x, histograms, colors = theme, splits = !times && !scene.second](QPointF at) {
+        return readoutAt(at.x(), axis, histograms, colors, splits);
+    };
+    return spec;
+}
+
+} // namespace cachescope

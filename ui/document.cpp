@@ -1,0 +1,298 @@
+#include "ui/document.h"
+
+namespace cachescope {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Results that come faster than this are shown together.
+constexpr auto refreshInterval = 30ms;
+constexpr auto settleDelay = 150ms;
+
+bool isStillLoading(const TraceSlot& slot, const Subject* subject)
+{
+    return slot.incoming() || (subject && subject->results().stage == Results::Stage::Loading);
+}
+
+} // namespace
+
+Document::Document()
+    : m_first([this] { scheduleRefresh(); })
+    , m_second([this] { scheduleRefresh(); })
+{
+    m_settleTimer.setSingleShot(true);
+    m_settleTimer.setInterval(settleDelay);
+    connect(&m_settleTimer, &QTimer::timeout, this, [this] { editView([](View& view) { view.isSettled = true; }); });
+    m_refreshTimer.setSingleShot(true);
+    m_refreshTimer.setInterval(refreshInterval);
+    connect(&m_refreshTimer, &QTimer::timeout, this, [this] {
+        if (m_refreshIsDue)
+            refresh();
+    });
+}
+
+Document::~Document()
+{
+    // Both at once, rather than one after the other's threads have ended.
+    m_first.clear();
+    m_second.clear();
+}
+
+void Document::open(const OpenRequest& request, bool keepsView)
+{
+    m_keepsView = keepsView;
+    if (!keepsView && m_second.incoming())
+        m_second.dropIncoming();
+    m_first.open(request, keepsView ? m_view : viewForNewTrace());
+    publish();
+}
+
+void Document::compareWith(const OpenRequest& request)
+{
+    m_second.open(request, m_scene ? viewForComparison(m_view, m_scene->first.results()) : m_view);
+    publish();
+}
+
+void Document::closeComparison()
+{
+    m_second.clear();
+    publish();
+}
+
+void Document::close()
+{
+    m_first.clear();
+    m_second.clear();
+    m_view = viewForNewTrace();
+    publish();
+}
+
+void Document::stopLoading()
+{
+    m_first.stopLoading();
+    m_second.stopLoading();
+}
+
+const OpenRequest* Document::request() const
+{
+    const auto& entry = m_first.shown();
+    return entry ? &entry->request : nullptr;
+}
+
+std::optional<std::string> Document::awaitedName() const
+{
+    const auto& entry = m_first.incoming() ? m_first.incoming() : m_second.incoming();
+    return entry ? std::optional(entry->request.source.name) : std::nullopt;
+}
+
+bool Document::isLoading() const
+{
+    return isStillLoading(m_first, m_scene ? &m_scene->first : nullptr)
+           || isStillLoading(m_second, m_scene && m_scene->second ? &*m_scene->second : nullptr);
+}
+
+bool Document::canReload() const
+{
+    const auto& second = m_second.shown();
+    return request() && request()->source.canReopen && (!second || second->request.source.canReopen);
+}
+
+void Document::reload(const std::function<void(ReadOptions&)>& change)
+{
+    if (!canReload())
+        return;
+    // A change builds on one that is still loading.
+    const auto changed = [&](const TraceSlot& slot, bool incomingIsSameTrace) {
+        const auto& entry = slot.incoming() && incomingIsSameTrace ? slot.incoming() : slot.shown();
+        std::optional<OpenRequest> again = entry ? std::optional(entry->request) : std::nullopt;
+        if (again)
+            change(again->options);
+        return again;
+    };
+    const auto first = changed(m_first, m_keepsView);
+    const auto second = changed(m_second, true);
+    if (first)
+        open(*first, true);
+    if (second)
+        compareWith(*second);
+}
+
+void Document::editView(const std::function<void(View&)>& edit)
+{
+    const View before = m_view;
+    edit(m_view);
+    if (m_view.unit != before.unit)
+        m_chartOptions.histogramZoom = m_chartOptions.capacityZoom = std::nullopt;
+    if (m_view != before)
+        publish();
+}
+
+void Document::setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving)
+{
+    if (isMoving)
+        m_settleTimer.start();
+    editView([&](View& view) {
+        view.capacities.at(marker) = spec;
+        view.isSettled = !isMoving;
+        if (m_scene && m_scene->info().isSized && spec.kind != CapacitySpec::Kind::Share && !isLoading())
+            view.unit = spec.kind == CapacitySpec::Kind::Bytes ? Unit::Bytes : Unit::Items;
+    });
+}
+
+void Document::setCapacity(std::size_t marker, std::uint64_t amount, bool isMoving)
+{
+    if (!m_scene)
+        return;
+    const auto blockSize = m_scene->info().blockSize;
+    const bool inBytes = blockSize && amount <= INT64_MAX / blockSize->count();
+    setCapacity(marker,
+                CapacitySpec::of(inBytes ? Capacity{amount * blockSize->count(), Unit::Bytes}
+                                         : Capacity{amount, m_scene->focus().unit}),
+                isMoving);
+}
+
+void Document::select(std::optional<RecordRange> records)
+{
+    if (!m_scene)
+        return;
+    if (records && isLoading())
+        return emit declined("A range can be selected once the trace is read, or after Stop.");
+    for (const Subject* subject : m_scene->subjects()) {
+        if (records && subject->results().isSaved())
+            return emit declined("Selecting a range needs the trace itself, which a saved analysis does not hold.");
+        if (records && records->first > subject->info().counts.records)
+            return emit declined("That range lies past the end of " + QString::fromStdString(m_scene->nameOf(*subject))
+                                 + '.');
+    }
+    editView([&](View& view) {
+        view.selection = records ? std::optional(Selection{*records, m_startsWarm}) : std::nullopt;
+    });
+}
+
+void Document::setWarmStart(bool isWarm)
+{
+    m_startsWarm = isWarm;
+    if (m_view.selection)
+        select(m_view.selection->records);
+}
+
+void Document::editChartOptions(const std::function<void(ChartOptions&)>& edit)
+{
+    const ChartOptions before = m_chartOptions;
+    edit(m_chartOptions);
+    if (m_chartOptions.showsReuseTime != before.showsReuseTime)
+        m_chartOptions.histogramZoom.reset();
+    if (m_chartOptions != before)
+        emit changed();
+}
+
+void Document::scheduleRefresh()
+{
+    if (m_refreshIsDue.exchange(true))
+        return;
+    QMetaObject::invokeMethod(
+        this,
+        [this] {
+            if (!m_refreshTimer.isActive())
+                refresh();
+        },
+        Qt::QueuedConnection);
+}
+
+void Document::refresh()
+{
+    m_refreshIsDue = false;
+    m_refreshTimer.start();
+    receiveFirst();
+    receiveSecond();
+    publish();
+}
+
+View Document::viewForNewTrace() const
+{
+    View view = m_view;
+    view.capacities = {};
+    view.window.reset();
+    view.selection.reset();
+    view.companionsOf.reset();
+    return view;
+}
+
+void Document::receiveFirst()
+{
+    if (const auto refusal = m_first.takeIncomingFailure()) {
+        m_second.dropIncoming();
+        emit refused(refusal->request, refusal->failure, false);
+    }
+    if (const auto results = m_first.arrival()) {
+        m_previousView = m_view;
+        if (!m_keepsView) {
+            m_view = viewForNewTrace();
+            m_chartOptions.resetZooms();
+            if (m_second.shown() && !m_second.incoming())
+                m_second.clear();
+        } else if (m_scene && m_scene->info().options != results->info.options) {
+            // Records and ids now count other things.
+            m_view.selection.reset();
+            m_chartOptions.resetZooms();
+        }
+        m_view.companionsOf.reset();
+        if (results->savedView)
+            m_view = *results->savedView;
+        m_first.acceptArrival();
+        m_firstSessionView.reset();
+        emit opened(*request());
+    }
+    if (const auto refusal = m_first.takeShownFailure()) {
+        m_view = m_previousView.value_or(m_view);
+        m_firstSessionView.reset();
+        emit refused(refusal->request, refusal->failure, false);
+    }
+}
+
+void Document::receiveSecond()
+{
+    const auto& first = m_first.shown();
+    if (const auto refusal = m_second.takeIncomingFailure())
+        emit refused(refusal->request, refusal->failure, true);
+    const auto results = m_second.arrival();
+    if (const auto& entry = m_second.incoming(); results && entry && first && !m_first.incoming()) {
+        const OpenRequest incoming = entry->request;
+        const std::string reason = whyIncomparable(first->session->results()->info, results->info);
+        if (reason.empty()) {
+            m_second.acceptArrival();
+            m_secondSessionView.reset();
+            if (results->isSaved())
+                m_view.selection.reset();
+            emit opened(incoming);
+        } else {
+            m_second.dropIncoming();
+            emit refused(incoming, {"These traces cannot be compared: " + reason}, true);
+        }
+    }
+    if (const auto refusal = m_second.takeShownFailure()) {
+        m_secondSessionView.reset();
+        emit refused(refusal->request, refusal->failure, true);
+    }
+}
+
+void Document::publish()
+{
+    const auto resultsFor = [](const std::optional<TraceSlot::Entry>& entry, const View& view,
+                               std::optional<View>& given) {
+        if (!entry)
+            return std::shared_ptr<const Results>();
+        if (std::exchange(given, view) != view)
+            entry->session->setView(view);
+        auto results = entry->session->results();
+        return results->hasData() ? results : nullptr;
+    };
+    if (const auto first = resultsFor(m_first.shown(), m_view, m_firstSessionView))
+        m_scene = std::make_shared<const Scene>(
+            m_view, first, resultsFor(m_second.shown(), viewForComparison(m_view, *first), m_secondSessionView));
+    else if (!m_first.shown())
+        m_scene.reset();
+    emit changed();
+}
+
+} // namespace cachescope

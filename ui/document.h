@@ -1,0 +1,83 @@
+#pragma once
+
+#include "ui/charts/charts.h"
+#include "ui/trace_slot.h"
+
+#include <QTimer>
+
+namespace cachescope {
+
+/// Owns the state of what is open: the traces, the view and the chart options. Every panel observes it.
+class Document : public QObject
+{
+    Q_OBJECT
+
+public:
+    Document();
+    ~Document() override;
+
+    /// A new trace starts with automatic capacities and no selection, unless `keepsView` is set.
+    void open(const OpenRequest& request, bool keepsView = false);
+    void compareWith(const OpenRequest& request);
+    void closeComparison();
+    void close();
+    void stopLoading();
+
+    bool canReload() const;
+    /// Reads the open traces again, with `change` applied to the options of each.
+    void reload(const std::function<void(ReadOptions&)>& change = [](ReadOptions&) {});
+
+    /// Null while nothing is open.
+    const std::shared_ptr<const Scene>& scene() const { return m_scene; }
+    const OpenRequest* request() const;
+    /// The name of a trace that has been opened but has nothing to show yet.
+    std::optional<std::string> awaitedName() const;
+    bool isLoading() const;
+    bool isComparing() const { return m_second.shown() || m_second.incoming(); }
+
+    const View& view() const { return m_view; }
+    void editView(const std::function<void(View&)>& edit);
+    /// While `isMoving`, only what is known already is shown; a pause or the last step starts the simulations.
+    void setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving = false);
+    /// For a slider or a marker: in bytes wherever the trace has them, so that it outlasts a change of block size.
+    void setCapacity(std::size_t marker, std::uint64_t amount, bool isMoving = false);
+    void select(std::optional<RecordRange> records);
+    void setWarmStart(bool isWarm);
+
+    const ChartOptions& chartOptions() const { return m_chartOptions; }
+    void editChartOptions(const std::function<void(ChartOptions&)>& edit);
+
+signals:
+    void changed();
+    /// A trace has taken its place, as the first or as the compared one.
+    void opened(const cachescope::OpenRequest& request);
+    void refused(const cachescope::OpenRequest& request, const cachescope::Failure& failure, bool wasForComparison);
+    /// The user asked for something that cannot be done now.
+    void declined(const QString& reason);
+
+private:
+    void scheduleRefresh();
+    void refresh();
+    void receiveFirst();
+    void receiveSecond();
+    View viewForNewTrace() const;
+    void publish();
+
+    View m_view;
+    ChartOptions m_chartOptions;
+    bool m_keepsView = false;
+    bool m_startsWarm = false;
+    /// For going back to the trace before.
+    std::optional<View> m_previousView;
+    std::optional<View> m_firstSessionView;
+    std::optional<View> m_secondSessionView;
+    std::shared_ptr<const Scene> m_scene;
+    QTimer m_settleTimer;
+    QTimer m_refreshTimer;
+    std::atomic<bool> m_refreshIsDue = false;
+    // Last, so that their threads have ended before anything that they call goes.
+    TraceSlot m_first;
+    TraceSlot m_second;
+};
+
+} // namespace cachescope

@@ -1,0 +1,120 @@
+#include "ui/export/batch_export.h"
+
+#include "engine/core/atomic_file.h"
+#include "engine/core/text.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+namespace cachescope {
+namespace {
+
+std::vector<ExportChoice> choicesOf(const BatchExport& job)
+{
+    std::vector<const Exhibit*> exhibits = job.exhibits;
+    for (const Exhibit& exhibit : allExhibits()) {
+        if (job.wantsAll
+            || (job.exhibits.empty()
+                && isOneOf(exhibit.name, "dashboard miss-rate-curve reuse-histogram working-set report policies")))
+            exhibits.push_back(&exhibit);
+    }
+    std::vector<ExportChoice> choices;
+    for (const Exhibit* exhibit : exhibits) {
+        const std::size_t before = choices.size();
+        for (const ExportFormat format : job.formats) {
+            if (exhibit->supports(format))
+                choices.push_back({exhibit, format, job.size});
+        }
+        // One that was asked for by name comes in the only format that it has.
+        if (choices.size() == before && !job.exhibits.empty())
+            choices.push_back(
+                {exhibit, exhibit->supports(ExportFormat::Pdf) ? ExportFormat::Pdf : ExportFormat::Csv, job.size});
+    }
+    return choices;
+}
+
+void checkSelection(const View& view, const Results& results)
+{
+    if (!view.selection || view.selection == results.selection)
+        return;
+    if (results.isSaved())
+        throw UsageError("--select needs the trace itself, which a saved analysis does not hold");
+    const TraceCounts& counts = results.info.counts;
+    if (view.selection->records.first <= counts.warmupRecords || view.selection->records.last > counts.records)
+        throw UsageError(fmt::format("--select: {} has the records from {} to {}", results.info.name,
+                                     counts.warmupRecords + 1, counts.records));
+}
+
+Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<ExportChoice>& choices,
+                    const BatchExport::Hooks& hooks)
+{
+    View idle;
+    idle.policies.clear();
+    idle.isSettled = false;
+    Session first(traces.front().source, traces.front().options, idle);
+    std::shared_ptr<const Results> results = first.waitUntilLoaded();
+    hooks.loaded(*results);
+    View view = hooks.viewFor(*results);
+    checkSelection(view, *results);
+    for (const ExportChoice& choice : choices)
+        choice.exhibit->addNeeds(view);
+
+    std::optional<Session> second;
+    if (traces.size() > 1) {
+        const auto compared = second.emplace(traces.back().source, traces.back().options, idle).waitUntilLoaded();
+        hooks.loaded(*compared);
+        if (const std::string reason = whyIncomparable(results->info, compared->info); !reason.empty())
+            throw InputError("these traces cannot be compared: " + reason);
+        checkSelection(view, *compared);
+    }
+    first.setView(view);
+    results = first.waitUntilIdle();
+    // With no window to select a key in, the one with most misses stands in.
+    if (results->hotSpots && !results->hotSpots->keys.empty()) {
+        view.companionsOf = results->hotSpots->keys.front().id;
+        first.setView(view);
+        results = first.waitUntilIdle();
+    }
+    if (!second)
+        return {view, results};
+    second->setView(viewForComparison(view, *results));
+    return {view, results, second->waitUntilIdle()};
+}
+
+} // namespace
+
+void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks) const
+{
+    const std::vector<ExportChoice> choices = choicesOf(*this);
+    const Scene scene = finishedScene(traces, choices, hooks);
+    ChartOptions options = chartOptions;
+    if (capacityZoom) {
+        const auto amountOf = [&](const CapacitySpec& spec) {
+            const Capacity capacity = spec.resolve(scene.info(), scene.focus().unit);
+            if (capacity.unit != scene.focus().unit)
+                throw UsageError("--zoom-capacity must be in the unit of the capacities; see --unit");
+            return static_cast<double>(capacity.amount);
+        };
+        options.capacityZoom = {amountOf(capacityZoom->front()), amountOf(capacityZoom->back())};
+    }
+
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error)
+        throw WriteError(fmt::format("cannot make the folder {}: {}", printable(folder), error.message()));
+    for (const ExportChoice& choice : choices) {
+        if (!choice.exhibit->isAvailable(scene)) {
+            if (wantsAll)
+                continue;
+            throw InputError(
+                fmt::format("{} needs the trace itself, which a saved analysis does not hold", choice.exhibit->name));
+        }
+        const std::string path = std::filesystem::path(folder)
+                                 / fmt::format("{}.{}", choice.exhibit->name, suffixOf(choice.format).toStdString());
+        writeFileAtomically(path, prepareExport(choice, scene, options)());
+        hooks.written(path);
+    }
+}
+
+} // namespace cachescope

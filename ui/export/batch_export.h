@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ui/export/exhibits.h"
+#include "ui/trace_slot.h"
+
+namespace cachescope {
+
+/// An export with no window, from the command line.
+struct BatchExport
+{
+    std::string folder;
+    /// If empty: the three charts and the dashboard, and with PDF the report, with CSV the policy table.
+    std::vector<const Exhibit*> exhibits;
+    /// Those that a saved analysis cannot give are then left out, rather than an error.
+    bool wantsAll = false;
+    std::vector<ExportFormat> formats{ExportFormat::Png};
+    QSize size = defaultExportSize;
+    ChartOptions chartOptions;
+    /// Resolved once the trace is read.
+    std::optional<std::array<CapacitySpec, 2>> capacityZoom;
+
+    struct Hooks
+    {
+        /// Sees each trace before the long work starts, and may throw.
+        std::function<void(const Results&)> loaded;
+        /// Gives the view for the first trace.
+        std::function<View(const Results&)> viewFor;
+        std::function<void(const std::string& path)> written;
+    };
+
+    /// Waits for every figure to be exact, then writes the files. A second trace is compared with the first.
+    void run(const std::vector<OpenRequest>& traces, const Hooks& hooks) const;
+};
+
+} // namespace cachescope

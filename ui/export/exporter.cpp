@@ -1,0 +1,170 @@
+#include "ui/export/exporter.h"
+
+#include "engine/core/atomic_file.h"
+#include "engine/report/saved_analysis.h"
+#include "ui/background.h"
+#include "ui/dialogs/export_dialog.h"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QFileDialog>
+#include <QRegularExpression>
+
+namespace cachescope {
+
+Exporter::Exporter(Document& document, Settings& settings, Banner& messages, QWidget* window)
+    : m_document(document)
+    , m_settings(settings)
+    , m_messages(messages)
+    , m_window(window)
+{
+    connect(&document, &Document::changed, this, &Exporter::deliverIfReady, Qt::QueuedConnection);
+    connect(&document, &Document::opened, this, [this] {
+        if (std::exchange(m_pending, std::nullopt)) {
+            m_messages.post(Banner::Level::Warning,
+                            "The export that was waiting was not made, since another trace was opened.");
+            emit needsEverything(false);
+        }
+    });
+}
+
+void Exporter::askAndExport()
+{
+    ExportChoice last{allExhibits().data(), ExportFormat::Png,
+                      m_settings.value("export/size", defaultExportSize).toSize()};
+    for (const Exhibit& exhibit : allExhibits())
+        last.exhibit = m_settings.value("export/view") == toQt(exhibit.name) ? &exhibit : last.exhibit;
+    for (const ExportFormat format : allExportFormats)
+        last.format = m_settings.value("export/format") == suffixOf(format) ? format : last.format;
+
+    auto* dialog = new ExportDialog(last, m_window);
+    connect(dialog, &QDialog::finished, this, [this, dialog](int result) {
+        if (result == QDialog::Rejected)
+            return;
+        const ExportChoice choice = dialog->choice();
+        m_settings.setValue("export/view", toQt(choice.exhibit->name));
+        m_settings.setValue("export/format", suffixOf(choice.format));
+        m_settings.setValue("export/size", choice.size);
+        if (result == ExportDialog::copied)
+            return deliver(choice, {});
+        askForPath("Export", '-' + toQt(choice.exhibit->name), suffixOf(choice.format),
+                   [this, choice](const QString& path) { deliver(choice, path); });
+    });
+    dialog->open();
+}
+
+void Exporter::askAndExportReport()
+{
+    askForPath("Export Report", "-report", "pdf", [this](const QString& path) {
+        deliver({&exhibitNamed("report"), ExportFormat::Pdf}, path);
+    });
+}
+
+void Exporter::askAndSaveAnalysis()
+{
+    askForPath("Save Analysis", {}, toQt(savedAnalysisSuffix.substr(1)),
+               [this](const QString& path) { saveAnalysis(path); });
+}
+
+void Exporter::askForPath(const QString& title, const QString& stem, const QString& suffix,
+                          const std::function<void(const QString&)>& use)
+{
+    const auto scene = m_document.scene();
+    if (!scene)
+        return;
+    const QString traceName =
+        toQt(scene->info().name).section('.', 0, 0).replace(QRegularExpression("[/\\s]+"), "-").left(60);
+    auto* dialog = new QFileDialog(m_window, title, m_settings.value("folders/exports").toString(),
+                                   QString("%1 files (*.%2)").arg(suffix.toUpper(), suffix));
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setDefaultSuffix(suffix);
+    dialog->selectFile(traceName + stem + '.' + suffix);
+    connect(dialog, &QFileDialog::fileSelected, this, [this, use](const QString& path) {
+        m_settings.setValue("folders/exports", QFileInfo(path).path());
+        use(path);
+    });
+    dialog->open();
+}
+
+void Exporter::deliver(const ExportChoice& choice, const QString& path)
+{
+    const auto scene = m_document.scene();
+    if (!scene)
+        return;
+    m_messages.hide();
+    if (choice.exhibit->kind == Exhibit::Kind::Companions && !scene->view.companionsOf)
+        return m_messages.post(Banner::Level::Note, "First select a key under Hot spots.");
+    m_pending = {choice, path};
+    if (!choice.exhibit->isAvailable(*scene)) {
+        m_messages.post(Banner::Level::Note, "The export follows as soon as its data has been computed.");
+        emit needsEverything(true);
+    }
+    deliverIfReady();
+}
+
+void Exporter::deliverIfReady()
+{
+    const auto scene = m_document.scene();
+    if (!m_pending)
+        return;
+    const Pending pending = *m_pending;
+    const bool isAvailable = scene && pending.choice.exhibit->isAvailable(*scene);
+    const auto isWorking = [](const Subject* subject) { return subject->results().tasksLeft > 0; };
+    const std::vector<const Subject*> subjects = scene ? scene->subjects() : std::vector<const Subject*>();
+    if (!isAvailable && (m_document.isLoading() || std::any_of(subjects.begin(), subjects.end(), isWorking)))
+        return;
+    m_pending.reset();
+    m_messages.hide();
+    emit needsEverything(false);
+    if (!isAvailable) {
+        const QString why = scene ? ChartContext{*scene, m_document.chartOptions(), Theme::light()}.waitingText()
+                                  : "The trace was closed.";
+        return m_messages.post(Banner::Level::Failure, "Nothing was exported. " + why);
+    }
+    try {
+        if (pending.path.isEmpty())
+            copy(pending.choice, *scene);
+        else
+            write(pending.path, prepareExport(pending.choice, *scene, m_document.chartOptions()));
+    } catch (const std::bad_alloc&) {
+        m_messages.post(Banner::Level::Failure, "There is not enough memory for a picture of that size.");
+    }
+}
+
+void Exporter::copy(const ExportChoice& choice, const Scene& scene)
+{
+    if (choice.format == ExportFormat::Csv)
+        QApplication::clipboard()->setText(toQt(prepareExport(choice, scene, m_document.chartOptions())()));
+    else
+        QApplication::clipboard()->setImage(
+            renderImage(*choice.exhibit, scene, m_document.chartOptions(), choice.size));
+    emit finished("Copied to the clipboard.");
+}
+
+void Exporter::saveAnalysis(const QString& path)
+{
+    const auto scene = m_document.scene();
+    if (!scene)
+        return;
+    m_messages.hide();
+    if (scene->second || scene->first.results().tasksLeft > 0)
+        m_messages.post(Banner::Level::Note,
+                        scene->second ? "An analysis holds one trace: " + toQt(scene->nameOf(scene->first)) + '.'
+                                      : "The curves were still being refined; the file holds the points so far.");
+    write(path, [scene] { return savedAnalysisText(scene->first.results(), scene->view); });
+}
+
+void Exporter::write(const QString& path, const std::function<std::string()>& content)
+{
+    runInBackground(
+        this, [file = QFile::encodeName(path).toStdString(), content] { writeFileAtomically(file, content()); },
+        [this, path](const std::optional<Failure>& failure) {
+            if (failure)
+                m_messages.post(Banner::Level::Failure, asSentence(failure->message));
+            else
+                emit finished("Saved " + path);
+        });
+}
+
+} // namespace cachescope

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "ui/export/exhibits.h"
+#include "ui/panels/banner.h"
+#include "ui/settings.h"
+
+namespace cachescope {
+
+/// The window's exports and saves. Files are encoded and written in the background, and appear whole or not at all.
+class Exporter : public QObject
+{
+    Q_OBJECT
+
+public:
+    /// Dialogs belong to `window`.
+    Exporter(Document& document, Settings& settings, Banner& messages, QWidget* window);
+
+    void askAndExport();
+    void askAndExportReport();
+    void askAndSaveAnalysis();
+
+    /// An empty path means the clipboard. If the exhibit has not been computed yet, this waits for it.
+    void deliver(const ExportChoice& choice, const QString& path);
+    void saveAnalysis(const QString& path);
+
+signals:
+    /// An export waits for something that no visible tab has asked for, or no longer does.
+    void needsEverything(bool isNeeded);
+    void finished(const QString& message);
+
+private:
+    struct Pending
+    {
+        ExportChoice choice;
+        QString path;
+    };
+
+    void askForPath(const QString& title, const QString& stem, const QString& suffix,
+                    const std::function<void(const QString&)>& use);
+    void deliverIfReady();
+    void copy(const ExportChoice& choice, const Scene& scene);
+    void write(const QString& path, const std::function<std::string()>& content);
+
+    Document& m_document;
+    Settings& m_settings;
+    Banner& m_messages;
+    QWidget* m_window;
+    std::optional<Pending> m_pending;
+};
+
+} // namespace cachescope

@@ -1,0 +1,187 @@
+#include "ui/opener.h"
+
+#include "engine/workloads/workload.h"
+#include "ui/dialogs/import_dialog.h"
+#include "ui/dialogs/record_dialog.h"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QFileDialog>
+
+namespace cachescope {
+
+ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first)
+{
+    ReadOptions options = first;
+    options.format = std::move(own.format);
+    options.separator = own.separator;
+    options.hasHeader = own.hasHeader;
+    options.columns = std::move(own.columns);
+    return options;
+}
+
+Opener::Opener(Document& document, Settings& settings, Banner& messages, QWidget* window)
+    : m_document(document)
+    , m_settings(settings)
+    , m_messages(messages)
+    , m_window(window)
+{
+    connect(&document, &Document::refused, this, &Opener::explainRefusal);
+    connect(&document, &Document::opened, this, [this](const OpenRequest& request) {
+        if (request.source.path.empty() || !request.source.canReopen)
+            return;
+        m_settings.noteOpened(
+            {QFileInfo(QFile::decodeName(request.source.path.c_str())).absoluteFilePath(), request.options});
+        emit recentFilesChanged();
+    });
+}
+
+OpenRequest Opener::requestFor(const QString& path) const
+{
+    return {TraceSource::file(QFile::encodeName(path).toStdString()),
+            m_settings.optionsFor(QFileInfo(path).absoluteFilePath())};
+}
+
+void Opener::start(const OpenRequest& request, bool isForComparison)
+{
+    m_messages.hide();
+    if (isForComparison)
+        m_document.compareWith(request);
+    else
+        m_document.open(request);
+}
+
+void Opener::openFile(const QString& path)
+{
+    start(requestFor(path), false);
+}
+
+void Opener::compareWithFile(const QString& path)
+{
+    OpenRequest request = requestFor(path);
+    if (const auto scene = m_document.scene())
+        request.options = optionsForComparison(request.options, scene->info().options);
+    start(request, true);
+}
+
+void Opener::openFiles(const QStringList& paths)
+{
+    if (paths.isEmpty() || paths.size() > 2)
+        return m_messages.post(Banner::Level::Note, "Drop one local file to open it, or two to compare them.");
+    const OpenRequest first = requestFor(paths.front());
+    start(first, false);
+    if (paths.size() == 2) {
+        OpenRequest second = requestFor(paths.back());
+        second.options = optionsForComparison(second.options, first.options);
+        start(second, true);
+    }
+}
+
+void Opener::chooseFile(const QString& title, const std::function<void(const QString&)>& use)
+{
+    auto* dialog = new QFileDialog(m_window, title, m_settings.value("folders/traces").toString());
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    dialog->setNameFilters({"All files (*)", "Saved analyses (*.cachescope)"});
+    connect(dialog, &QFileDialog::fileSelected, this, [this, use](const QString& path) {
+        m_settings.setValue("folders/traces", QFileInfo(path).path());
+        use(path);
+    });
+    dialog->open();
+}
+
+void Opener::chooseAndOpen()
+{
+    chooseFile("Open Trace", [this](const QString& path) { openFile(path); });
+}
+
+void Opener::chooseAndOpenWithOptions()
+{
+    chooseFile("Open Trace With Options", [this](const QString& path) { askForOptions(requestFor(path), false); });
+}
+
+void Opener::chooseAndFollow()
+{
+    chooseFile("Follow a Growing File", [this](const QString& path) {
+        OpenRequest request = requestFor(path);
+        request.source = TraceSource::followedFile(request.source.path);
+        start(request, false);
+    });
+}
+
+void Opener::chooseAndCompare()
+{
+    chooseFile("Compare With", [this](const QString& path) { compareWithFile(path); });
+}
+
+void Opener::changeImportOptions()
+{
+    if (const OpenRequest* request = m_document.request())
+        askForOptions(*request, false);
+}
+
+void Opener::askForOptions(const OpenRequest& request, bool isForComparison)
+{
+    auto* dialog = new ImportDialog(request.source, request.options, m_window);
+    connect(dialog, &QDialog::accepted, this, [this, dialog, source = request.source, isForComparison] {
+        start({source, dialog->options()}, isForComparison);
+    });
+    dialog->open();
+}
+
+void Opener::recordProgram()
+{
+    auto* dialog = new RecordDialog(m_settings.value("record/command").toString(), m_window);
+    connect(dialog, &QDialog::accepted, this, [this, dialog] {
+        m_settings.setValue("record/command", dialog->commandLine());
+        start({TraceSource::program(dialog->command()), dialog->options()}, false);
+    });
+    dialog->open();
+}
+
+void Opener::paste()
+{
+    const QString text = QApplication::clipboard()->text();
+    if (text.trimmed().isEmpty())
+        return m_messages.post(
+            Banner::Level::Note,
+            "The clipboard holds no text. Copy a reference string, such as 7 0 1 2 0 3 0 4, and paste again.");
+    start({TraceSource::text("Pasted trace", text.toStdString())}, false);
+}
+
+std::vector<Example> Opener::examples()
+{
+    std::vector<Example> list;
+    for (const Workload& workload : allWorkloads())
+        list.push_back({toQt(workload.title), toQt(workload.description),
+                        [this, &workload] { start({workload.source()}, false); }});
+    list.push_back({"Naive against tiled multiply", "Both on the same charts, as before and after.", [this] {
+                        start({workloadNamed("matmul-naive").source()}, false);
+                        start({workloadNamed("matmul-tiled").source()}, true);
+                    }});
+    return list;
+}
+
+void Opener::clearRecentFiles()
+{
+    m_settings.clearRecentFiles();
+    emit recentFilesChanged();
+}
+
+void Opener::explainRefusal(const OpenRequest& request, const Failure& failure, bool wasForComparison)
+{
+    const QString text = toQt(failure.message) + '.';
+    if (!request.source.canReopen || failure.remedy == Failure::Remedy::None)
+        return m_messages.post(Banner::Level::Failure, text);
+    if (failure.remedy == Failure::Remedy::Sampling) {
+        OpenRequest sampled = request;
+        sampleMoreThinly(sampled.options);
+        return m_messages.post(Banner::Level::Failure, text, "Sample instead",
+                               [=, this] { start(sampled, wasForComparison); });
+    }
+    m_messages.post(Banner::Level::Failure, text, "Import options…",
+                    [=, this] { askForOptions(request, wasForComparison); });
+    askForOptions(request, wasForComparison);
+}
+
+} // namespace cachescope

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "ui/panels/banner.h"
+#include "ui/settings.h"
+
+namespace cachescope {
+
+struct Example
+{
+    QString title;
+    QString description;
+    std::function<void()> open;
+};
+
+/// Every way of opening a trace, and what to offer when one fails.
+class Opener : public QObject
+{
+    Q_OBJECT
+
+public:
+    /// Dialogs belong to `window`.
+    Opener(Document& document, Settings& settings, Banner& messages, QWidget* window);
+
+    /// With the import choices that it had last time.
+    void openFile(const QString& path);
+    void compareWithFile(const QString& path);
+    /// Two at once are compared.
+    void openFiles(const QStringList& paths);
+
+    void chooseAndOpen();
+    void chooseAndOpenWithOptions();
+    void chooseAndFollow();
+    void chooseAndCompare();
+    void changeImportOptions();
+    void recordProgram();
+    void paste();
+
+    std::vector<Example> examples();
+    std::vector<RecentFile> recentFiles() const { return m_settings.recentFiles(); }
+    void clearRecentFiles();
+
+signals:
+    void recentFilesChanged();
+
+private:
+    void chooseFile(const QString& title, const std::function<void(const QString&)>& use);
+    OpenRequest requestFor(const QString& path) const;
+    void askForOptions(const OpenRequest& request, bool isForComparison);
+    void start(const OpenRequest& request, bool isForComparison);
+    void explainRefusal(const OpenRequest& request, const Failure& failure, bool wasForComparison);
+
+    Document& m_document;
+    Settings& m_settings;
+    Banner& m_messages;
+    QWidget* m_window;
+};
+
+/// The options of a comparison's second trace: its own layout, and the first one's idea of what counts as an access.
+ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first);
+
+} // namespace cachescope

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "ui/panels/widgets.h"
+
+namespace cachescope {
+
+/// A message above the charts that blocks nothing, with at most one thing to do about it.
+class Banner : public QFrame
+{
+public:
+    enum class Level : std::uint8_t { Note, Warning, Failure };
+
+    explicit Banner(const QString& name);
+
+    void post(Level level, const QString& text, const QString& remedy = {}, std::function<void()> applyRemedy = {});
+
+private:
+    QLabel* m_text;
+    QPushButton* m_remedy;
+    std::function<void()> m_applyRemedy;
+};
+
+} // namespace cachescope

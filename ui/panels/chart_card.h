@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ui/charts/chart_view.h"
+#include "ui/document.h"
+#include "ui/panels/widgets.h"
+
+#include <QToolButton>
+
+namespace cachescope {
+
+/// One chart with its title and switches, tied to the document.
+class ChartCard : public QFrame
+{
+public:
+    ChartCard(Document& document, ChartId chart);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+    void changeEvent(QEvent* event) override;
+
+private:
+    QToolButton* addSwitch(const QString& text, const QString& name, bool ChartOptions::*option);
+    void addSwitches();
+    void addWindowControls(QBoxLayout* row);
+    void connectView();
+    void refresh();
+
+    Document& m_document;
+    ChartId m_chart;
+    ChartView* m_view;
+    ElidedLabel* m_title;
+    QHBoxLayout* m_header;
+    QToolButton* m_resetZoom;
+    QToolButton* m_clockSwitch = nullptr;
+    std::vector<std::pair<QToolButton*, bool ChartOptions::*>> m_switches;
+    StopSlider* m_windowSlider = nullptr;
+    CheckedEdit* m_windowEdit = nullptr;
+};
+
+} // namespace cachescope

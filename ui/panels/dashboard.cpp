@@ -1,0 +1,136 @@
+#include "ui/panels/dashboard.h"
+
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
+#include "ui/panels/chart_card.h"
+#include "ui/panels/hot_spots_page.h"
+#include "ui/panels/side_panel.h"
+
+#include <QSplitter>
+#include <QStackedWidget>
+
+namespace cachescope {
+namespace {
+
+constexpr int gap = 8;
+
+QSplitter* makeSplitter(Qt::Orientation orientation, std::initializer_list<QWidget*> widgets)
+{
+    auto* splitter = new QSplitter(orientation);
+    splitter->setHandleWidth(gap);
+    splitter->setChildrenCollapsible(false);
+    for (QWidget* widget : widgets)
+        splitter->addWidget(widget);
+    // Any equal sizes give equal shares.
+    splitter->setSizes(QList<int>(splitter->count(), 10'000));
+    return splitter;
+}
+
+} // namespace
+
+Dashboard::Dashboard(Document& document)
+    : m_document(document)
+    , m_headline(named(new ElidedLabel("headline"), "Headline"))
+    , m_reading(named(new ElidedLabel("muted"), "How the trace was read"))
+    , m_caveats(named(plainLabel({}, "badge"), "Caveats"))
+    , m_tabs(named(new QTabBar, "Views"))
+{
+    for (const char* title : {"Overview", "Over time", "Hot spots"})
+        m_tabs->addTab(title);
+    m_tabs->setDrawBase(false);
+    m_tabs->setUsesScrollButtons(false);
+
+    auto* titles = new QVBoxLayout;
+    titles->setSpacing(0);
+    titles->addLayout(makeRow({m_headline, m_caveats, nullptr}, gap));
+    titles->addWidget(m_reading);
+    auto* left = new QWidget;
+    auto* column = new QVBoxLayout(left);
+    column->setContentsMargins({});
+    column->setSpacing(6);
+    QHBoxLayout* header = makeRow({});
+    header->setContentsMargins(4, 0, 0, 0);
+    header->addLayout(titles, 1);
+    header->addWidget(m_tabs, 0, Qt::AlignBottom);
+    column->addLayout(header);
+    column->addWidget(makeSelectionBar());
+    column->addWidget(makePages(), 1);
+
+    QSplitter* halves = makeSplitter(Qt::Horizontal, {left, new SidePanel(document)});
+    halves->setStretchFactor(0, 1);
+    halves->setSizes({10'000, 1});
+    setLayout(makeRow({halves}));
+
+    connect(m_tabs, &QTabBar::currentChanged, this, [this] { setWantsEverything(m_wantsEverything); });
+    // A saved analysis brings a view of its own.
+    connect(&document, &Document::opened, this, [this] { setWantsEverything(m_wantsEverything); });
+    connect(&document, &Document::changed, this, &Dashboard::refresh);
+}
+
+QWidget* Dashboard::makeSelectionBar()
+{
+    m_selectionText = named(new ElidedLabel, "Selection");
+    m_warmStart = new QCheckBox("Warm start");
+    m_warmStart->setToolTip("Fill the caches with what came before, rather than start them empty");
+    connect(m_warmStart, &QCheckBox::clicked, &m_document, &Document::setWarmStart);
+    QPushButton* clear = makeLinkButton("Clear (Esc)");
+    connect(clear, &QPushButton::clicked, this, [this] { m_document.select(std::nullopt); });
+
+    m_selectionBar = new QFrame;
+    m_selectionBar->setProperty("role", "warning");
+    m_selectionBar->setLayout(makeRow({m_selectionText, nullptr, m_warmStart, clear}));
+    m_selectionBar->layout()->setContentsMargins(10, 2, 4, 2);
+    return m_selectionBar;
+}
+
+QWidget* Dashboard::makePages()
+{
+    const auto card = [this](ChartId chart) { return new ChartCard(m_document, chart); };
+    auto* pages = new QStackedWidget;
+    pages->addWidget(makeSplitter(
+        Qt::Vertical,
+        {card(ChartId::Curves), makeSplitter(Qt::Horizontal, {card(ChartId::Histogram), card(ChartId::WorkingSet)})}));
+    pages->addWidget(
+        makeSplitter(Qt::Vertical, {card(ChartId::WorkingSet), card(ChartId::HitRate), card(ChartId::HeatMap)}));
+    pages->addWidget(new HotSpotsPage(m_document));
+    connect(m_tabs, &QTabBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
+    return pages;
+}
+
+void Dashboard::setWantsEverything(bool wantsEverything)
+{
+    m_wantsEverything = wantsEverything;
+    m_document.editView([this](View& view) {
+        view.wantsHitTimelines = view.wantsHeatMap = m_wantsEverything || m_tabs->currentIndex() == OverTime;
+        view.wantsHotSpots = m_wantsEverything || m_tabs->currentIndex() == HotSpotsTab;
+    });
+}
+
+void Dashboard::refresh()
+{
+    const auto scene = m_document.scene();
+    if (!scene)
+        return;
+    std::vector<std::string> caveats = Scene::caveats(scene->first.results());
+    if (scene->first.results().isSaved())
+        caveats.emplace_back("saved analysis");
+    if (scene->second) {
+        for (const std::string& caveat : Scene::caveats(scene->second->results()))
+            caveats.push_back("after: " + caveat);
+    }
+    m_headline->show(toQt(scene->second ? scene->title() : Scene::headline(scene->info())));
+    m_reading->show(toQt(scene->second ? scene->description() : scene->info().reading));
+    m_caveats->setText(toQt(joined(caveats, " · ")));
+    m_caveats->setVisible(!caveats.empty());
+
+    const std::optional<Selection>& selection = scene->view.selection;
+    m_selectionBar->setVisible(selection.has_value());
+    if (selection) {
+        m_selectionText->show(
+            QString("Selected: records %1 to %2. The curves, histogram and tables cover only these.")
+                .arg(toQt(groupedDigits(selection->records.first)), toQt(groupedDigits(selection->records.last))));
+        m_warmStart->setChecked(selection->startsWarm);
+    }
+}
+
+} // namespace cachescope

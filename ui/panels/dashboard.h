@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/document.h"
+#include "ui/panels/widgets.h"
+
+#include <QCheckBox>
+#include <QTabBar>
+
+namespace cachescope {
+
+/// What the window shows of an open trace: its headline, the tabs of charts, and the side panel.
+class Dashboard : public QWidget
+{
+public:
+    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab };
+
+    explicit Dashboard(Document& document);
+
+    void showTab(Tab tab) { m_tabs->setCurrentIndex(tab); }
+    /// Only what is shown is computed, unless an export is waiting for the rest.
+    void setWantsEverything(bool wantsEverything);
+
+private:
+    QWidget* makeSelectionBar();
+    QWidget* makePages();
+    void refresh();
+
+    Document& m_document;
+    ElidedLabel* m_headline;
+    ElidedLabel* m_reading;
+    QLabel* m_caveats;
+    QTabBar* m_tabs;
+    QWidget* m_selectionBar = nullptr;
+    ElidedLabel* m_selectionText = nullptr;
+    QCheckBox* m_warmStart = nullptr;
+    bool m_wantsEverything = false;
+};
+
+} // namespace cachescope

@@ -1,0 +1,163 @@
+#include "ui/panels/hot_spots_page.h"
+
+#include "engine/core/humanize.h"
+
+#include <QHeaderView>
+
+namespace cachescope {
+namespace {
+
+constexpr int sortRole = Qt::UserRole;
+constexpr int idRole = Qt::UserRole + 1;
+
+QStandardItem* keyItem(const std::string& name)
+{
+    auto* item = new QStandardItem(toQt(name));
+    item->setData(item->text(), sortRole);
+    item->setToolTip(plainToolTip(item->text().left(1000)));
+    return item;
+}
+
+QStandardItem* numberItem(const std::string& text, double value)
+{
+    auto* item = new QStandardItem(toQt(text));
+    item->setData(value, sortRole);
+    item->setTextAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    return item;
+}
+
+QStandardItem* countItem(std::uint64_t count)
+{
+    return numberItem(groupedDigits(count), static_cast<double>(count));
+}
+
+QStandardItem* shareItem(double share, int decimals = 1)
+{
+    return numberItem(percent(share, decimals), share);
+}
+
+void sortAgain(QTableView* table)
+{
+    const QHeaderView* header = table->horizontalHeader();
+    if (header->sortIndicatorSection() >= 0)
+        table->model()->sort(header->sortIndicatorSection(), header->sortIndicatorOrder());
+}
+
+} // namespace
+
+HotSpotsPage::HotSpotsPage(Document& document)
+    : m_document(document)
+{
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(8);
+    m_keys = addListing("Hot spots", {"Key", "Accesses", "LRU misses", "Miss rate", "Of all misses"}, 3);
+    m_companions = addListing("Used together", {"Key", "Lift", "Confidence", "Support", "Windows"}, 2);
+    connect(m_keys.table->selectionModel(), &QItemSelectionModel::selectionChanged, this,
+            [this](const QItemSelection& selected) {
+                if (!selected.isEmpty()) {
+                    const auto id =
+                        static_cast<KeyId>(selected.front().topLeft().data(idRole).toUInt());
+                    m_document.editView([id](View& view) { view.companionsOf = id; });
+                }
+            });
+    connect(&document, &Document::changed, this, &HotSpotsPage::refresh);
+}
+
+HotSpotsPage::Listing HotSpotsPage::addListing(const QString& name, const QStringList& headers, int stretch)
+{
+    const Listing listing{new ElidedLabel("title"), plainLabel({}, "muted"), makeTable(name),
+                          new QStandardItemModel(this)};
+    listing.note->setWordWrap(true);
+    listing.model->setHorizontalHeaderLabels(headers);
+    listing.model->setSortRole(sortRole);
+    for (int i = 0; i < headers.size(); ++i)
+        listing.model->horizontalHeaderItem(i)->setTextAlignment(Qt::AlignVCenter
+                                                                 | (i == 0 ? Qt::AlignLeft : Qt::AlignRight));
+    listing.table->setModel(listing.model);
+    listing.table->setTextElideMode(Qt::ElideMiddle);
+    listing.table->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Stretch);
+    QFrame* card = makeCard();
+    auto* inside = new QVBoxLayout(card);
+    inside->setSpacing(3);
+    for (QWidget* widget : std::initializer_list<QWidget*>{listing.title, listing.note, listing.table})
+        inside->addWidget(widget);
+    static_cast<QVBoxLayout*>(layout())->addWidget(card, stretch);
+    return listing;
+}
+
+void HotSpotsPage::showEvent(QShowEvent*)
+{
+    refresh();
+}
+
+void HotSpotsPage::refresh()
+{
+    const auto scene = m_document.scene();
+    if (!scene || !isVisible())
+        return;
+    const Results& results = scene->first.results();
+    const QString waiting = ChartContext{*scene, m_document.chartOptions(), Theme::current()}.waitingText();
+    const auto spots = results.hotSpots;
+    // The list's own capacity, which lags the slider while a new one is computed.
+    const Capacity capacity = spots ? spots->capacity : scene->focus().capacities[0];
+    m_keys.title->show("Hot spots at " + toQt(describe(capacity, scene->info()))
+                       + (scene->second ? " in " + toQt(scene->nameOf(scene->first)) : ""));
+    const QString listed =
+        QString("The %1 %2s with most LRU misses and the %1 with most accesses%3.")
+            .arg(hotKeysListed)
+            .arg(toQt(scene->info().itemName()), scene->info().sampling().isActive() ? ", among those sampled" : "");
+    m_keys.note->setText(spots ? listed : waiting);
+    if (std::exchange(m_listedKeys, spots) != spots)
+        listKeys(*scene);
+
+    const QModelIndexList selected = m_keys.table->selectionModel()->selectedRows();
+    const bool isCurrent =
+        !selected.isEmpty() && results.companions && results.companions->key == m_document.view().companionsOf;
+    const auto companions = isCurrent ? results.companions : nullptr;
+    m_companions.title->show(selected.isEmpty() ? "Used together"
+                                                : "Used together with " + selected.front().data().toString());
+    if (companions)
+        m_companions.note->setText(
+            QString("Hot keys in the same windows of %1 accesses: candidates for prefetching or placing side by side. "
+                    "Lift is how many times more often than by chance; confidence is the share of the selected key's "
+                    "windows.")
+                .arg(toQt(groupedDigits(companions->accessesPerWindow))));
+    else
+        m_companions.note->setText(selected.isEmpty() ? "Select a key above." : waiting);
+    if (std::exchange(m_listedCompanions, companions) != companions)
+        listCompanions();
+}
+
+void HotSpotsPage::listKeys(const Scene& scene)
+{
+    const std::optional<KeyId> chosen = scene.view.companionsOf;
+    const QSignalBlocker quiet(m_keys.table->selectionModel());
+    m_keys.table->selectionModel()->clear();
+    m_keys.model->removeRows(0, m_keys.model->rowCount());
+    if (!m_listedKeys)
+        return;
+    for (const HotKey& key : m_listedKeys->keys) {
+        QStandardItem* name = keyItem(key.name);
+        name->setData(key.id, idRole);
+        m_keys.model->appendRow({name, countItem(key.accesses), countItem(key.misses), shareItem(key.missRate()),
+                                 shareItem(m_listedKeys->shareOfMisses(key), 2)});
+        if (key.id == chosen)
+            m_keys.table->setCurrentIndex(name->index());
+    }
+    sortAgain(m_keys.table);
+}
+
+void HotSpotsPage::listCompanions()
+{
+    m_companions.model->removeRows(0, m_companions.model->rowCount());
+    if (!m_listedCompanions)
+        return;
+    for (const Companion& other : m_listedCompanions->ranked)
+        m_companions.model->appendRow({keyItem(other.name), numberItem(significant(other.lift, 3) + "×", other.lift),
+                                       shareItem(other.confidence), shareItem(other.support, 2),
+                                       countItem(other.together)});
+    sortAgain(m_companions.table);
+}
+
+} // namespace cachescope

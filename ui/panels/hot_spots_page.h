@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ui/document.h"
+#include "ui/panels/widgets.h"
+
+#include <QStandardItemModel>
+
+namespace cachescope {
+
+/// The keys with most misses and most accesses, and what is used together with the selected one.
+class HotSpotsPage : public QWidget
+{
+public:
+    explicit HotSpotsPage(Document& document);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    struct Listing
+    {
+        ElidedLabel* title;
+        QLabel* note;
+        QTableView* table;
+        QStandardItemModel* model;
+    };
+
+    Listing addListing(const QString& name, const QStringList& headers, int stretch);
+    void refresh();
+    void listKeys(const Scene& scene);
+    void listCompanions();
+
+    Document& m_document;
+    Listing m_keys{};
+    Listing m_companions{};
+    std::shared_ptr<const HotSpots> m_listedKeys;
+    std::shared_ptr<const Companions> m_listedCompanions;
+};
+
+} // namespace cachescope

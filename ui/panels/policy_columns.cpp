@@ -1,0 +1,155 @@
+#include "ui/panels/policy_columns.h"
+
+#include "engine/core/humanize.h"
+#include "ui/text.h"
+
+namespace cachescope {
+namespace {
+
+using enum PolicyColumn;
+
+PolicyCell unknown(const Scene& scene)
+{
+    const Results& results = scene.first.results();
+    if (results.isSaved())
+        return {"–", {}, false, "This needs the trace itself, which a saved analysis does not hold."};
+    return {"…",
+            {},
+            false,
+            results.stage == Results::Stage::Loading ? "This follows once the trace is read." : "Computing…"};
+}
+
+PolicyCell figureCell(const std::optional<Figure>& figure, const Scene& scene, int decimals)
+{
+    if (!figure)
+        return unknown(scene);
+    std::string detail = (figure->isEstimate ? "About " : "Exactly ") + counted(figure->misses.count, "miss", "misses");
+    if (scene.info().isSized && scene.focus().findings && scene.focus().findings->hasBytes)
+        detail += ", for " + shortBytes(Bytes(figure->misses.bytes));
+    return {toQt(figure->text(decimals)), figure->hitRate, true, toQt(detail)};
+}
+
+PolicyCell pointsCell(const std::optional<Difference>& difference, const Scene& scene, bool withSign)
+{
+    return difference ? PolicyCell{toQt(difference->pointsText(withSign)), difference->hitRate} : unknown(scene);
+}
+
+PolicyCell missesCell(const std::optional<Difference>& difference, const Scene& scene)
+{
+    return difference ? PolicyCell{toQt(difference->missesText(scene.focus().metric)), difference->misses}
+                      : unknown(scene);
+}
+
+PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& scene)
+{
+    using State = CapacitySearch::State;
+    const Findings* findings = scene.focus().findings;
+    if (!needs || !findings || needs->state == State::Probing)
+        return unknown(scene);
+    if (needs->state == State::Unreachable)
+        return {"out of reach", {}, false, asSentence(whyUnreachable(findings->totals, scene.focus().metric))};
+    const Capacity capacity{needs->capacity, scene.focus().unit};
+    const QString exactly =
+        toQt(counted(capacity.amount, capacity.unit == Unit::Bytes ? "byte" : scene.info().itemName()));
+    return {(findings->totals.sampling.isActive() ? "≈" : "") + toQt(describe(capacity, scene.info())),
+            static_cast<double>(capacity.amount), false,
+            exactly
+                + (needs->state == State::Smallest ? ": the smallest that reaches the target."
+                                                   : ": verified by simulation.")
+                + "\nDouble-click or press Enter to move A there."};
+}
+
+} // namespace
+
+PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& scene, int decimals)
+{
+    const std::size_t marker = column == HitAtB || (column >= AfterAtB && column <= MissChangeAtB) ? 1 : 0;
+    switch (column) {
+    case Name:
+    case Count:
+        break;
+    case HitAtA:
+    case HitAtB:
+        return figureCell(row.figures[marker], scene, decimals);
+    case AfterAtA:
+    case AfterAtB:
+        return figureCell(row.compared[marker], scene, decimals);
+    case Gap:
+        return row.policy == &beladyPolicy() && scene.focus().unit == Unit::Items ? PolicyCell{"–", 0.0}
+                                                                                  : pointsCell(row.gap, scene, false);
+    case ChangeAtA:
+    case ChangeAtB:
+        return pointsCell(row.change[marker], scene, true);
+    case MissChangeAtA:
+    case MissChangeAtB:
+        return missesCell(row.change[marker], scene);
+    case Needs:
+        return needsCell(row.needs, scene);
+    case MeanTime:
+        if (const auto& [time, figure] = std::tie(row.meanAccessTime, row.figures[0]); time && figure)
+            return {(figure->isEstimate ? "≈" : "") + toQt(shortDuration(time->count())), time->count()};
+        return unknown(scene);
+    }
+    return {toQt(row.policy->title), {}, false, toQt(row.policy->explanation)};
+}
+
+PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
+{
+    const auto header = [](const QString& text, const QString& detail) { return PolicyCell{text, {}, false, detail}; };
+    const bool ofBytes = scene.focus().metric == Metric::Bytes;
+    const QString marker = column == HitAtB || column == AfterAtB ? "B" : "A";
+    const QString rate = QString("%1 at capacity %2").arg(ofBytes ? "Byte hit rate" : "Hit rate", marker);
+    switch (column) {
+    case Name:
+    case Count:
+        break;
+    case HitAtA:
+    case HitAtB:
+        return header(scene.second ? marker + " before" : (ofBytes ? "Bytes hit at " : "Hit at ") + marker, rate);
+    case AfterAtA:
+    case AfterAtB:
+        return header(marker + " after", rate);
+    case Gap:
+        return header("Gap", scene.focus().unit == Unit::Bytes ? "Percentage points below the PFOO-L bound at A"
+                                                               : "Percentage points below Belady at A");
+    case ChangeAtA:
+    case ChangeAtB:
+        return header("Points", "The change in hit rate, in percentage points");
+    case MissChangeAtA:
+    case MissChangeAtB:
+        return header(ofBytes ? "Missed" : "Misses", "The change in misses");
+    case Needs:
+        return header("Needs for " + toQt(significant(scene.view.targetHitRate.value_or(0) * 100, 6)) + '%',
+                      "The capacity that reaches the target hit rate");
+    case MeanTime:
+        return header("Mean time at A", "The mean access time at capacity A");
+    }
+    return header("Policy", {});
+}
+
+PolicyTableColumns policyTableColumns(const Scene& scene)
+{
+    PolicyTableColumns tables{{{Name, HitAtA, HitAtB, Gap}, {}, {}}};
+    if (scene.second)
+        tables = {{{Name, HitAtA, AfterAtA, ChangeAtA, MissChangeAtA},
+                   {Name, HitAtB, AfterAtB, ChangeAtB, MissChangeAtB},
+                   {}}};
+    if (scene.view.targetHitRate)
+        tables[2].push_back(Needs);
+    if (scene.view.latencies)
+        tables[2].push_back(MeanTime);
+    if (!tables[2].empty())
+        tables[2].insert(tables[2].begin(), Name);
+    return tables;
+}
+
+QString policyTableNote(const Scene& scene)
+{
+    if (scene.focus().unit == Unit::Bytes)
+        return "Belady is not optimal for mixed sizes, so the gap is to the PFOO-L bound, which no policy can beat.";
+    if (scene.focus().metric == Metric::Bytes)
+        return "Belady is optimal for request misses, not for missed bytes, so a gap can be negative.";
+    return {};
+}
+
+} // namespace cachescope

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "engine/report/policy_table.h"
+
+#include <QString>
+
+namespace cachescope {
+
+enum class PolicyColumn : std::uint8_t {
+    Name,
+    HitAtA,
+    HitAtB,
+    Gap,
+    AfterAtA,
+    ChangeAtA,
+    MissChangeAtA,
+    AfterAtB,
+    ChangeAtB,
+    MissChangeAtB,
+    Needs,
+    MeanTime,
+    Count
+};
+
+struct PolicyCell
+{
+    QString text;
+    /// For sorting; nothing if the cell has no value.
+    std::optional<double> value = {};
+    bool hasBar = false;
+    QString detail = {};
+
+    bool operator==(const PolicyCell&) const = default;
+};
+
+/// The window and the exports word their policy tables from these.
+PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& scene, int decimals);
+PolicyCell policyHeader(PolicyColumn column, const Scene& scene);
+
+/// The main table, then that for B in a comparison, then the advice. One that does not apply is empty.
+using PolicyTableColumns = std::array<std::vector<PolicyColumn>, 3>;
+PolicyTableColumns policyTableColumns(const Scene& scene);
+
+/// What a reader of the table has to know: what "≈" means, or that Belady is no optimum here.
+QString policyTableNote(const Scene& scene);
+
+} // namespace cachescope

@@ -1,0 +1,137 @@
+#include "ui/panels/policy_model.h"
+
+#include "ui/text.h"
+
+namespace cachescope {
+
+PolicyModel::PolicyModel(Document& document, QObject* parent)
+    : QAbstractTableModel(parent)
+    , m_document(document)
+{
+    for (const Policy* policy : defaultPolicies())
+        m_rows.push_back({policy});
+}
+
+void PolicyModel::listShownPolicies(const View& view)
+{
+    for (const Policy* policy : view.policies) {
+        const auto at =
+            std::find_if(m_rows.begin(), m_rows.end(), [&](const Row& row) { return row.policy >= policy; });
+        if (at != m_rows.end() && at->policy == policy)
+            continue;
+        const auto index = static_cast<int>(at - m_rows.begin());
+        beginInsertRows({}, index, index);
+        m_rows.insert(at, {policy});
+        endInsertRows();
+    }
+}
+
+void PolicyModel::refresh(const Scene& scene)
+{
+    listShownPolicies(scene.view);
+    const std::vector<PolicyRow> figures = policyRowsOf(scene);
+    const int decimals = decimalsFor(figures);
+    for (std::size_t i = 0; i < m_rows.size(); ++i) {
+        const Policy& policy = *m_rows[i].policy;
+        Row row{&policy, scene.view.shows(policy), policy.supports(scene.focus().unit)};
+        row.cells[0] = {toQt(policy.title), {}, false, toQt(policy.explanation)};
+        const auto found = std::find_if(figures.begin(), figures.end(),
+                                        [&](const PolicyRow& other) { return other.policy == &policy; });
+        for (std::size_t column = 1; column < row.cells.size() && found != figures.end(); ++column)
+            row.cells[column] = policyCell(static_cast<PolicyColumn>(column), *found, scene, decimals);
+        if (!row.isUsable) {
+            row.cells[0].detail =
+                toQt(policy.title) + " has no version for bytes, since " + toQt(policy.whyNoBytes) + '.';
+            row.cells[1] = {"objects only", {}, false, row.cells[0].detail};
+        }
+        if (std::exchange(m_rows[i], row) != row)
+            emit dataChanged(index(static_cast<int>(i), 0), index(static_cast<int>(i), columnCount() - 1));
+    }
+    Cells headers;
+    for (std::size_t column = 0; column < headers.size(); ++column)
+        headers[column] = policyHeader(static_cast<PolicyColumn>(column), scene);
+    if (std::exchange(m_headers, headers) != headers)
+        emit headerDataChanged(Qt::Horizontal, 0, columnCount() - 1);
+}
+
+void PolicyModel::setShown(Document& document, const Policy& policy, bool isShown)
+{
+    document.editView([&](View& view) {
+        std::erase(view.policies, &policy);
+        if (isShown)
+            view.policies.push_back(&policy);
+    });
+}
+
+int PolicyModel::rowCount(const QModelIndex& parent) const
+{
+    return parent.isValid() ? 0 : static_cast<int>(m_rows.size());
+}
+
+int PolicyModel::columnCount(const QModelIndex& parent) const
+{
+    return parent.isValid() ? 0 : static_cast<int>(PolicyColumn::Count);
+}
+
+QVariant PolicyModel::data(const QModelIndex& index, int role) const
+{
+    if (!index.isValid())
+        return {};
+    const Row& row = m_rows.at(index.row());
+    const PolicyCell& cell = row.cells.at(index.column());
+    const bool isName = index.column() == 0;
+    switch (role) {
+    case Qt::DisplayRole:
+        return cell.text;
+    case Qt::ToolTipRole:
+        return plainToolTip(cell.detail);
+    case Qt::AccessibleDescriptionRole:
+        return cell.detail;
+    case Qt::TextAlignmentRole:
+        return static_cast<int>(Qt::AlignVCenter | (isName ? Qt::AlignLeft : Qt::AlignRight));
+    case Qt::CheckStateRole:
+        return isName ? QVariant(row.isShown ? Qt::Checked : Qt::Unchecked) : QVariant();
+    case Qt::DecorationRole:
+        return isName ? QVariant(Theme::current().colorOf(*row.policy)) : QVariant();
+    case SortRole:
+        return isName ? QVariant(cell.text) : QVariant(cell.value.value_or(-HUGE_VAL));
+    case ValueRole:
+        return cell.value ? QVariant(*cell.value) : QVariant();
+    case HasBarRole:
+        return cell.hasBar;
+    case ColorRole:
+        return Theme::current().colorOf(*row.policy);
+    case IsShownRole:
+        return row.isShown && row.isUsable;
+    default:
+        return {};
+    }
+}
+
+QVariant PolicyModel::headerData(int section, Qt::Orientation orientation, int role) const
+{
+    if (orientation != Qt::Horizontal || section < 0 || section >= columnCount())
+        return {};
+    if (role == Qt::TextAlignmentRole)
+        return static_cast<int>(Qt::AlignVCenter | (section == 0 ? Qt::AlignLeft : Qt::AlignRight));
+    if (role == Qt::ToolTipRole)
+        return plainToolTip(m_headers.at(section).detail);
+    return role == Qt::DisplayRole ? QVariant(m_headers.at(section).text) : QVariant();
+}
+
+Qt::ItemFlags PolicyModel::flags(const QModelIndex& index) const
+{
+    if (!index.isValid() || !m_rows.at(index.row()).isUsable)
+        return {};
+    return Qt::ItemIsEnabled | Qt::ItemIsSelectable | (index.column() == 0 ? Qt::ItemIsUserCheckable : Qt::NoItemFlags);
+}
+
+bool PolicyModel::setData(const QModelIndex& index, const QVariant& value, int role)
+{
+    if (!index.isValid() || index.column() != 0 || role != Qt::CheckStateRole)
+        return false;
+    setShown(m_document, *m_rows.at(index.row()).policy, value.toInt() == Qt::Checked);
+    return true;
+}
+
+} // namespace cachescope

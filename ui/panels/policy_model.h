@@ -1,0 +1,48 @@
+#pragma once
+
+#include "ui/document.h"
+#include "ui/panels/policy_columns.h"
+
+#include <QAbstractTableModel>
+
+namespace cachescope {
+
+/// A row for each default policy and each other one that has been shown. Its check box shows or hides the policy.
+class PolicyModel : public QAbstractTableModel
+{
+public:
+    enum Role : std::uint16_t { SortRole = Qt::UserRole, ValueRole, HasBarRole, ColorRole, IsShownRole };
+
+    PolicyModel(Document& document, QObject* parent);
+
+    void refresh(const Scene& scene);
+    static void setShown(Document& document, const Policy& policy, bool isShown);
+
+    int rowCount(const QModelIndex& parent = {}) const override;
+    int columnCount(const QModelIndex& parent = {}) const override;
+    QVariant data(const QModelIndex& index, int role) const override;
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
+    Qt::ItemFlags flags(const QModelIndex& index) const override;
+    bool setData(const QModelIndex& index, const QVariant& value, int role) override;
+
+private:
+    using Cells = std::array<PolicyCell, static_cast<std::size_t>(PolicyColumn::Count)>;
+
+    struct Row
+    {
+        const Policy* policy = nullptr;
+        bool isShown = false;
+        bool isUsable = true;
+        Cells cells = {};
+
+        bool operator==(const Row&) const = default;
+    };
+
+    void listShownPolicies(const View& view);
+
+    Document& m_document;
+    std::vector<Row> m_rows;
+    Cells m_headers;
+};
+
+} // namespace cachescope

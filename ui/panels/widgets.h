@@ -1,0 +1,77 @@
+#pragma once
+
+#include "ui/text.h"
+
+#include <QBoxLayout>
+#include <QFrame>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSlider>
+#include <QTableView>
+
+namespace cachescope {
+
+/// Changes a property that the style sheet selects by.
+void restyle(QWidget* widget, const char* property, const QVariant& value);
+
+QFrame* makeCard();
+QPushButton* makeLinkButton(const QString& text);
+/// Read-only rows with sortable columns, which Tab leaves rather than steps through.
+QTableView* makeTable(const QString& name);
+/// With no margins. A null entry is a stretch.
+QHBoxLayout* makeRow(std::initializer_list<QWidget*> widgets, int spacing = 6);
+/// A label whose "&" gives `buddy` a shortcut.
+QLabel* makeBuddyLabel(const QString& text, QWidget* buddy);
+
+/// One line of plain text that shortens itself to the room that it gets.
+class ElidedLabel : public QLabel
+{
+public:
+    explicit ElidedLabel(const char* role = "");
+    void show(const QString& text);
+
+    QSize minimumSizeHint() const override { return {20, QLabel::minimumSizeHint().height()}; }
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+};
+
+/// A box whose text is handed over on Enter or on leaving. If that throws UsageError, the box turns red and says why.
+class CheckedEdit : public QLineEdit
+{
+    Q_OBJECT
+
+public:
+    CheckedEdit(const QString& name, std::function<void(const std::string&)> take);
+
+    /// Leaves alone what the user is typing.
+    void display(const QString& text);
+
+signals:
+    void rejected(const QString& reason);
+
+private:
+    void setProblem(const QString& reason);
+
+    QString m_displayed;
+};
+
+/// A slider over round values that rise by ratio.
+class StopSlider : public QSlider
+{
+    Q_OBJECT
+
+public:
+    explicit StopSlider(const QString& name);
+
+    /// Ignored during a drag, so that the scale does not shift under the pointer while a trace loads.
+    void display(std::vector<std::uint64_t> stops, std::uint64_t value);
+
+signals:
+    void moved(std::uint64_t value, bool isMoving);
+
+private:
+    std::vector<std::uint64_t> m_stops{1};
+};
+
+} // namespace cachescope

@@ -1,0 +1,114 @@
+#include "ui/settings.h"
+
+#include "engine/report/trace_json.h"
+#include "ui/text.h"
+
+namespace cachescope {
+namespace {
+
+constexpr int layoutVersion = 1;
+constexpr std::size_t mostRecentFiles = 10;
+
+constexpr auto themeNames = std::to_array({"system", "light", "dark"});
+constexpr auto switches = std::to_array<std::pair<const char*, bool ChartOptions::*>>({
+    {"charts/reuseTime", &ChartOptions::showsReuseTime},
+    {"charts/logDistance", &ChartOptions::logDistance},
+    {"charts/logAccesses", &ChartOptions::logAccesses},
+    {"charts/logCapacity", &ChartOptions::logCapacity},
+    {"charts/logMissRate", &ChartOptions::logMissRate},
+    {"charts/logWorkingSet", &ChartOptions::logWorkingSet},
+    {"charts/logTimeline", &ChartOptions::logTimeline},
+    {"charts/logHeat", &ChartOptions::logHeat},
+    {"charts/clockTime", &ChartOptions::showsClockTime},
+});
+
+} // namespace
+
+Settings::Settings()
+    : m_store(QSettings::IniFormat, QSettings::UserScope, "cachescope", "cachescope")
+{
+    if (!m_store.contains("version"))
+        m_store.setValue("version", layoutVersion);
+}
+
+ThemeChoice Settings::theme() const
+{
+    const auto* found = std::find(themeNames.begin(), themeNames.end(), value("theme").toString());
+    return found == themeNames.end() ? ThemeChoice::System : static_cast<ThemeChoice>(found - themeNames.begin());
+}
+
+void Settings::setTheme(ThemeChoice choice)
+{
+    setValue("theme", themeNames.at(static_cast<std::size_t>(choice)));
+}
+
+std::vector<RecentFile> Settings::recentFiles() const
+{
+    const QStringList paths = value("recent/paths").toStringList();
+    const QStringList options = value("recent/options").toStringList();
+    std::vector<RecentFile> files;
+    for (qsizetype i = 0; i < paths.size(); ++i)
+        files.push_back({paths[i], readOptionsFrom(options.value(i).toStdString())});
+    return files;
+}
+
+ReadOptions Settings::optionsFor(const QString& path) const
+{
+    for (const RecentFile& file : recentFiles()) {
+        if (file.path == path)
+            return file.options;
+    }
+    return {};
+}
+
+void Settings::noteOpened(const RecentFile& file)
+{
+    QStringList paths{file.path};
+    QStringList options{toQt(toJsonText(file.options))};
+    for (const RecentFile& older : recentFiles()) {
+        if (older.path != file.path && static_cast<std::size_t>(paths.size()) < mostRecentFiles) {
+            paths.append(older.path);
+            options.append(toQt(toJsonText(older.options)));
+        }
+    }
+    setValue("recent/paths", paths);
+    setValue("recent/options", options);
+}
+
+void Settings::clearRecentFiles()
+{
+    m_store.remove("recent");
+}
+
+void Settings::restore(Document& document) const
+{
+    document.editChartOptions([this](ChartOptions& options) {
+        for (const auto& [key, member] : switches)
+            options.*member = value(key, options.*member).toBool();
+    });
+    document.editView([this](View& view) {
+        view.unit = value("view/capacityInBytes").toBool() ? Unit::Bytes : Unit::Items;
+        view.metric = value("view/byteMissRate").toBool() ? Metric::Bytes : Metric::Requests;
+        std::vector<const Policy*> policies;
+        for (const QString& name : value("view/policies").toStringList()) {
+            if (const Policy* policy = findPolicy(name.toStdString()))
+                policies.push_back(policy);
+        }
+        if (!policies.empty())
+            view.policies = policies;
+    });
+}
+
+void Settings::store(const Document& document)
+{
+    for (const auto& [key, member] : switches)
+        setValue(key, document.chartOptions().*member);
+    QStringList policies;
+    for (const Policy* policy : document.view().policies)
+        policies.append(toQt(policy->name));
+    setValue("view/policies", policies);
+    setValue("view/capacityInBytes", document.view().unit == Unit::Bytes);
+    setValue("view/byteMissRate", document.view().metric == Metric::Bytes);
+}
+
+} // namespace cachescope

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <QColor>
+
+namespace cachescope {
+
+struct Policy;
+
+enum class ThemeChoice : std::uint8_t { System, Light, Dark };
+
+struct Theme
+{
+    bool isDark = false;
+    QColor window;
+    QColor surface;
+    QColor border;
+    QColor grid;
+    QColor text;
+    QColor mutedText;
+    QColor accent;
+    QColor hit;
+    QColor miss;
+    QColor firstUse;
+    QColor warning;
+    QColor error;
+
+    static const Theme& light();
+    static const Theme& dark();
+    /// That of the window. Exports are always light.
+    static const Theme& current();
+    static void apply(ThemeChoice choice);
+
+    /// The same for a policy in every chart, whatever else is shown.
+    QColor colorOf(const Policy& policy) const;
+};
+
+QColor withAlpha(QColor color, double alpha);
+/// From `from` at 0 to `to` at 1.
+QColor blend(const QColor& from, const QColor& to, double share);
+
+} // namespace cachescope
