@@ -36,6 +36,9 @@ std::optional<Bytes> inBytes(Capacity capacity, const TraceInfo& info)
 std::optional<std::string> exactShortBytes(Bytes bytes)
 {
     std::string text = shortBytes(static_cast<double>(bytes.count()), 5);
+    constexpr std::uint64_t kibibyte = 1024;
+    if (parseBytes(text) != bytes && bytes.count() < 100'000 * kibibyte)
+        text = groupedDigits(bytes.count() / kibibyte) + " KiB";
     return parseBytes(text) == bytes ? std::optional(std::move(text)) : std::nullopt;
 }
 
@@ -129,7 +132,7 @@ std::string describe(Capacity capacity, const TraceInfo& info)
     const auto bytes = inBytes(capacity, info);
     if (!bytes)
         return counted(capacity.amount, info.itemName());
-    return exactShortBytes(*bytes).value_or("~" + shortBytes(*bytes));
+    return exactShortBytes(*bytes).value_or("~" + shortBytes(static_cast<double>(bytes->count()), 4));
 }
 
 std::string editText(Capacity capacity, const TraceInfo& info)

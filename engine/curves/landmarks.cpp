@@ -13,6 +13,24 @@ struct Candidate
     double sharpness;
 };
 
+/// A whole octave after a cliff looks sharp. The corner is the point of that octave farthest below its chord.
+std::uint64_t cornerBefore(std::uint64_t capacity, const std::vector<MissCurve::Point>& outline, Metric metric)
+{
+    const auto firstFrom = [&](std::uint64_t wanted) {
+        return std::partition_point(outline.begin(), outline.end() - 1,
+                                    [&](const auto& point) { return point.capacity < wanted; });
+    };
+    const auto first = firstFrom(capacity / 2);
+    const auto last = firstFrom(2 * capacity);
+    const auto x = [](const MissCurve::Point& point) { return std::log2(static_cast<double>(point.capacity)); };
+    const auto y = [&](const MissCurve::Point& point) { return static_cast<double>(point.misses.in(metric)); };
+    // The curve is flat past its last point.
+    const double slope = (y(*last) - y(*first)) / (x({2 * capacity, {}}) - x(*first));
+    return std::min_element(first, firstFrom(capacity) + 1,
+                            [&](const auto& a, const auto& b) { return y(a) - slope * x(a) < y(b) - slope * x(b); })
+        ->capacity;
+}
+
 } // namespace
 
 Landmarks landmarksOf(const MissCurve& lru, const Totals& totals, Metric metric)
@@ -21,7 +39,8 @@ Landmarks landmarksOf(const MissCurve& lru, const Totals& totals, Metric metric)
     const double floor = rateOf(totals.firstUses);
     Landmarks landmarks;
     std::vector<Candidate> candidates;
-    for (const MissCurve::Point& point : lru.outline(16)) {
+    const std::vector<MissCurve::Point> outline = lru.outline(16);
+    for (const MissCurve::Point& point : outline) {
         const double rate = rateOf(point.misses);
         if (rate - floor > negligibleGain)
             landmarks.diminishingReturns.reset();
@@ -35,14 +54,11 @@ Landmarks landmarksOf(const MissCurve& lru, const Totals& totals, Metric metric)
         const double gained = rateOf(half->misses) - rate;
         const double left = rate - rateOf(twice->misses);
         if (gained >= smallestKnee && gained >= 2 * left)
-            candidates.push_back({point.capacity, gained - left});
+            candidates.push_back({cornerBefore(point.capacity, outline, metric), gained - left});
     }
 
-    // After a cliff, a whole octave looks equally sharp; the slight tilt picks its start.
-    const auto score = [](const Candidate& candidate) {
-        return candidate.sharpness * std::pow(static_cast<double>(candidate.capacity), -0.02);
-    };
-    std::sort(candidates.begin(), candidates.end(), [&](const auto& a, const auto& b) { return score(a) > score(b); });
+    std::stable_sort(candidates.begin(), candidates.end(),
+                     [](const auto& a, const auto& b) { return a.sharpness > b.sharpness; });
     for (const Candidate& candidate : candidates) {
         const auto isNear = [&](std::uint64_t knee) {
             return knee / 3 < candidate.capacity && candidate.capacity / 3 < knee;

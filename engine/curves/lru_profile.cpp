@@ -101,20 +101,16 @@ std::shared_ptr<const StepCurve> streamLruCurve(TraceReader& reader, const Trace
         return lruCurveOf(Excerpt::whole(Trace::load(reader, Trace::Names::Drop)), {});
 
     std::optional<LruProfiler> profiler(std::in_place);
-    std::optional<std::uint64_t> firstSize;
-    reader.read([&](const AccessBatch& batch, const ReadProgress&) {
-        if (profiler && !batch.sizes.empty()) {
-            const std::uint64_t size = firstSize.value_or(batch.sizes.front());
-            firstSize = size;
-            if (static_cast<std::size_t>(std::count(batch.sizes.begin(), batch.sizes.end(), size)) < batch.sizes.size())
-                profiler.reset();
-        }
+    reader.read([&](const AccessBatch& batch, const ReadProgress& progress) {
+        if (!progress.counts.commonSize)
+            profiler.reset();
         if (profiler)
             profiler->add(batch);
     });
     const TraceInfo& info = reader.info();
     if (profiler)
-        return profiler->curve(info.counts.countedAccesses(), info.sampling(), Bytes(firstSize.value_or(0)));
+        return profiler->curve(info.counts.countedAccesses(), info.sampling(),
+                               info.counts.commonSize.value_or(Bytes()));
 
     const ObjectSizes sizes = reader.takeSizes();
     const std::size_t keyCount = reader.keyCount();

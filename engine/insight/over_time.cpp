@@ -7,7 +7,8 @@ namespace cachescope {
 
 std::vector<RecordRange> timeSlicesOf(const TraceCounts& counts)
 {
-    constexpr double fewestSlices = 100;
+    // A short trace gets fewer, or its rates would be mostly noise.
+    const double fewestSlices = counts.countedRecords() < 40'000 ? 40 : 100;
     const auto length = static_cast<std::uint64_t>(
         std::max(1.0, roundDownNicely(static_cast<double>(counts.countedRecords()) / fewestSlices)));
     std::vector<RecordRange> slices;

@@ -63,10 +63,11 @@ CACHESCOPE_HOT_LOOP void measureRun(const Tree tree, std::uint32_t* positions, s
                                     std::size_t count, Distance* distances) noexcept
 {
     for (std::size_t i = 0; i < count; ++i) {
-        __builtin_prefetch(positions + ids[std::min(i + prefetchDistance, count - 1)]);
+        __builtin_prefetch(positions + ids[std::min(i + 3 * prefetchDistance, count - 1)]);
         distances[i] = std::exchange(positions[ids[i]], now + static_cast<std::uint32_t>(i));
     }
     for (std::size_t i = 0; i < count; ++i, ++now) {
+        __builtin_prefetch(tree.deadBits + (distances[std::min(i + prefetchDistance, count - 1)] >> wordBits));
         const std::uint32_t last = distances[i];
         const std::uint64_t word = tree.deadBits[last >> wordBits];
         tree.deadBits[last >> wordBits] = word | std::uint64_t{1} << last % 64;

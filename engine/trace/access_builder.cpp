@@ -36,11 +36,8 @@ AccessBuilder::AccessBuilder(const TraceInfo& info, const Reading& reading)
 
 void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const std::function<void()>& deliver)
 {
-    const std::size_t room = std::min(AccessBatch::capacity, 2 * records.size() + 1024);
-    m_pendingKeys.growTo(room);
-    out.ids.growTo(room);
-    out.records.growTo(room);
-    out.sizes.growTo(room);
+    m_pendingKeys.growTo(std::min(AccessBatch::capacity, 2 * records.size() + 1024));
+    makeRoom(out);
     m_name = 0;
     m_space = 0;
     for (const Record* record = records.begin(); record != records.end() && !hasReachedLimit();) {
@@ -56,6 +53,13 @@ void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const st
         refuseIfMostlyDamaged();
 }
 
+void AccessBuilder::makeRoom(BuiltAccesses& out) const
+{
+    out.ids.growTo(m_pendingKeys.size());
+    out.records.growTo(m_pendingKeys.size());
+    out.sizes.growTo(m_pendingKeys.size());
+}
+
 /// The common case in a tight loop: records of one access each, with no boundary of any kind among them.
 const Record* AccessBuilder::addPlainRun(const Record* first, const Record* last, BuiltAccesses& out)
 {
@@ -64,7 +68,7 @@ const Record* AccessBuilder::addPlainRun(const Record* first, const Record* last
         || m_nextTimeMark <= m_records + 1 || m_seen >= m_lastInFile)
         return first;
     last = first
-           + std::min<std::uint64_t>({static_cast<std::uint64_t>(last - first), out.ids.size() - m_pending,
+           + std::min<std::uint64_t>({static_cast<std::uint64_t>(last - first), m_pendingKeys.size() - m_pending,
                                       m_limit - m_records, m_nextTimeMark - m_records - 1, m_lastInFile - m_seen});
 
     const auto shift = static_cast<unsigned>(std::countr_zero(blockSize));
@@ -118,9 +122,10 @@ void AccessBuilder::addAnyRecord(const Record& record, const RecordBatch& record
         if (!admit(record))
             continue;
         for (std::uint64_t block = 0; block < blocks; ++block) {
-            if (m_pending == out.ids.size()) {
+            if (m_pending == m_pendingKeys.size()) {
                 seal(records, out);
                 deliver();
+                makeRoom(out);
             }
             m_pendingKeys[m_pending] = {first + block, isText ? Key::textSpace : m_space, record.name};
             out.records[m_pending] = m_records;
@@ -196,6 +201,7 @@ TraceCounts AccessBuilder::counts() const
             .warmupAccesses = m_warmupAccesses,
             .distinct = std::min(m_accesses, sampling.grow(m_keys.size())),
             .footprint = Bytes(sampling.grow(m_sizes.total().count())),
+            .commonSize = m_sizes.isUniform() ? std::optional(m_sizes.largest()) : std::nullopt,
             .resizedObjects = sampling.grow(m_sizes.resizedObjects()),
             .reads = recordsWith(Ops::Read) + recordsWith(Ops::ReadWrite),
             .writes = recordsWith(Ops::Write) + recordsWith(Ops::ReadWrite),

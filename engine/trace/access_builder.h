@@ -28,7 +28,7 @@ class AccessBuilder
 public:
     AccessBuilder(const TraceInfo& info, const Reading& reading);
 
-    /// Calls `deliver` whenever `out` is full. The rest is in `out` on return.
+    /// Calls `deliver`, which may swap `out` for other storage, whenever that is full. The rest is in `out` on return.
     void add(const RecordBatch& records, BuiltAccesses& out, const std::function<void()>& deliver);
     bool hasReachedLimit() const { return m_records == m_limit; }
 
@@ -45,6 +45,7 @@ public:
     ObjectSizes takeSizes() { return std::move(m_sizes); }
 
 private:
+    void makeRoom(BuiltAccesses& out) const;
     const Record* addPlainRun(const Record* first, const Record* last, BuiltAccesses& out);
     void addAnyRecord(const Record& record, const RecordBatch& records, BuiltAccesses& out,
                       const std::function<void()>& deliver);

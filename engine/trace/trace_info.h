@@ -17,6 +17,8 @@ struct TraceCounts
     std::uint64_t distinct = 0;
     /// For sized objects only.
     Bytes footprint;
+    /// Set while every access has given the same size, or none.
+    std::optional<Bytes> commonSize = {};
     std::uint64_t resizedObjects = 0;
 
     /// Records of each kind, whether or not --ops keeps them.

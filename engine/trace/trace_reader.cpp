@@ -1,152 +1,11 @@
 #include "engine/trace/trace_reader.h"
 
 #include "engine/core/humanize.h"
-#include "engine/core/parallel.h"
-#include "engine/core/resources.h"
 #include "engine/core/text.h"
-#include "engine/trace/turnstile.h"
 
 #include <fmt/core.h>
 
 namespace cachescope {
-
-class TraceReader::Pipeline
-{
-public:
-    Pipeline(TraceReader& reader, const AccessSink& sink)
-        : m_reader(reader)
-        , m_sink(sink)
-        , m_chunker(reader.m_decoded->stream(), reader.m_reading.framing)
-    {
-    }
-
-    void run()
-    {
-        // Beyond this, the ordered stages are the limit and further threads would only wait.
-        constexpr unsigned mostUsefulThreads = 12;
-        runOnThreads(std::min(resources::threads(), mostUsefulThreads), [this] {
-            Work work{Chunk(), RecordBatch(m_reader.m_info.blockSize)};
-            while (process(work)) {
-            }
-        });
-        m_reader.m_watcher(nullptr);
-        if (m_failure)
-            std::rethrow_exception(m_failure);
-    }
-
-    bool reachedEnd() const { return m_reachedEnd && !m_wasCutInsideChunk; }
-    const std::string& breakage() const { return m_chunker.breakage(); }
-
-private:
-    struct Work
-    {
-        Chunk chunk;
-        RecordBatch records;
-        BuiltAccesses built = {};
-        Bytes bytesRead = {};
-        std::optional<double> fraction = {};
-    };
-
-    /// A chunk passes every turnstile even after a failure, or those behind it would wait for ever.
-    bool process(Work& work)
-    {
-        const std::uint64_t ticket = m_tickets++;
-        bool hasChunk = false;
-        m_reading.await(ticket);
-        attempt([&] { hasChunk = takeChunk(work); });
-        m_reading.pass();
-
-        if (hasChunk)
-            attempt([&] { parse(work); });
-
-        const auto deliver = [&] {
-            m_delivering.await(ticket);
-            if (m_failed)
-                return;
-            const ReadProgress progress{work.built.counts, work.built.timeMarks, work.bytesRead, work.fraction};
-            m_reader.m_watcher(&progress);
-            m_sink(work.built.batch, progress);
-        };
-        bool hasBatch = false;
-        m_building.await(ticket);
-        if (hasChunk && !m_isDone)
-            attempt([&] { hasBatch = build(work, deliver); });
-        m_building.pass();
-
-        m_delivering.await(ticket);
-        if (hasBatch)
-            attempt(deliver);
-        m_delivering.pass();
-        return hasChunk;
-    }
-
-    bool takeChunk(Work& work)
-    {
-        if (m_isDone || m_reader.m_stop.stop_requested())
-            return false;
-        if (!m_chunker.next(work.chunk)) {
-            m_reachedEnd = true;
-            return false;
-        }
-        m_bytesRead += work.chunk.bytes().size();
-        work.bytesRead = Bytes(m_bytesRead);
-        work.fraction = m_reader.m_decoded->source().fractionRead();
-        return true;
-    }
-
-    void parse(Work& work) const
-    {
-        work.records.clear();
-        if (work.chunk.followsOverlongLine())
-            work.records.addDamage(Fault::LineTooLong);
-        if (m_reader.m_reading.framing.kind != Framing::Kind::Binary)
-            work.chunk.normalizeText();
-        m_reader.m_reading.parse(work.chunk, work.records);
-    }
-
-    bool build(Work& work, const std::function<void()>& deliver)
-    {
-        try {
-            m_reader.m_builder->add(work.records, work.built, [&] {
-                deliver();
-                // A few huge records can take longer than the rest of the file.
-                throwIfStopped(m_reader.m_stop);
-            });
-        } catch (const Cancelled&) {
-            m_isDone = true;
-            m_wasCutInsideChunk = true;
-            return false;
-        }
-        m_isDone = m_reader.m_builder->hasReachedLimit();
-        return true;
-    }
-
-    template <typename Step>
-    void attempt(const Step& step)
-    {
-        try {
-            if (!m_failed)
-                step();
-        } catch (...) {
-            if (!m_failed.exchange(true))
-                m_failure = std::current_exception();
-        }
-    }
-
-    TraceReader& m_reader;
-    const AccessSink& m_sink;
-    Chunker m_chunker;
-    std::atomic<std::uint64_t> m_tickets = 0;
-    Turnstile m_reading;
-    Turnstile m_building;
-    Turnstile m_delivering;
-    std::uint64_t m_bytesRead = 0;
-    bool m_reachedEnd = false;
-    bool m_wasCutInsideChunk = false;
-    std::atomic<bool> m_isDone = false;
-    std::atomic<bool> m_failed = false;
-    std::exception_ptr m_failure;
-};
 
 TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::stop_token stop, Patience patience)
     : m_source(std::move(source))
@@ -167,8 +26,14 @@ TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::st
 void TraceReader::read(const AccessSink& sink)
 {
     namingSource(m_source, [&] {
-        Pipeline pipeline(*this, sink);
+        const AccessSink watched = [&](const AccessBatch& batch, const ReadProgress& progress) {
+            m_watcher(&progress);
+            sink(batch, progress);
+        };
+        ReadPipeline pipeline(
+            {m_decoded->stream(), m_decoded->source(), m_reading, m_info.blockSize, *m_builder, watched}, m_stop);
         pipeline.run();
+        m_watcher(nullptr);
         conclude(pipeline.reachedEnd(), pipeline.breakage());
     });
     // Ends a recorded program, and lets the writer of a pipe go.

@@ -1,25 +1,11 @@
 #pragma once
 
-#include "engine/trace/access_builder.h"
 #include "engine/trace/opened_trace.h"
+#include "engine/trace/read_pipeline.h"
 
 namespace cachescope {
 
-struct ReadProgress
-{
-    const TraceCounts& counts;
-    /// Those since the batch before.
-    std::span<const TimeMark> timeMarks;
-    /// After decompression.
-    Bytes bytesRead;
-    std::optional<double> fraction;
-};
-
-/// Called for one batch at a time, in file order, from any thread. A quiet source gives empty batches.
-using AccessSink = std::function<void(const AccessBatch&, const ReadProgress&)>;
-
-/// Reads a trace once. Every thread takes a chunk through all stages, of which only parsing needs no order, so the
-/// data stays in one core's cache and the result does not depend on the number of threads.
+/// Reads a trace once, from opening it to the verdict on how that went.
 class TraceReader
 {
 public:
@@ -44,8 +30,6 @@ public:
     ObjectSizes takeSizes() { return m_builder->takeSizes(); }
 
 private:
-    class Pipeline;
-
     void conclude(bool reachedEnd, const std::string& breakage);
     void refuseIfNothingCounts() const;
 

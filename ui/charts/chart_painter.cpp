@@ -127,7 +127,7 @@ void ChartPainter::paintAxes(QPainter& painter) const
         painter.drawText(QRectF(left - 4, m_area.bottom() + 4, width + 8, lineHeight), Qt::AlignCenter, tick->label);
     }
     freeUpTo = m_bounds.top() - lineHeight;
-    const std::vector<Tick> up = plot.y.ticks(static_cast<int>(m_area.height() / 24));
+    const std::vector<Tick> up = plot.y.ticks(std::clamp(static_cast<int>(m_area.height() / 22), 3, 10));
     for (auto tick = up.rbegin(); tick != up.rend(); ++tick) {
         const double y = crisp(pixelOf({1, tick->value}).y());
         if (y < freeUpTo)
@@ -149,10 +149,12 @@ void ChartPainter::paintAxes(QPainter& painter) const
                      fitted(plot.x.title, titleWidth));
     painter.save();
     const double length = m_bounds.bottom() - m_area.top() + 6;
-    const double overhang = std::max(0.0, widthOf(plot.y.title) - m_area.height()) / 2;
+    // In a low chart the unit goes first, since the ticks mostly have it too.
+    const QString title = widthOf(plot.y.title) < length ? plot.y.title : plot.y.title.section(" (", 0, 0);
+    const double overhang = std::max(0.0, widthOf(title) - m_area.height()) / 2;
     painter.translate(m_bounds.left() + 2, m_area.center().y() + std::min(overhang, bottomMargin / 2));
     painter.rotate(-90);
-    painter.drawText(QRectF(-length / 2, 0, length, lineHeight), Qt::AlignCenter, fitted(plot.y.title, length));
+    painter.drawText(QRectF(-length / 2, 0, length, lineHeight), Qt::AlignCenter, fitted(title, length));
     painter.restore();
 }
 
@@ -223,12 +225,13 @@ void ChartPainter::paintGuide(QPainter& painter, const Guide& guide, std::vector
     if (label.isEmpty())
         return;
 
-    QRectF pill(0, 0, widthOf(label) + 12, lineHeight);
-    pill.moveCenter(vertical ? QPointF(x, m_area.top() + 3) : QPointF(m_area.right(), y));
-    pill.moveRight(std::min(pill.right(), m_area.right() + rightMargin / 2));
+    QRectF pill(0, 0, widthOf(label) + (vertical ? 12 : 7), lineHeight);
+    // A horizontal line has its label in the margin, where it hides none of the newest data.
+    pill.moveCenter(vertical ? QPointF(x, m_area.top() + 3) : QPointF(m_bounds.right(), y));
+    pill.moveRight(std::min(pill.right(), m_bounds.right()));
     pill.moveLeft(std::max(pill.left(), m_area.left()));
     pill.moveTop(std::max(pill.top(), m_area.top() - 6));
-    pill.moveBottom(std::min(pill.bottom(), m_area.bottom() + 2));
+    pill.moveBottom(std::min(pill.bottom(), m_area.bottom() + 5));
     for (const QRectF& other : takenByLabels) {
         if (pill.intersects(other))
             pill.moveTop(other.bottom() + 2);

@@ -37,11 +37,17 @@ QString elapsedText(double seconds, double step)
 {
     if (seconds == 0)
         return "0";
-    for (const auto& [size, suffix] : {std::pair{day, " d"}, {hour, " h"}, {minute, " min"}, {0.1, " s"}}) {
-        if (step >= size)
-            return toQt(significant(seconds / std::max(size, 1.0), 9)) + suffix;
+    if (seconds < 1 && step < 0.1)
+        return toQt(significant(seconds * 1000, 9)) + " ms";
+    QStringList parts;
+    for (const auto& [size, suffix] : {std::pair{day, " d"}, {hour, " h"}, {minute, " min"}}) {
+        if (seconds >= size)
+            parts.append(toQt(significant(std::floor(seconds / size), 9)) + suffix);
+        seconds = std::fmod(seconds, size);
     }
-    return toQt(significant(seconds * 1000, 9)) + " ms";
+    if (seconds > step / 2)
+        parts.append(toQt(significant(seconds, 7)) + " s");
+    return parts.join(' ');
 }
 
 QString tickText(double time, double step, ClockKind clock)
@@ -60,9 +66,7 @@ double originOf(const TimeIndex& times, ClockKind clock)
     return clock == ClockKind::Elapsed ? times.timeAt(0).value_or(0) : 0;
 }
 
-} // namespace
-
-std::vector<Tick> clockTicks(const TimeIndex& times, ClockKind clock, Interval records, int most)
+std::vector<Tick> evenTicks(const TimeIndex& times, ClockKind clock, Interval records, int most)
 {
     const double origin = originOf(times, clock);
     const double from = times.timeAt(records.low).value_or(0) - origin;
@@ -79,6 +83,33 @@ std::vector<Tick> clockTicks(const TimeIndex& times, ClockKind clock, Interval r
             ticks.pop_back();
         ticks.push_back({*record, tickText(time, step, clock)});
     }
+    return ticks;
+}
+
+} // namespace
+
+std::vector<Tick> clockTicks(const TimeIndex& times, ClockKind clock, Interval records, int most)
+{
+    const double room = 1.5 * (records.high - records.low) / most;
+    std::vector<Tick> ticks;
+    double last = records.low;
+    // A burst takes much of the axis and little time, so it gets finer steps of its own.
+    const auto fillUpTo = [&](double end) {
+        for (const Tick& finer : end - last > 2 * room
+                                     ? evenTicks(times, clock, {last + room, end - room / 2}, most / 2 + 1)
+                                     : std::vector<Tick>()) {
+            if (finer.value >= last + room && finer.value <= end - room) {
+                ticks.push_back(finer);
+                last = finer.value;
+            }
+        }
+    };
+    for (const Tick& tick : evenTicks(times, clock, records, most)) {
+        fillUpTo(tick.value);
+        ticks.push_back(tick);
+        last = tick.value;
+    }
+    fillUpTo(records.high + room / 2);
     if (ticks.empty())
         ticks.push_back({records.low, clockText(times, clock, records.low)});
     return ticks;

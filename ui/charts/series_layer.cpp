@@ -94,6 +94,8 @@ void paintSeries(QPainter& painter, const Plot& plot, const QRectF& area)
     chart->setPlotArea(own);
     chart->setGeometry(own);
     chart->layout()->activate();
+    // Qt Charts draws a dashed line as a path, and would fill it with whatever brush is set.
+    painter.setBrush(Qt::NoBrush);
     scene.render(&painter, outer, own, Qt::IgnoreAspectRatio);
 }
 

@@ -57,6 +57,12 @@ Readout readoutOf(const Scene& scene, RecordRange records)
     return readout;
 }
 
+void addCapacityLine(ChartSpec& spec, const ChartContext& context)
+{
+    spec.guides.push_back({Qt::Horizontal, static_cast<double>(context.scene.focus().capacities[0].amount), "A", 0});
+    spec.plot.legend.push_back({"Capacity A", context.theme.text});
+}
+
 QString aboutIfSampled(const Subject& subject)
 {
     return subject.info().sampling().isActive() ? "≈" : "";
@@ -113,7 +119,7 @@ ChartSpec workingSetChart(const ChartContext& context)
         // The series' own window, which lags the slider while a new one is computed.
         const QString window = toQt(counted(series->window.count(), "record"));
         const QString name =
-            !scene.second ? "In the last " + window : QString(isBefore ? "Before" : "After") + " (last " + window + ")";
+            !scene.second ? "Last " + window : QString(isBefore ? "Before" : "After") + " (last " + window + ")";
         lines.push_back({name, isBefore ? theme.miss : theme.hit, aboutIfSampled(*subject),
                          series->spans(visible, workingSetColumns)});
         const QList<QPointF> points = pointsOf(lines.back());
@@ -123,9 +129,11 @@ ChartSpec workingSetChart(const ChartContext& context)
     }
     plot.y = context.amountAxis("Working set");
     const Interval values = visibleValues(plot);
-    coverValues(plot.y, options.logWorkingSet, values.low, values.high);
-    spec.guides.push_back(
-        {Qt::Horizontal, static_cast<double>(scene.focus().capacities[0].amount), context.markerLabel(0), 0});
+    // Line A gets room too, unless that would flatten the curve.
+    const auto capacity = static_cast<double>(scene.focus().capacities[0].amount);
+    coverValues(plot.y, options.logWorkingSet, values.low,
+                capacity <= 4 * values.high ? std::max(capacity, values.high) : values.high);
+    addCapacityLine(spec, context);
 
     spec.readout = [shown = scene, lines, axis = plot.y](QPointF at) {
         Readout readout;
@@ -259,7 +267,7 @@ ChartSpec heatMapChart(const ChartContext& context)
              heatColor(theme, share, options.logHeat), Mark::Box});
     if (const Capacity a = scene.focus().capacities[0];
         a.unit == Unit::Items && static_cast<double>(a.amount) <= y.lastOrdinary)
-        spec.guides.push_back({Qt::Horizontal, static_cast<double>(a.amount), context.markerLabel(0), 0});
+        addCapacityLine(spec, context);
 
     spec.readout = [shown = scene, map, y, rowOf, shareIn](QPointF at) {
         const auto slice = std::find_if(map->slices.begin(), map->slices.end(), [&](const HeatMap::Slice& candidate) {

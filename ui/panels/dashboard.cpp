@@ -90,8 +90,11 @@ QWidget* Dashboard::makePages()
     pages->addWidget(makeSplitter(
         Qt::Vertical,
         {card(ChartId::Curves), makeSplitter(Qt::Horizontal, {card(ChartId::Histogram), card(ChartId::WorkingSet)})}));
-    pages->addWidget(
-        makeSplitter(Qt::Vertical, {card(ChartId::WorkingSet), card(ChartId::HitRate), card(ChartId::HeatMap)}));
+    QSplitter* overTime =
+        makeSplitter(Qt::Vertical, {card(ChartId::WorkingSet), card(ChartId::HitRate), card(ChartId::HeatMap)});
+    // The first also holds the window's slider.
+    overTime->setSizes({11'000, 10'000, 10'000});
+    pages->addWidget(overTime);
     pages->addWidget(new HotSpotsPage(m_document));
     connect(m_tabs, &QTabBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
     return pages;

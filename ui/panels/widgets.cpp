@@ -81,6 +81,7 @@ QLabel* makeBuddyLabel(const QString& text, QWidget* buddy)
 {
     QLabel* label = plainLabel(text);
     label->setBuddy(buddy);
+    label->setContentsMargins(0, 0, 2, 0);
     return label;
 }
 
