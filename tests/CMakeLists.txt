@@ -1,0 +1,58 @@
+find_package(Qt6 6.4 COMPONENTS Test QUIET)
+if(NOT TARGET Qt6::Test)
+    message(STATUS "Qt Test was not found, so the tests are not built")
+    return()
+endif()
+set(CMAKE_AUTOMOC ON)
+# Optimizing tests would cost more time than it saves.
+add_compile_options(-O0)
+
+add_library(test_support STATIC support/naive.cpp support/traces.cpp)
+set_source_files_properties(support/naive.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+target_link_libraries(test_support PUBLIC cachescope_engine Qt6::Test)
+target_compile_definitions(test_support PUBLIC
+    SOURCE_DIR="${PROJECT_SOURCE_DIR}" PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+
+# Every tst_*.cpp in a folder is a suite, labelled with the folder's name.
+function(add_suites folder library)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/tst_*.cpp)
+    add_custom_target(${folder}_tests)
+    foreach(source IN LISTS sources)
+        get_filename_component(name ${source} NAME_WE)
+        add_executable(${name} ${source})
+        target_link_libraries(${name} PRIVATE ${library})
+        if(first)
+            target_precompile_headers(${name} REUSE_FROM ${first})
+        else()
+            set(first ${name})
+            target_precompile_headers(${name} PRIVATE ${ARGN})
+        endif()
+        add_dependencies(${folder}_tests ${name})
+        add_test(NAME ${name} COMMAND ${name})
+        set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 600 ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+    endforeach()
+endfunction()
+
+add_suites(engine test_support support/traces.h)
+add_suites(cli test_support <QTest>)
+add_dependencies(tst_cli cachescope-cli)
+
+if(CACHESCOPE_GUI)
+    add_library(window_driver STATIC ui/driver.cpp)
+    target_link_libraries(window_driver PUBLIC test_support cachescope_ui)
+    add_suites(ui window_driver ui/driver.h)
+    add_dependencies(tst_export cachescope)
+    add_executable(bench_window bench/bench_window.cpp)
+    target_link_libraries(bench_window PRIVATE window_driver)
+endif()
+
+# These two are compiled in every build, so that they are type-checked and linted with the rest.
+add_library(unlinked_sources OBJECT fuzz/fuzz_readers.cpp package/example.cpp)
+target_link_libraries(unlinked_sources PRIVATE cachescope_engine)
+
+if(CACHESCOPE_SANITIZE MATCHES fuzzer)
+    add_executable(fuzz_readers fuzz/fuzz_readers.cpp)
+    target_link_libraries(fuzz_readers PRIVATE cachescope_engine -fsanitize=fuzzer)
+elseif(NOT CACHESCOPE_SANITIZE)
+    add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check-install.sh ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER})
+endif()

@@ -1,0 +1,217 @@
+#!/usr/bin/env python3
+"""Times whole processes, beside the peers if their commands are given, and checks that the answers agree."""
+import argparse
+import csv
+import json
+import os
+import re
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable
+
+POLICIES = "lru,fifo,clock,sieve,lfu,arc,s3fifo,belady"
+
+
+@dataclass
+class Timing:
+    seconds: float
+    mebibytes: float
+    output: str
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
+
+    def column(self, name: str) -> list[float]:
+        return [float(row[name]) for row in csv.DictReader(self.output.splitlines())]
+
+
+class Bench:
+    def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
+        self.options = options
+        self.scratch = scratch
+        self.program = str(options.programs / "cachescope-cli")
+
+    def run_once(self, command: list[str]) -> Timing:
+        with open(self.scratch / "output", "w+") as output:
+            start = time.perf_counter()
+            child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, cwd=self.scratch,
+                                     env={**os.environ, "OMP_NUM_THREADS": str(self.options.threads)})
+            _, status, usage = os.wait4(child.pid, 0)
+            seconds = time.perf_counter() - start
+            if status != 0:
+                sys.exit(f"failed: {shlex.join(command)}")
+            output.seek(0)
+            return Timing(seconds, usage.ru_maxrss / 1024, output.read())
+
+    def median(self, command: list[str], runs: int = 0) -> Timing:
+        # Both sides start with their file in the page cache.
+        for word in command:
+            if os.path.isfile(word):
+                subprocess.run(["cat", word], stdout=subprocess.DEVNULL, check=True)
+        timings = sorted((self.run_once(command) for _ in range(runs or self.options.runs)), key=lambda t: t.seconds)
+        return timings[len(timings) // 2]
+
+    def ours(self, arguments: str, trace: Path, runs: int = 0) -> Timing:
+        return self.median([self.program, *arguments.split(), str(trace), "--threads", str(self.options.threads)], runs)
+
+    def trace(self, name: str, workload: str) -> Path:
+        """The file that was given, or else a generated one of the same shape."""
+        path: Path = getattr(self.options, name, None) or self.scratch / name
+        if not path.exists():
+            subprocess.run([self.program, "generate", *workload.split(), "-o", path], check=True)
+        return path.resolve()
+
+    def z20(self) -> Path:
+        return self.trace("z20", "zipf --accesses 2e7 --keys 2e6")
+
+    def z5(self) -> Path:
+        return self.trace("z5", "zipf --accesses 5e6 --keys 5e5")
+
+    def lackey(self) -> Path:
+        return self.trace("lackey", "phases --accesses 3.6e7")
+
+    def cachesim(self, trace: Path, policies: str, capacities: str, our_rates: list[float]) -> Timing | None:
+        if not self.options.cachesim:
+            return None
+        peer = self.median([*shlex.split(self.options.cachesim), str(trace), "oracleGeneral", policies, capacities,
+                            "--ignore-obj-size", "1", "--num-thread", str(self.options.threads)], self.options.peer_runs)
+        rates = [float(rate) for rate in re.findall(r"req, miss ratio ([\d.]+)", peer.output)]
+        names = [policy for policy in policies.split(",") for _ in capacities.split(",")]
+        # It prints four decimals, and its S3-FIFO differs from the paper's in details.
+        if len(rates) != len(our_rates) or any(abs(theirs - own) > (0.015 if name == "s3fifo" else 0.000051)
+                                               for name, theirs, own in zip(names, rates, our_rates)):
+            sys.exit(f"cachesim disagrees on {policies}: {rates} against {our_rates}")
+        return peer
+
+
+def report(work: str, own: Timing, peer: Timing | None = None, speedup: float = 1, also: bool = True) -> None:
+    if peer is None:
+        print(f"{work}: {own}", flush=True)
+        return
+    ratio = peer.seconds / own.seconds
+    print(f"{work}: {own}; baseline {peer}; {ratio:.2f} times its speed, target {speedup:.3g}: "
+          f"{verdict(ratio >= speedup and also)}", flush=True)
+
+
+def verdict(is_met: bool) -> str:
+    return "met" if is_met else "MISSED"
+
+
+def lru_curve(bench: Bench) -> None:
+    capacities = ["1000", "200000", "1000000"]
+    own = bench.ours("mrc --capacity " + ",".join(capacities), bench.z20())
+    peer = None
+    if bench.options.iaf:
+        peer = bench.median([*shlex.split(bench.options.iaf), str(bench.z20()), *capacities], bench.options.peer_runs)
+        if peer.column("misses") != own.column("misses"):
+            sys.exit("Increment-and-Freeze disagrees")
+    report("LRU curve, Z20", own, peer, 8, peer is not None and own.mebibytes < peer.mebibytes)
+
+
+def sweep(bench: Bench) -> None:
+    capacities = "1000,10000,50000,200000"
+    own = bench.ours(f"mrc --policy {POLICIES} --capacity {capacities}", bench.z5())
+    report("8 policies at 4 capacities, Z5", own, bench.cachesim(bench.z5(), POLICIES, capacities, own.column("miss_rate")), 30)
+
+
+def single_policies(bench: Bench) -> None:
+    for policy in POLICIES.split(","):
+        own = bench.ours(f"mrc --policy {policy} --capacity 200000", bench.z20())
+        peer = bench.cachesim(bench.z20(), policy, "200000", own.column("miss_rate"))
+        report(f"{policy} at 200,000, Z20", own, peer, 5)
+        if policy == "belady":
+            whole = bench.ours("mrc --policy belady --capacity all", bench.z20(), bench.options.peer_runs)
+            steps = [misses for capacity, misses in zip(whole.column("capacity"), whole.column("misses")) if capacity <= 200000]
+            if steps[-1] != own.column("misses")[0]:
+                sys.exit("Belady's curve disagrees with its simulation")
+            report("Belady at every capacity, Z20", whole, peer, 1 / 1.5)
+    for policy in "lfuda mru random 2q lirs wtinylfu gdsf belady-bypass".split():
+        report(f"{policy} at 200,000, Z20", bench.ours(f"mrc --policy {policy} --capacity 200000", bench.z20(), 3))
+
+
+def text(bench: Bench) -> None:
+    report("reuse, lackey, against wc -l", bench.ours("reuse", bench.lackey()), bench.median(["wc", "-l", str(bench.lackey())]), 1 / 8)
+
+
+def methods(bench: Bench) -> None:
+    for name, trace, limit in [("lackey", bench.lackey(), ""), ("Z5's first 500,000", bench.z5(), "--limit 500000")]:
+        timings = {method: bench.ours(f"reuse --method {method} {limit}", trace, 3) for method in ["fast", "tree", "stack"]}
+        if len({timing.output for timing in timings.values()}) != 1:
+            sys.exit("the methods disagree")
+        for method, timing in timings.items():
+            report(f"reuse --method {method}, {name}", timing)
+
+
+def real_traces(bench: Bench) -> None:
+    for trace in bench.options.trace:
+        report(f"all policies at 1% and 10%, {trace.name}", bench.ours("mrc --policy all --capacity 1%,10%", trace.resolve()))
+
+
+def sampling(bench: Bench) -> None:
+    capacities = ",".join(str(50_000 * step) for step in range(1, 36, 2))
+    for policy in ["lru", "fifo", "arc", "s3fifo", "belady"]:
+        exact, sampled = (bench.ours(f"mrc --policy {policy} --capacity {capacities} --sample {rate}", bench.z20(), 1) for rate in [1, 0.01])
+        error = statistics.mean(abs(a - b) for a, b in zip(exact.column("miss_rate"), sampled.column("miss_rate")))
+        print(f"{policy} sampled at 0.01, Z20: mean absolute error {error:.4f}, target 0.01: {verdict(error <= 0.01)}; {sampled}", flush=True)
+
+
+def window(bench: Bench) -> None:
+    if not os.environ.get("DISPLAY"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    for name, trace in [("Z20", bench.z20()), ("lackey", bench.lackey())]:
+        runs = [json.loads(bench.median([str(bench.options.programs / "bench_window"), str(trace)], 1).output) for _ in range(bench.options.peer_runs)]
+        figures = {key: statistics.median(run[key] for run in runs) for key in runs[0]}
+        for key, target in [("first_chart", 200), ("stall", 50), ("slider_p95", 16), ("exact", 2000), ("stop", 100)]:
+            print(f"window, {name}, {key}: {figures[key]:.1f} ms, target {target}: {verdict(figures[key] <= target)}")
+        allowed = (16 * figures["accesses"] + 64 * figures["keys"]) / 1024
+        print(f"window, {name}: read in {figures['loading']:.0f} ms; peak {figures['peak_kib'] / 1024:.0f} MiB, "
+              f"target {allowed / 1024:.0f}: {verdict(figures['peak_kib'] <= allowed)}", flush=True)
+
+
+def billion(bench: Bench) -> None:
+    program = shlex.quote(bench.program)
+    for policies in ["lru", "lru,fifo,arc,belady"]:
+        for accesses in ["1e8", "1e9"]:
+            line = (f"{program} generate zipf --accesses {accesses} --keys 2e6 | "
+                    f"{program} mrc - --policy {policies} --capacity 200000 --memory 2GiB --threads {bench.options.threads}")
+            timing = bench.median(["sh", "-c", line], 1)
+            if timing.column("accesses")[0] != float(accesses):
+                sys.exit("accesses were lost")
+            report(f"{policies} on {accesses} accesses in 2 GiB", timing)
+
+
+PARTS: dict[str, Callable[[Bench], None]] = {
+    part.__name__: part for part in [lru_curve, sweep, single_policies, text, methods, real_traces, sampling, window, billion]}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all but billion; from {', '.join(PARTS)}")
+    parser.add_argument("--programs", type=lambda path: Path(path).resolve(), required=True, help="the build's bin folder")
+    for name in ["z20", "z5", "lackey"]:
+        parser.add_argument(f"--{name}", type=Path, help="the workload's file (default: a generated one, as text)")
+    parser.add_argument("--trace", type=Path, nargs="+", default=[], help="further traces to time")
+    parser.add_argument("--cachesim", help="libCacheSim's cachesim command")
+    parser.add_argument("--iaf", help="a command that takes FILE CAPACITY... and prints capacity,misses as CSV")
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--peer-runs", type=int, default=3, help="for the peers and other slow runs")
+    options = parser.parse_args()
+    if (options.cachesim or options.iaf) and not (options.z20 and options.z5):
+        parser.error("the peers need --z20 and --z5 as oracleGeneral files")
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"unknown parts: {', '.join(unknown)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(options, Path(scratch))
+        for part in options.parts or [name for name in PARTS if name != "billion"]:
+            PARTS[part](bench)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,117 @@
+// bench_window TRACE: works the real window and prints its latencies, in milliseconds, as JSON.
+
+#include "engine/report/policy_table.h"
+#include "tests/ui/driver.h"
+
+#include <QElapsedTimer>
+#include <QSlider>
+
+#include <fmt/core.h>
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+double millisecondsOf(const QElapsedTimer& timer)
+{
+    return static_cast<double>(timer.nsecsElapsed()) / 1e6;
+}
+
+/// Runs the event loop until `isDone`, and once more so that the result is painted.
+double timeUntil(const std::function<void()>& start, const std::function<bool()>& isDone)
+{
+    QElapsedTimer timer;
+    timer.start();
+    start();
+    while (!isDone())
+        QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    QCoreApplication::processEvents();
+    return millisecondsOf(timer);
+}
+
+/// The longest gap between ticks of a 1 ms timer.
+class StallWatch
+{
+public:
+    StallWatch()
+    {
+        m_since.start();
+        m_ticker.setTimerType(Qt::PreciseTimer);
+        QObject::connect(&m_ticker, &QTimer::timeout, [this] {
+            m_longest = std::max(m_longest, millisecondsOf(m_since));
+            m_since.start();
+        });
+        m_ticker.start(1);
+    }
+
+    double longest() const { return m_longest; }
+
+private:
+    QTimer m_ticker;
+    QElapsedTimer m_since;
+    double m_longest = 0;
+};
+
+bool isAllExact(const Scene& scene)
+{
+    const std::vector<PolicyRow> rows = policyRowsOf(scene);
+    return std::all_of(rows.begin(), rows.end(), [](const PolicyRow& row) {
+        return std::all_of(row.figures.begin(), row.figures.end(),
+                           [](const auto& figure) { return figure && !figure->isEstimate; });
+    });
+}
+
+} // namespace
+
+int main(int argc, char** argv)
+{
+    const QApplication application(argc, argv);
+    if (argc != 2)
+        return 2;
+    Driver app;
+    app.window().resize(1440, 900);
+    QTest::qWait(300);
+    Document& document = app.window().document();
+    const auto open = [&] { app.window().opener().openFile(argv[1]); };
+    const auto hasScene = [&] { return document.scene() != nullptr || !document.isLoading(); };
+    const auto isLoaded = [&] { return !document.isLoading(); };
+    const auto isExact = [&] { return isAllExact(*document.scene()); };
+    const StallWatch stalls;
+
+    const double firstChart = timeUntil(open, hasScene);
+    if (!document.scene())
+        return 1;
+    const double loading = firstChart + timeUntil([] {}, isLoaded);
+    timeUntil([] {}, isExact);
+
+    // While the curves are still being computed on every core.
+    auto& slider = app.get<QSlider>("Capacity A");
+    std::vector<double> steps;
+    slider.setSliderDown(true);
+    for (int i = 0; i < 200; ++i) {
+        steps.push_back(timeUntil([&] { slider.setValue(std::abs(i % (2 * slider.maximum()) - slider.maximum())); },
+                                  [] { return true; }));
+        QElapsedTimer pause;
+        timeUntil([&] { pause.start(); }, [&] { return pause.elapsed() >= 15; });
+    }
+    std::sort(steps.begin(), steps.end());
+    // This stop lies between the points of the curves' own grid, so every policy has to be simulated.
+    slider.setValue(slider.maximum() * 5 / 6 / 8 * 8 - 2);
+    const double exact = timeUntil([&] { slider.setSliderDown(false); }, isExact);
+    const double refined = timeUntil([] {}, [&] { return document.scene()->first.results().tasksLeft == 0; });
+    const QString status = contentOf("/proc/self/status");
+    const TraceCounts counts = document.scene()->info().counts;
+
+    document.close();
+    timeUntil(open, [&] { return document.scene() && document.scene()->info().counts.accesses > counts.accesses / 3; });
+    const double stop = timeUntil([&] { document.stopLoading(); }, isLoaded);
+
+    fmt::print(
+        R"({{"first_chart": {}, "loading": {}, "stall": {}, "slider_p95": {}, "exact": {}, "refined": {}, "stop": {}, )"
+        R"("peak_kib": {}, "accesses": {}, "keys": {}}})"
+        "\n",
+        firstChart, loading, stalls.longest(), steps[steps.size() * 95 / 100], exact, refined, stop,
+        status.section("VmHWM:", 1).section("kB", 0, 0).toULongLong(), counts.accesses, counts.distinct);
+    return 0;
+}

@@ -1,0 +1,161 @@
+#include "tests/support/programs.h"
+#include "tests/support/traces.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+using namespace cachescope::test;
+
+namespace {
+
+constexpr const char* textbook = "1 2 3 1 4 2 1\n";
+constexpr const char* sized = "key,size\na,500\nb,100000\na,500\n";
+
+} // namespace
+
+class TestCli : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void prints_data()
+    {
+        QTest::addColumn<QString>("arguments");
+        QTest::addColumn<QString>("input");
+        QTest::addColumn<QString>("expected");
+        const auto add = [](const char* arguments, const char* input, const QString& expected) {
+            QTest::newRow(arguments) << arguments << input << expected;
+        };
+        const QString curve = "policy,capacity,accesses,misses,miss_rate,exact,capacity_unit\n";
+        const QString byteCurve =
+            "policy,capacity,accesses,misses,miss_rate,exact,missed_bytes,byte_miss_rate,capacity_unit\n";
+        add("reuse -", textbook, "distance,count\n2,2\n3,1\ninf,4\n");
+        add("reuse - --method tree --one-based", textbook, "distance,count\n3,2\n4,1\ninf,4\n");
+        add("reuse - --time", textbook, "reuse_time,count\n3,2\n4,1\ninf,4\n");
+        add("reuse - --per-access --warmup 4 --method stack", textbook, "access,distance\n5,inf\n6,3\n7,2\n");
+        add("mrc - --policy fifo,lru --capacity 4,75% --warmup 3", textbook,
+            curve
+                + "fifo,4,4,1,0.25,true,keys\nfifo,3,4,2,0.5,true,keys\nlru,4,4,1,0.25,true,keys\nlru,3,4,2,0.5,true,"
+                  "keys\n");
+        add("mrc - --limit 4", textbook,
+            curve + "lru,1,4,4,1,true,keys\nlru,2,4,4,1,true,keys\nlru,3,4,3,0.75,true,keys\n");
+        add("mrc - --policy belady --capacity all --limit 5", textbook,
+            curve + "belady,1,5,5,1,true,keys\nbelady,2,5,4,0.8,true,keys\n");
+        add("mrc - --capacity 1KiB", sized, byteCurve + "lru,1024,3,2,0.6666666667,true,100500,0.995049505,bytes\n");
+        add("mrc - --capacity 1", sized, byteCurve + "lru,1,3,3,1,true,101000,1,objects\n");
+        add("wss - --window 2 --block-size 4KiB", " L 0ffe,4\n S 1000,4\n M 5000,8\n",
+            "record,working_set\n1,2\n2,2\n3,2\n");
+        add("wss - --window 4 --every 2 --warmup 2", textbook, "record,working_set\n4,3\n6,4\n");
+        add("wss - --window 2 --unit bytes", sized, "record,working_set\n1,500\n2,100500\n3,100500\n");
+        add("advise - --hit-rate 40% --policy lru,belady", textbook,
+            "policy,capacity,capacity_unit,answer\nlru,4,keys,smallest\nbelady,3,keys,smallest\n");
+        add("advise - --hit-rate 0.9 --policy fifo", textbook,
+            "policy,capacity,capacity_unit,answer\nfifo,,keys,unreachable\n");
+        add("hot - --capacity 1 --top 2", "=x\nb\n=x\n=x\n", "key,accesses,misses\n'=x,3,2\nb,1,1\n");
+        add("generate strided --keys 2 --stride 64 --accesses 3", "", " L 10000000,8\n L 10000040,8\n L 10000000,8\n");
+    }
+
+    void prints()
+    {
+        QFETCH(QString, arguments);
+        QFETCH(QString, input);
+        const Run result = cli(arguments, input.toUtf8());
+        QTEST(result.output, "expected");
+        QCOMPARE(result.status, 0);
+    }
+
+    void refuses_data()
+    {
+        QTest::addColumn<int>("status");
+        QTest::addColumn<QString>("reason");
+        QTest::newRow("info /no/such/trace") << 1 << "/no/such/trace: cannot be opened";
+        QTest::newRow("info - --skip 99") << 1 << "has no accesses";
+        QTest::newRow("frobnicate") << 2 << "frobnicate";
+        QTest::newRow("mrc") << 2 << "TRACE";
+        QTest::newRow("mrc - --policy lur") << 2 << "choose from belady, lru";
+        QTest::newRow("mrc - --capacity 1GB") << 2 << "object sizes";
+        QTest::newRow("mrc - --capacity all --policy fifo") << 2 << "lru and belady";
+        QTest::newRow("wss - --window 0") << 2 << "--window";
+        QTest::newRow("info - --sample 2") << 2 << "--sample";
+        QTest::newRow("info - --format nope") << 2 << "lackey";
+        QTest::newRow("analyze - -o /no/such/folder/a") << 1 << "cannot write";
+    }
+
+    void refuses()
+    {
+        QFETCH(QString, reason);
+        const Run result = cli(QTest::currentDataTag(), textbook);
+        QTEST(result.status, "status");
+        VERIFY_CONTAINS(result.errors, reason);
+        QCOMPARE(result.output, "");
+    }
+
+    void warningsGoToStandardErrorAndStrictMakesThemFatal()
+    {
+        const QByteArray damaged = " L 10,4\n L 10,4\n L zz,4\n";
+        const Run lenient = cli("info - --json", damaged);
+        QCOMPARE(lenient.status, 0);
+        VERIFY_CONTAINS(lenient.errors, "line 3");
+        const QJsonObject info = QJsonDocument::fromJson(lenient.output.toUtf8()).object();
+        QCOMPARE(info["format"], "lackey");
+        QCOMPARE(info["accesses"], 2);
+        QCOMPARE(info["skipped_lines"], 1);
+        QCOMPARE(cli("info - --strict", damaged).status, 1);
+    }
+
+    void samplesAreLabelled()
+    {
+        const QByteArray trace = cli("generate zipf --accesses 50000").output.toUtf8();
+        for (const char* command :
+             {"mrc -", "reuse -", "wss - --window 900 --every 999", "advise - --hit-rate 0.3", "hot - --capacity 99"}) {
+            const Run result = cli(QString(command) + " --sample 0.5 --json", trace);
+            QCOMPARE(QJsonDocument::fromJson(result.output.toUtf8()).array().first()["exact"], QJsonValue(false));
+            VERIFY_CONTAINS(result.errors, "sampled at 50%");
+        }
+    }
+
+    void fullOutputIsAnError()
+    {
+        const Run result = run("sh", {"-c", "cachescope-cli reuse - > /dev/full"}, textbook);
+        QCOMPARE(result.status, 1);
+        VERIFY_CONTAINS(result.errors, "No space left");
+    }
+
+    void helpHasExamplesAndTheManualHasEveryOption()
+    {
+        VERIFY_CONTAINS(cli("--version").output, QRegularExpression("^cachescope-cli \\d+\\.\\d+\\.\\d+"));
+        for (const char* command :
+             {"info", "reuse", "mrc", "wss", "advise", "hot", "generate", "analyze", "summarize"}) {
+            const QString help = cli(QString(command) + " --help").output;
+            VERIFY_CONTAINS(help.section("Examples:", 1), command);
+            QCOMPARE(undocumentedOptions(help, contentOf(SOURCE_DIR "/resources/man/cachescope-cli.1")), QStringList());
+        }
+    }
+
+    void theDocumentedParallelLineResumes()
+    {
+        const QString line = QRegularExpression("^parallel .*$", QRegularExpression::MultilineOption)
+                                 .match(contentOf(SOURCE_DIR "/docs/clusters.md"))
+                                 .captured();
+        const Scratch scratch;
+        const auto runInScratch = [&](const QString& command) {
+            return run("sh", {"-c", "export HOME=\"$PWD\"; " + command}, {}, scratch.path());
+        };
+        scratch.write("first trace", keyList(mixedKeys(1, 3000, 200)));
+        scratch.write("traces.txt", "first trace\nsecond\n");
+        QCOMPARE(runInScratch("mkdir results && " + line).status, 1);
+
+        // Only the one that failed runs again.
+        QVERIFY(QFile::remove(scratch.filePath("first trace")));
+        scratch.write("second", keyList(mixedKeys(2, 3000, 200)));
+        QCOMPARE(runInScratch(line).status, 0);
+        const QStringList rows = runInScratch("cachescope-cli summarize results/*.cachescope").output.split('\n');
+        QCOMPARE(rows.value(0), "policy,traces,mean,p10,p25,p50,p75,p90,exact");
+        QVERIFY(rows.value(1).startsWith("belady,2,0."));
+        QVERIFY(rows.contains("fifo,2,0,0,0,0,0,0,true"));
+    }
+};
+
+QTEST_GUILESS_MAIN(TestCli)
+#include "tst_cli.moc"

@@ -1,0 +1,224 @@
+#include "engine/core/limits.h"
+#include "engine/core/text.h"
+#include "tests/support/traces.h"
+
+#include <QProcess>
+#include <QStringEncoder>
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+std::string encoded(const QString& text, QStringConverter::Encoding encoding, bool withMark)
+{
+    QStringEncoder encoder(encoding, withMark ? QStringConverter::Flag::WriteBom : QStringConverter::Flag::Default);
+    return QByteArray(encoder(text)).toStdString();
+}
+
+std::string compressed(const QString& program, const std::string& content)
+{
+    QProcess process;
+    process.start(program, {"-c"});
+    process.write(content.data(), static_cast<qint64>(content.size()));
+    process.closeWriteChannel();
+    process.waitForFinished();
+    return process.readAllStandardOutput().toStdString();
+}
+
+std::string repeated(const std::string& line, std::size_t count)
+{
+    std::string text;
+    while (count-- > 0)
+        text += line;
+    return text;
+}
+
+QString warningsOf(const std::string& text, const ReadOptions& options = {})
+{
+    return joined(traceOf(text, options)->info().warnings, "; ").c_str();
+}
+
+QString refusalOf(const std::string& text, bool strict = false)
+{
+    ReadOptions options;
+    options.strict = strict;
+    return errorOf<InputError>([&] { traceOf(text, options); });
+}
+
+} // namespace
+
+class TestFaults : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void tablesAsPeopleSaveThem_data()
+    {
+        QTest::addColumn<QByteArray>("content");
+        const QString clean = "time,key,size\n0.5,é,1000\n1,b,20\n2,é,1000\n";
+        const auto add = [](const char* name, const std::string& content) {
+            QTest::newRow(name) << QByteArray::fromStdString(content);
+        };
+        const auto replacing = [&](const char* from, const char* to) {
+            return QString(clean).replace(from, to).toStdString();
+        };
+        add("mark", encoded(clean, QStringConverter::Utf8, true));
+        add("UTF-16LE", encoded(clean, QStringConverter::Utf16LE, true));
+        add("UTF-16BE", encoded(clean, QStringConverter::Utf16BE, true));
+        add("UTF-16 without mark", encoded(clean, QStringConverter::Utf16LE, false));
+        add("UTF-32", encoded(clean, QStringConverter::Utf32LE, true));
+        add("CRLF", replacing("\n", "\r\n"));
+        add("CR", replacing("\n", "\r"));
+        add("no final line end", clean.trimmed().toStdString());
+        add("tabs", replacing(",", "\t"));
+        add("bars", replacing(",", "|"));
+        add("spaces after commas", replacing(",", ", "));
+        add("trailing separators", replacing("\n", ",\n"));
+        add("empty rows and comments", replacing("\n", "\n\n,,\n# note\n"));
+        add("title", "Week 12, by hour\n\n" + clean.toStdString());
+        add("padded title", "Week 12,,\n,,\n" + clean.toStdString());
+        add("commented header", "# " + clean.toStdString());
+        add("header case and spaces", replacing("time,key,size", " Time (s) , KEY,Object Size "));
+        add("semicolons and decimal commas", "time;key;size\n0,5;é;1000,0\n1;b;20\n2;é;1000\n");
+        add("quotes and thousands", "\"time\",\"key\",\"size\"\n\"0.5\",\"é\",\"1,000\"\n1,b,20\n2,é,1000\n");
+        add("dates", "time,key,size\n2024-02-01T10:00:00Z,é,1000\n2024-02-01 10:00:01,b,20\n,é,1000\n");
+        add("joined with cat", "time,key,size\n0.5,é,1000\n\xef\xbb\xbftime,key,size\n1,b,20\n2,é,1000\n");
+    }
+
+    void tablesAsPeopleSaveThem()
+    {
+        QFETCH(QByteArray, content);
+        QCOMPARE(accessesOf(*traceOf(content.toStdString())), "é=1000 b=20 é=1000");
+        QCOMPARE(warningsOf(content.toStdString()), "");
+    }
+
+    void legacyCodePageKeepsKeysApart()
+    {
+        QCOMPARE(accessesOf(*traceOf("caf\xe9\ncaf\xe8\ncaf\xe9\n")), "caf\\xe9 caf\\xe8 caf\\xe9");
+    }
+
+    void archives_data()
+    {
+        QTest::addColumn<QString>("program");
+        for (const char* program : {"gzip", "xz", "zstd", "bzip2"})
+            QTest::newRow(program) << program;
+    }
+
+    void archives()
+    {
+        QFETCH(QString, program);
+        const std::string text = keyList(mixedKeys(1, 60'000, 100'000));
+        const QString expected = accessesOf(*traceOf(text));
+        const std::string archive = compressed(program, text);
+        QCOMPARE(accessesOf(*traceOf(archive)), expected);
+        QCOMPARE(accessesOf(*traceOf(archive + archive)), expected + ' ' + expected);
+
+        // The part read has no half-read key in it.
+        const std::string cut = archive + archive.substr(0, archive.size() * 3 / 4);
+        const auto part = traceOf(cut);
+        QVERIFY(part->info().isPartial);
+        QVERIFY((expected + ' ' + expected + ' ').startsWith(accessesOf(*part) + ' '));
+        VERIFY_CONTAINS(refusalOf(cut, true), "cut off");
+
+        std::string damaged = archive;
+        damaged[damaged.size() - 3] ^= 0x55;
+        VERIFY_CONTAINS(refusalOf(damaged, true), "damaged");
+    }
+
+    void damagedLinesAreNamed()
+    {
+        // Far enough apart to be in different chunks, with line ends that straddle their borders.
+        const std::string good = repeated(" L 1000,4\r\n", 50'000);
+        const std::string text = "# note\r\n" + good + " L zz,4\r\n" + good + good + "oops\r\n" + good;
+        QCOMPARE(warningsOf(text), "skipped 2 unreadable lines: line 50002, 150003 (not a record of this format)");
+        QCOMPARE(traceOf(text)->info().counts.accesses, 200'000U);
+        VERIFY_CONTAINS(refusalOf(text, true), "line 50002");
+        ReadOptions before;
+        before.limit = Records(50'000);
+        QCOMPARE(warningsOf(text, before), "");
+    }
+
+    void eachKindOfDamageIsExplained()
+    {
+        const std::string good = "key,size,op\n" + repeated("a,1,get\n", 5);
+        for (const auto& [line, reason] : std::initializer_list<std::pair<std::string, const char*>>{
+                 {"b,1", "number of fields"},
+                 {"b,1,get,4", "number of fields"},
+                 {"b,-1,get", "size"},
+                 {"b,4.000,get", "ambiguous size"},
+                 {",1,get", "key"},
+                 {"b,1,fly", "unknown operation"},
+                 {"\"b,1,get", "quote"},
+                 {"b,99999999999999999,get", "too large"},
+                 {std::string(limits::keyLength + 1, 'k') + ",1,get", "key over the limit"},
+                 {std::string(3 * limits::lineLength, 'k'), "line over the limit"}}) {
+            const std::string text = good + line + "\na,1,get\n";
+            VERIFY_CONTAINS(warningsOf(text), "line 7 (");
+            VERIFY_CONTAINS(warningsOf(text), reason);
+            QCOMPARE(traceOf(text)->info().counts.accesses, 6U);
+        }
+    }
+
+    void absurdRangesAreSkipped()
+    {
+        VERIFY_CONTAINS(warningsOf(" L 0,4\n L 0,4\n L 0,1152921504606846976\n"), "line 3 (too large");
+        VERIFY_CONTAINS(warningsOf(" L 0,4\n L 0,4\n L ffffffffffffffff,8\n"), "line 3 (too large");
+        VERIFY_CONTAINS(warningsOf("key,op,size,op_count\na,GET,1,1\na,GET,1,99999999999\n"), "repeat count");
+    }
+
+    void recordOfManyBlocksSpansBatches()
+    {
+        const auto trace = traceOf(" L 0,64\n L 0,64000000\n L 0,1\n");
+        QCOMPARE(trace->info().counts.accesses, 1'000'002U);
+        QCOMPARE(trace->info().counts.distinct, 1'000'000U);
+        QCOMPARE(trace->positionOf(3), 1'000'001U);
+    }
+
+    void referenceStringLongerThanAChunk()
+    {
+        QCOMPARE(traceOf(repeated("17, 4, 230, ", 100'000))->info().counts.accesses, 300'000U);
+    }
+
+    void filesThatDisagreeWithThemselves()
+    {
+        VERIFY_CONTAINS(warningsOf("7 2\n1 2 3\n"),
+                        "declares 2 records, but the file holds 3; the surplus was left out");
+        VERIFY_CONTAINS(warningsOf("7 9\n1 2 3\n"), "declares 9 records");
+        VERIFY_CONTAINS(warningsOf("I  0,1\n==1==   guest instrs:  1,200\n"), "valgrind counted 1,200 instructions");
+        VERIFY_CONTAINS(warningsOf("pg\n1\n2\n3\n"), "--header");
+        const std::string record = std::string(16, '\1') + std::string(8, '\xff');
+        VERIFY_CONTAINS(warningsOf(record + record + record.substr(0, 9)), "it has 9 of 24 bytes");
+    }
+
+    void refusalsSayWhy()
+    {
+        QCOMPARE(refusalOf(""), "test: is empty");
+        VERIFY_CONTAINS(refusalOf("\n# nothing\n"), "no accesses");
+        VERIFY_CONTAINS(refusalOf("time,key,size\n"), "no accesses");
+        VERIFY_CONTAINS(refusalOf("==1== Lackey, an example Valgrind tool\n"), "--trace-mem=yes");
+        VERIFY_CONTAINS(refusalOf("%PDF-1.4\n1\n2\n"), "PDF");
+        VERIFY_CONTAINS(refusalOf("{\"key\": 1}\n"), "JSON");
+        VERIFY_CONTAINS(refusalOf("Dear reader,\nthis is a letter and\nnot a trace at all.\n"),
+                        "no known trace format");
+        VERIFY_CONTAINS(refusalOf("this is not a trace\n"), "no known trace format");
+        VERIFY_CONTAINS(refusalOf("1,7,3\n2,8,3\n"), "--key-column");
+        VERIFY_CONTAINS(refusalOf(std::string(4800, '\0')), "--format u32le");
+        VERIFY_CONTAINS(refusalOf(repeated(" L 10,4\n", 20'000) + repeated("junk\n", 30'000)), "mostly unreadable");
+    }
+
+    void pathsAreNamedInErrors()
+    {
+        const Scratch scratch;
+        const auto refusal = [](const QString& path) {
+            return errorOf<InputError>([&] { TraceReader(TraceSource::file(path.toStdString()), {}); });
+        };
+        QCOMPARE(refusal(scratch.filePath("gone")),
+                 scratch.filePath("gone") + ": cannot be opened: No such file or directory");
+        VERIFY_CONTAINS(refusal(scratch.path()), "is a folder");
+        QCOMPARE(refusal(scratch.write("träce 痕跡.txt", "1\n")), "no error");
+    }
+};
+
+QTEST_GUILESS_MAIN(TestFaults)
+#include "tst_faults.moc"

@@ -1,0 +1,147 @@
+#include "engine/curves/simulation.h"
+#include "engine/policies/frequency_sketch.h"
+#include "tests/support/naive.h"
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+std::vector<bool> outcomesOf(const Excerpt& excerpt, const Policy& policy, Capacity capacity)
+{
+    std::vector<bool> all;
+    Simulation simulation(excerpt, policy, capacity, 1, {});
+    // In two runs, so that state must carry over.
+    for (const std::uint64_t end : {excerpt.range.end / 3, excerpt.range.end})
+        simulation.runTo(end, [&](auto, auto missed) { all.insert(all.end(), missed.begin(), missed.end()); });
+    return all;
+}
+
+const Policy& policyOfRow()
+{
+    return policyNamed(QTest::currentDataTag());
+}
+
+void addRowForEachPolicy(Unit unit)
+{
+    QTest::addColumn<int>("unused");
+    for (const Policy* policy : policiesNamed("all", unit))
+        QTest::newRow(std::string(policy->name).c_str()) << 0;
+}
+
+} // namespace
+
+class TestPolicies : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void textbookPageReplacement()
+    {
+        const Excerpt excerpt = excerptOf("7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1");
+        QCOMPARE(simulate(excerpt, policyNamed("fifo"), {3}).count, 15U);
+        QCOMPARE(simulate(excerpt, policyNamed("lru"), {3}).count, 12U);
+        QCOMPARE(simulate(excerpt, policyNamed("belady"), {3}).count, 9U);
+    }
+
+    void fifoShowsBeladysAnomaly()
+    {
+        const Excerpt excerpt = excerptOf("1,2,3,4,1,2,5,1,2,3,4,5");
+        QCOMPARE(simulate(excerpt, policyNamed("fifo"), {3}).count, 9U);
+        QCOMPARE(simulate(excerpt, policyNamed("fifo"), {4}).count, 10U);
+    }
+
+    void matchesItsNaiveVersion_data() { addRowForEachPolicy(Unit::Items); }
+    void matchesItsNaiveVersion()
+    {
+        for (unsigned seed = 1; seed <= 6; ++seed) {
+            const bool isWide = seed == 6 && !policyOfRow().name.starts_with("belady");
+            const Keys keys = mixedKeys(seed, isWide ? 5000 : 700, isWide ? 500 : 8 * seed);
+            const Excerpt excerpt = excerptOf(sizedTable(keys, 20));
+            for (const std::uint64_t capacity :
+                 isWide ? Keys{99, 200, 310} : Keys{1, 2, 3, 4, 5, 7, 10, 16, 25, 39, 1000}) {
+                naive::Cache cache{capacity};
+                cache.size = [](std::uint64_t key) { return sizeOfKey(key, 20); };
+                QVERIFY2(outcomesOf(excerpt, policyOfRow(), {capacity})
+                             == naive::outcomes(policyOfRow().name, keys, cache),
+                         qPrintable(QString("seed %1, capacity %2").arg(seed).arg(capacity)));
+            }
+        }
+    }
+
+    void matchesItsNaiveVersionInBytes_data() { addRowForEachPolicy(Unit::Bytes); }
+    void matchesItsNaiveVersionInBytes()
+    {
+        for (unsigned seed = 1; seed <= 4; ++seed) {
+            const Keys keys = mixedKeys(seed, 600, 10 * std::uint64_t{seed});
+            const Excerpt excerpt = excerptOf(sizedTable(keys, 52));
+            for (const std::uint64_t capacity : {1, 9, 40, 52, 100, 333, 700}) {
+                const naive::Cache cache{capacity, [](std::uint64_t key) { return sizeOfKey(key, 52); }};
+                QVERIFY2(outcomesOf(excerpt, policyOfRow(), {capacity, Unit::Bytes})
+                             == naive::outcomes(policyOfRow().name, keys, cache),
+                         qPrintable(QString("seed %1, capacity %2").arg(seed).arg(capacity)));
+            }
+        }
+    }
+
+    void neverBeatsBelady_data() { addRowForEachPolicy(Unit::Items); }
+    void neverBeatsBelady()
+    {
+        const Policy& bar = policyNamed(policyOfRow().name.starts_with("belady") ? "belady-bypass" : "belady");
+        const Excerpt excerpt = excerptOf(keyList(mixedKeys(9, 80'000, 2000)));
+        for (const std::uint64_t capacity : {1, 2, 30, 500, 1500})
+            QVERIFY(simulate(excerpt, policyOfRow(), {capacity}).count >= simulate(excerpt, bar, {capacity}).count);
+        QCOMPARE(simulate(excerpt, policyOfRow(), {std::uint64_t{1} << 60U}).count, excerpt.trace->keyCount());
+    }
+
+    void selectionEqualsSkipLimitAndWarmup_data() { addRowForEachPolicy(Unit::Items); }
+    void selectionEqualsSkipLimitAndWarmup()
+    {
+        // Sizes grow, so the largest within a range is not the largest of all.
+        std::string text = "key,size\n";
+        for (const std::uint64_t key : mixedKeys(4, 3000, 150))
+            text += std::to_string(key) + ',' + std::to_string(key % 7 + text.size() / 2000) + '\n';
+        for (const bool isWarm : {false, true}) {
+            ReadOptions options;
+            (isWarm ? options.warmup : options.skip) = Records(1000);
+            options.limit = Records(isWarm ? 2200 : 1200);
+            const Excerpt selected = Excerpt::of(traceOf(text), {{1001, 2200}, isWarm}, {});
+            QCOMPARE(selected.accesses, 1200U);
+            for (const Capacity capacity : {Capacity{40}, Capacity{300, Unit::Bytes}}) {
+                if (policyOfRow().supports(capacity.unit))
+                    QCOMPARE(simulate(selected, policyOfRow(), capacity),
+                             simulate(excerptOf(text, options), policyOfRow(), capacity));
+            }
+        }
+    }
+
+    void bytesAreRefusedWithAReason()
+    {
+        VERIFY_CONTAINS(errorOf<UsageError>([] {
+                            simulate(excerptOf("key,size\na,1\n"), policyNamed("arc"), {9, Unit::Bytes});
+                        }),
+                        "equal size");
+    }
+
+    void randomFollowsItsSeed()
+    {
+        const Excerpt excerpt = excerptOf(keyList(mixedKeys(1, 20'000, 500)));
+        QVERIFY(simulate(excerpt, policyNamed("random"), {100}, 1)
+                != simulate(excerpt, policyNamed("random"), {100}, 2));
+    }
+
+    void sketchSaturatesAndHalves()
+    {
+        FrequencySketch sketch(100);
+        for (unsigned uses = 0; uses < 999; ++uses) {
+            QCOMPARE(sketch.estimate(7), std::min(uses, 15U));
+            sketch.add(7);
+        }
+        QCOMPARE(sketch.estimate(8), 0U);
+        sketch.add(7);
+        QCOMPARE(sketch.estimate(7), 7U);
+    }
+};
+
+QTEST_GUILESS_MAIN(TestPolicies)
+#include "tst_policies.moc"

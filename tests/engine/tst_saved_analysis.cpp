@@ -1,0 +1,113 @@
+#include "engine/analysis/session.h"
+#include "engine/report/corpus.h"
+#include "engine/report/policy_table.h"
+#include "engine/report/saved_analysis.h"
+#include "engine/report/scene_tables.h"
+#include "tests/support/naive.h"
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+constexpr const char* versionOne = SOURCE_DIR "/tests/fixtures/version-1.cachescope";
+
+Scene sceneOfFile(const QString& path)
+{
+    const auto results = std::make_shared<const Results>(readSavedAnalysis(path.toStdString()));
+    return {results->savedView.value_or(View()), results};
+}
+
+std::string savedText(const std::string& trace, const View& view)
+{
+    return savedAnalysisText(*Session(TraceSource::text("test", trace), {}, view).waitUntilIdle(), view);
+}
+
+} // namespace
+
+class TestSavedAnalysis : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void keepsWhatWasShown()
+    {
+        View view;
+        view.unit = Unit::Bytes;
+        view.capacities = {CapacitySpec::parse("3333B"), CapacitySpec::parse("10%")};
+        view.selection = {{100, 1900}, true};
+        view.latencies = {parseLatency("1ms"), parseLatency("9ms")};
+        Session session(TraceSource::text("test", sizedTable(mixedKeys(1, 2000, 200), 400)), {}, view);
+        const Scene live(view, session.waitUntilIdle());
+        const Scratch scratch;
+        const Scene saved = sceneOfFile(scratch.write("a", savedAnalysisText(live.first.results(), view)));
+        QCOMPARE(csv::policies(saved), csv::policies(live));
+        QCOMPARE(csv::workingSet(saved, {}), csv::workingSet(live, {}));
+        QCOMPARE(csv::histogram(saved, ReuseMeasure::Time, false, {}),
+                 csv::histogram(live, ReuseMeasure::Time, false, {}));
+        QCOMPARE(csv::histogram(saved, ReuseMeasure::Distance, false, {}),
+                 csv::histogram(live, ReuseMeasure::Distance, false, {}));
+        QCOMPARE(saved.settings(), live.settings());
+        QVERIFY(figureOf(saved.first, lruPolicy(), 3401).value_or(Figure()).isEstimate);
+    }
+
+    /// The fixture must never be regenerated: it stands for the files that users have.
+    void opensVersionOne()
+    {
+        const Scene scene = sceneOfFile(versionOne);
+        QCOMPARE(scene.info().name, "pages.csv");
+        QCOMPARE(scene.info().counts.accesses, 20U);
+        QCOMPARE(scene.info().counts.footprint, Bytes(2300));
+        QCOMPARE(scene.focus().capacities[0], Capacity{3});
+        QCOMPARE(scene.view.targetHitRate, 0.5);
+        QCOMPARE(scene.first.results().workingSet->bins.at(4).high, 4U);
+        QCOMPARE(scene.first.results().times->timeAt(20), 1700000019.0);
+        for (const auto& [policy, misses] : {std::pair{"fifo", 15U}, {"lru", 12U}, {"belady", 9U}})
+            QCOMPARE(figureOf(scene.first, policyNamed(policy), 3).value_or(Figure()).misses.count, misses);
+    }
+
+    void damagedAndNewerFilesSaySo()
+    {
+        const Scratch scratch;
+        const auto refusal = [&](const QByteArray& content) {
+            return errorOf<InputError>([&] { sceneOfFile(scratch.write("a.cachescope", content.toStdString())); });
+        };
+        const auto edited = [](const char* from, const char* to) { return contentOf(versionOne).replace(from, to); };
+        VERIFY_CONTAINS(refusal(edited("\"version\":1", "\"version\":2")), "newer CacheScope");
+        VERIFY_CONTAINS(refusal(contentOf(versionOne).left(900)), "a.cachescope: is damaged or cut off");
+        VERIFY_CONTAINS(refusal("[1]"), "is not a CacheScope analysis");
+        VERIFY_CONTAINS(refusal(QByteArray(100'000, '[')), "is not a CacheScope analysis");
+        VERIFY_CONTAINS(refusal(edited("\"whole\"", "\"hole\"")), "damaged analysis: key 'whole' not found");
+        VERIFY_CONTAINS(refusal(edited("[3,12,", "[3,99,")), "out of range");
+        VERIFY_CONTAINS(refusal(edited("\"records_per_bin\":1", "\"records_per_bin\":0")), "working set");
+        VERIFY_CONTAINS(refusal(edited("\"distinct\":6", "\"distinct\":-6")), "whole number");
+    }
+
+    void corpusRanksAgainstFifo()
+    {
+        View view;
+        view.policies = policiesNamed("lru,fifo,belady");
+        view.extraCapacities = corpusCapacities();
+        const Scratch scratch;
+        CorpusRanking ranking(CapacitySpec::parse("10%"));
+        std::vector<double> expected;
+        for (unsigned seed = 1; seed <= 3; ++seed) {
+            const Keys keys = mixedKeys(seed, 1500, 195);
+            const std::uint64_t capacity = std::set(keys.begin(), keys.end()).size() / 10;
+            expected.push_back(1
+                               - static_cast<double>(naive::misses("belady", keys, capacity))
+                                     / static_cast<double>(naive::misses("fifo", keys, capacity)));
+            ranking.add(readSavedAnalysis(scratch.write("a", savedText(keyList(keys), view)).toStdString()));
+        }
+        std::sort(expected.begin(), expected.end());
+        const CorpusRanking::Row best = ranking.rows().front();
+        QCOMPARE(best.policy, &beladyPolicy());
+        QVERIFY(best.isExact);
+        QCOMPARE(best.mean(), (expected[0] + expected[1] + expected[2]) / 3);
+        QCOMPARE(best.percentile(0.5), expected[1]);
+        QCOMPARE(best.percentile(0.25), (expected[0] + expected[1]) / 2);
+    }
+};
+
+QTEST_GUILESS_MAIN(TestSavedAnalysis)
+#include "tst_saved_analysis.moc"

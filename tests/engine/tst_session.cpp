@@ -1,0 +1,186 @@
+#include "engine/analysis/session.h"
+#include "engine/curves/simulation.h"
+#include "engine/report/histogram.h"
+#include "engine/report/policy_table.h"
+#include "tests/support/naive.h"
+
+#include <sys/stat.h>
+
+#include <fstream>
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+View viewAt(std::uint64_t a, std::uint64_t b)
+{
+    View view;
+    view.capacities = {CapacitySpec::of({a}), CapacitySpec::of({b})};
+    return view;
+}
+
+std::unique_ptr<Session> liveSession(const TraceSource& source)
+{
+    return std::make_unique<Session>(
+        source, ReadOptions(), View(), [] {}, Patience::FirstLines);
+}
+
+} // namespace
+
+class TestSession : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void figuresEndUpExact()
+    {
+        const Keys keys = mixedKeys(1, 1500, 70);
+        View view = viewAt(19, 37);
+        Session session(TraceSource::text("test", keyList(keys)), {}, view);
+        const Scene scene(view, session.waitUntilIdle());
+        for (const PolicyRow& row : policyRowsOf(scene)) {
+            const Figure figure = row.figures[0].value_or(Figure());
+            QCOMPARE(figure.misses.count, naive::misses(row.policy->name, keys, 19));
+            QVERIFY(!figure.isEstimate);
+        }
+        std::uint64_t hits = 0;
+        for (const auto& bin : distanceHistogram(*scene.focus().findings, {19}, Binning::Octaves).bins)
+            hits += bin.hits;
+        QCOMPARE(hits, keys.size() - naive::misses("lru", keys, 19));
+        QVERIFY(scene.focus().findings->curve(policyNamed("sieve"), Unit::Items).points().empty());
+
+        // While a slider moves, only LRU and Belady are exact.
+        view = viewAt(21, 37);
+        view.isSettled = false;
+        session.setView(view);
+        for (const PolicyRow& row : policyRowsOf(Scene(view, session.waitUntilIdle())))
+            QCOMPARE(row.figures[0].value_or(Figure()).isEstimate, !row.policy->isMonotone);
+    }
+
+    void summaryFollowsTheNumbers()
+    {
+        View view = viewAt(3, 6);
+        view.policies = policiesNamed("belady,lru,fifo");
+        view.latencies = {parseLatency("1ns"), parseLatency("101 ns")};
+        Session session(TraceSource::text("test", "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1"), {}, view);
+        const Scene scene(view, session.waitUntilIdle());
+        QCOMPARE(summaryOf(scene),
+                 "At 3 keys, LRU is the best practical policy shown, hitting 40.0%; 50% of its misses are first "
+                 "uses. Going to 6 keys gives 70.0%, with 50% fewer misses.");
+        const PolicyRow lru = policyRowOf(scene, lruPolicy());
+        QCOMPARE(lru.gap.value_or(Difference()).pointsText(false), "15.0");
+        QCOMPARE(lru.meanAccessTime.value_or(std::chrono::seconds(0)).count(), 61e-9);
+    }
+
+    void pipeIsChartedWhileItIsOpen()
+    {
+        const Scratch scratch;
+        const std::string path = scratch.filePath("pipe").toStdString();
+        QCOMPARE(mkfifo(path.c_str(), 0600), 0);
+        const auto session = liveSession(TraceSource::file(path));
+        std::ofstream pipe(path);
+        pipe << "1\n2\n1\n" << std::flush;
+        QTRY_COMPARE(session->results()->info.counts.accesses, 3U);
+        pipe << "3\n4" << std::flush;
+        QTRY_COMPARE(session->results()->info.counts.accesses, 4U);
+        QCOMPARE(session->results()->stage, Results::Stage::Loading);
+
+        // The reader is now waiting for the rest of a line.
+        session->stopLoading();
+        const auto results = session->waitUntilIdle();
+        QVERIFY(results->info.isPartial);
+        QCOMPARE(results->info.counts.accesses, 4U);
+        QCOMPARE(results->workingSet->records.last, 4U);
+    }
+
+    void stopWorksBeforeAPipeHasAWriter()
+    {
+        const Scratch scratch;
+        const std::string path = scratch.filePath("pipe").toStdString();
+        QCOMPARE(mkfifo(path.c_str(), 0600), 0);
+        const auto session = liveSession(TraceSource::file(path));
+        session->stopLoading();
+        QCOMPARE(session->waitUntilLoaded()->stage, Results::Stage::Cancelled);
+    }
+
+    void followsAGrowingFile()
+    {
+        const Scratch scratch;
+        const std::string path = scratch.write("log", "a\nb\nc\n").toStdString();
+        const auto session = liveSession(TraceSource::followedFile(path));
+        QTRY_COMPARE(session->results()->info.counts.accesses, 3U);
+        std::ofstream(path, std::ios::app) << "a\nd\n";
+        QTRY_COMPARE(session->results()->info.counts.accesses, 5U);
+        std::ofstream(path) << "";
+        VERIFY_CONTAINS(session->waitUntilLoaded()->info.warnings.at(0).c_str(), "truncated");
+    }
+
+    void recordsAProgramWithoutAShell()
+    {
+        const Scratch scratch;
+        const QString odd = scratch.filePath("a b;$HOME");
+        const auto results = liveSession(TraceSource::program({"touch", odd.toStdString()}))->waitUntilLoaded();
+        QVERIFY(QFile::exists(odd));
+        QCOMPARE(results->info.format, "lackey");
+        QVERIFY(results->info.counts.fetches > 10'000);
+        QCOMPARE(results->info.warnings, std::vector<std::string>());
+    }
+
+    void stopEndsARecordedProgram()
+    {
+        const Scratch scratch;
+        const QString pidFile = scratch.filePath("pid");
+        const auto session = liveSession(
+            TraceSource::program({"sh", "-c", "echo $$ > \"$0\"; while :; do :; done", pidFile.toStdString()}));
+        QTRY_VERIFY_WITH_TIMEOUT(contentOf(pidFile).endsWith('\n'), 60'000);
+        QVERIFY(QFile::exists("/proc/" + contentOf(pidFile).trimmed()));
+        session->stopLoading();
+        QVERIFY(session->waitUntilLoaded()->info.isPartial);
+        QVERIFY(!QFile::exists("/proc/" + contentOf(pidFile).trimmed()));
+    }
+
+    void missingValgrindSaysHowToInstallIt()
+    {
+        const QByteArray path = qgetenv("PATH");
+        qputenv("PATH", "/nonexistent");
+        const QString error = errorOf<InputError>([] { TraceReader(TraceSource::program({"true"}), {}); });
+        qputenv("PATH", path);
+        VERIFY_CONTAINS(error, "apt install valgrind");
+    }
+
+    void randomRequestsLeaveNoStaleResult()
+    {
+        std::mt19937 random(7);
+        const std::string text = sizedTable(mixedKeys(2, 40'000, 3000), 500);
+        const auto trace = traceOf(text);
+        for (int round = 0; round < 12; ++round) {
+            View view;
+            Session session(TraceSource::text("test", text), {}, view);
+            for (int step = 0; step < 12; ++step) {
+                std::this_thread::sleep_for(std::chrono::microseconds(random() % 4000));
+                view.unit = static_cast<Unit>(random() % 2);
+                view.policies = {&allPolicies()[random() % allPolicies().size()], &beladyPolicy()};
+                view.capacities[0] = CapacitySpec::of({1 + random() % 2500, view.unit});
+                view.window = Records(1 + random() % 9000);
+                view.wantsHotSpots = view.wantsHeatMap = view.wantsHitTimelines = random() % 2 == 0;
+                if (random() % 3 == 0)
+                    view.selection = random() % 3 == 0 ? std::optional<Selection>()
+                                                       : Selection{{1 + random() % 20'000, 30'000}, random() % 2 == 0};
+                session.setView(view);
+            }
+            // The other rounds end with their work under way.
+            if (round % 3 != 0)
+                continue;
+            const Scene scene(view, session.waitUntilIdle());
+            const Excerpt excerpt = view.selection ? Excerpt::of(trace, *view.selection, {}) : Excerpt::whole(trace);
+            for (const PolicyRow& row : policyRowsOf(scene))
+                QCOMPARE(row.figures[0].value_or(Figure()).misses,
+                         simulate(excerpt, *row.policy, scene.focus().capacities[0]));
+            QCOMPARE(scene.first.results().workingSet->window, view.window);
+        }
+    }
+};
+
+QTEST_GUILESS_MAIN(TestSession)
+#include "tst_session.moc"

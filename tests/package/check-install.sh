@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# check-install.sh BUILD_DIR COMPILER: installs into a scratch folder, builds the example there and validates the rest.
+set -euo pipefail
+here=$(cd "$(dirname "$0")" && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+prefix=$scratch/prefix
+
+cmake --install "$1" --prefix "$prefix"
+cmake -S "$here" -B "$scratch/build" -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_CXX_COMPILER="$2"
+cmake --build "$scratch/build"
+echo 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1 >"$scratch/pages"
+diff <("$scratch/build/example" "$scratch/pages") <(printf 'fifo 15\nlru 12\nbelady 9\n')
+"$prefix/bin/cachescope-cli" --version
+
+if [ -x "$prefix/bin/cachescope" ]; then
+    desktop-file-validate "$prefix"/share/applications/*.desktop
+    appstreamcli validate --no-net "$prefix"/share/metainfo/*.xml
+    XDG_DATA_DIRS=$prefix/share update-mime-database "$prefix/share/mime"
+    grep 'application/x-cachescope-analysis:\*.cachescope' "$prefix/share/mime/globs2"
+fi

@@ -1,0 +1,359 @@
+#include "tests/support/naive.h"
+
+#include "engine/core/hashing.h"
+#include "engine/policies/frequency_sketch.h"
+
+#include <map>
+#include <set>
+
+namespace cachescope::naive {
+namespace {
+
+using Key = std::uint64_t;
+using Access = std::function<bool(std::size_t)>;
+
+/// Oldest first.
+struct Queue : std::vector<Key>
+{
+    bool has(Key key) const { return std::find(begin(), end(), key) != end(); }
+    bool drop(Key key) { return std::erase(*this, key) > 0; }
+    void renew(Key key)
+    {
+        drop(key);
+        push_back(key);
+    }
+    Key pop()
+    {
+        const Key key = front();
+        erase(begin());
+        return key;
+    }
+    std::uint64_t weigh(const Cache& cache) const
+    {
+        std::uint64_t total = 0;
+        for (const Key key : *this)
+            total += cache.weight(key);
+        return total;
+    }
+};
+
+/// The policies that keep one collection and differ only in the victim.
+struct Simple
+{
+    struct Entry
+    {
+        Key key;
+        std::size_t lastUse;
+        std::uint64_t count = 1;
+        double priority = 0;
+        bool referenced = false;
+    };
+
+    std::string_view policy;
+    const Keys& keys;
+    const Cache& cache;
+    std::vector<Entry> entries = {};
+    double age = 0;
+    std::size_t hand = 0;
+    SeededRandom random{1};
+
+    std::size_t nextUse(Key key, std::size_t now) const
+    {
+        return static_cast<std::size_t>(std::find(keys.begin() + static_cast<long>(now) + 1, keys.end(), key)
+                                        - keys.begin());
+    }
+
+    void prioritize(Entry& entry) const
+    {
+        const auto size = static_cast<double>(policy == "gdsf" ? std::max<std::uint64_t>(1, cache.size(entry.key)) : 1);
+        entry.priority = (policy == "lfu" ? 0 : age) + static_cast<double>(entry.count) / size;
+    }
+
+    std::size_t victim(std::size_t now)
+    {
+        if (policy == "random") {
+            std::swap(entries[random.below(entries.size())], entries.back());
+            return entries.size() - 1;
+        }
+        if (policy == "clock") {
+            while (std::exchange(entries.front().referenced, false))
+                std::rotate(entries.begin(), entries.begin() + 1, entries.end());
+        }
+        if (policy == "sieve") {
+            while (std::exchange(entries[hand].referenced, false))
+                hand = (hand + 1) % entries.size();
+            return hand + 1 == entries.size() ? std::exchange(hand, 0) : hand;
+        }
+        if (policy == "fifo" || policy == "clock")
+            return 0;
+        const auto rank = [&](const Entry& entry) -> std::pair<double, std::size_t> {
+            if (policy.starts_with("belady"))
+                return {-static_cast<double>(nextUse(entry.key, now)), 0};
+            if (policy == "lru" || policy == "mru")
+                return {static_cast<double>(entry.lastUse) * (policy == "lru" ? 1 : -1), 0};
+            return {entry.priority, entry.lastUse};
+        };
+        const auto lowest =
+            std::min_element(entries.begin(), entries.end(), [&](auto& a, auto& b) { return rank(a) < rank(b); });
+        return static_cast<std::size_t>(lowest - entries.begin());
+    }
+
+    bool operator()(std::size_t now)
+    {
+        const Key key = keys[now];
+        std::uint64_t used = 0;
+        for (Entry& entry : entries) {
+            used += cache.weight(entry.key);
+            if (entry.key == key) {
+                entry = {key, now, entry.count + 1, 0, true};
+                prioritize(entry);
+                return true;
+            }
+        }
+        if (cache.weight(key) > cache.capacity)
+            return false;
+        while (used + cache.weight(key) > cache.capacity) {
+            const auto out = entries.begin() + static_cast<long>(victim(now));
+            if (policy == "belady-bypass" && nextUse(key, now) > nextUse(out->key, now))
+                return false;
+            used -= cache.weight(out->key);
+            age = out->priority;
+            entries.erase(out);
+        }
+        entries.push_back({key, now});
+        prioritize(entries.back());
+        return false;
+    }
+};
+
+/// Figure 4 of the paper.
+struct Arc
+{
+    const Keys& keys;
+    std::size_t c;
+    Queue t1 = {}, t2 = {}, b1 = {}, b2 = {};
+    double p = 0;
+
+    static double sizeOf(const Queue& queue) { return static_cast<double>(queue.size()); }
+
+    void replace(Key x)
+    {
+        if (!t1.empty() && (sizeOf(t1) > p || (b2.has(x) && sizeOf(t1) == p)))
+            b1.push_back(t1.pop());
+        else
+            b2.push_back(t2.pop());
+    }
+
+    bool operator()(std::size_t now)
+    {
+        const Key x = keys[now];
+        const bool hit = t1.drop(x) || t2.drop(x);
+        if (b1.has(x) || b2.has(x)) {
+            p = b1.has(x) ? std::min(static_cast<double>(c), p + std::max(1.0, sizeOf(b2) / sizeOf(b1)))
+                          : std::max(0.0, p - std::max(1.0, sizeOf(b1) / sizeOf(b2)));
+            replace(x);
+            b1.drop(x);
+            b2.drop(x);
+        } else if (!hit) {
+            const std::size_t all = t1.size() + t2.size() + b1.size() + b2.size();
+            if (t1.size() + b1.size() == c && t1.size() < c) {
+                b1.pop();
+                replace(x);
+            } else if (t1.size() == c) {
+                t1.pop();
+            } else if (all >= c) {
+                if (all == 2 * c)
+                    b2.pop();
+                replace(x);
+            }
+            t1.push_back(x);
+            return false;
+        }
+        t2.push_back(x);
+        return hit;
+    }
+};
+
+struct TwoQueue
+{
+    const Keys& keys;
+    std::size_t c;
+    Queue in = {}, out = {}, main = {};
+
+    bool operator()(std::size_t now)
+    {
+        const Key x = keys[now];
+        if (main.has(x))
+            main.renew(x);
+        if (main.has(x) || in.has(x))
+            return true;
+        const bool returned = out.drop(x);
+        if (in.size() + main.size() == c && in.size() > c / 4)
+            out.push_back(in.pop());
+        else if (in.size() + main.size() == c)
+            main.pop();
+        if (out.size() > c / 2)
+            out.pop();
+        (returned ? main : in).push_back(x);
+        return false;
+    }
+};
+
+/// With the paper's stack and its pruning, which the engine does without.
+struct Lirs
+{
+    const Keys& keys;
+    std::size_t c;
+    Queue stack = {}, residentHir = {};
+    std::set<Key> lir = {};
+
+    bool operator()(std::size_t now)
+    {
+        const Key x = keys[now];
+        const std::size_t lirRoom = c - std::max<std::size_t>(1, c / 100);
+        const bool hit = lir.contains(x) || residentHir.drop(x);
+        if (!hit && lir.size() + residentHir.size() == c)
+            residentHir.pop();
+        if (lir.size() < lirRoom || stack.has(x))
+            lir.insert(x);
+        else
+            residentHir.push_back(x);
+        stack.renew(x);
+        if (lir.size() > lirRoom) {
+            lir.erase(stack.front());
+            residentHir.push_back(stack.pop());
+        }
+        while (!stack.empty() && !lir.contains(stack.front()))
+            stack.pop();
+        return hit;
+    }
+};
+
+struct S3Fifo
+{
+    const Keys& keys;
+    const Cache& cache;
+    Queue small = {}, main = {}, ghost = {};
+    std::map<Key, int> hits = {};
+
+    bool operator()(std::size_t now)
+    {
+        const Key x = keys[now];
+        if (small.has(x) || main.has(x)) {
+            hits[x] = std::min(hits[x] + 1, 3);
+            return true;
+        }
+        if (cache.weight(x) > cache.capacity)
+            return false;
+        const bool returned = ghost.drop(x);
+        while (small.weigh(cache) + main.weigh(cache) + cache.weight(x) > cache.capacity) {
+            if (!small.empty() && (small.weigh(cache) >= cache.capacity / 10 || main.empty())) {
+                const Key tail = small.pop();
+                (std::exchange(hits[tail], 0) >= 2 ? main : ghost).push_back(tail);
+                while (ghost.weigh(cache) > cache.capacity - cache.capacity / 10)
+                    ghost.pop();
+            } else if (const Key tail = main.pop(); hits[tail]-- > 0) {
+                main.push_back(tail);
+            }
+        }
+        hits[x] = 0;
+        (returned ? main : small).push_back(x);
+        return false;
+    }
+};
+
+/// It shares the sketch, whose hashing is arbitrary and which has a test of its own.
+struct WindowTinyLfu
+{
+    const Keys& keys;
+    std::size_t c;
+    std::shared_ptr<FrequencySketch> sketch = std::make_shared<FrequencySketch>(c);
+    Queue window = {}, probation = {}, guarded = {};
+    std::map<Key, std::uint64_t> ordinal = {};
+
+    bool operator()(std::size_t now)
+    {
+        const Key x = keys[now];
+        const std::size_t mainRoom = c - std::max<std::size_t>(1, c / 100);
+        sketch->add(ordinal.try_emplace(x, ordinal.size() + 1).first->second);
+        if (probation.drop(x) || guarded.drop(x)) {
+            guarded.push_back(x);
+            if (guarded.size() > mainRoom * 4 / 5)
+                probation.push_back(guarded.pop());
+            return true;
+        }
+        const bool hit = window.has(x);
+        window.renew(x);
+        if (window.size() > c - mainRoom)
+            probation.push_back(window.pop());
+        if (probation.size() + guarded.size() > mainRoom) {
+            const bool admitted =
+                sketch->estimate(ordinal[probation.back()]) > sketch->estimate(ordinal[probation.front()]);
+            probation.drop(admitted ? probation.front() : probation.back());
+        }
+        return hit;
+    }
+};
+
+Access cacheFor(std::string_view policy, const Keys& keys, const Cache& cache)
+{
+    if (policy == "arc")
+        return Arc{keys, cache.capacity};
+    if (policy == "2q")
+        return TwoQueue{keys, cache.capacity};
+    if (policy == "lirs")
+        return Lirs{keys, cache.capacity};
+    if (policy == "s3fifo")
+        return S3Fifo{keys, cache};
+    if (policy == "wtinylfu")
+        return WindowTinyLfu{keys, cache.capacity};
+    const std::set<std::string_view> simple{"lru",   "mru",  "fifo",   "clock",  "sieve",        "lfu",
+                                            "lfuda", "gdsf", "random", "belady", "belady-bypass"};
+    if (!simple.contains(policy))
+        qFatal("a new policy needs its naive version here");
+    return Simple{policy, keys, cache};
+}
+
+} // namespace
+
+std::vector<std::uint64_t> distances(const Keys& keys)
+{
+    std::vector<std::uint64_t> found;
+    for (std::size_t now = 0; now < keys.size(); ++now) {
+        std::set<Key> between;
+        std::size_t at = now;
+        for (; at > 0 && keys[at - 1] != keys[now]; --at)
+            between.insert(keys[at - 1]);
+        found.push_back(at == 0 ? infinite : between.size());
+    }
+    return found;
+}
+
+std::vector<std::uint64_t> workingSets(const std::vector<Keys>& records, std::size_t window)
+{
+    std::vector<std::uint64_t> sizes;
+    for (std::size_t end = 1; end <= records.size(); ++end) {
+        std::set<Key> inside;
+        for (std::size_t record = end - std::min(end, window); record < end; ++record)
+            inside.insert(records[record].begin(), records[record].end());
+        sizes.push_back(inside.size());
+    }
+    return sizes;
+}
+
+std::vector<bool> outcomes(std::string_view policy, const Keys& keys, const Cache& cache)
+{
+    const Access access = cacheFor(policy, keys, cache);
+    std::vector<bool> missed;
+    for (std::size_t now = 0; now < keys.size(); ++now)
+        missed.push_back(!access(now));
+    return missed;
+}
+
+std::uint64_t misses(std::string_view policy, const Keys& keys, std::uint64_t capacity, std::size_t warmup)
+{
+    const std::vector<bool> missed = outcomes(policy, keys, {capacity});
+    return static_cast<std::uint64_t>(std::count(missed.begin() + static_cast<long>(warmup), missed.end(), true));
+}
+
+} // namespace cachescope::naive

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "tests/support/traces.h"
+
+/// Slow, direct statements of the definitions. They share no data structure with the engine.
+namespace cachescope::naive {
+
+using test::Keys;
+
+inline constexpr std::uint64_t infinite = UINT64_MAX;
+
+std::vector<std::uint64_t> distances(const Keys& keys);
+/// For each record.
+std::vector<std::uint64_t> workingSets(const std::vector<Keys>& records, std::size_t window);
+
+struct Cache
+{
+    std::uint64_t capacity = 1;
+    /// What a key takes of the capacity.
+    std::function<std::uint64_t(std::uint64_t)> weight = [](std::uint64_t) { return 1; };
+    /// What GDSF divides by.
+    std::function<std::uint64_t(std::uint64_t)> size = weight;
+};
+
+/// Whether each access misses.
+std::vector<bool> outcomes(std::string_view policy, const Keys& keys, const Cache& cache);
+std::uint64_t misses(std::string_view policy, const Keys& keys, std::uint64_t capacity, std::size_t warmup = 0);
+
+} // namespace cachescope::naive

@@ -1,0 +1,83 @@
+#include "tests/support/traces.h"
+
+#include <QFile>
+
+namespace cachescope::test {
+
+Keys mixedKeys(unsigned seed, std::size_t length, std::uint64_t keys)
+{
+    std::mt19937_64 random(seed);
+    Keys trace;
+    while (trace.size() < length) {
+        const std::uint64_t kind = random() % 5;
+        const std::uint64_t start = random() % keys;
+        const std::uint64_t span = 1 + random() % keys;
+        for (std::uint64_t i = 0, stretch = 1 + random() % (keys + 8); i < stretch; ++i) {
+            const std::array<std::uint64_t, 5> choices{random() % keys,
+                                                       random() % (1 + random() % (1 + random() % keys)),
+                                                       start + i % span, start + i % 3, start + i / 2};
+            trace.push_back(choices[kind] % keys);
+        }
+    }
+    trace.resize(length);
+    return trace;
+}
+
+std::string keyList(const Keys& keys)
+{
+    std::string text;
+    for (const std::uint64_t key : keys)
+        text += std::to_string(key) + '\n';
+    return text;
+}
+
+std::uint64_t sizeOfKey(std::uint64_t key, std::uint64_t largest)
+{
+    return (key * key * 2654435761U + 7 * key + 3) % (largest + 1);
+}
+
+std::string sizedTable(const Keys& keys, std::uint64_t largest)
+{
+    std::string text = "key,size\n";
+    for (const std::uint64_t key : keys)
+        text += std::to_string(key) + ',' + std::to_string(sizeOfKey(key, largest)) + '\n';
+    return text;
+}
+
+std::shared_ptr<const Trace> traceOf(const std::string& text, const ReadOptions& options)
+{
+    TraceReader reader(TraceSource::text("test", text), options);
+    return Trace::load(reader);
+}
+
+Excerpt excerptOf(const std::string& text, const ReadOptions& options)
+{
+    return Excerpt::whole(traceOf(text, options));
+}
+
+QString accessesOf(const Trace& trace)
+{
+    QStringList names;
+    for (const KeyId id : trace.ids()) {
+        names.append(QString::fromStdString(trace.names()[id]));
+        if (trace.info().isSized)
+            names.back() += '=' + QString::number((*trace.sizes())[id]);
+    }
+    return names.join(' ');
+}
+
+QString Scratch::write(const QString& name, std::string_view content) const
+{
+    QFile file(filePath(name));
+    if (!file.open(QIODevice::WriteOnly) || file.write(content.data(), static_cast<qint64>(content.size())) < 0)
+        qFatal("cannot write %s", qPrintable(file.fileName()));
+    return file.fileName();
+}
+
+QByteArray contentOf(const QString& path)
+{
+    QFile file(path);
+    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+} // namespace cachescope::test

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "engine/trace/excerpt.h"
+
+#include <QTemporaryDir>
+#include <QTest>
+
+#include <random>
+#include <set>
+
+namespace cachescope::test {
+
+using Keys = std::vector<std::uint64_t>;
+
+/// A seeded mix of hot keys, loops, scans and immediate repeats, in stretches of random length.
+Keys mixedKeys(unsigned seed, std::size_t length, std::uint64_t keys);
+
+std::string keyList(const Keys& keys);
+/// A "key,size" table. Each key has a size of its own, up to `largest`, and some are 0.
+std::string sizedTable(const Keys& keys, std::uint64_t largest);
+std::uint64_t sizeOfKey(std::uint64_t key, std::uint64_t largest);
+
+std::shared_ptr<const Trace> traceOf(const std::string& text, const ReadOptions& options = {});
+Excerpt excerptOf(const std::string& text, const ReadOptions& options = {});
+/// Every access by name, separated by spaces; with "=size" for sized objects.
+QString accessesOf(const Trace& trace);
+
+/// The message of the Error that `work` throws, or "no error".
+template <typename Error, typename Work>
+QString errorOf(Work work)
+{
+    try {
+        work();
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return "no error";
+}
+
+class Scratch : public QTemporaryDir
+{
+public:
+    /// Gives the file's path.
+    QString write(const QString& name, std::string_view content) const;
+};
+
+QByteArray contentOf(const QString& path);
+
+} // namespace cachescope::test
+
+#define VERIFY_CONTAINS(text, part)                                                                                    \
+    do {                                                                                                               \
+        const QString whole = (text);                                                                                  \
+        QVERIFY2(whole.contains(part), qPrintable(whole));                                                             \
+    } while (false)

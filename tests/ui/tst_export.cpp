@@ -1,0 +1,183 @@
+#include "tests/support/programs.h"
+#include "tests/ui/driver.h"
+
+#include <QClipboard>
+#include <QXmlStreamReader>
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+const Keys& keys()
+{
+    static const Keys trace = mixedKeys(2, 1801, 150);
+    return trace;
+}
+
+QString wordsInSvg(const QString& path)
+{
+    QXmlStreamReader reader(contentOf(path));
+    QString words;
+    while (!reader.atEnd()) {
+        if (reader.readNext() == QXmlStreamReader::Characters)
+            words += reader.text();
+    }
+    return reader.hasError() ? reader.errorString() : words.simplified();
+}
+
+QString exportTo(Driver& app, const QString& what, const QString& format, const QString& name)
+{
+    app.press(QKeySequence("Ctrl+E"));
+    app.pick("What", what);
+    app.pick("Format", format);
+    app.click("Save…");
+    QString path = app.scratch().filePath(name);
+    app.chooseFile(path);
+    return QTest::qWaitFor([&] { return QFile::exists(path); }, Driver::patience) ? path : QString();
+}
+
+} // namespace
+
+class TestExport : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void pngIsWhiteAndShowsEveryCurveEvenInTheDarkTheme()
+    {
+        Driver app;
+        app.open(keyList(keys()));
+        Theme::apply(ThemeChoice::Dark);
+        QVERIFY(pixelsOfColor(app.get("Miss-rate curves").grab().toImage(), Theme::dark().surface) > 100'000);
+        const QImage image(exportTo(app, "Miss-rate curves", "PNG", "curves.png"));
+        QCOMPARE(image.size(), QSize(1920, 1200));
+        QCOMPARE(image.pixelColor(2, 2), QColor(Qt::white));
+        // Below the legend, which has the same colours.
+        for (const Policy* policy : defaultPolicies())
+            QVERIFY2(pixelsOfColor(image.copy(0, 300, 1920, 900), Theme::light().colorOf(*policy)) > 300,
+                     policy->name.data());
+    }
+
+    void comparisonDrawsBothTraces()
+    {
+        Driver app;
+        app.window().document().editView([](View& view) { view.policies = policiesNamed("lru,mru"); });
+        Keys loop(4000);
+        for (std::size_t i = 0; i < loop.size(); ++i)
+            loop[i] = i % 400;
+        app.window().opener().openFiles(
+            {app.scratch().write("before", keyList(loop)), app.scratch().write("after", "1\n1\n1\n1\n")});
+        QVERIFY(app.waitUntilIdle());
+        // Only the first trace's dashed lines reach the upper part, where MRU's lies inside the bend of LRU's.
+        const QImage upper = QImage(exportTo(app, "Miss-rate curves", "PNG", "both.png")).copy(0, 330, 1920, 400);
+        for (const Policy* policy : policiesNamed("lru,mru"))
+            QVERIFY(pixelsOfColor(upper, Theme::light().colorOf(*policy)) > 200);
+    }
+
+    void copiesAtTheChosenSize()
+    {
+        Driver app;
+        app.open(keyList(keys()));
+        app.press(QKeySequence("Ctrl+E"));
+        app.type("Width", "1600");
+        app.type("Height", "900");
+        app.click("Copy to Clipboard");
+        QTRY_COMPARE(QApplication::clipboard()->image().size(), QSize(1600, 900));
+        QVERIFY(pixelsOfColor(QApplication::clipboard()->image(), Theme::light().miss) > 1000);
+    }
+
+    void exportsStandAloneAndHonourSelectionAndZoom()
+    {
+        Driver app;
+        app.open(keyList(keys()), "a&b <1>.txt");
+        app.type("Capacity A value", "25");
+        app.window().document().select(RecordRange{301, 1300});
+        QVERIFY(app.waitUntilIdle());
+        app.dragAcross("Miss-rate curves", 2, 9);
+        const Keys inside(&keys()[300], &keys()[1300]);
+
+        const QString words = wordsInSvg(exportTo(app, "Dashboard", "SVG", "all.svg"));
+        for (const QString& part : QStringList{"a&b <1>.txt", "Capacity A 25 keys", "records 301 to 1,300, cold start",
+                                               "Capacity (keys)", "S3-FIFO", naiveHitRate("arc", inside, 25)})
+            VERIFY_CONTAINS(words, part);
+
+        const QString rows = contentOf(exportTo(app, "Miss-rate curves", "CSV", "curves.csv"));
+        VERIFY_CONTAINS(rows, QString(",fifo,5,keys,1000,%1,").arg(naive::misses("fifo", inside, 5)));
+        QVERIFY(!rows.contains(",fifo,16,"));
+
+        // Its tab was never opened, so the export has to wait for it.
+        VERIFY_CONTAINS(contentOf(exportTo(app, "Hot spots", "CSV", "hot.csv")),
+                        QString("\n%1,%2,").arg(inside[0]).arg(std::count(inside.begin(), inside.end(), inside[0])));
+    }
+
+    void failedWriteSaysWhy()
+    {
+        Driver app;
+        app.open("1\n2\n");
+        app.window().exporter().deliver({&exhibitNamed("dashboard")}, app.scratch().filePath("missing/a.png"));
+        QTRY_VERIFY(app.text("Message").contains("missing/a.png: No such file or directory"));
+    }
+
+    void savedAnalysisOpensWithoutItsTrace()
+    {
+        Driver app;
+        const QString trace = app.open(keyList(keys()));
+        app.type("Capacity A value", "37");
+        QVERIFY(app.waitUntilIdle());
+        app.press(QKeySequence::Save);
+        const QString saved = app.scratch().filePath("kept.cachescope");
+        app.chooseFile(saved);
+        QTRY_VERIFY(QFile::exists(saved));
+        QVERIFY(QFile::remove(trace));
+
+        app.restart();
+        app.window().opener().openFile(saved);
+        QTRY_COMPARE(app.text("Caveats"), "saved analysis");
+        QCOMPARE(app.cell("Policies", "ARC", "Hit at A"), naiveHitRate("arc", keys(), 37));
+        app.type("Capacity A value", "39");
+        QVERIFY(app.cell("Policies", "ARC", "Hit at A").startsWith("≈"));
+        app.dragAcross("Working set", 100, 900);
+        VERIFY_CONTAINS(app.text("Message"), "needs the trace");
+        app.window().opener().compareWithFile(saved);
+        QTRY_COMPARE(app.cell("Policies", "LRU", "Misses"), "≈0");
+        QCOMPARE(QImage(exportTo(app, "Dashboard", "PNG", "kept.png")).width(), 1920);
+        app.press(QKeySequence("Ctrl+2"));
+        VERIFY_CONTAINS(app.chart("Heat map").plot.placeholder, "needs the trace");
+    }
+
+    void programExportsWithNoDisplay()
+    {
+        const Scratch scratch;
+        const QString trace = scratch.write("trace", keyList(keys()));
+        const Run plain = run("cachescope", {trace, "--export", scratch.filePath("plain")});
+        QCOMPARE(plain.errors, "");
+        QCOMPARE(QDir(scratch.filePath("plain")).entryList(QDir::Files),
+                 (QStringList{"dashboard.png", "miss-rate-curve.png", "reuse-histogram.png", "working-set.png"}));
+        QVERIFY(pixelsOfColor(QImage(scratch.filePath("plain/reuse-histogram.png")), Theme::light().hit) > 10'000);
+
+        QCOMPARE(run("cachescope",
+                     {trace, "--export", scratch.path(), "--export-format", "pdf,csv", "--export-views", "all",
+                      "--policy", "sieve", "--capacity", "31", "--select", "501-1500", "--warm", "--window", "12"})
+                     .status,
+                 0);
+        const Keys upToEnd(keys().data(), &keys()[1500]);
+        VERIFY_CONTAINS(contentOf(scratch.filePath("policies.csv")),
+                        QString(",%1,true,").arg(naive::misses("sieve", upToEnd, 31, 500)));
+        const QString report = run("pdftotext", {scratch.filePath("report.pdf"), "-"}).output;
+        QCOMPARE(report.count('\f'), 1);
+        for (const QString& part : QStringList{"SIEVE hits " + naiveHitRate("sieve", upToEnd, 31, 500), "warm start",
+                                               "Last 12 records", "Reuse distances"})
+            VERIFY_CONTAINS(report.simplified(), part);
+
+        VERIFY_CONTAINS(run("cachescope", {trace}).errors, "no display");
+        QCOMPARE(run("cachescope", {scratch.filePath("gone"), "--export", scratch.path()}).status, 1);
+        QCOMPARE(run("cachescope", {trace, "--export", scratch.path(), "--capacity", "1MiB"}).status, 2);
+        const QByteArray manuals = contentOf(SOURCE_DIR "/resources/man/cachescope.1")
+                                   + contentOf(SOURCE_DIR "/resources/man/cachescope-cli.1");
+        QCOMPARE(undocumentedOptions(run("cachescope", {"--help"}).output, manuals), QStringList());
+    }
+};
+
+QTEST_MAIN(TestExport)
+#include "tst_export.moc"
