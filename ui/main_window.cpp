@@ -64,6 +64,10 @@ MainWindow::MainWindow()
     connect(&m_exporter, &Exporter::finished, this,
             [this](const QString& message) { statusBar()->showMessage(message, 5000); });
 
+    // Styling, laying out and loading fonts now keeps that out of the moment when the first chart is due.
+    dashboard->resize(1280, 720);
+    dashboard->grab();
+
     setAcceptDrops(true);
     if (!restoreGeometry(m_settings.value("window/geometry").toByteArray()))
         resize(QSize(1440, 900).boundedTo(screen()->availableSize()));

@@ -8,7 +8,7 @@ void TraceSlot::open(const OpenRequest& request, const View& view)
 {
     retire(m_incoming);
     m_incoming = {request,
-                  std::make_shared<Session>(request.source, request.options, view, m_changed, Patience::FirstLines)};
+                  std::make_shared<Session>(request.source, request.options, view, m_changed, RunMode::Interactive)};
 }
 
 void TraceSlot::stopLoading()

@@ -118,10 +118,10 @@ private:
 
 } // namespace
 
-LoadedTrace loadLive(const TraceSource& source, const ReadOptions& options, Patience patience, const LoaderHooks& hooks,
+LoadedTrace loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
                      const std::stop_token& stop)
 {
-    TraceReader reader(source, options, stop, patience);
+    TraceReader reader(source, options, stop, mode);
     Loader loader(reader.info(), hooks, stop);
     reader.read([&](const AccessBatch& batch, const ReadProgress& progress) { loader.add(batch, progress); });
     return loader.finish(reader);

@@ -19,7 +19,7 @@ struct LoadedTrace
 };
 
 /// Stores a trace, and analyses it as it comes. A stop request keeps what was read.
-LoadedTrace loadLive(const TraceSource& source, const ReadOptions& options, Patience patience, const LoaderHooks& hooks,
+LoadedTrace loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
                      const std::stop_token& stop);
 
 } // namespace cachescope

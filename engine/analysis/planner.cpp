@@ -267,7 +267,8 @@ private:
             || curveOf(beladyPolicy()).hasLookup())
             return;
         if (!m_scope.optimal)
-            m_scope.optimal.emplace(*m_scope.excerpt, m_findings.totals);
+            m_scope.optimal.emplace(*m_scope.excerpt, m_findings.totals,
+                                    OptimalCurveBuilder::largestBandFor(*m_scope.excerpt, Bytes(3)));
         OptimalCurveBuilder& builder = *m_scope.optimal;
         const auto store = [&builder, &curve = curveOf(beladyPolicy())](OptimalCurveBuilder::Step step) {
             if (step.point)

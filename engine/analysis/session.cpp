@@ -1,11 +1,12 @@
 #include "engine/analysis/session.h"
 
 #include "engine/analysis/loader.h"
+#include "engine/core/parallel.h"
 #include "engine/report/saved_analysis.h"
 
 namespace cachescope {
 
-Session::Session(TraceSource source, ReadOptions options, View view, std::function<void()> changed, Patience patience)
+Session::Session(TraceSource source, ReadOptions options, View view, std::function<void()> changed, RunMode mode)
     : m_source(std::move(source))
     , m_options(std::move(options))
     , m_changed(std::move(changed))
@@ -15,11 +16,12 @@ Session::Session(TraceSource source, ReadOptions options, View view, std::functi
                                planWork(m_state, plan);
                        },
                    .fail = [this](const std::exception_ptr& error) { fail(error); },
-                   .notify = m_changed})
+                   .notify = m_changed,
+                   .givesWay = mode == RunMode::Interactive})
 {
     m_state.view = std::move(view);
     m_state.results.info.name = m_source.name;
-    m_loader = std::jthread([this, patience] { load(patience); });
+    m_loader = std::jthread([this, mode] { load(mode); });
 }
 
 Session::~Session()
@@ -84,8 +86,10 @@ void Session::fail(const std::exception_ptr& error)
     m_state.results.failure = Failure::from(error);
 }
 
-void Session::load(Patience patience)
+void Session::load(RunMode mode)
 {
+    if (mode == RunMode::Interactive)
+        giveWayToOtherThreads();
     // Swapping leaves the older results, which may be large, to be freed outside the lock.
     const auto publish = [this](Results results) {
         m_scheduler.change([&] { std::swap(m_state.results, results); });
@@ -99,7 +103,7 @@ void Session::load(Patience patience)
     try {
         if (isSavedAnalysis(m_source.path))
             return publish(readSavedAnalysis(m_source.path));
-        LoadedTrace loaded = loadLive(m_source, m_options, patience, {window, publish}, m_stopLoading.get_token());
+        LoadedTrace loaded = loadLive(m_source, m_options, mode, {window, publish}, m_stopLoading.get_token());
         auto excerpt = std::make_shared<const Excerpt>(Excerpt::whole(loaded.trace));
         m_scheduler.change([&] {
             std::swap(m_state.results, loaded.results);

@@ -12,7 +12,7 @@ public:
     /// `changed` is called from background threads whenever there are new results.
     Session(
         TraceSource source, ReadOptions options, View view, std::function<void()> changed = [] {},
-        Patience patience = Patience::FullSample);
+        RunMode mode = RunMode::Batch);
     Session(const Session&) = delete;
     Session& operator=(const Session&) = delete;
     ~Session();
@@ -33,7 +33,7 @@ public:
     std::shared_ptr<const Results> waitUntilIdle();
 
 private:
-    void load(Patience patience);
+    void load(RunMode mode);
     void fail(const std::exception_ptr& error);
     std::shared_ptr<const Results> resultsOrThrow() const;
 

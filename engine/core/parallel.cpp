@@ -1,5 +1,8 @@
 #include "engine/core/parallel.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <atomic>
 #include <mutex>
@@ -35,6 +38,12 @@ void runOnThreads(unsigned threads, const std::function<void()>& work)
     }
     if (failure)
         std::rethrow_exception(failure);
+}
+
+void giveWayToOtherThreads()
+{
+    constexpr int niceness = 15;
+    ::setpriority(PRIO_PROCESS, static_cast<id_t>(::gettid()), niceness);
 }
 
 void parallelFor(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& work)

@@ -11,4 +11,7 @@ void runOnThreads(unsigned threads, const std::function<void()>& work);
 /// Calls `work` once for each index below `count`. After an exception no further index starts.
 void parallelFor(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& work);
 
+/// Lowers this thread's priority, and that of the threads that it starts.
+void giveWayToOtherThreads();
+
 } // namespace cachescope

@@ -1,5 +1,7 @@
 #include "engine/core/scheduler.h"
 
+#include "engine/core/parallel.h"
+
 #include <algorithm>
 #include <set>
 
@@ -73,6 +75,8 @@ const Plan::Task* Scheduler::nextTask() const
 
 void Scheduler::serve()
 {
+    if (m_hooks.givesWay)
+        giveWayToOtherThreads();
     std::unique_lock lock(m_mutex);
     while (true) {
         m_changed.wait(lock, [this] { return m_isClosing || nextTask(); });

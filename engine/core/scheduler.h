@@ -56,6 +56,8 @@ public:
         std::function<void(std::exception_ptr)> fail;
         /// Runs on a worker, after a task has ended.
         std::function<void()> notify = [] {};
+        /// Whether the workers run at a low priority.
+        bool givesWay = false;
     };
 
     explicit Scheduler(Hooks hooks)

@@ -38,8 +38,11 @@ std::span<const Distance> LruProfiler::add(const AccessBatch& batch)
     std::uint64_t* counts = m_counts.data();
     m_warmupFirstUses.count += static_cast<std::uint64_t>(std::count(distances, distances + batch.countFrom, firstUse));
     // Adding one takes firstUse round to 0.
-    for (std::size_t i = batch.countFrom; i < count; ++i)
+    for (std::size_t i = batch.countFrom; i < count; ++i) {
+        __builtin_prefetch(counts
+                           + static_cast<Distance>(distances[std::min(i + 2 * prefetchDistance, count - 1)] + 1));
         ++counts[static_cast<Distance>(distances[i] + 1)];
+    }
     if (m_sizes)
         countBytes(batch);
     return {distances, count};

@@ -104,7 +104,8 @@ std::shared_ptr<const StepCurve> MissTable::everyCapacity(const Policy& policy)
     requireEveryCapacity(policy);
     if (&policy == &lruPolicy())
         return lruCurve();
-    return optimalCurveOf(OptimalCurveBuilder(m_excerpt, totals()), parallelSimulations(*m_excerpt.trace));
+    const std::uint64_t largestBand = OptimalCurveBuilder::largestBandFor(m_excerpt, Bytes(12));
+    return optimalCurveOf(OptimalCurveBuilder(m_excerpt, totals(), largestBand), parallelSimulations(*m_excerpt.trace));
 }
 
 MissCurve MissTable::lowerBound()

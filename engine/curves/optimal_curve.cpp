@@ -181,16 +181,19 @@ void carryForward(std::vector<std::uint64_t>& values)
 
 } // namespace
 
-OptimalCurveBuilder::OptimalCurveBuilder(Excerpt excerpt, const Totals& totals,
-                                         std::optional<std::uint64_t> largestBand)
+OptimalCurveBuilder::OptimalCurveBuilder(Excerpt excerpt, const Totals& totals, std::uint64_t largestBand)
     : m_excerpt(std::make_shared<const Excerpt>(std::move(excerpt)))
     , m_totals(totals)
+    , m_largestBand(largestBand)
 {
-    // All threads' bands together take about five bytes an access.
-    const std::uint64_t bytes = std::min(5 * m_excerpt->range.length(), resources::memoryLimit().count() / 3);
+}
+
+std::uint64_t OptimalCurveBuilder::largestBandFor(const Excerpt& excerpt, Bytes perAccess)
+{
+    const std::uint64_t bytes =
+        std::min(perAccess.count() * excerpt.range.length(), resources::memoryLimit().count() / 3);
     constexpr std::uint64_t smallest = 1U << 18U;
-    m_largestBand =
-        largestBand.value_or(std::max(smallest, bytes / bandBytesPerReuse / std::min(resources::threads(), 4U)));
+    return std::max(smallest, bytes / bandBytesPerReuse / resources::threads());
 }
 
 std::function<Step(const std::stop_token&)> OptimalCurveBuilder::job(const Band& band) const

@@ -31,8 +31,10 @@ public:
         std::vector<Tally> solved;
     };
 
-    /// `largestBand` is the most reuses to solve in memory at once; by default it follows the trace and the limit.
-    OptimalCurveBuilder(Excerpt excerpt, const Totals& totals, std::optional<std::uint64_t> largestBand = std::nullopt);
+    /// `largestBand` is the most reuses to solve in memory at once. Larger bands take fewer passes.
+    OptimalCurveBuilder(Excerpt excerpt, const Totals& totals, std::uint64_t largestBand);
+    /// The largest band with which all threads together take this much for each access, within the memory limit.
+    static std::uint64_t largestBandFor(const Excerpt& excerpt, Bytes perAccess);
 
     /// The most recent is last; taking that one first keeps few hit sets alive.
     const std::vector<Band>& pending() const { return m_pending; }

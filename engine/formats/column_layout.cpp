@@ -122,7 +122,7 @@ private:
     {
         if (m_layout.keyStyle == KeyStyle::PrefixedHex && !hasHexPrefix(text))
             return std::nullopt;
-        return times(m_layout.keyStyle == KeyStyle::Decimal ? parseNumber(text) : parseHex(text), m_layout.keyUnit);
+        return times(m_layout.keyStyle == KeyStyle::Decimal ? parseWholeField(text) : parseHex(text), m_layout.keyUnit);
     }
 
     Fault addRow(Row& row, RecordBatch& batch)
@@ -178,7 +178,8 @@ std::optional<Ops> OpTable::find(std::string_view word) const
 
 ChunkParser columnParser(const ColumnLayout& layout, char separator)
 {
-    return lineParser(RowParser(layout, separator));
+    const bool startsWithText = layout.roles.front() == Role::Key && layout.keyStyle >= KeyStyle::NumberOrText;
+    return lineParser(RowParser(layout, separator), startsWithText);
 }
 
 ColumnRoles rolesOf(const ColumnLayout& layout, char separator)

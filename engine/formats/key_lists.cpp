@@ -126,7 +126,7 @@ std::optional<Reading> probes::keyList(const Evidence& evidence)
     std::size_t phrases = 0;
     for (const Sample::Line& line : lines) {
         const std::string_view text = line.text.substr(0, line.text.find_last_not_of(wordSeparators) + 1);
-        const bool isPhrase = unquoted(text) == text && text.find_first_of(wordSeparators) != std::string_view::npos;
+        const bool isPhrase = !header && text.find_first_of(wordSeparators) != std::string_view::npos;
         const bool atTop = !header && words.empty() && phrases < Sample::headerDepth && lines.size() > 1;
         if (atTop && evidence.options.hasHeader.value_or(keyColumnByName({unquoted(text)}).has_value())) {
             header = line;
@@ -147,7 +147,9 @@ std::optional<Reading> probes::keyList(const Evidence& evidence)
             if (const auto number = keys.asBareHex ? std::nullopt : parseDecimal(line))
                 batch.add({.key = *number});
             else
-                parseTrimmed(line, batch, [&](auto text, auto& into) { return parseKeyLine(text, keys, into); });
+                parseTrimmed(
+                    line, batch, [&](auto text, auto& into) { return parseKeyLine(text, keys, into); },
+                    !keys.mostlyNumbers);
         });
     };
     Reading reading = keys.reading(parse, words);

@@ -12,9 +12,12 @@
 namespace cachescope {
 
 /// A trimmed line that says nothing: empty, a comment, a spreadsheet's empty row, or the DOS end-of-file mark.
-constexpr bool isFiller(std::string_view line)
+inline bool isFiller(std::string_view line)
 {
-    return line.starts_with('#') || line.find_first_not_of(",;|\t \"\x1a") == std::string_view::npos;
+    // A spreadsheet's "#REF!" or "#N/A" stands where a value was lost.
+    if (line.starts_with('#'))
+        return !isOneOf(line.substr(0, line.find_first_of(",;|\t ")), "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL!");
+    return line.find_first_not_of(",;|\t \"\x1a") == std::string_view::npos;
 }
 
 /// One bit for each line end among 64 bytes.
@@ -54,14 +57,22 @@ void forEachLine(const Chunk& chunk, RecordBatch& batch, Visit visit)
         visit(text.substr(start));
 }
 
+/// Where a line may start with a text key, "#tag" must not vanish as a comment.
+inline bool isCommentOrKey(std::string_view line)
+{
+    return line.size() > 1 && line[0] == '#' && !isBlank(line[1]) && line[1] != '#';
+}
+
 /// Hands a trimmed line to `parseLine`, unless it is filler, and records the Fault that it returns.
 template <typename ParseLine>
-void parseTrimmed(std::string_view line, RecordBatch& batch, ParseLine&& parseLine)
+void parseTrimmed(std::string_view line, RecordBatch& batch, ParseLine&& parseLine, bool startsWithText = false)
 {
     line = trimmed(line);
     // Files joined with cat keep their byte-order marks.
     if (line.starts_with("\xef\xbb\xbf"))
         line = trimmed(line.substr(3));
+    if (startsWithText && isCommentOrKey(line))
+        return batch.addDamage(Fault::CommentOrKey);
     if (line.empty() || (!isDigit(line.front()) && isFiller(line)))
         return;
     if (const Fault fault = parseLine(line, batch); fault != Fault::None)
@@ -70,11 +81,11 @@ void parseTrimmed(std::string_view line, RecordBatch& batch, ParseLine&& parseLi
 
 /// Each chunk gets its own copy of `parseLine`, which may therefore keep scratch space.
 template <typename ParseLine>
-ChunkParser lineParser(ParseLine parseLine)
+ChunkParser lineParser(ParseLine parseLine, bool startsWithText = false)
 {
-    return [parseLine](const Chunk& chunk, RecordBatch& batch) {
+    return [parseLine, startsWithText](const Chunk& chunk, RecordBatch& batch) {
         ParseLine own = parseLine;
-        forEachLine(chunk, batch, [&](std::string_view line) { parseTrimmed(line, batch, own); });
+        forEachLine(chunk, batch, [&](std::string_view line) { parseTrimmed(line, batch, own, startsWithText); });
     };
 }
 

@@ -112,7 +112,7 @@ private:
                                                                    : printable(joined(m_shape.names, ", "))));
         const auto values = m_shape.values(*key);
         const std::string name = simplifiedName(nameOf(*key));
-        const bool numbers = mostOf(values, [](std::string_view value) { return parseNumber(value).has_value(); });
+        const bool numbers = mostOf(values, [](std::string_view value) { return parseWholeField(value).has_value(); });
         const bool bareHex =
             std::all_of(values.begin(), values.end(), [](auto value) { return parseHex(value); })
             && std::any_of(values.begin(), values.end(), [](auto value) { return !parseNumber(value); });

@@ -23,6 +23,8 @@ std::string describe(Fault fault)
         return "unknown operation";
     case Fault::OpenQuote:
         return "unclosed quote";
+    case Fault::CommentOrKey:
+        return "a comment or a key? Quote a key that starts with #, or put a space after a comment's";
     case Fault::LineTooLong:
         return "line over the limit of " + shortBytes(Bytes(limits::lineLength));
     case Fault::KeyTooLong:

@@ -17,6 +17,7 @@ enum class Fault : std::uint8_t {
     BadTime,
     UnknownOp,
     OpenQuote,
+    CommentOrKey,
     LineTooLong,
     KeyTooLong,
     TooLarge,

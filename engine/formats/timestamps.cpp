@@ -114,11 +114,12 @@ std::optional<double> parseTimeNumber(std::string_view text)
 {
     if (const auto whole = parseDecimal(text))
         return static_cast<double>(*whole);
-    if (!contains(text, ","))
-        return parseReal(text);
+    if (const auto real = parseReal(text))
+        return real;
     std::string pointed(text);
     std::replace(pointed.begin(), pointed.end(), ',', '.');
-    return parseReal(pointed);
+    const auto grouped = parseGrouped(text);
+    return grouped && !parseReal(pointed) ? static_cast<double>(*grouped) : parseReal(pointed);
 }
 
 std::optional<double> parseDateTime(std::string_view text, DateOrder order)

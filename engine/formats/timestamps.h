@@ -9,7 +9,7 @@ namespace cachescope {
 /// Which of the first two numbers in "01/02/2024" is the day.
 enum class DateOrder : std::uint8_t { DayFirst, MonthFirst };
 
-/// A plain number, with a decimal point or comma.
+/// A plain number, with a decimal point or comma, or a whole one in groups of digits.
 std::optional<double> parseTimeNumber(std::string_view text);
 
 /// Seconds since 1970 from an ISO, web-log, dotted, slashed or spelled-out date, with or without time and zone.

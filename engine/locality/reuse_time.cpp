@@ -10,6 +10,7 @@ std::span<const std::uint64_t> ReuseTimer::measure(std::span<const KeyId> ids, s
     std::uint64_t* times = m_times.data();
     std::uint64_t now = m_now;
     for (std::size_t i = 0; i < ids.size(); ++i) {
+        __builtin_prefetch(lastUse + ids[std::min(i + 2 * prefetchDistance, ids.size() - 1)]);
         const std::uint64_t last = std::exchange(lastUse[ids[i]], ++now);
         times[i] = (now - last) & (0 - static_cast<std::uint64_t>(last != 0));
     }

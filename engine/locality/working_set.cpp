@@ -47,6 +47,7 @@ WorkingSetTracker::Reports WorkingSetTracker::advance(const AccessBatch& batch, 
     const auto reportBefore = [&, window = m_window, every = m_every](std::uint64_t record) {
         for (; next < record; next += every) {
             for (; oldest != end && oldest->record + window <= next; ++oldest) {
+                __builtin_prefetch(lastUse + oldest[std::min<std::ptrdiff_t>(prefetchDistance, end - oldest - 1)].id);
                 std::uint64_t& last = lastUse[oldest->id];
                 const std::uint64_t leaves = 0 - static_cast<std::uint64_t>(last == oldest->record);
                 size -= weigh(oldest->id) & leaves;

@@ -66,7 +66,7 @@ ImportPreview previewImport(const TraceSource& source, const ReadOptions& option
     const TraceSource finite = source.path.empty() ? source : TraceSource::file(source.path);
     try {
         namingSource(finite, [&] {
-            DecodedSource decoded(finite, options, Patience::FullSample, stop);
+            DecodedSource decoded(finite, options, RunMode::Batch, stop);
             const Sample sample = decoded.nextSample();
             showRows(sample, options, preview);
             preview.roles = detect(decoded, options).reading.columns;

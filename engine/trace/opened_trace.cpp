@@ -30,9 +30,8 @@ std::optional<Bytes> blockSizeFor(const Reading& reading, const ReadOptions& opt
 
 } // namespace
 
-DecodedSource::DecodedSource(const TraceSource& source, const ReadOptions& options, Patience patience,
-                             std::stop_token stop)
-    : m_patience(patience)
+DecodedSource::DecodedSource(const TraceSource& source, const ReadOptions& options, RunMode mode, std::stop_token stop)
+    : m_mode(mode)
     , m_stop(std::move(stop))
 {
     const bool namedBinary = !options.format.empty() && formatNamed(options.format).isBinary;
@@ -69,7 +68,7 @@ DecodedSource::DecodedSource(const TraceSource& source, const ReadOptions& optio
 void DecodedSource::peek(std::size_t wanted, std::size_t atLeast)
 {
     const auto deadline = std::chrono::steady_clock::now() + liveWait;
-    const bool isLive = m_patience == Patience::FirstLines && !m_source->isRepeatable();
+    const bool isLive = m_mode == RunMode::Interactive && !m_source->isRepeatable();
     while (!m_stream->hasEnded() && m_stream->peeked().size() < wanted) {
         throwIfStopped(m_stop);
         if (isLive && m_stream->peeked().size() >= atLeast && std::chrono::steady_clock::now() >= deadline)

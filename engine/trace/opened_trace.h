@@ -6,14 +6,15 @@
 
 namespace cachescope {
 
-/// On a slow source, whether detection waits for a full sample or settles for the first few lines.
-enum class Patience : std::uint8_t { FullSample, FirstLines };
+/// With someone watching, detection on a slow source settles for the first few lines rather than wait for a full
+/// sample, and background threads give way to the window.
+enum class RunMode : std::uint8_t { Batch, Interactive };
 
 /// A source with its compression and text encoding taken off.
 class DecodedSource
 {
 public:
-    DecodedSource(const TraceSource& source, const ReadOptions& options, Patience patience, std::stop_token stop);
+    DecodedSource(const TraceSource& source, const ReadOptions& options, RunMode mode, std::stop_token stop);
 
     /// Reads until there is a sample to decide from. Each further call waits for a longer one.
     Sample nextSample();
@@ -28,7 +29,7 @@ public:
 private:
     void peek(std::size_t wanted, std::size_t atLeast);
 
-    Patience m_patience;
+    RunMode m_mode;
     std::stop_token m_stop;
     const SourceStream* m_source = nullptr;
     std::unique_ptr<PeekableStream> m_stream;

@@ -7,14 +7,14 @@
 
 namespace cachescope {
 
-TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::stop_token stop, Patience patience)
+TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::stop_token stop, RunMode mode)
     : m_source(std::move(source))
     , m_stop(std::move(stop))
 {
     if (!(options.sampleRate > 0 && options.sampleRate <= 1))
         throw UsageError("the sampling rate must be above 0 and at most 1");
     namingSource(m_source, [&] {
-        m_decoded = std::make_unique<DecodedSource>(m_source, options, patience, m_stop);
+        m_decoded = std::make_unique<DecodedSource>(m_source, options, mode, m_stop);
         Detection detection = detect(*m_decoded, options);
         m_info = describeTrace(m_source, detection, options, m_decoded->layers());
         m_reading = std::move(detection.reading);

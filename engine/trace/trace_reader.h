@@ -11,7 +11,7 @@ class TraceReader
 public:
     /// Opens the source and detects its format.
     TraceReader(TraceSource source, const ReadOptions& options, std::stop_token stop = {},
-                Patience patience = Patience::FullSample);
+                RunMode mode = RunMode::Batch);
 
     /// A stop request ends the reading early, and the result is marked partial.
     void read(const AccessSink& sink);

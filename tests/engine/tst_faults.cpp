@@ -93,6 +93,13 @@ private slots:
         QCOMPARE(warningsOf(content.toStdString()), "");
     }
 
+    void addressesAsSpreadsheetsWriteThem()
+    {
+        for (const char* offset : {"40960", "40960.0", "\"40,960\"", "40 960"})
+            QCOMPARE(accessesOf(*traceOf(std::string("offset,size\n") + offset + ",4097\n")), "40960 45056");
+        QCOMPARE(accessesOf(*traceOf("time,key\n1,a\n#REF!,b\n# note\n")), "a b");
+    }
+
     void legacyCodePageKeepsKeysApart()
     {
         QCOMPARE(accessesOf(*traceOf("caf\xe9\ncaf\xe8\ncaf\xe9\n")), "caf\\xe9 caf\\xe8 caf\\xe9");
@@ -148,6 +155,7 @@ private slots:
                  {"b,-1,get", "size"},
                  {"b,4.000,get", "ambiguous size"},
                  {",1,get", "key"},
+                 {"#tag,1,get", "comment or a key"},
                  {"b,1,fly", "unknown operation"},
                  {"\"b,1,get", "quote"},
                  {"b,99999999999999999,get", "too large"},

@@ -23,7 +23,7 @@ View viewAt(std::uint64_t a, std::uint64_t b)
 std::unique_ptr<Session> liveSession(const TraceSource& source)
 {
     return std::make_unique<Session>(
-        source, ReadOptions(), View(), [] {}, Patience::FirstLines);
+        source, ReadOptions(), View(), [] {}, RunMode::Interactive);
 }
 
 } // namespace

@@ -20,12 +20,20 @@ constexpr double bottomMargin = 42;
 
 double widthOf(const QString& text, bool bold = false)
 {
-    return QFontMetricsF(chartFont(12, bold)).horizontalAdvance(text);
+    // Shaping the same few labels again would be much of each repaint.
+    static QHash<std::pair<QString, bool>, double> widths;
+    constexpr qsizetype mostKept = 2000;
+    if (widths.size() > mostKept)
+        widths.clear();
+    double& width = widths[{text, bold}];
+    if (width == 0)
+        width = QFontMetricsF(chartFont(12, bold)).horizontalAdvance(text);
+    return width;
 }
 
 QString fitted(const QString& text, double width)
 {
-    return QFontMetricsF(chartFont()).elidedText(text, Qt::ElideRight, width);
+    return widthOf(text) <= width ? text : QFontMetricsF(chartFont()).elidedText(text, Qt::ElideRight, width);
 }
 
 /// The middle of a pixel, for a crisp line.

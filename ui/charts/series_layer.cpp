@@ -32,13 +32,42 @@ QList<QPointF> placed(const Series& series, const Plot& plot)
     return points;
 }
 
+/// Drops the points that would move the line by less than can be seen. Qt Charts strokes each segment on its own.
+QList<QPointF> thinned(const QList<QPointF>& points, QSizeF size)
+{
+    constexpr double invisible = 0.1;
+    constexpr qsizetype longestRun = 24;
+    const auto pixel = [&](qsizetype i) {
+        return QPointF(points[i].x() * size.width(), points[i].y() * size.height());
+    };
+    const auto isStraight = [&](qsizetype from, qsizetype to) {
+        const QPointF chord = pixel(to) - pixel(from);
+        const double length = std::hypot(chord.x(), chord.y());
+        for (qsizetype i = from + 1; i < to; ++i) {
+            const QPointF offset = pixel(i) - pixel(from);
+            const double along = QPointF::dotProduct(offset, chord);
+            // A spike lies on the line through its neighbours too, but not between them.
+            if (std::abs(offset.x() * chord.y() - offset.y() * chord.x()) >= invisible * length || along < 0
+                || along > length * length)
+                return false;
+        }
+        return true;
+    };
+    QList<QPointF> kept = points.mid(0, 1);
+    for (qsizetype from = 0, to = 1; to < points.size(); ++to) {
+        if (to + 1 == points.size() || to - from == longestRun || !isStraight(from, to + 1))
+            kept.append(points[from = to]);
+    }
+    return kept;
+}
+
 QAbstractSeries* makeSeries(const Series& series, const QList<QPointF>& points)
 {
     auto* line = new QLineSeries;
     line->replace(points);
     if (!series.isFilled) {
         line->setPen(QPen(series.color, series.width, series.style,
-                          series.style == Qt::SolidLine ? Qt::RoundCap : Qt::FlatCap, Qt::RoundJoin));
+                          series.style == Qt::SolidLine ? Qt::SquareCap : Qt::FlatCap, Qt::BevelJoin));
         return line;
     }
     // By itself, an area would close along the axis's lowest value, which lies just outside the plot.
@@ -80,7 +109,7 @@ void paintSeries(QPainter& painter, const Plot& plot, const QRectF& area)
     QValueAxis* x = addAxis(Qt::AlignBottom, area.width());
     QValueAxis* y = addAxis(Qt::AlignLeft, area.height());
     for (const Series& series : plot.series) {
-        const QList<QPointF> points = placed(series, plot);
+        const QList<QPointF> points = thinned(placed(series, plot), area.size());
         if (points.size() < 2)
             continue;
         QAbstractSeries* drawn = makeSeries(series, points);
