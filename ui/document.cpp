@@ -9,11 +9,6 @@ using namespace std::chrono_literals;
 constexpr auto refreshInterval = 30ms;
 constexpr auto settleDelay = 150ms;
 
-bool isStillLoading(const TraceSlot& slot, const Subject* subject)
-{
-    return slot.incoming() || (subject && subject->results().stage == Results::Stage::Loading);
-}
-
 } // namespace
 
 Document::Document()
@@ -87,8 +82,7 @@ std::optional<std::string> Document::awaitedName() const
 
 bool Document::isLoading() const
 {
-    return isStillLoading(m_first, m_scene ? &m_scene->first : nullptr)
-           || isStillLoading(m_second, m_scene && m_scene->second ? &*m_scene->second : nullptr);
+    return m_first.incoming() || m_second.incoming() || m_isShownLoading;
 }
 
 bool Document::canReload() const
@@ -278,13 +272,15 @@ void Document::receiveSecond()
 
 void Document::publish()
 {
-    const auto resultsFor = [](const std::optional<TraceSlot::Entry>& entry, const View& view,
-                               std::optional<View>& given) {
+    m_isShownLoading = false;
+    const auto resultsFor = [this](const std::optional<TraceSlot::Entry>& entry, const View& view,
+                                   std::optional<View>& given) {
         if (!entry)
             return std::shared_ptr<const Results>();
         if (std::exchange(given, view) != view)
             entry->session->setView(view);
         auto results = entry->session->results();
+        m_isShownLoading = m_isShownLoading || results->stage != Results::Stage::Ready;
         return results->hasData() ? results : nullptr;
     };
     if (const auto first = resultsFor(m_first.shown(), m_view, m_firstSessionView))

@@ -67,6 +67,7 @@ private:
     ChartOptions m_chartOptions;
     bool m_keepsView = false;
     bool m_startsWarm = false;
+    bool m_isShownLoading = false;
     /// For going back to the trace before.
     std::optional<View> m_previousView;
     std::optional<View> m_firstSessionView;

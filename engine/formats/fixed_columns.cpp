@@ -240,12 +240,15 @@ std::optional<Reading> probes::twitter(const Evidence& evidence)
 
 std::optional<Reading> probes::webCacheSim(const Evidence& evidence)
 {
+    const std::size_t width = usualFieldCount(evidence.sample, evidence.separator);
     std::size_t stepsBack = 0;
     std::uint64_t previous = 0;
     const auto numbers = [&](const Fields& row) {
         const auto time = parseDecimal(row[0]);
         stepsBack += time && std::exchange(previous, *time) > *time ? 1 : 0;
-        return time && parseDecimal(row[2]);
+        // Further columns are features, but in a few lines they are likelier a reference string.
+        return time && parseDecimal(row[2])
+               && (row.size() == 3 || (row.size() == width && evidence.sample.lines().size() >= 10));
     };
     if (!isPlainNumberTable(evidence) || !mostRows(evidence, numbers)
         || stepsBack * 20 > evidence.sample.lines().size())

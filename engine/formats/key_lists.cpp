@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace cachescope {
@@ -106,6 +107,18 @@ Fault parseKeyLine(std::string_view line, const KeyReader& keys, RecordBatch& ba
     return Fault::None;
 }
 
+/// One line, or lines of so many different widths that they are no table.
+bool isRagged(std::span<const Sample::Line> lines)
+{
+    std::map<std::size_t, std::size_t> linesByWidth;
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        const std::size_t width = wordsOf(lines.subspan(i, 1)).size();
+        if (lines.size() > 1 && (++linesByWidth[width] * 2 > lines.size() || (width < 4 && i + 1 < lines.size())))
+            return false;
+    }
+    return true;
+}
+
 /// Numbers, very short words, or words that come again; a sentence has none of these marks.
 bool looksLikeReferenceString(const std::vector<std::string_view>& words)
 {
@@ -203,9 +216,15 @@ std::optional<Reading> probes::sequence(const Evidence& evidence)
 {
     const auto& lines = evidence.sample.lines();
     const auto words = wordsOf(lines);
-    if (!evidence.forced && (lines.size() != 1 || words.size() < 2 || !looksLikeReferenceString(words)))
+    if (!evidence.forced && (!isRagged(lines) || words.size() < 2 || !looksLikeReferenceString(words)))
         return std::nullopt;
-    return wordReading(words, evidence.options);
+    Reading reading = wordReading(words, evidence.options);
+    const auto stray = std::find_if_not(words.begin(), words.end(), isNumber);
+    if (!evidence.forced && stray != words.end() && KeyReader(words, evidence.options).mostlyNumbers)
+        reading.warnings.push_back(
+            fmt::format("\"{}\" counts as a key, though most are numbers; remove it if it is none",
+                        printable(stray->substr(0, 60))));
+    return reading;
 }
 
 } // namespace cachescope

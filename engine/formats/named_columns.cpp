@@ -118,7 +118,8 @@ private:
             && std::any_of(values.begin(), values.end(), [](auto value) { return !parseNumber(value); });
         m_reading.hasNumericKeys = numbers || bareHex;
         m_reading.showsKeysInHex = mostOf(values, hasHexPrefix);
-        m_reading.details.push_back("key in column " + nameOf(*key));
+        m_reading.details.push_back(*key < m_shape.names.size() ? fmt::format("keyed by \"{}\"", nameOf(*key))
+                                                                : "keyed by column " + nameOf(*key));
 
         // An offset with a size is a byte range. A column that the user picked is a key until --block-size is given.
         const bool inSectors = isOneOf(name, "lba lbn sector");

@@ -9,7 +9,8 @@
 namespace cachescope {
 
 Chunk::Chunk(std::string_view bytes)
-    : m_size(bytes.copy(m_storage.data(), capacity))
+    : m_storage(bytes.size() + padding)
+    , m_size(bytes.copy(m_storage.data(), bytes.size()))
 {
 }
 

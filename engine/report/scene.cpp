@@ -80,13 +80,9 @@ std::vector<std::string> Scene::caveats(const Results& results)
     return found;
 }
 
-std::string Scene::settings() const
+std::vector<std::string> Scene::filters(const ReadOptions& options)
 {
-    const ReadOptions& options = info().options;
-    std::vector<std::string> parts{fmt::format("Capacity A {}, B {}", describe(focus().capacities[0], info()),
-                                               describe(focus().capacities[1], info()))};
-    if (info().isSized)
-        parts.emplace_back(focus().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
+    std::vector<std::string> parts;
     if (options.ops != Ops::All)
         parts.push_back(fmt::format("only {}", joined(splitAt(describe(options.ops), ','), " and ")));
     if (options.skip.count() > 0)
@@ -95,6 +91,17 @@ std::string Scene::settings() const
         parts.push_back(fmt::format("at most {}", counted(options.limit->count(), "record")));
     if (options.warmup.count() > 0)
         parts.push_back(fmt::format("warm-up of {}", counted(options.warmup.count(), "record")));
+    return parts;
+}
+
+std::string Scene::settings() const
+{
+    std::vector<std::string> parts{fmt::format("Capacity A {}, B {}", describe(focus().capacities[0], info()),
+                                               describe(focus().capacities[1], info()))};
+    if (info().isSized)
+        parts.emplace_back(focus().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
+    for (std::string& filter : filters(info().options))
+        parts.push_back(std::move(filter));
     if (view.selection)
         parts.push_back(fmt::format("records {} to {}, {} start", groupedDigits(view.selection->records.first),
                                     groupedDigits(view.selection->records.last),

@@ -51,6 +51,8 @@ struct Scene
     static std::string headline(const TraceInfo& info);
     /// "Capacity A 32 KiB · B 1 MiB · reads and writes only · sampled at 1%": all that a reader needs to repeat it.
     std::string settings() const;
+    /// What the options leave out: "first 1,000 records skipped".
+    static std::vector<std::string> filters(const ReadOptions& options);
     /// What qualifies every figure: "partial", "sampled at 1%".
     static std::vector<std::string> caveats(const Results& results);
 };

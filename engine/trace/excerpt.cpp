@@ -18,7 +18,7 @@ Excerpt Excerpt::of(std::shared_ptr<const Trace> trace, const Selection& selecti
     excerpt.countFrom = trace->positionOf(selection.records.first);
     excerpt.range = {selection.startsWarm ? 0 : excerpt.countFrom, trace->positionOf(selection.records.last + 1)};
     excerpt.accesses = excerpt.counted().length();
-    if (excerpt.sampling().isActive()) {
+    if (excerpt.sampling().isActive() && excerpt.accesses > 0) {
         // Only the sample was kept, so the range is taken to have the trace's mean of accesses a record.
         const std::uint64_t last = std::min(selection.records.last, counts.records);
         const std::uint64_t records = last + 1 - std::min(selection.records.first, last + 1);

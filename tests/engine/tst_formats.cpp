@@ -130,6 +130,7 @@ const std::vector<Fixture>& fixtures()
         {"course", "4 5\n1 2 3 1 2 \n\n", "1 2 3 1 2"},
         {"course", "2 3 7 8 7", "7 8 7"},
         {"sequence", "7, 0, 1,2", "7 0 1 2"},
+        {"sequence", "1 2 3 4 1\n2 5 1\n", "1 2 3 4 1 2 5 1"},
         {"sequence", "A B C A\n", "A B C A"},
         {"table", "id,URL,Bytes,method\n1,\"/a,\"\"b\",7,GET\n2,/c,1,PUT\n", "/a,\"b=7"},
         {"table", "volume offset length\nv1 4095 2\nv2 0 1\n", "v1 @ 0 v1 @ 4096 v2 @ 0"},

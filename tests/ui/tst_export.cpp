@@ -140,7 +140,7 @@ private slots:
         app.dragAcross("Working set", 100, 900);
         VERIFY_CONTAINS(app.text("Message"), "needs the trace");
         app.window().opener().compareWithFile(saved);
-        QTRY_COMPARE(app.cell("Policies", "LRU", "Misses"), "≈0");
+        QTRY_COMPARE(app.cell("Policies", "LRU", "Δ misses"), "≈0");
         QCOMPARE(QImage(exportTo(app, "Dashboard", "PNG", "kept.png")).width(), 1920);
         app.press(QKeySequence("Ctrl+2"));
         VERIFY_CONTAINS(app.chart("Heat map").plot.placeholder, "needs the trace");

@@ -59,7 +59,7 @@ private slots:
         app.chooseFile(app.scratch().write("after", keyList(after)));
         QTRY_COMPARE(app.cell("Policies", "FIFO", "A after"), naiveHitRate("fifo", after, 25));
         QCOMPARE(app.cell("Policies", "LRU", "A before"), naiveHitRate("lru", keys(), 25));
-        QCOMPARE(app.cell("Policies", "LRU", "Misses"),
+        QCOMPARE(app.cell("Policies", "LRU", "Δ misses"),
                  QString("−%1").arg(naive::misses("lru", keys(), 25) - naive::misses("lru", after, 25)));
         QCOMPARE(app.chart("Miss-rate curves").plot.series.size(), 2 * lines - 1);
         QCOMPARE(app.chart("Reuse histogram").plot.legend.back().label, "Before");

@@ -50,7 +50,7 @@ private slots:
         QApplication::clipboard()->setText("7, 0, 1, 2, 0, 3, 0, 4, 2, 3, 0, 3, 2, 1, 2, 0, 1, 7, 0, 1");
         app.press(QKeySequence::Paste);
         QTRY_COMPARE(app.cell("Policies", "FIFO", "Hit at A"), "25.0%");
-        QCOMPARE(app.cell("Policies", "LRU", "Hit at A"), "40.0%");
+        QCOMPARE(app.cell("Policies", "LRU", "Misses"), "12");
     }
 
     void chartsFillInWhileReadingAndStopKeepsThem()
@@ -131,6 +131,7 @@ private slots:
         app.open("I  1000,4\n L 0,4\n L 40,4\n S 80,4\n");
         app.click("Instructions");
         QTRY_COMPARE(app.text("Headline"), "3 accesses · 3 blocks (192 B)");
+        VERIFY_CONTAINS(app.text("How the trace was read"), "only read and write");
         app.pick("Block size", "128 B");
         QTRY_COMPARE(app.text("Headline"), "3 accesses · 2 blocks (256 B)");
     }

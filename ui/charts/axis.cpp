@@ -111,7 +111,8 @@ std::vector<Tick> Axis::ticks(int most) const
     if (!times && ordinary.high > ordinary.low) {
         std::vector<double> values =
             scale == Scale::Linear ? std::vector<double>() : powerValues(*this, ordinary, most);
-        if (values.size() < (ordinary.high > 5 * ordinary.low ? 2U : 3U))
+        const bool fitsEveryCount = format == Format::Count && ordinary.high <= std::min(most, 12);
+        if (fitsEveryCount || values.size() < (ordinary.high > 5 * ordinary.low ? 2U : 3U))
             values = evenValues(*this, ordinary, most);
         for (const double value : values)
             found.push_back({value, label(value, 9)});
@@ -128,7 +129,7 @@ QString Axis::label(double value, int digits) const
     if (value == 0)
         return "0";
     return toQt(format == Axis::Format::Bytes ? shortBytes(value * unitSize, std::min(digits, 6))
-                                        : shortCount(value, digits));
+                                              : shortCount(value, digits));
 }
 
 void coverValues(Axis& axis, bool logarithmic, double lowestPositive, double highest)

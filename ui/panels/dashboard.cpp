@@ -122,7 +122,9 @@ void Dashboard::refresh()
             caveats.push_back("after: " + caveat);
     }
     m_headline->show(toQt(scene->second ? scene->title() : Scene::headline(scene->info())));
-    m_reading->show(toQt(scene->second ? scene->description() : scene->info().reading));
+    std::vector<std::string> reading = Scene::filters(scene->info().options);
+    reading.insert(reading.begin(), scene->second ? scene->description() : scene->info().reading);
+    m_reading->show(toQt(joined(reading, " · ")));
     m_caveats->setText(toQt(joined(caveats, " · ")));
     m_caveats->setVisible(!caveats.empty());
 

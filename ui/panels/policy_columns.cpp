@@ -83,6 +83,11 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
     case MissChangeAtA:
     case MissChangeAtB:
         return missesCell(row.change[marker], scene);
+    case MissesAtA:
+        if (const auto& figure = row.figures[0])
+            return {(figure->isEstimate ? "≈" : "") + toQt(groupedDigits(figure->misses.count)),
+                    static_cast<double>(figure->misses.count)};
+        return unknown(scene);
     case Needs:
         return needsCell(row.needs, scene);
     case MeanTime:
@@ -114,10 +119,12 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
                                                                : "Percentage points below Belady at A");
     case ChangeAtA:
     case ChangeAtB:
-        return header("Points", "The change in hit rate, in percentage points");
+        return header("Δ points", "The change in hit rate, in percentage points");
     case MissChangeAtA:
     case MissChangeAtB:
-        return header(ofBytes ? "Missed" : "Misses", "The change in misses");
+        return header(ofBytes ? "Δ bytes" : "Δ misses", "The change in misses");
+    case MissesAtA:
+        return header("Misses", "The number of misses at capacity A");
     case Needs:
         return header("Needs for " + toQt(significant(scene.view.targetHitRate.value_or(0) * 100, 6)) + '%',
                       "The capacity that reaches the target hit rate");
@@ -130,6 +137,10 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
 PolicyTableColumns policyTableColumns(const Scene& scene)
 {
     PolicyTableColumns tables{{{Name, HitAtA, HitAtB, Gap}, {}, {}}};
+    // An exercise asks for the number of faults.
+    constexpr std::uint64_t longestExercise = 1000;
+    if (scene.info().counts.accesses <= longestExercise && scene.focus().metric == Metric::Requests)
+        tables[0] = {Name, HitAtA, MissesAtA, HitAtB, Gap};
     if (scene.second)
         tables = {{{Name, HitAtA, AfterAtA, ChangeAtA, MissChangeAtA},
                    {Name, HitAtB, AfterAtB, ChangeAtB, MissChangeAtB},

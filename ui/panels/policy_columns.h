@@ -9,6 +9,7 @@ namespace cachescope {
 enum class PolicyColumn : std::uint8_t {
     Name,
     HitAtA,
+    MissesAtA,
     HitAtB,
     Gap,
     AfterAtA,
