@@ -91,7 +91,7 @@ std::size_t choiceArgument(const std::string& text, std::string_view words)
     return static_cast<std::size_t>(found - choices.begin());
 }
 
-void declareReadOptions(Arguments arguments, ReadOptions& options)
+void declareReadOptions(const Arguments& arguments, ReadOptions& options)
 {
     Arguments input = arguments.under("Reading the trace");
     input.option("--format", "NAME", "Overrides detection:" + namesOf(allFormats()),
@@ -130,6 +130,16 @@ void declareSeedOption(Arguments& arguments, std::uint64_t& seed)
     arguments.option("--seed", "N", "For what is random (default: 1)", [&](Text text) { seed = countArgument(text); });
 }
 
+void declareLatencyOption(Arguments& arguments, std::optional<Latencies>& latencies)
+{
+    arguments.option("--latency", "HIT,MISS", "Such as 4ns,100ns: shows the mean access time", [&](Text text) {
+        const std::vector<std::string> parts = splitAt(text, ',');
+        if (parts.size() != 2)
+            throw UsageError("give the latency of a hit and of a miss, such as 4ns,100ns");
+        latencies = Latencies{parseLatency(parts[0]), parseLatency(parts[1])};
+    });
+}
+
 std::string policyHelp(std::string_view defaults)
 {
     return fmt::format("Default: {}. 'all', or any of:{}", defaults, namesOf(allPolicies()));
@@ -151,12 +161,7 @@ void ViewOptions::declare(Arguments arguments)
                      [this](Text text) { m_given.window = Records(countArgument(text, 1)); });
     arguments.option("--hit-rate", "RATE", "A target, such as 0.9: shows the capacity that each policy needs",
                      [this](Text text) { m_given.targetHitRate = shareArgument(text); });
-    arguments.option("--latency", "HIT,MISS", "Such as 4ns,100ns: shows the mean access time", [this](Text text) {
-        const std::vector<std::string> parts = splitAt(text, ',');
-        if (parts.size() != 2)
-            throw UsageError("give the latency of a hit and of a miss, such as 4ns,100ns");
-        m_given.latencies = Latencies{parseLatency(parts[0]), parseLatency(parts[1])};
-    });
+    declareLatencyOption(arguments, m_given.latencies);
     declareSeedOption(arguments, m_given.seed);
 }
 

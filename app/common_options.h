@@ -13,10 +13,11 @@ double shareArgument(const std::string& text);
 std::size_t choiceArgument(const std::string& text, std::string_view words);
 
 /// How the file is read, and what the process may use of the machine.
-void declareReadOptions(Arguments arguments, ReadOptions& options);
+void declareReadOptions(const Arguments& arguments, ReadOptions& options);
 std::string policyHelp(std::string_view defaults);
 void declareUnitOption(Arguments& arguments, std::optional<Unit>& unit);
 void declareMetricOption(Arguments& arguments, std::optional<Metric>& metric);
+void declareLatencyOption(Arguments& arguments, std::optional<Latencies>& latencies);
 void declareSeedOption(Arguments& arguments, std::uint64_t& seed);
 
 /// What the window, an export or a saved analysis shows.

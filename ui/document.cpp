@@ -283,11 +283,12 @@ void Document::publish()
         m_isShownLoading = m_isShownLoading || results->stage != Results::Stage::Ready;
         return results->hasData() ? results : nullptr;
     };
-    if (const auto first = resultsFor(m_first.shown(), m_view, m_firstSessionView))
-        m_scene = std::make_shared<const Scene>(
-            m_view, first, resultsFor(m_second.shown(), viewForComparison(m_view, *first), m_secondSessionView));
-    else if (!m_first.shown())
+    if (const auto first = resultsFor(m_first.shown(), m_view, m_firstSessionView)) {
+        const auto second = resultsFor(m_second.shown(), viewForComparison(m_view, *first), m_secondSessionView);
+        m_scene = std::make_shared<const Scene>(m_view, first, second);
+    } else if (!m_first.shown()) {
         m_scene.reset();
+    }
     emit changed();
 }
 

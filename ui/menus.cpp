@@ -51,7 +51,7 @@ public:
         add("&Open…", "Ctrl+O", opener, &Opener::chooseAndOpen);
         add("Open &With Options…", "Ctrl+Shift+O", opener, &Opener::chooseAndOpenWithOptions);
         addRecentMenu(m_menu->addMenu("Open Recen&t"));
-        add("&Follow…", "", opener, &Opener::chooseAndFollow);
+        add("&Follow…", "Ctrl+Shift+F", opener, &Opener::chooseAndFollow);
         add("Record &Program…", "Ctrl+R", opener, &Opener::recordProgram);
         m_menu->addSeparator();
         add(

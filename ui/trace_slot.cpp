@@ -51,8 +51,7 @@ std::optional<TraceSlot::Refusal> TraceSlot::takeIncomingFailure()
     const auto results = m_incoming ? m_incoming->session->results() : nullptr;
     if (!m_incoming || !results || (results->stage != Stage::Failed && results->stage != Stage::Cancelled))
         return std::nullopt;
-    const auto refusal =
-        results->failure ? std::optional(Refusal{m_incoming->request, *results->failure}) : std::nullopt;
+    auto refusal = results->failure ? std::optional(Refusal{m_incoming->request, *results->failure}) : std::nullopt;
     retire(m_incoming);
     return refusal;
 }

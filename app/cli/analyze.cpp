@@ -30,7 +30,7 @@ public:
         if (isSavedAnalysis(source().path))
             throw InputError(source().name + ": is a saved analysis, not a trace");
         // A folder that cannot be written should not show only after hours of work.
-        AtomicFile{m_output};
+        requireWritable(m_output);
 
         View view = m_options.appliedTo({});
         // "summarize" measures against FIFO, at these capacities.

@@ -28,6 +28,7 @@ public:
         declareUnitOption(arguments, m_chosenUnit);
         arguments.flag("--bound", "For capacities in bytes, add the PFOO-L lower bound",
                        [this] { m_wantsBound = true; });
+        declareLatencyOption(arguments, m_latencies);
         declareSeedOption(arguments, m_seed);
         declareJson(arguments);
         arguments.examples("  cachescope-cli mrc sort.lackey --policy lru,arc,belady --capacity 32KiB,1MiB\n"
@@ -80,6 +81,8 @@ private:
         names.emplace_back("capacity_unit");
         if (m_wantsBound)
             names.insert(names.end(), {"miss_rate_bound", "byte_miss_rate_bound"});
+        if (m_latencies)
+            names.emplace_back("mean_access_ns");
         return names;
     }
 
@@ -114,8 +117,9 @@ private:
             for (const Metric metric : {Metric::Requests, Metric::Bytes})
                 row.push_back(bound ? Cell(shareOf(*bound, all, metric)) : Cell());
         }
-        if (m_writer)
-            m_writer->addRow(row);
+        if (m_latencies)
+            row.emplace_back(m_latencies->meanAt(shareOf(misses, all, Metric::Requests)).count() * 1e9);
+        m_writer->addRow(row);
     }
 
     void printSteps(const TraceInfo& info, const Policy& policy, const StepCurve& curve)
@@ -162,6 +166,7 @@ private:
     bool m_everyCapacity = false;
     std::optional<Unit> m_chosenUnit;
     bool m_wantsBound = false;
+    std::optional<Latencies> m_latencies;
     std::uint64_t m_seed = 1;
     MissCurve m_bound;
     std::optional<TableWriter> m_writer;

@@ -14,6 +14,7 @@ struct Latencies
     std::chrono::duration<double> hit{};
     std::chrono::duration<double> miss{};
 
+    std::chrono::duration<double> meanAt(double missRate) const { return hit * (1 - missRate) + miss * missRate; }
     bool operator==(const Latencies&) const = default;
 };
 

@@ -68,4 +68,9 @@ void writeFileAtomically(const std::string& path, std::string_view bytes)
     file.commit();
 }
 
+void requireWritable(const std::string& path)
+{
+    const AtomicFile neverCommitted(path);
+}
+
 } // namespace cachescope

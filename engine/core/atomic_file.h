@@ -35,4 +35,7 @@ private:
 
 void writeFileAtomically(const std::string& path, std::string_view bytes);
 
+/// Throws the WriteError that writing would, and changes nothing.
+void requireWritable(const std::string& path);
+
 } // namespace cachescope

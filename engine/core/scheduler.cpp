@@ -54,8 +54,14 @@ void Scheduler::replan()
         else
             running.stop.request_stop();
     }
-    while (m_workers.size() < std::min<std::size_t>(m_plan.m_limit, tasks.size()))
-        m_workers.emplace_back([this] { serve(); });
+    try {
+        while (m_workers.size() < std::min<std::size_t>(m_plan.m_limit, tasks.size()))
+            m_workers.emplace_back([this] { serve(); });
+    } catch (const std::system_error&) {
+        // Fewer workers give the same results.
+        if (m_workers.empty())
+            throw;
+    }
     m_changed.notify_all();
 }
 

@@ -14,17 +14,22 @@ namespace {
 using enum Role;
 using Fields = Tokenizer;
 
-/// Whether `test` holds for the fields of most lines.
+/// Whether `test` holds for the fields of most lines, headers aside.
 template <typename Test>
 bool mostRows(const Evidence& evidence, Test test)
 {
     if (evidence.forced)
         return true;
     Fields fields(evidence.separator);
-    const auto& lines = evidence.sample.lines();
-    const auto passing = std::count_if(
-        lines.begin(), lines.end(), [&](const Sample::Line& line) { return fields.split(line.text) && test(fields); });
-    return passing > 0 && static_cast<std::size_t>(passing) * 2 >= lines.size();
+    std::size_t passing = 0;
+    std::size_t failing = 0;
+    for (const Sample::Line& line : evidence.sample.lines()) {
+        if (fields.split(line.text) && test(fields))
+            ++passing;
+        else if (std::any_of(fields.fields().begin(), fields.fields().end(), isValue))
+            ++failing;
+    }
+    return passing > failing;
 }
 
 /// Columns of bare numbers could be anything, so they count only in their native spelling and on several lines.

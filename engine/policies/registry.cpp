@@ -64,6 +64,7 @@ const Policy& policyNamed(std::string_view name)
     if (const Policy* policy = findPolicy(name))
         return *policy;
     std::vector<std::string> names;
+    names.reserve(table.size());
     for (const Policy& policy : table)
         names.emplace_back(policy.name);
     throw UsageError(fmt::format("unknown policy '{}'; choose from {}", printable(name), joined(names, ", ")));

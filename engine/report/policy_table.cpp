@@ -94,7 +94,7 @@ PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
     if (const auto& [latencies, figure] = std::tie(scene.view.latencies, row.figures[0]); latencies && figure) {
         // A latency is paid for each request, whatever its size.
         const double missRate = shareOf(figure->misses, findings->totals.all, Metric::Requests);
-        row.meanAccessTime = latencies->hit * (1 - missRate) + latencies->miss * missRate;
+        row.meanAccessTime = latencies->meanAt(missRate);
     }
     return row;
 }

@@ -15,6 +15,11 @@ struct Leader
     std::size_t tied = 0;
 };
 
+const char* missesNoun(Metric metric)
+{
+    return metric == Metric::Bytes ? "missed bytes" : "misses";
+}
+
 bool needsTheFuture(const Policy& policy)
 {
     return policy.name.starts_with("belady");
@@ -55,15 +60,15 @@ std::string firstUseShare(const Scene& scene, const Leader& leader)
     if (leader.figure.misses.in(metric) == 0)
         return {};
     const double share = shareOf(scene.focus().findings->totals.firstUses, leader.figure.misses, metric);
-    return fmt::format("; {}{} of its misses are first uses", leader.figure.isEstimate ? "≈" : "",
-                       percent(std::min(share, 1.0), 0));
+    return fmt::format("; {}{} of its {} are first uses", leader.figure.isEstimate ? "≈" : "",
+                       percent(std::min(share, 1.0), 0), missesNoun(metric));
 }
 
 std::string changeInMisses(const Difference& change, const Figure& from, Metric metric)
 {
     const auto before = static_cast<double>(from.misses.in(metric));
     const char* about = change.isEstimate ? "≈" : "";
-    const char* noun = metric == Metric::Bytes ? "missed bytes" : "misses";
+    const char* noun = missesNoun(metric);
     if (change.misses == 0)
         return fmt::format("{}the same number of {}", about, noun);
     if (before == 0)

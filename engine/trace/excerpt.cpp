@@ -11,7 +11,7 @@ Excerpt Excerpt::whole(std::shared_ptr<const Trace> trace)
     return excerpt;
 }
 
-Excerpt Excerpt::of(std::shared_ptr<const Trace> trace, const Selection& selection, const std::stop_token& stop)
+Excerpt Excerpt::of(const std::shared_ptr<const Trace>& trace, const Selection& selection, const std::stop_token& stop)
 {
     const TraceCounts& counts = trace->info().counts;
     Excerpt excerpt = whole(trace);

@@ -27,7 +27,8 @@ struct Excerpt
     std::shared_ptr<const ObjectSizes> sizes;
 
     static Excerpt whole(std::shared_ptr<const Trace> trace);
-    static Excerpt of(std::shared_ptr<const Trace> trace, const Selection& selection, const std::stop_token& stop);
+    static Excerpt of(const std::shared_ptr<const Trace>& trace, const Selection& selection,
+                      const std::stop_token& stop);
 
     AccessRange counted() const { return {countFrom, range.end}; }
     Sampling sampling() const { return trace->info().sampling(); }

@@ -42,6 +42,8 @@ private slots:
             curve + "lru,1,4,4,1,true,keys\nlru,2,4,4,1,true,keys\nlru,3,4,3,0.75,true,keys\n");
         add("mrc - --policy belady --capacity all --limit 5", textbook,
             curve + "belady,1,5,5,1,true,keys\nbelady,2,5,4,0.8,true,keys\n");
+        add("mrc - --capacity 3 --limit 4 --latency 4ns,1us", textbook,
+            curve.trimmed() + ",mean_access_ns\nlru,3,4,3,0.75,true,keys,751\n");
         add("mrc - --capacity 1KiB", sized, byteCurve + "lru,1024,3,2,0.6666666667,true,100500,0.995049505,bytes\n");
         add("mrc - --capacity 1", sized, byteCurve + "lru,1,3,3,1,true,101000,1,objects\n");
         add("wss - --window 2 --block-size 4KiB", " L 0ffe,4\n S 1000,4\n M 5000,8\n",

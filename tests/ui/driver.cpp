@@ -63,9 +63,16 @@ bool Driver::waitUntilIdle()
 void Driver::press(const QKeySequence& keys)
 {
     // With no window manager, nothing hands the focus back after a dialog.
-    m_window->activateWindow();
-    if (QTest::qWaitForWindowActive(m_window.get()))
-        QTest::keySequence(m_window.get(), keys);
+    const auto isActive = [this] {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        m_window->activateWindow();
+        QCoreApplication::processEvents();
+        return QApplication::activeWindow() == m_window.get()
+               && QGuiApplication::focusWindow() == m_window->windowHandle();
+    };
+    if (!QTest::qWaitFor(isActive, patience))
+        qFatal("the window did not become active");
+    QTest::keySequence(m_window.get(), keys);
 }
 
 void Driver::click(const QString& name) const

@@ -81,6 +81,17 @@ private slots:
         QTRY_COMPARE(app.cell("Policies", "ARC", "Hit at A"), naiveHitRate("arc", keys, 9));
     }
 
+    void followsAFileFromTheMenu()
+    {
+        Driver app;
+        const QString path = app.scratch().write("growing", "1\n2\n1\n");
+        app.press(QKeySequence("Ctrl+Shift+F"));
+        app.chooseFile(path);
+        QTRY_COMPARE(app.text("Headline"), "3 accesses · 2 keys");
+        std::ofstream(path.toStdString(), std::ios::app) << "9\n";
+        QTRY_COMPARE(app.text("Headline"), "4 accesses · 3 keys");
+    }
+
     void badFileLeavesTheOpenTrace()
     {
         Driver app;

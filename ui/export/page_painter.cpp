@@ -87,7 +87,9 @@ void PagePainter::paintHeading(QRectF& room, const QString& title, bool isOverTi
               m_context.theme.text, true);
     paintText(room, toQt(scene.description()), 12, m_context.theme.mutedText);
     const bool marksSelection = isOverTime && scene.view.selection;
-    paintText(room, toQt(scene.settings()) + (marksSelection ? " (marked)" : ""), 12, m_context.theme.mutedText);
+    paintText(room,
+              toQt(scene.settings()) + (marksSelection ? " (marked; this chart runs through the whole trace)" : ""), 12,
+              m_context.theme.mutedText);
     room.setTop(room.top() + 8);
 }
 
