@@ -2,7 +2,6 @@
 #include "engine/core/text.h"
 #include "tests/support/traces.h"
 
-#include <QProcess>
 #include <QStringEncoder>
 
 using namespace cachescope;
@@ -16,14 +15,14 @@ std::string encoded(const QString& text, QStringConverter::Encoding encoding, bo
     return QByteArray(encoder(text)).toStdString();
 }
 
+/// Through the shell, since ThreadSanitizer cannot follow the way that QProcess forks.
 std::string compressed(const QString& program, const std::string& content)
 {
-    QProcess process;
-    process.start(program, {"-c"});
-    process.write(content.data(), static_cast<qint64>(content.size()));
-    process.closeWriteChannel();
-    process.waitForFinished();
-    return process.readAllStandardOutput().toStdString();
+    const Scratch scratch;
+    const QString path = scratch.write("plain", content);
+    if (std::system(qPrintable(QString("%1 -c < '%2' > '%2.packed'").arg(program, path))) != 0)
+        qFatal("%s failed", qPrintable(program));
+    return contentOf(path + ".packed").toStdString();
 }
 
 std::string repeated(const std::string& line, std::size_t count)
