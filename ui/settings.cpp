@@ -3,6 +3,8 @@
 #include "engine/report/trace_json.h"
 #include "ui/text.h"
 
+#include <QEvent>
+
 namespace cachescope {
 namespace {
 
@@ -22,11 +24,21 @@ constexpr auto switches = std::to_array<std::pair<const char*, bool ChartOptions
     {"charts/clockTime", &ChartOptions::showsClockTime},
 });
 
+/// QSettings would write from the event loop after each change, and wait there for the disk.
+class NoWritesFromEventLoop : public QObject
+{
+public:
+    using QObject::QObject;
+
+    bool eventFilter(QObject*, QEvent* event) override { return event->type() == QEvent::UpdateRequest; }
+};
+
 } // namespace
 
 Settings::Settings()
     : m_store(QSettings::IniFormat, QSettings::UserScope, "cachescope", "cachescope")
 {
+    m_store.installEventFilter(new NoWritesFromEventLoop(&m_store));
     if (!m_store.contains("version"))
         m_store.setValue("version", layoutVersion);
 }
@@ -73,6 +85,8 @@ void Settings::noteOpened(const RecentFile& file)
     }
     setValue("recent/paths", paths);
     setValue("recent/options", options);
+    // Instances share their changes. The destructor writes whatever comes after this.
+    QThreadPool::globalInstance()->start([path = m_store.fileName()] { QSettings(path, QSettings::IniFormat).sync(); });
 }
 
 void Settings::clearRecentFiles()

@@ -268,7 +268,7 @@ private:
             return;
         if (!m_scope.optimal)
             m_scope.optimal.emplace(*m_scope.excerpt, m_findings.totals,
-                                    OptimalCurveBuilder::largestBandFor(*m_scope.excerpt, Bytes(3)));
+                                    OptimalCurveBuilder::largestBandFor(*m_scope.excerpt, Bytes(2)));
         OptimalCurveBuilder& builder = *m_scope.optimal;
         const auto store = [&builder, &curve = curveOf(beladyPolicy())](OptimalCurveBuilder::Step step) {
             if (step.point)

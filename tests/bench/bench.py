@@ -38,16 +38,16 @@ class Bench:
         self.program = str(options.programs / "cachescope-cli")
 
     def run_once(self, command: list[str]) -> Timing:
+        # GNU time, since a child of this process would count Python's own memory as its peak.
         with open(self.scratch / "output", "w+") as output:
             start = time.perf_counter()
-            child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, cwd=self.scratch,
-                                     env={**os.environ, "OMP_NUM_THREADS": str(self.options.threads)})
-            _, status, usage = os.wait4(child.pid, 0)
+            done = subprocess.run(["time", "-f", "%M", "-o", "peak", *command], stdout=output, stderr=subprocess.DEVNULL,
+                                  cwd=self.scratch, env={**os.environ, "OMP_NUM_THREADS": str(self.options.threads)})
             seconds = time.perf_counter() - start
-            if status != 0:
+            if done.returncode != 0:
                 sys.exit(f"failed: {shlex.join(command)}")
             output.seek(0)
-            return Timing(seconds, usage.ru_maxrss / 1024, output.read())
+            return Timing(seconds, int((self.scratch / "peak").read_text()) / 1024, output.read())
 
     def median(self, command: list[str], runs: int = 0) -> Timing:
         # Both sides start with their file in the page cache.
