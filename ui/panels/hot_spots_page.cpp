@@ -56,8 +56,7 @@ HotSpotsPage::HotSpotsPage(Document& document)
     connect(m_keys.table->selectionModel(), &QItemSelectionModel::selectionChanged, this,
             [this](const QItemSelection& selected) {
                 if (!selected.isEmpty()) {
-                    const auto id =
-                        static_cast<KeyId>(selected.front().topLeft().data(idRole).toUInt());
+                    const auto id = static_cast<KeyId>(selected.front().topLeft().data(idRole).toUInt());
                     m_document.editView([id](View& view) { view.companionsOf = id; });
                 }
             });
