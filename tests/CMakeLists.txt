@@ -28,9 +28,9 @@ function(add_suites folder library)
             target_precompile_headers(${name} PRIVATE ${ARGN})
         endif()
         add_dependencies(${folder}_tests ${name})
-        # The option turns off QTest's watchdog thread, whose locks look like races since Qt is not instrumented.
-        add_test(NAME ${name} COMMAND ${name} -nocrashhandler)
-        set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 600 ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+        add_test(NAME ${name} COMMAND ${name})
+        set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 600 ENVIRONMENT
+            "QT_QPA_PLATFORM=offscreen;TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/tsan-suppressions.txt")
     endforeach()
 endfunction()
 
