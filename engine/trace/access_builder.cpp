@@ -110,7 +110,7 @@ void AccessBuilder::addAnyRecord(const Record& record, const RecordBatch& record
     const bool isText = record.kind == Record::Kind::Text;
     if (!isText && record.name != m_name) {
         m_name = record.name;
-        m_space = m_keys.spaceNamed(records.name(m_name));
+        m_space = m_keys.spaces().spaceNamed(records.name(m_name));
     }
     std::uint64_t first = record.key;
     std::uint64_t blocks = 1;
@@ -162,7 +162,7 @@ void AccessBuilder::dropUnsampled(BuiltAccesses& out)
     std::size_t kept = 0;
     for (std::size_t i = 0; i < m_pending; ++i) {
         const Key key = m_pendingKeys[i];
-        if (!sampling.keeps(key.value ^ m_keys.saltOf(key.space)))
+        if (!sampling.keeps(key.value ^ m_keys.spaces().saltOf(key.space)))
             continue;
         m_pendingKeys[kept] = key;
         out.records[kept] = out.records[i];

@@ -26,7 +26,7 @@ std::string KeyNames::operator[](KeyId id) const
         return printable(textOf(id));
     const std::uint64_t address = m_values[id] * m_styling.blockSize.count();
     const std::string number = m_styling.inHex ? fmt::format("0x{:x}", address) : std::to_string(address);
-    return m_spaces[id] == 0 ? number : fmt::format("{} @ {}", printable(m_spaceNames[m_spaces[id]]), number);
+    return m_spaces[id] == 0 ? number : fmt::format("{} @ {}", printable(m_spaceTable.nameOf(m_spaces[id])), number);
 }
 
 std::optional<KeyId> KeyNames::find(std::string_view name) const
@@ -37,17 +37,6 @@ std::optional<KeyId> KeyNames::find(std::string_view name) const
             return id;
     }
     return std::nullopt;
-}
-
-std::uint32_t KeyTable::spaceNamed(std::string_view name)
-{
-    if (const auto known = m_spaceIds.find(name); known != m_spaceIds.end())
-        return known->second;
-    const auto space = static_cast<std::uint32_t>(m_salts.size());
-    m_spaceIds.emplace(name, space);
-    m_salts.push_back(std::hash<std::string_view>()(name));
-    m_names.m_spaceNames.emplace_back(name);
-    return space;
 }
 
 std::size_t KeyTable::homeOf(std::uint64_t value, std::uint32_t space) const
@@ -125,6 +114,7 @@ void KeyTable::rememberText(KeyId id, std::string_view text)
 KeyNames KeyTable::takeNames(KeyStyling styling)
 {
     m_names.m_styling = styling;
+    m_names.m_spaceTable.seal();
     m_names.m_values.growTo(m_size);
     m_names.m_spaces.growTo(m_size);
     for (const Slot& slot : std::exchange(m_slots, {})) {

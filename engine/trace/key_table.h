@@ -1,9 +1,7 @@
 #pragma once
 
-#include "engine/core/column.h"
 #include "engine/formats/record_batch.h"
-
-#include <map>
+#include "engine/trace/space_table.h"
 
 namespace cachescope {
 
@@ -39,7 +37,7 @@ private:
     std::string_view textOf(KeyId id) const;
 
     KeyStyling m_styling;
-    std::vector<std::string> m_spaceNames{""};
+    SpaceTable m_spaceTable;
     /// For a text key, where it starts in m_text: a 32-bit length and then its bytes.
     Column<std::uint64_t> m_values;
     Column<std::uint32_t> m_spaces;
@@ -50,9 +48,7 @@ private:
 class KeyTable
 {
 public:
-    std::uint32_t spaceNamed(std::string_view name);
-    /// Differs between spaces, and depends on nothing but the space's name.
-    std::uint64_t saltOf(std::uint32_t space) const { return space < m_salts.size() ? m_salts[space] : 0; }
+    SpaceTable& spaces() { return m_names.m_spaceTable; }
 
     void intern(std::span<const Key> keys, const RecordBatch& records, KeyId* ids);
     std::size_t size() const { return m_size; }
@@ -77,8 +73,6 @@ private:
     unsigned m_shift = 64;
     std::size_t m_size = 0;
     std::vector<std::uint32_t> m_homes;
-    std::map<std::string, std::uint32_t, std::less<>> m_spaceIds{{"", 0}};
-    std::vector<std::uint64_t> m_salts{0};
     KeyNames m_names;
 };
 

@@ -66,6 +66,19 @@ private slots:
         QCOMPARE(resources::memoryInUse(), Bytes(0));
     }
 
+    void volumeNamesAreUnderTheMemoryLimit()
+    {
+        const std::string padding(200, 'v');
+        std::string text = "volume,offset,size\n";
+        for (int row = 0; row < 60'000; ++row)
+            text += padding + std::to_string(row % 30'000) + ",0,1\n";
+        resources::setMemoryLimit(Bytes(3U << 20U));
+        const auto trace = traceOf(text);
+        QVERIFY(resources::spilledBytes().count() >= 30'000 * padding.size());
+        QCOMPARE(trace->info().counts.distinct, 30'000U);
+        QCOMPARE(trace->names()[29'999], padding + "29999 @ 0");
+    }
+
     void noRoomOnDiskGivesAMessage()
     {
         const Scratch scratch;
