@@ -12,12 +12,10 @@ namespace cachescope {
 
 ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first)
 {
-    ReadOptions options = first;
-    options.format = std::move(own.format);
-    options.separator = own.separator;
-    options.hasHeader = own.hasHeader;
-    options.columns = std::move(own.columns);
-    return options;
+    own.blockSize = first.blockSize;
+    own.wholeRequests = first.wholeRequests;
+    own.ops = first.ops;
+    return own;
 }
 
 Opener::Opener(Document& document, Settings& settings, Banner& messages, QWidget* window)
@@ -30,8 +28,8 @@ Opener::Opener(Document& document, Settings& settings, Banner& messages, QWidget
     connect(&document, &Document::opened, this, [this](const OpenRequest& request) {
         if (request.source.path.empty() || !request.source.canReopen)
             return;
-        m_settings.noteOpened(
-            {QFileInfo(QFile::decodeName(request.source.path.c_str())).absoluteFilePath(), request.options});
+        m_settings.noteOpened({QFileInfo(QFile::decodeName(request.source.path.c_str())).absoluteFilePath(),
+                               request.optionsAlone.value_or(request.options)});
         emit recentFilesChanged();
     });
 }
@@ -40,6 +38,12 @@ OpenRequest Opener::requestFor(const QString& path) const
 {
     return {TraceSource::file(QFile::encodeName(path).toStdString()),
             m_settings.optionsFor(QFileInfo(path).absoluteFilePath())};
+}
+
+OpenRequest Opener::comparisonRequestFor(const QString& path, const ReadOptions& first) const
+{
+    const OpenRequest alone = requestFor(path);
+    return {alone.source, optionsForComparison(alone.options, first), alone.options};
 }
 
 void Opener::start(const OpenRequest& request, bool isForComparison)
@@ -58,10 +62,8 @@ void Opener::openFile(const QString& path)
 
 void Opener::compareWithFile(const QString& path)
 {
-    OpenRequest request = requestFor(path);
-    if (const auto scene = m_document.scene())
-        request.options = optionsForComparison(request.options, scene->info().options);
-    start(request, true);
+    const auto scene = m_document.scene();
+    start(scene ? comparisonRequestFor(path, scene->info().options) : requestFor(path), true);
 }
 
 void Opener::openFiles(const QStringList& paths)
@@ -70,11 +72,8 @@ void Opener::openFiles(const QStringList& paths)
         return m_messages.post(Banner::Level::Note, "Drop one local file to open it, or two to compare them.");
     const OpenRequest first = requestFor(paths.front());
     start(first, false);
-    if (paths.size() == 2) {
-        OpenRequest second = requestFor(paths.back());
-        second.options = optionsForComparison(second.options, first.options);
-        start(second, true);
-    }
+    if (paths.size() == 2)
+        start(comparisonRequestFor(paths.back(), first.options), true);
 }
 
 void Opener::chooseFile(const QString& title, const std::function<void(const QString&)>& use)
@@ -123,8 +122,12 @@ void Opener::changeImportOptions()
 void Opener::askForOptions(const OpenRequest& request, bool isForComparison)
 {
     auto* dialog = new ImportDialog(request.source, request.options, m_window);
-    connect(dialog, &QDialog::accepted, this, [this, dialog, source = request.source, isForComparison] {
-        start({source, dialog->options()}, isForComparison);
+    connect(dialog, &QDialog::accepted, this, [this, dialog, request, isForComparison] {
+        OpenRequest chosen{request.source, dialog->options()};
+        // The layout just chosen is the file's own; what the comparison lent it is not.
+        if (request.optionsAlone)
+            chosen.optionsAlone = optionsForComparison(chosen.options, *request.optionsAlone);
+        start(chosen, isForComparison);
     });
     dialog->open();
 }

@@ -45,6 +45,7 @@ signals:
 private:
     void chooseFile(const QString& title, const std::function<void(const QString&)>& use);
     OpenRequest requestFor(const QString& path) const;
+    OpenRequest comparisonRequestFor(const QString& path, const ReadOptions& first) const;
     void askForOptions(const OpenRequest& request, bool isForComparison);
     void start(const OpenRequest& request, bool isForComparison);
     void explainRefusal(const OpenRequest& request, const Failure& failure, bool wasForComparison);
@@ -55,7 +56,7 @@ private:
     QWidget* m_window;
 };
 
-/// The options of a comparison's second trace: its own layout, and the first one's idea of what counts as an access.
+/// The options of a comparison's second trace: its own, but for the first one's idea of what counts as an access.
 ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first);
 
 } // namespace cachescope

@@ -10,6 +10,8 @@ struct OpenRequest
 {
     TraceSource source;
     ReadOptions options = {};
+    /// For a compared trace: what it is read with when opened alone, since `options` also follow the first trace.
+    std::optional<ReadOptions> optionsAlone = {};
 };
 
 /// Holds one open trace. A newly opened one takes its place only when it has something to show, and gives the place

@@ -94,13 +94,25 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
     return parts;
 }
 
+std::vector<std::string> Scene::filters() const
+{
+    if (!second || filters(second->info().options) == filters(info().options))
+        return filters(info().options);
+    std::vector<std::string> parts;
+    for (const Subject* subject : subjects()) {
+        for (const std::string& filter : filters(subject->info().options))
+            parts.push_back(fmt::format("{}: {}", nameOf(*subject), filter));
+    }
+    return parts;
+}
+
 std::string Scene::settings() const
 {
     std::vector<std::string> parts{fmt::format("Capacity A {}, B {}", describe(focus().capacities[0], info()),
                                                describe(focus().capacities[1], info()))};
     if (info().isSized)
         parts.emplace_back(focus().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
-    for (std::string& filter : filters(info().options))
+    for (std::string& filter : filters())
         parts.push_back(std::move(filter));
     if (view.selection)
         parts.push_back(fmt::format("records {} to {}, {} start", groupedDigits(view.selection->records.first),

@@ -53,6 +53,8 @@ struct Scene
     std::string settings() const;
     /// What the options leave out: "first 1,000 records skipped".
     static std::vector<std::string> filters(const ReadOptions& options);
+    /// Those of the traces shown, each with its trace's name unless both have the same.
+    std::vector<std::string> filters() const;
     /// What qualifies every figure: "partial", "sampled at 1%".
     static std::vector<std::string> caveats(const Results& results);
 };

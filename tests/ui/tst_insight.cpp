@@ -1,4 +1,5 @@
 #include "tests/ui/driver.h"
+#include "ui/text.h"
 
 using namespace cachescope;
 using namespace cachescope::test;
@@ -68,6 +69,35 @@ private slots:
         app.window().opener().compareWithFile(app.scratch().write("blocks", " L 10,4\n"));
         QTRY_VERIFY(app.text("Message").contains("before counts keys without sizes and blocks counts 64 B blocks"));
         QCOMPARE(app.text("Headline"), "before → after");
+    }
+
+    void comparedFileKeepsItsOwnOptions()
+    {
+        Driver app;
+        std::string trace;
+        for (unsigned line = 0; line < 400; ++line)
+            trace += QString(" L %1,4\n").arg(0x1000 + 64 * line, 0, 16).toStdString();
+        ReadOptions options;
+        options.limit = Records(100);
+        options.sampleRate = 0.5;
+        options.blockSize = Bytes(128);
+        Document& document = app.window().document();
+        document.open({TraceSource::file(app.scratch().write("before", trace).toStdString()), options});
+        QVERIFY(app.waitUntilIdle());
+        const QString after = app.scratch().write("after", trace);
+        app.window().opener().compareWithFile(after);
+        QVERIFY(app.waitUntilIdle());
+        const TraceInfo compared = document.scene()->subjects().back()->info();
+        QCOMPARE(compared.counts.records, 400U);
+        QCOMPARE(compared.counts.distinct, 200U);
+        QVERIFY(!compared.sampling().isActive());
+        VERIFY_CONTAINS(toQt(document.scene()->settings()), "before: at most 100 records");
+
+        app.pick("Sampling rate", "10%");
+        QVERIFY(app.waitUntilIdle());
+        app.window().opener().openFile(after);
+        QVERIFY(app.waitUntilIdle());
+        QCOMPARE(app.text("Headline"), "400 accesses · 400 blocks (25 KiB)");
     }
 
     void hotSpotsAndWhatGoesWithThem()

@@ -122,7 +122,7 @@ void Dashboard::refresh()
             caveats.push_back("after: " + caveat);
     }
     m_headline->show(toQt(scene->second ? scene->title() : Scene::headline(scene->info())));
-    std::vector<std::string> reading = Scene::filters(scene->info().options);
+    std::vector<std::string> reading = scene->filters();
     reading.insert(reading.begin(), scene->second ? scene->description() : scene->info().reading);
     m_reading->show(toQt(joined(reading, " · ")));
     m_caveats->setText(toQt(joined(caveats, " · ")));
