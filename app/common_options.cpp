@@ -13,6 +13,8 @@ namespace {
 
 using Text = const std::string&;
 
+constexpr const char* seedHelp = "For what is random (default: 1)";
+
 /// Breaks a long list of names for the help text.
 template <typename Entries>
 std::string namesOf(const Entries& entries)
@@ -127,7 +129,7 @@ void declareMetricOption(Arguments& arguments, std::optional<Metric>& metric)
 
 void declareSeedOption(Arguments& arguments, std::uint64_t& seed)
 {
-    arguments.option("--seed", "N", "For what is random (default: 1)", [&](Text text) { seed = countArgument(text); });
+    arguments.option("--seed", "N", seedHelp, [&](Text text) { seed = countArgument(text); });
 }
 
 void declareLatencyOption(Arguments& arguments, std::optional<Latencies>& latencies)
@@ -162,7 +164,7 @@ void ViewOptions::declare(Arguments arguments)
     arguments.option("--hit-rate", "RATE", "A target, such as 0.9: shows the capacity that each policy needs",
                      [this](Text text) { m_given.targetHitRate = shareArgument(text); });
     declareLatencyOption(arguments, m_given.latencies);
-    declareSeedOption(arguments, m_given.seed);
+    arguments.option("--seed", "N", seedHelp, [this](Text text) { m_seed = countArgument(text); });
 }
 
 View ViewOptions::appliedTo(View view) const
@@ -178,7 +180,7 @@ View ViewOptions::appliedTo(View view) const
     view.window = m_given.window ? m_given.window : view.window;
     view.targetHitRate = m_given.targetHitRate ? m_given.targetHitRate : view.targetHitRate;
     view.latencies = m_given.latencies ? m_given.latencies : view.latencies;
-    view.seed = m_given.seed;
+    view.seed = m_seed.value_or(view.seed);
     return view;
 }
 

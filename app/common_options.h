@@ -36,6 +36,7 @@ private:
     std::vector<CapacitySpec> m_capacities;
     std::optional<Unit> m_unit;
     std::optional<Metric> m_metric;
+    std::optional<std::uint64_t> m_seed;
     /// For the members whose default is "not given".
     View m_given;
 };
