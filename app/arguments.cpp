@@ -2,6 +2,7 @@
 
 #include "engine/core/errors.h"
 #include "engine/core/text.h"
+#include "engine/report/choice_flags.h"
 
 #include <CLI/CLI.hpp>
 
@@ -87,7 +88,7 @@ void Arguments::examples(const std::string& lines)
 
 int runProgram(const NamedCommand& program, const std::vector<NamedCommand>& subcommands, int argc, char** argv)
 {
-    const auto complain = [&](const char* message, int status) {
+    const auto complain = [&](const std::string& message, int status) {
         std::cerr << program.name << ": " << message << '\n';
         return status;
     };
@@ -97,6 +98,8 @@ int runProgram(const NamedCommand& program, const std::vector<NamedCommand>& sub
         return parseAndRun(program, subcommands, argc, argv);
     } catch (const UsageError& error) {
         return complain(error.what(), badUsage);
+    } catch (const UnsettledInput& error) {
+        return complain(error.what() + choicesAsFlags(error.choices()), badInput);
     } catch (const std::bad_alloc&) {
         return complain("out of memory; lower --memory so that data goes to disk sooner, or use --sample", badInput);
     } catch (const std::exception& error) {

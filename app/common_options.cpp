@@ -96,6 +96,8 @@ std::size_t choiceArgument(const std::string& text, std::string_view words)
 void declareReadOptions(const Arguments& arguments, ReadOptions& options)
 {
     Arguments input = arguments.under("Reading the trace");
+    input.option("--member", "NAME", "The file to read in a tar or zip archive",
+                 [&](Text text) { options.member = text; });
     input.option("--format", "NAME", "Overrides detection:" + namesOf(allFormats()),
                  [&](Text text) { options.format = formatNamed(text).name; });
     input.option("--block-size", "SIZE", "Default: 64 for memory, 4096 for storage, 512 for ARC traces",

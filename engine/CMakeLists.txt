@@ -4,7 +4,9 @@ find_package(nlohmann_json 3.10 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(LibLZMA REQUIRED)
+find_package(LibArchive 3.4 REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(Lz4 REQUIRED IMPORTED_TARGET liblz4)
 pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
 
 # Globbing keeps a new policy or format at one file and one table row.
@@ -19,7 +21,8 @@ target_include_directories(cachescope_engine PUBLIC
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(cachescope_engine
     PUBLIC Threads::Threads fmt::fmt
-    PRIVATE ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::Zstd $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+    PRIVATE ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::Zstd PkgConfig::Lz4 LibArchive::LibArchive
+        $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_precompile_headers(cachescope_engine PRIVATE
     <algorithm> <chrono> <cmath> <functional> <map> <memory> <mutex> <optional> <span> <stop_token> <string> <vector>
     <fmt/core.h>)

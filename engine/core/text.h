@@ -24,6 +24,11 @@ constexpr char lowerCased(char c)
     return c >= 'A' && c <= 'Z' ? static_cast<char>(c + ('a' - 'A')) : c;
 }
 
+constexpr bool isLetter(char c)
+{
+    return lowerCased(c) >= 'a' && lowerCased(c) <= 'z';
+}
+
 constexpr std::string_view trimmed(std::string_view text)
 {
     while (!text.empty() && isBlank(text.front()))

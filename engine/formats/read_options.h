@@ -30,10 +30,13 @@ std::string separatorName(char separator);
 /// Each is a header name or a number from 1. Empty means "find it", and "none" means "there is none".
 struct ColumnChoices
 {
-    std::string key;
-    std::string size;
-    std::string time;
-    std::string op;
+    /// May list several columns, separated by commas.
+    std::string key = {};
+    std::string size = {};
+    std::string time = {};
+    std::string op = {};
+    /// What keeps equal keys apart: a device, file, host or process. May list several columns too.
+    std::string volume = {};
 
     bool any() const { return *this != ColumnChoices{}; }
     bool operator==(const ColumnChoices&) const = default;
@@ -42,11 +45,16 @@ struct ColumnChoices
 /// How a file becomes accesses. Whatever is left empty is detected.
 struct ReadOptions
 {
+    /// A file in an archive.
+    std::string member;
     std::string format;
     /// A space stands for any run of blanks.
     std::optional<char> separator;
     std::optional<bool> hasHeader;
     ColumnChoices columns;
+    /// What one unit of the address column and of the size column stands for.
+    std::optional<Bytes> addressUnit;
+    std::optional<Bytes> sizeUnit;
     std::optional<Bytes> blockSize;
     bool wholeRequests = false;
     Ops ops = Ops::All;

@@ -1,6 +1,7 @@
 #include "engine/formats/registry.h"
 
 #include "engine/core/text.h"
+#include "engine/formats/foreign_files.h"
 #include "engine/formats/tokenizer.h"
 
 #include <fmt/core.h>
@@ -10,8 +11,6 @@
 
 namespace cachescope {
 namespace {
-
-using namespace std::string_view_literals;
 
 constexpr bool text = false;
 constexpr bool binary = true;
@@ -54,37 +53,6 @@ constexpr auto formats = std::to_array<Format>({
     {"sequence", "Reference string", text, probes::sequence},
     {"keys", "Key list", text, probes::keyList},
 });
-
-void refuseKnownForeignFiles(std::string_view head)
-{
-    constexpr auto signatures = std::to_array<std::pair<std::string_view, std::string_view>>({
-        {"\x89PNG", "a PNG image"},
-        {"\xff\xd8\xff", "a JPEG image"},
-        {"GIF8", "a GIF image"},
-        {"%PDF-", "a PDF document"},
-        {"\177ELF", "a program (to trace one, use valgrind's lackey tool or File > Record Program)"},
-        {"PK\3\4", "a zip archive or a spreadsheet (unpack it, or save it as CSV)"},
-        {"\4\"M\x18", "an lz4 archive (unpack it first)"},
-        {"PERFILE2", "raw perf data (convert it with 'perf mem report -D')"},
-        {"SQLite format 3", "an SQLite database"},
-        {"<?xml", "an XML document"},
-        {"<!DOCTYPE", "a web page"},
-        {"<!doctype", "a web page"},
-        {"<html", "a web page"},
-        {"#!/", "a script"},
-        {"{\"", "JSON"},
-        {"{\n", "JSON"},
-        {"{\r", "JSON"},
-        {"[{", "JSON"},
-        {"[\n", "JSON"},
-    });
-    for (const auto& [signature, what] : signatures) {
-        if (head.starts_with(signature))
-            throw InputError(fmt::format("is {}, not a trace in a known format", what));
-    }
-    if (head.size() > 263 && (head.substr(257, 6) == "ustar\0"sv || head.substr(257, 7) == "ustar  "))
-        throw InputError("is a tar archive (unpack it first), not a trace in a known format");
-}
 
 [[noreturn]] void askForOptions(const Evidence& evidence)
 {
@@ -136,7 +104,8 @@ Detection detectFormat(const Sample& sample, const ReadOptions& options)
         throw InputError(fmt::format("does not start like the {} format", format.name));
     }
 
-    refuseKnownForeignFiles(sample.bytes());
+    if (const std::string_view kind = foreignFileKind(sample); !kind.empty())
+        throw InputError(fmt::format("is {}, not a trace in a known format", kind));
     for (const Format& format : formats) {
         if (format.isBinary == sample.isText())
             continue;

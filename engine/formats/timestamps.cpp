@@ -9,11 +9,6 @@
 namespace cachescope {
 namespace {
 
-bool isLetter(char c)
-{
-    return lowerCased(c) >= 'a' && lowerCased(c) <= 'z';
-}
-
 template <typename Predicate>
 std::string_view takeWhile(std::string_view& text, Predicate predicate)
 {

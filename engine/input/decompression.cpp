@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <bzlib.h>
+#include <lz4frame.h>
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
 
 #include <algorithm>
+#include <cstring>
 #include <vector>
 
 namespace cachescope {
@@ -126,6 +128,26 @@ private:
     ZSTD_DCtx* m_context = ZSTD_createDCtx();
 };
 
+class Lz4Decoder : public Decoder
+{
+public:
+    Lz4Decoder() { requireStarted(LZ4F_isError(LZ4F_createDecompressionContext(&m_context, LZ4F_VERSION)) == 0); }
+    ~Lz4Decoder() override { LZ4F_freeDecompressionContext(m_context); }
+
+    Outcome step(std::span<char>& in, std::span<char>& out) override
+    {
+        std::size_t used = in.size();
+        std::size_t made = out.size();
+        const std::size_t code = LZ4F_decompress(m_context, out.data(), &made, in.data(), &used, nullptr);
+        in = in.subspan(used);
+        out = out.subspan(made);
+        return outcome(code == 0, LZ4F_isError(code) == 0);
+    }
+
+private:
+    LZ4F_dctx* m_context = nullptr;
+};
+
 std::unique_ptr<Decoder> makeDecoder(std::string_view compression)
 {
     if (compression == "gzip")
@@ -134,7 +156,14 @@ std::unique_ptr<Decoder> makeDecoder(std::string_view compression)
         return std::make_unique<XzDecoder>();
     if (compression == "zstd")
         return std::make_unique<ZstdDecoder>();
+    if (compression == "lz4")
+        return std::make_unique<Lz4Decoder>();
     return std::make_unique<Bzip2Decoder>();
+}
+
+bool startsSkippableFrame(std::string_view head)
+{
+    return head.size() >= 8 && (head[0] & 0xf0) == 0x50 && head.substr(1, 3) == "\x2a\x4d\x18"sv;
 }
 
 class DecompressingStream : public ByteStream
@@ -198,10 +227,18 @@ std::string_view compressionOf(std::string_view head)
         return "gzip";
     if (head.starts_with("\xfd\x37zXZ\0"sv))
         return "xz";
-    // pzstd opens with a skippable frame.
-    if (head.starts_with("\x28\xb5\x2f\xfd"sv) || head.starts_with("\x50\x2a\x4d\x18"sv))
+    // zstd and lz4 share these frames, so what follows them decides, if it is in view.
+    const bool opensWithSkippableFrame = startsSkippableFrame(head);
+    while (startsSkippableFrame(head)) {
+        std::uint32_t length = 0;
+        std::memcpy(&length, head.data() + 4, sizeof length);
+        head.remove_prefix(std::min<std::size_t>(head.size(), std::size_t{8} + length));
+    }
+    if (head.starts_with("\x04\x22\x4d\x18"sv))
+        return "lz4";
+    if (head.starts_with("\x28\xb5\x2f\xfd"sv) || opensWithSkippableFrame)
         return "zstd";
-    if (head.starts_with("BZh") && head.size() >= compressionMagicLength
+    if (head.starts_with("BZh") && head.size() >= 10
         && (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17rE8P\x90"))
         return "bzip2";
     return {};

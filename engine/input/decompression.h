@@ -4,10 +4,7 @@
 
 namespace cachescope {
 
-/// How many bytes compressionOf() needs.
-inline constexpr std::size_t compressionMagicLength = 10;
-
-/// "gzip", "xz", "zstd" or "bzip2" by the first bytes, or empty.
+/// "gzip", "xz", "zstd", "lz4" or "bzip2" by the first bytes, or empty.
 std::string_view compressionOf(std::string_view head);
 
 /// Delivers every byte that can be decoded before it reports a cut or damaged archive.

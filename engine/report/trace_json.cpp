@@ -57,7 +57,11 @@ Json toJson(const ReadOptions& options)
             {"limit", toJson(options.limit)},
             {"warmup", options.warmup.count()},
             {"sample_rate", options.sampleRate},
-            {"strict", options.strict}};
+            {"strict", options.strict},
+            {"member", options.member},
+            {"volume_column", options.columns.volume},
+            {"address_unit", toJson(options.addressUnit)},
+            {"size_unit", toJson(options.sizeUnit)}};
 }
 
 ReadOptions optionsFrom(const Json& json)
@@ -77,6 +81,11 @@ ReadOptions optionsFrom(const Json& json)
     options.warmup = Records(countFrom(json.at("warmup")));
     options.sampleRate = json.at("sample_rate");
     options.strict = json.at("strict");
+    // Older files lack these.
+    options.member = json.value("member", "");
+    options.columns.volume = json.value("volume_column", "");
+    options.addressUnit = optionalFrom<Bytes>(json.value("address_unit", Json()));
+    options.sizeUnit = optionalFrom<Bytes>(json.value("size_unit", Json()));
     if (!(options.sampleRate > 0 && options.sampleRate <= 1))
         throw InputError("the sampling rate is out of range");
     return options;

@@ -2,18 +2,21 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/input/decompression.h"
-#include "engine/input/encoding.h"
+#include "engine/formats/choice.h"
 
 #include <fmt/core.h>
 
 namespace cachescope {
 namespace {
 
-constexpr std::size_t deepestCompression = 3;
-constexpr std::size_t encodingEvidence = 4096;
-constexpr std::size_t fewestLiveLines = 3;
-constexpr std::chrono::milliseconds liveWait{100};
+std::vector<Choice> choicesAmong(const std::vector<ArchiveMember>& members)
+{
+    std::vector<Choice> choices;
+    choices.reserve(members.size());
+    for (const ArchiveMember& member : members)
+        choices.push_back({.label = member.size ? shortBytes(*member.size) : "of unknown size", .member = member.name});
+    return choices;
+}
 
 std::optional<Bytes> blockSizeFor(const Reading& reading, const ReadOptions& options, std::string_view title)
 {
@@ -29,64 +32,6 @@ std::optional<Bytes> blockSizeFor(const Reading& reading, const ReadOptions& opt
 }
 
 } // namespace
-
-DecodedSource::DecodedSource(const TraceSource& source, const ReadOptions& options, RunMode mode, std::stop_token stop)
-    : m_mode(mode)
-    , m_stop(std::move(stop))
-{
-    const bool namedBinary = !options.format.empty() && formatNamed(options.format).isBinary;
-    auto opened = source.open();
-    m_source = opened.get();
-    m_stream = std::make_unique<PeekableStream>(std::move(opened));
-    while (m_layers.size() < deepestCompression) {
-        peek(compressionMagicLength, 4);
-        const std::string_view compression = compressionOf(m_stream->peeked());
-        if (compression.empty())
-            break;
-        m_layers.emplace_back(compression);
-        m_stream = std::make_unique<PeekableStream>(decompress(compression, std::move(m_stream)));
-    }
-    if (namedBinary)
-        return;
-    peek(encodingEvidence, 4);
-    const Encoding encoding = encodingOf(m_stream->peeked());
-    // A binary record may start with the same bytes as a byte-order mark.
-    const bool textFollows = encoding.wideName.empty() || m_stream->peeked().find('\n') != std::string_view::npos
-                             || m_stream->peeked().size() < encodingEvidence
-                             || !encodingOf(m_stream->peeked().substr(4)).wideName.empty() || encoding.markLength == 4;
-    const bool holdsZeroRuns = encoding.wideName.starts_with("UTF-16")
-                               && contains(m_stream->peeked().substr(0, 256), std::string_view("\0\0\0\0", 4));
-    if (!textFollows || holdsZeroRuns)
-        return;
-    m_stream->skip(encoding.markLength);
-    if (!encoding.wideName.empty()) {
-        m_layers.push_back(encoding.wideName);
-        m_stream = std::make_unique<PeekableStream>(convertToUtf8(encoding.wideName, std::move(m_stream)));
-    }
-}
-
-void DecodedSource::peek(std::size_t wanted, std::size_t atLeast)
-{
-    const auto deadline = std::chrono::steady_clock::now() + liveWait;
-    const bool isLive = m_mode == RunMode::Interactive && !m_source->isRepeatable();
-    while (!m_stream->hasEnded() && m_stream->peeked().size() < wanted) {
-        throwIfStopped(m_stop);
-        if (isLive && m_stream->peeked().size() >= atLeast && std::chrono::steady_clock::now() >= deadline)
-            return;
-        m_stream->peekMore(wanted);
-    }
-}
-
-Sample DecodedSource::nextSample()
-{
-    while (true) {
-        peek(Sample::length, m_sampled + 1);
-        m_sampled = m_stream->peeked().size();
-        Sample sample(m_stream->peeked(), m_stream->hasEnded() && m_stream->breakage().empty());
-        if (!maySampleMore() || !sample.isText() || sample.lines().size() >= fewestLiveLines)
-            return sample;
-    }
-}
 
 Detection detect(DecodedSource& decoded, const ReadOptions& options)
 {
@@ -143,6 +88,10 @@ void namingSource(const TraceSource& source, const std::function<void()>& work)
     };
     try {
         work();
+    } catch (const UnsettledMember& error) {
+        throw UnsettledInput(named(error), choicesAmong(error.members()));
+    } catch (const UnsettledInput& error) {
+        throw UnsettledInput(named(error), error.choices());
     } catch (const AmbiguousInput& error) {
         throw AmbiguousInput(named(error));
     } catch (const InputError& error) {

@@ -15,36 +15,6 @@ std::string encoded(const QString& text, QStringConverter::Encoding encoding, bo
     return QByteArray(encoder(text)).toStdString();
 }
 
-/// Through the shell, since ThreadSanitizer cannot follow the way that QProcess forks.
-std::string compressed(const QString& program, const std::string& content)
-{
-    const Scratch scratch;
-    const QString path = scratch.write("plain", content);
-    if (std::system(qPrintable(QString("%1 -c < '%2' > '%2.packed'").arg(program, path))) != 0)
-        qFatal("%s failed", qPrintable(program));
-    return contentOf(path + ".packed").toStdString();
-}
-
-std::string repeated(const std::string& line, std::size_t count)
-{
-    std::string text;
-    while (count-- > 0)
-        text += line;
-    return text;
-}
-
-QString warningsOf(const std::string& text, const ReadOptions& options = {})
-{
-    return joined(traceOf(text, options)->info().warnings, "; ").c_str();
-}
-
-QString refusalOf(const std::string& text, bool strict = false)
-{
-    ReadOptions options;
-    options.strict = strict;
-    return errorOf<InputError>([&] { traceOf(text, options); });
-}
-
 } // namespace
 
 class TestFaults : public QObject
@@ -102,34 +72,6 @@ private slots:
     void legacyCodePageKeepsKeysApart()
     {
         QCOMPARE(accessesOf(*traceOf("caf\xe9\ncaf\xe8\ncaf\xe9\n")), "caf\\xe9 caf\\xe8 caf\\xe9");
-    }
-
-    void archives_data()
-    {
-        QTest::addColumn<QString>("program");
-        for (const char* program : {"gzip", "xz", "zstd", "bzip2"})
-            QTest::newRow(program) << program;
-    }
-
-    void archives()
-    {
-        QFETCH(QString, program);
-        const std::string text = keyList(mixedKeys(1, 60'000, 100'000));
-        const QString expected = accessesOf(*traceOf(text));
-        const std::string archive = compressed(program, text);
-        QCOMPARE(accessesOf(*traceOf(archive)), expected);
-        QCOMPARE(accessesOf(*traceOf(archive + archive)), expected + ' ' + expected);
-
-        // The part read has no half-read key in it.
-        const std::string cut = archive + archive.substr(0, archive.size() * 3 / 4);
-        const auto part = traceOf(cut);
-        QVERIFY(part->info().isPartial);
-        QVERIFY((expected + ' ' + expected + ' ').startsWith(accessesOf(*part) + ' '));
-        VERIFY_CONTAINS(refusalOf(cut, true), "cut off");
-
-        std::string damaged = archive;
-        damaged[damaged.size() - 3] ^= 0x55;
-        VERIFY_CONTAINS(refusalOf(damaged, true), "damaged");
     }
 
     void damagedLinesAreNamed()

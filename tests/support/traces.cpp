@@ -1,5 +1,7 @@
 #include "tests/support/traces.h"
 
+#include "engine/core/text.h"
+
 #include <QFile>
 
 namespace cachescope::test {
@@ -64,6 +66,26 @@ QString accessesOf(const Trace& trace)
             names.back() += '=' + QString::number((*trace.sizes())[id]);
     }
     return names.join(' ');
+}
+
+std::string repeated(const std::string& line, std::size_t count)
+{
+    std::string text;
+    while (count-- > 0)
+        text += line;
+    return text;
+}
+
+QString warningsOf(const std::string& text, const ReadOptions& options)
+{
+    return joined(traceOf(text, options)->info().warnings, "; ").c_str();
+}
+
+QString refusalOf(const std::string& text, bool strict)
+{
+    ReadOptions options;
+    options.strict = strict;
+    return errorOf<InputError>([&] { traceOf(text, options); });
 }
 
 QString Scratch::write(const QString& name, std::string_view content) const

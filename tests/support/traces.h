@@ -25,6 +25,11 @@ Excerpt excerptOf(const std::string& text, const ReadOptions& options = {});
 /// Every access by name, separated by spaces; with "=size" for sized objects.
 QString accessesOf(const Trace& trace);
 
+std::string repeated(const std::string& line, std::size_t count);
+QString warningsOf(const std::string& text, const ReadOptions& options = {});
+/// The message of the InputError, or "no error".
+QString refusalOf(const std::string& text, bool strict = false);
+
 /// The message of the Error that `work` throws, or "no error".
 template <typename Error, typename Work>
 QString errorOf(Work work)

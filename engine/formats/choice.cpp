@@ -1,0 +1,37 @@
+#include "engine/formats/choice.h"
+
+namespace cachescope {
+namespace {
+
+template <typename Target>
+Target overlaid(Target target, const Choice& choice)
+{
+    const auto take = []<typename Value>(Value& into, const Value& chosen) {
+        if (chosen != Value())
+            into = chosen;
+    };
+    take(target.member, choice.member);
+    take(target.format, choice.format);
+    take(target.separator, choice.separator);
+    for (const auto role :
+         {&ColumnChoices::key, &ColumnChoices::size, &ColumnChoices::time, &ColumnChoices::op, &ColumnChoices::volume})
+        take(target.columns.*role, choice.columns.*role);
+    take(target.addressUnit, choice.addressUnit);
+    take(target.sizeUnit, choice.sizeUnit);
+    return target;
+}
+
+} // namespace
+
+ReadOptions Choice::appliedTo(ReadOptions options) const
+{
+    return overlaid(std::move(options), *this);
+}
+
+Choice Choice::over(Choice base) const
+{
+    base.label = label;
+    return overlaid(std::move(base), *this);
+}
+
+} // namespace cachescope
