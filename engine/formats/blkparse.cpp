@@ -11,7 +11,7 @@ namespace {
 struct Event
 {
     std::string_view device;
-    double time = 0;
+    std::optional<double> time;
     std::string_view action;
     std::string_view rest;
 };
@@ -25,12 +25,11 @@ std::optional<Event> splitEvent(std::string_view line)
         || !parseDecimal(event.device.substr(comma + 1)) || !parseDecimal(takeWord(line))
         || !parseDecimal(takeWord(line)))
         return std::nullopt;
-    const auto time = parseReal(takeWord(line));
+    event.time = parseReal(takeWord(line));
     const auto process = parseDecimal(takeWord(line));
     event.action = takeWord(line);
-    if (!time || !process || event.action.empty())
+    if (!process || event.action.empty())
         return std::nullopt;
-    event.time = *time;
     event.rest = line;
     return event;
 }
@@ -71,13 +70,13 @@ Fault parseLine(std::string_view line, std::string_view countedAction, RecordBat
     const auto count = parseDecimal(takeWord(event->rest));
     if (!sector || *sector > UINT64_MAX / sectorSize)
         return Fault::BadKey;
-    if (!count || *count > UINT64_MAX / sectorSize)
-        return Fault::BadSize;
+    if (count > UINT64_MAX / sectorSize)
+        return Fault::TooLarge;
     batch.add({.key = *sector * sectorSize,
-               .size = *count * sectorSize,
-               .time = event->time,
+               .size = batch.sizeOrNone(count) * sectorSize,
+               .time = batch.timeOrNone(event->time),
                .name = batch.nameSpace(event->device),
-               .ops = *count == 0 ? Ops::None : ops});
+               .ops = count == 0U ? Ops::None : ops});
     return Fault::None;
 }
 
@@ -88,7 +87,7 @@ std::optional<Reading> probes::blkparse(const Evidence& evidence)
     std::string actions;
     std::size_t others = 0;
     for (const Sample::Line& line : evidence.sample.lines()) {
-        if (const auto event = splitEvent(line.text))
+        if (const auto event = splitEvent(line.text); event && event->time)
             actions += event->action.size() == 1 ? event->action.front() : '?';
         else if (!isSummary(line.text))
             ++others;

@@ -19,7 +19,7 @@ constexpr auto otherNames = std::to_array<std::pair<Role, std::string_view>>({
     {Role::KeySize, "keysize"},
     {Role::Time, "time timestamp ts optime clocktime date datetime timems timeus timestampms timestampus"},
     {Role::Op, "op operation opcode type iotype optype accesstype rw method command cmd csmethod"},
-    {Role::Space, "device deviceid dev volume volumeid disk disknumber diskid asu hostname lun"},
+    {Role::Volume, "device deviceid dev volume volumeid disk disknumber diskid asu hostname lun"},
     {Role::Repeats, "opcount"},
 });
 

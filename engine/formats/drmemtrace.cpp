@@ -57,9 +57,9 @@ public:
         const auto address = parseHex(takeWord(after));
         if (!ops)
             return Fault::UnknownOp;
-        if (!size || !address)
-            return size ? Fault::BadKey : Fault::BadSize;
-        batch.add({.key = *address, .size = *size, .time = m_time, .ops = *ops});
+        if (!address)
+            return Fault::BadKey;
+        batch.add({.key = *address, .size = batch.sizeOrNone(size), .time = m_time, .ops = *ops});
         return Fault::None;
     }
 

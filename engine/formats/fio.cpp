@@ -19,8 +19,6 @@ Fault parseLine(std::string_view line, bool timed, RecordBatch& batch)
     const auto micros = timed ? parseReal(takeWord(line)) : noTime;
     const std::string_view file = takeWord(line);
     const std::string_view action = takeWord(line);
-    if (!micros)
-        return Fault::BadTime;
     if (isOneOf(action, "add open close wait"))
         return Fault::None;
     if (isOneOf(action, "trim sync datasync sync_file_range")) {
@@ -31,11 +29,11 @@ Fault parseLine(std::string_view line, bool timed, RecordBatch& batch)
         return Fault::UnknownOp;
     const auto offset = parseDecimal(takeWord(line));
     const auto length = parseDecimal(takeWord(line));
-    if (!offset || !length)
-        return offset ? Fault::BadSize : Fault::BadKey;
+    if (!offset)
+        return Fault::BadKey;
     batch.add({.key = *offset,
-               .size = *length,
-               .time = *micros / 1e6,
+               .size = batch.sizeOrNone(length),
+               .time = batch.timeOrNone(micros) / 1e6,
                .name = batch.nameSpace(file),
                .ops = action == "read" ? Ops::Read : Ops::Write});
     return Fault::None;

@@ -5,6 +5,7 @@
 #include "engine/formats/column_names.h"
 #include "engine/formats/op_words.h"
 #include "engine/formats/probes.h"
+#include "engine/formats/tokenizer.h"
 
 #include <algorithm>
 
@@ -13,6 +14,8 @@ namespace {
 
 using enum Role;
 using Fields = Tokenizer;
+
+constexpr Bytes sector{sectorSize};
 
 /// Whether `test` holds for the fields of most lines, headers aside.
 template <typename Test>
@@ -51,7 +54,7 @@ bool skipAddedHeader(const Evidence& evidence, ColumnLayout& layout, Reading& re
         if (!wide)
             continue;
         const auto key = keyColumnByName(fields.fields());
-        if (!evidence.forced && key && key != rolesOf(layout, ' ').key)
+        if (!evidence.forced && key && key != ColumnUse{.roles = layout.roles}.firstWith(Key))
             return false;
         if (key) {
             skipThrough(lines[i], reading);
@@ -68,8 +71,10 @@ std::optional<Reading> read(const Evidence& evidence, ColumnLayout layout, Readi
     if (!skipAddedHeader(evidence, layout, reading))
         return std::nullopt;
     reading.parse = columnParser(layout, separator);
-    reading.columns = rolesOf(layout, separator);
-    reading.hasSizes = reading.columns->size.has_value();
+    reading.columns = {.separator = separator, .roles = layout.roles, .sizeUnit = layout.sizeUnit};
+    if (reading.defaultBlockSize)
+        reading.columns->addressUnit = layout.addressUnit;
+    reading.hasSizes = reading.columns->firstWith(Size).has_value();
     return evidence.ifItReads(std::move(reading));
 }
 
@@ -182,8 +187,7 @@ std::optional<Reading> probes::arc(const Evidence& evidence)
         return std::nullopt;
     Reading reading = storage(ClockKind::None);
     reading.defaultBlockSize = Bytes(sectorSize);
-    return read(evidence, {.roles = {Key, Size, Number, Number}, .keyUnit = sectorSize, .sizeUnit = sectorSize},
-                reading);
+    return read(evidence, {.roles = {Key, Size, Number, Number}, .addressUnit = sector, .sizeUnit = sector}, reading);
 }
 
 std::optional<Reading> probes::spc(const Evidence& evidence)
@@ -191,17 +195,17 @@ std::optional<Reading> probes::spc(const Evidence& evidence)
     if (!mostRows(evidence, [](const Fields& row) { return parseDecimal(row[0]) && row[3].size() == 1; }))
         return std::nullopt;
     return read(evidence,
-                {.roles = {Space, Key, Size, Op, Time},
+                {.roles = {Volume, Key, Size, Op, Time},
                  .ops = readOrWriteWords,
                  .allowsExtraFields = true,
-                 .keyUnit = sectorSize},
+                 .addressUnit = sector},
                 storage(ClockKind::Elapsed));
 }
 
 std::optional<Reading> probes::msr(const Evidence& evidence)
 {
     return read(evidence,
-                {.roles = {Time, Space, Space, Op, Key, Size, Number},
+                {.roles = {Time, Volume, Volume, Op, Key, Size, Number},
                  .ops = readOrWriteWords,
                  .timeUnit = 1e-7,
                  .timeOrigin = -secondsFrom1601To1970},
@@ -212,7 +216,7 @@ std::optional<Reading> probes::alibaba(const Evidence& evidence)
 {
     if (!mostRows(evidence, [](const Fields& row) { return hasDigits(row[4], 16); }))
         return std::nullopt;
-    return read(evidence, {.roles = {Space, Op, Key, Size, Time}, .ops = readOrWriteWords, .timeUnit = 1e-6},
+    return read(evidence, {.roles = {Volume, Op, Key, Size, Time}, .ops = readOrWriteWords, .timeUnit = 1e-6},
                 storage(ClockKind::Calendar));
 }
 
@@ -224,10 +228,10 @@ std::optional<Reading> probes::tencent(const Evidence& evidence)
     Reading reading = storage(ClockKind::Calendar);
     reading.details.emplace_back("offsets in sectors");
     return read(evidence,
-                {.roles = {Time, Key, Size, Op, Space},
+                {.roles = {Time, Key, Size, Op, Volume},
                  .ops = {.reads = "0", .writes = "1"},
-                 .keyUnit = sectorSize,
-                 .sizeUnit = sectorSize},
+                 .addressUnit = sector,
+                 .sizeUnit = sector},
                 reading);
 }
 

@@ -93,8 +93,15 @@ bool isValgrindMessage(std::string_view line)
            && contains(line.substr(3), mark);
 }
 
+struct LackeyLine
+{
+    std::uint64_t address = 0;
+    std::optional<std::uint64_t> size;
+    Ops ops = Ops::None;
+};
+
 /// Read from the right, since the traced program's own output may be glued to the front.
-std::optional<Record> recordAtEnd(std::string_view line)
+std::optional<LackeyLine> recordAtEnd(std::string_view line)
 {
     const std::size_t comma = line.rfind(',');
     if (comma == std::string_view::npos)
@@ -108,14 +115,14 @@ std::optional<Record> recordAtEnd(std::string_view line)
     const auto address = parseHex(digits);
     const auto size = parseDecimal(trimmed(line.substr(comma + 1)));
     const Ops ops = lead.empty() ? Ops::None : opsOfLetter(lead.back());
-    if (!address || !size || ops == Ops::None)
+    if (!address || ops == Ops::None)
         return std::nullopt;
     // After other text, only valgrind's exact spelling counts.
     const std::string_view prefix = gap >= 2 ? front.substr(gap - 2, 3) : "";
     const bool exact = digits.size() >= 8 && (prefix == "I  " || (prefix.starts_with(' ') && ops != Ops::Fetch));
-    if (lead.size() > 1 && !exact)
+    if (lead.size() > 1 && !(exact && size))
         return std::nullopt;
-    return Record{.key = *address, .size = *size, .ops = ops};
+    return LackeyLine{*address, size, ops};
 }
 
 Fault parseAnyLine(std::string_view line, RecordBatch& batch)
@@ -126,7 +133,7 @@ Fault parseAnyLine(std::string_view line, RecordBatch& batch)
         if (const auto count = at == std::string_view::npos ? std::nullopt : parseCount(line.substr(at + label.size())))
             batch.declareFetches(*count);
     } else if (const auto record = recordAtEnd(line)) {
-        batch.add(*record);
+        batch.add({.key = record->address, .size = batch.sizeOrNone(record->size), .ops = record->ops});
     } else if (!line.starts_with("SB ") || !parseHex(line.substr(3))) {
         return Fault::NotARecord;
     }

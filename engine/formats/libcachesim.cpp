@@ -78,8 +78,10 @@ std::optional<Reading> probes::lcs(const Evidence& evidence)
 
     const auto parseRecord = [version](const char* bytes, RecordBatch& batch) {
         Record record = objectAt(bytes);
-        if (version >= 3)
-            record.size = fieldAt<std::uint64_t>(bytes, 12);
+        if (version >= 3) {
+            const auto size = fieldAt<std::int64_t>(bytes, 12);
+            record.size = batch.sizeOrNone(size < 0 ? std::nullopt : std::optional<std::uint64_t>(size));
+        }
         if (version >= 2)
             record.ops = opsOfLcsCode(fieldAt<std::uint8_t>(bytes, version == 2 ? 16 : 20));
         batch.add(record);

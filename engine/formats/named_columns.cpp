@@ -2,6 +2,7 @@
 
 #include "engine/core/text.h"
 #include "engine/formats/column_names.h"
+#include "engine/formats/number_fields.h"
 #include "engine/formats/op_words.h"
 #include "engine/formats/table_shape.h"
 
@@ -28,7 +29,7 @@ public:
         m_layout.roles.resize(m_shape.width, Role::Ignored);
         m_layout.keyStyle = KeyStyle::NumberOrText;
         m_layout.ops = commonOpWords;
-        m_layout.requiresTime = false;
+        m_layout.emptyOpIsRead = true;
     }
 
     ColumnLayout& layout() { return m_layout; }
@@ -40,7 +41,6 @@ public:
         interpretTime();
         interpretOps();
 
-        const ColumnRoles roles = rolesOf(m_layout, m_evidence.separator);
         if (m_shape.headerLine) {
             skipThrough(*m_shape.headerLine, m_reading);
             m_layout.headerLine = m_shape.headerLine->text;
@@ -50,9 +50,8 @@ public:
         m_layout.optionalFields = static_cast<std::size_t>(
             std::find_if(m_layout.roles.rbegin(), m_layout.roles.rend(), isUsed) - m_layout.roles.rbegin());
         m_reading.parse = columnParser(m_layout, m_evidence.separator);
-        m_reading.columns = roles;
-        m_reading.columns->header = m_shape.names;
-        m_reading.hasSizes = roles.size.has_value();
+        m_reading.columns = {m_evidence.separator, m_shape.names, m_layout.roles};
+        m_reading.hasSizes = columnOf(Role::Size).has_value();
         if (m_reading.kind == TraceKind::Keys && m_reading.hasSizes)
             m_reading.kind = TraceKind::Objects;
         return m_reading;
@@ -88,7 +87,7 @@ private:
     {
         for (std::size_t column = 0; column < m_shape.names.size(); ++column) {
             const Role role = roleByName(m_shape.names[column]);
-            if (role == Role::Space || !columnOf(role))
+            if (role == Role::Volume || !columnOf(role))
                 m_layout.roles[column] = role;
         }
         const ColumnChoices& choices = m_evidence.options.columns;
@@ -118,8 +117,6 @@ private:
             && std::any_of(values.begin(), values.end(), [](auto value) { return !parseNumber(value); });
         m_reading.hasNumericKeys = numbers || bareHex;
         m_reading.showsKeysInHex = mostOf(values, hasHexPrefix);
-        m_reading.details.push_back(*key < m_shape.names.size() ? fmt::format("keyed by \"{}\"", nameOf(*key))
-                                                                : "keyed by column " + nameOf(*key));
 
         // An offset with a size is a byte range. A column that the user picked is a key until --block-size is given.
         const bool inSectors = isOneOf(name, "lba lbn sector");
@@ -131,12 +128,12 @@ private:
             m_reading.defaultBlockSize = onStorage ? storageBlockSize : cacheLineSize;
         }
         const bool asAddress = isRange || m_evidence.options.blockSize;
-        if (m_reading.hasNumericKeys && (asAddress || (onStorage && columnOf(Role::Space)))) {
+        if (m_reading.hasNumericKeys && (asAddress || (onStorage && columnOf(Role::Volume)))) {
             m_layout.keyStyle = bareHex ? KeyStyle::Hex : KeyStyle::Decimal;
-            m_layout.keyUnit = inSectors && asAddress ? sectorSize : 1;
+            m_layout.addressUnit = Bytes(inSectors && asAddress ? sectorSize : 1);
             m_reading.showsKeysInHex = m_reading.showsKeysInHex || bareHex;
         } else {
-            std::replace(m_layout.roles.begin(), m_layout.roles.end(), Role::Space, Role::Ignored);
+            std::replace(m_layout.roles.begin(), m_layout.roles.end(), Role::Volume, Role::Ignored);
         }
     }
 
@@ -146,8 +143,11 @@ private:
         const auto values = column ? m_shape.values(*column) : std::vector<std::string_view>();
         if (!column || values.empty())
             return;
-        if (const auto first = parseTimeNumber(values.front()))
-            return interpretNumericTime(*first, lowerCased(nameOf(*column)));
+        const auto isNumber = [](std::string_view value) { return parseTimeNumber(value) >= 0.0; };
+        if (mostOf(values, isNumber))
+            return interpretNumericTime(
+                parseTimeNumber(*std::find_if(values.begin(), values.end(), isNumber)).value_or(0),
+                lowerCased(nameOf(*column)));
 
         std::size_t dayFirst = 0;
         std::size_t monthFirst = 0;

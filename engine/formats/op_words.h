@@ -1,21 +1,56 @@
 #pragma once
 
-#include "engine/formats/column_layout.h"
+#include "engine/formats/read_options.h"
+
+#include <vector>
 
 namespace cachescope {
 
+/// Space-separated, lower-case words. One that ends in "*" stands for all that begin so.
+struct OpWords
+{
+    std::string_view reads = {};
+    std::string_view writes = {};
+    std::string_view fetches = {};
+    std::string_view nonAccesses = {};
+    std::string_view readWrites = {};
+};
+
+/// Looks operation words up without regard to case.
+class OpTable
+{
+public:
+    explicit OpTable(const OpWords& words);
+    std::optional<Ops> find(std::string_view word) const;
+
+private:
+    struct Entry
+    {
+        std::string_view word;
+        bool isPrefix;
+        Ops ops;
+    };
+
+    std::vector<Entry> m_entries;
+};
+
 inline constexpr OpWords readOrWriteWords{.reads = "r read", .writes = "w write"};
+
+inline constexpr OpWords zeroReadsWords{.reads = "0", .writes = "1"};
 
 /// SCSI command codes in hex.
 inline constexpr OpWords scsiWords{
     .reads = "28 8 08 a8 88", .writes = "2a a 0a aa 8a", .nonAccesses = "0 00 12 1a 25 35 41 42 5a 91 93 9e"};
 
+inline constexpr OpWords httpWords{.reads = "get", .nonAccesses = "*"};
+
 /// For tables from anywhere. PUT stores an object, as in an object store's log.
 inline constexpr OpWords commonOpWords{
-    .reads = "r get read l load gets get_lease rd",
-    .writes = "w set write s store put add replace cas append prepend incr decr update insert set_lease wr",
+    .reads = "r get read l load gets get_lease rd ld getchunk*",
+    .writes =
+        "w set write s store put add replace cas append prepend incr decr update insert set_lease wr st putchunk*",
     .fetches = "i fetch ifetch instr instruction",
-    .nonAccesses = "d delete del remove trim discard flush sync head post options patch connect trace copy",
+    .nonAccesses = "d delete* del remove trim discard flush sync head post options patch connect trace copy",
     .readWrites = "m modify rw",
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/formats/column_use.h"
 #include "engine/formats/record_batch.h"
 #include "engine/input/chunker.h"
 
@@ -15,17 +16,6 @@ enum class ClockKind : std::uint8_t { None, Unitless, Elapsed, Calendar };
 
 /// Must keep no state between calls: chunks are parsed on several threads at once.
 using ChunkParser = std::function<void(const Chunk&, RecordBatch&)>;
-
-/// Column numbers from 0, for showing how a table was understood.
-struct ColumnRoles
-{
-    char separator = ' ';
-    std::vector<std::string> header;
-    std::optional<std::size_t> key;
-    std::optional<std::size_t> size;
-    std::optional<std::size_t> time;
-    std::optional<std::size_t> op;
-};
 
 /// One way to read one file: a format, with everything that is decided per file filled in.
 struct Reading
@@ -50,7 +40,9 @@ struct Reading
     bool stopsAtDeclared = false;
     std::optional<std::uint64_t> suggestedCapacity;
 
-    std::optional<ColumnRoles> columns;
+    std::optional<ColumnUse> columns;
+    /// As ColumnUse::summary(), for a format that is no plain table.
+    std::string fieldUse;
     /// How the file was understood: "decimal addresses".
     std::vector<std::string> details;
     /// Facts that the user should keep in mind, and doubts, which --strict makes errors.

@@ -16,9 +16,11 @@ std::string describe(Fault fault)
     case Fault::BadKey:
         return "unreadable key or address";
     case Fault::BadSize:
-        return "unreadable or ambiguous size";
+        return "unreadable, empty, negative or ambiguous size";
     case Fault::BadTime:
-        return "unreadable time";
+        return "unreadable, empty or negative time";
+    case Fault::RoundedAddress:
+        return "an address with an exponent, which may have lost digits";
     case Fault::UnknownOp:
         return "unknown operation";
     case Fault::OpenQuote:

@@ -10,11 +10,14 @@ namespace cachescope {
 
 enum class Fault : std::uint8_t {
     None,
+    // These leave the access in: it only lacks a size or a time, or may be off.
+    BadSize,
+    BadTime,
+    RoundedAddress,
+
     NotARecord,
     FieldCount,
     BadKey,
-    BadSize,
-    BadTime,
     UnknownOp,
     OpenQuote,
     CommentOrKey,
@@ -23,6 +26,11 @@ enum class Fault : std::uint8_t {
     TooLarge,
     TooManyRepeats,
 };
+
+constexpr bool losesRecord(Fault fault)
+{
+    return fault >= Fault::NotARecord;
+}
 
 std::string describe(Fault fault);
 
@@ -67,7 +75,21 @@ public:
     /// `copies` of the record that was added last, in all.
     void repeatLast(std::uint64_t copies);
     void addNonAccess() { push({.ops = Ops::None}); }
+    /// For a fault that loses no record, call this before adding that.
     void addDamage(Fault fault);
+    /// These two give what was read, or else note the fault and give "none".
+    std::uint64_t sizeOrNone(std::optional<std::uint64_t> size)
+    {
+        if (!size) [[unlikely]]
+            addDamage(Fault::BadSize);
+        return size.value_or(0);
+    }
+    double timeOrNone(std::optional<double> time)
+    {
+        if (!time) [[unlikely]]
+            addDamage(Fault::BadTime);
+        return time.value_or(noTime);
+    }
 
     /// For Record::name.
     std::uint32_t nameSpace(std::string_view space);

@@ -54,8 +54,7 @@ public:
         const auto time = parseReal(takeWord(line));
         const std::string_view database = takeWord(line);
         const std::size_t clientEnd = line.find("] \"");
-        if (!time || !database.starts_with('[') || !parseDecimal(database.substr(1))
-            || clientEnd == std::string_view::npos)
+        if (!database.starts_with('[') || !parseDecimal(database.substr(1)) || clientEnd == std::string_view::npos)
             return Fault::NotARecord;
         if (!splitQuoted(line.substr(clientEnd + 2)))
             return Fault::OpenQuote;
@@ -71,7 +70,7 @@ public:
         const KeyPositions keys = keyPositions(command, arguments);
         for (std::size_t i = 1; i <= std::min(keys.last, arguments); i += keys.step) {
             m_key.assign("db").append(database.substr(1)).append(" ").append(m_words[i]);
-            batch.addText(m_key, {.time = *time, .ops = *ops});
+            batch.addText(m_key, {.time = batch.timeOrNone(time), .ops = *ops});
         }
         return Fault::None;
     }

@@ -44,11 +44,16 @@ Sample::Score Sample::score(const Reading& reading) const
     RecordBatch batch;
     parse(reading, batch);
     Score score;
+    std::uint64_t lastFlawedLine = UINT64_MAX;
     for (const Record& record : batch) {
+        const Fault fault = record.kind == Record::Kind::Damaged ? static_cast<Fault>(record.size) : Fault::None;
         // A record over a limit is still evidence of its format.
-        const bool damaged =
-            record.kind == Record::Kind::Damaged && static_cast<Fault>(record.size) < Fault::KeyTooLong;
-        ++(damaged ? score.damaged : score.records);
+        if (fault == Fault::None || fault >= Fault::KeyTooLong)
+            ++score.records;
+        else if (losesRecord(fault))
+            ++score.damaged;
+        else if (std::exchange(lastFlawedLine, record.key) != record.key)
+            ++score.flaws;
     }
     return score;
 }

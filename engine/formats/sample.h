@@ -26,8 +26,16 @@ public:
     {
         std::size_t records = 0;
         std::size_t damaged = 0;
+        /// Lines with a fault that lost no record.
+        std::size_t flaws = 0;
 
-        bool isMostlyGood() const { return records > damaged; }
+        /// The share of the entries that were read without a fault.
+        double goodShare() const
+        {
+            return static_cast<double>(records - std::min(records, flaws))
+                   / static_cast<double>(std::max<std::size_t>(records + damaged, 1));
+        }
+        bool isMostlyGood() const { return goodShare() > 0.5; }
     };
 
     Sample(std::string_view bytes, bool isWholeFile);

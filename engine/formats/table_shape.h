@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/formats/probes.h"
+#include "engine/formats/tokenizer.h"
 
 namespace cachescope {
 

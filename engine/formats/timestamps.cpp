@@ -129,4 +129,14 @@ std::optional<double> parseDateTime(std::string_view text, DateOrder order)
     return time && zone ? std::optional(*date + *time - *zone) : std::nullopt;
 }
 
+std::optional<double> parseDigitsOfDate(std::string_view text)
+{
+    if (text.size() != 14 || !parseDecimal(text))
+        return std::nullopt;
+    std::string spelled(text);
+    for (const auto& [at, mark] : {std::pair{12U, ":"}, {10U, ":"}, {8U, " "}, {6U, "-"}, {4U, "-"}})
+        spelled.insert(at, mark);
+    return parseDateTime(spelled, DateOrder::DayFirst);
+}
+
 } // namespace cachescope

@@ -103,28 +103,4 @@ std::size_t usualFieldCount(const Sample& sample, char separator)
     return agreementOn(sample, separator).fields;
 }
 
-std::optional<std::uint64_t> parseWholeField(std::string_view field)
-{
-    if (const auto plain = parseNumber(field))
-        return plain;
-    const std::size_t mark = field.find_last_of(".,");
-    const std::string_view fraction = mark == std::string_view::npos ? "" : field.substr(mark + 1);
-    const std::string_view whole = field.substr(0, mark);
-    const bool zeroFraction = !fraction.empty() && fraction.find_first_not_of('0') == std::string_view::npos;
-    const auto grouped = parseGrouped(field);
-    if (zeroFraction && !grouped)
-        return parseDecimal(whole) ? parseDecimal(whole) : parseGrouped(whole);
-    return zeroFraction && field[mark] == '.' && parseDecimal(whole) ? std::nullopt : grouped;
-}
-
-std::optional<std::uint64_t> parseSizeField(std::string_view field)
-{
-    if (const auto whole = parseWholeField(field))
-        return whole;
-    if (field.empty() || field == "-")
-        return 0;
-    const auto bytes = isDigit(field.back()) ? std::nullopt : parseBytes(field);
-    return bytes ? std::optional(bytes->count()) : std::nullopt;
-}
-
 } // namespace cachescope

@@ -35,9 +35,4 @@ char guessSeparator(const Sample& sample);
 /// The commonest number of fields in a line.
 std::size_t usualFieldCount(const Sample& sample, char separator);
 
-/// A whole number as spreadsheets write it: "4096", "4096.0", "4,096", "0x1000". Nothing for the ambiguous "4.000".
-std::optional<std::uint64_t> parseWholeField(std::string_view field);
-/// The same, or "4 KiB". Empty and "-" are 0.
-std::optional<std::uint64_t> parseSizeField(std::string_view field);
-
 } // namespace cachescope

@@ -37,8 +37,6 @@ public:
         const auto size = sent == "-" ? 0 : parseDecimal(sent);
         if (status.size() != 3 || !parseDecimal(status))
             return Fault::NotARecord;
-        if (!size)
-            return Fault::BadSize;
         if (takeWord(request) != "GET") {
             batch.addNonAccess();
             return Fault::None;
@@ -46,23 +44,24 @@ public:
         const std::string_view path = trimmed(request.substr(0, request.rfind(" HTTP/")));
         if (path.empty())
             return Fault::BadKey;
-        batch.addText(path, {.size = *size, .time = timeOf(line.substr(dateStart + 1, dateEnd - dateStart - 1))});
+        batch.addText(path, {.size = batch.sizeOrNone(size),
+                             .time = batch.timeOrNone(timeOf(line.substr(dateStart + 1, dateEnd - dateStart - 1)))});
         return Fault::None;
     }
 
 private:
     /// Busy servers log the same second many times over.
-    double timeOf(std::string_view date)
+    std::optional<double> timeOf(std::string_view date)
     {
         if (date != m_lastDate) {
             m_lastDate = date;
-            m_lastTime = parseDateTime(date, DateOrder::DayFirst).value_or(noTime);
+            m_lastTime = parseDateTime(date, DateOrder::DayFirst);
         }
         return m_lastTime;
     }
 
     std::string_view m_lastDate;
-    double m_lastTime = noTime;
+    std::optional<double> m_lastTime;
 };
 
 } // namespace

@@ -49,7 +49,7 @@ void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const st
     m_lines += records.lines();
     m_declaredFetches.insert(m_declaredFetches.end(), records.declaredFetches().begin(),
                              records.declaredFetches().end());
-    if (m_damage.count() > damageBeforeRefusal + 10 * m_seen)
+    if (m_damage.skipped() > damageBeforeRefusal + 10 * m_seen)
         refuseIfMostlyDamaged();
 }
 
@@ -207,14 +207,14 @@ TraceCounts AccessBuilder::counts() const
             .writes = recordsWith(Ops::Write) + recordsWith(Ops::ReadWrite),
             .fetches = recordsWith(Ops::Fetch),
             .nonAccesses = recordsWith(Ops::None),
-            .skippedLines = m_damage.count()};
+            .skippedLines = m_damage.skipped()};
 }
 
 void AccessBuilder::refuseIfMostlyDamaged() const
 {
-    if (m_damage.count() > m_seen)
+    if (m_damage.skipped() > m_seen)
         throw InputError(fmt::format("is mostly unreadable in this format: read {} and {}", counted(m_seen, "record"),
-                                     m_damage.describe()));
+                                     m_damage.describeSkipped()));
 }
 
 std::vector<std::string> AccessBuilder::countMismatches() const

@@ -5,30 +5,50 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace cachescope {
 
 void DamageLog::add(std::uint64_t line, Fault fault)
 {
     constexpr std::size_t named = 5;
-    ++m_count;
+    Lines& lines = losesRecord(fault) ? m_skipped : m_flawed;
+    if (std::exchange(lines.last, line) == line && !losesRecord(fault))
+        return;
+    ++lines.count;
     // A new kind of fault is always named, so that a limit is not hidden behind common damage.
     const auto isSame = [&](const auto& entry) { return entry.second == fault; };
-    if (m_first.size() < named || std::none_of(m_first.begin(), m_first.end(), isSame))
-        m_first.emplace_back(line, fault);
+    if (lines.first.size() < named || std::none_of(lines.first.begin(), lines.first.end(), isSame))
+        lines.first.emplace_back(line, fault);
 }
 
-std::string DamageLog::describe() const
+std::string DamageLog::describeSkipped() const
 {
-    std::string text = fmt::format("skipped {}: ", counted(m_count, "unreadable " + m_entryName));
-    for (std::size_t i = 0; i < m_first.size(); ++i) {
-        const auto [line, fault] = m_first[i];
+    return fmt::format("skipped {}: {}", counted(m_skipped.count, "unreadable " + m_entryName), listed(m_skipped));
+}
+
+std::vector<std::string> DamageLog::warnings() const
+{
+    std::vector<std::string> found;
+    if (m_skipped.count > 0)
+        found.push_back(describeSkipped());
+    if (m_flawed.count > 0)
+        found.push_back(
+            fmt::format("kept {} in spite of a bad field: {}", counted(m_flawed.count, m_entryName), listed(m_flawed)));
+    return found;
+}
+
+std::string DamageLog::listed(const Lines& lines) const
+{
+    std::string text;
+    for (std::size_t i = 0; i < lines.first.size(); ++i) {
+        const auto [line, fault] = lines.first[i];
         text += i == 0 ? fmt::format("{} {}", m_entryName, line) : fmt::format(", {}", line);
-        if (i + 1 == m_first.size() || m_first[i + 1].second != fault)
-            text += fmt::format(" ({})", cachescope::describe(fault));
+        if (i + 1 == lines.first.size() || lines.first[i + 1].second != fault)
+            text += fmt::format(" ({})", describe(fault));
     }
-    if (m_count > m_first.size())
-        text += fmt::format(" and {} more", groupedDigits(m_count - m_first.size()));
+    if (lines.count > lines.first.size())
+        text += fmt::format(" and {} more", groupedDigits(lines.count - lines.first.size()));
     return text;
 }
 

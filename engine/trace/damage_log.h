@@ -4,7 +4,7 @@
 
 namespace cachescope {
 
-/// Counts skipped lines and remembers the first few.
+/// Counts the lines that were skipped and those that were kept in spite of a fault, and remembers the first few.
 class DamageLog
 {
 public:
@@ -15,14 +15,25 @@ public:
     }
 
     void add(std::uint64_t line, Fault fault);
-    std::uint64_t count() const { return m_count; }
-    /// "skipped 2 lines: line 31 (unreadable size), line 40 (…)"
-    std::string describe() const;
+    std::uint64_t skipped() const { return m_skipped.count; }
+    std::uint64_t flawed() const { return m_flawed.count; }
+    /// "skipped 2 unreadable lines: line 31 (unknown operation), 40 (…)"
+    std::string describeSkipped() const;
+    std::vector<std::string> warnings() const;
 
 private:
+    struct Lines
+    {
+        std::uint64_t count = 0;
+        std::uint64_t last = 0;
+        std::vector<std::pair<std::uint64_t, Fault>> first;
+    };
+
+    std::string listed(const Lines& lines) const;
+
     std::string m_entryName;
-    std::uint64_t m_count = 0;
-    std::vector<std::pair<std::uint64_t, Fault>> m_first;
+    Lines m_skipped;
+    Lines m_flawed;
 };
 
 } // namespace cachescope

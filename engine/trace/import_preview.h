@@ -19,7 +19,7 @@ struct ImportPreview
     std::vector<std::vector<std::string>> rows;
     char separator = ' ';
     std::vector<std::string> columnNames;
-    std::optional<ColumnRoles> roles;
+    std::optional<ColumnUse> roles;
 
     /// Why the file cannot be read so; if empty, the rest is filled in.
     std::string problem;

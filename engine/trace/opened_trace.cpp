@@ -78,6 +78,8 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
     else if (reading.defaultBlockSize)
         parts.emplace_back("each request one object");
     info.reading = joined(parts, ", ");
+    if (const std::string use = reading.columns ? reading.columns->summary() : reading.fieldUse; !use.empty())
+        info.reading += fmt::format(" ({})", use);
     return info;
 }
 

@@ -44,8 +44,8 @@ void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
 {
     m_info.counts = m_builder->counts();
     std::vector<std::string>& warnings = m_info.warnings;
-    if (m_builder->damage().count() > 0)
-        warnings.push_back(m_builder->damage().describe());
+    for (std::string& damage : m_builder->damage().warnings())
+        warnings.push_back(std::move(damage));
     // What lies past --limit must not matter, though a thread may have read ahead into it.
     if (!m_builder->hasReachedLimit()) {
         m_info.isPartial = !reachedEnd || !breakage.empty();

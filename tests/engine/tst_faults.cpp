@@ -51,7 +51,7 @@ private slots:
         add("header case and spaces", replacing("time,key,size", " Time (s) , KEY,Object Size "));
         add("semicolons and decimal commas", "time;key;size\n0,5;é;1000,0\n1;b;20\n2;é;1000\n");
         add("quotes and thousands", "\"time\",\"key\",\"size\"\n\"0.5\",\"é\",\"1,000\"\n1,b,20\n2,é,1000\n");
-        add("dates", "time,key,size\n2024-02-01T10:00:00Z,é,1000\n2024-02-01 10:00:01,b,20\n,é,1000\n");
+        add("dates", "time,key,size\n2024-02-01T10:00:00Z,é,1000\n2024-02-01 10:00:01,b,20\n1 Feb 2024,é,1000\n");
         add("joined with cat", "time,key,size\n0.5,é,1000\n\xef\xbb\xbftime,key,size\n1,b,20\n2,é,1000\n");
     }
 
@@ -93,8 +93,6 @@ private slots:
         for (const auto& [line, reason] : std::initializer_list<std::pair<std::string, const char*>>{
                  {"b,1", "number of fields"},
                  {"b,1,get,4", "number of fields"},
-                 {"b,-1,get", "size"},
-                 {"b,4.000,get", "ambiguous size"},
                  {",1,get", "key"},
                  {"#tag,1,get", "comment or a key"},
                  {"b,1,fly", "unknown operation"},
@@ -107,6 +105,50 @@ private slots:
             VERIFY_CONTAINS(warningsOf(text), reason);
             QCOMPARE(traceOf(text)->info().counts.accesses, 6U);
         }
+    }
+
+    void badSizeOrTimeKeepsTheAccess_data()
+    {
+        QTest::addColumn<QString>("start");
+        QTest::addColumn<QString>("flawed");
+        QTest::addColumn<QString>("access");
+        const auto add = [](const char* start, const char* flawed, const char* access) {
+            QTest::newRow(flawed) << start << flawed << access;
+        };
+        for (const char* row : {"2,b,-1", "2,b,", "2,b,4.000", "2,b,n/a", "?,b,"})
+            add("time,key,size\n1,a,5\n1,a,5\n", row, "b=0");
+        for (const char* row : {",b,7", "-5,b,7", "soon,b,7"})
+            add("time,key,size\n1,a,5\n1,a,5\n", row, "b=7");
+        add("time\tkey\tsize\n1\ta\t5\n1\ta\t5\n", "\tb\t7", "b=7");
+        add("time\tkey\tsize\n1\ta\t5\n1\ta\t5\n", "2\tb\t", "b=0");
+        add("offset,size\n0,1\n0,1\n", "8.2E+03,1", "8192");
+        add("0,8,512,r,0.1\n0,8,512,r,0.2\n0,8,512,r,0.3\n", "0,16,512,r,x", "0 @ 8192");
+        add(" L 10,4\n L 10,4\n L 10,4\n", " L 80,", "0x80");
+        add("fio version 3 iolog\n1 f add\n1 f read 0 1\n", "2 f read 4096 -1", "f @ 4096");
+        add("8,0 0 1 0.1 9 Q R 8 + 8 [a]\n8,0 0 1 0.2 9 Q R 8 + 8 [a]\n\n", "8,0 0 1 0.3 9 Q R 16 + ? [a]",
+            "8,0 @ 8192");
+        add("OK\n1.1 [0 lua] \"GET\" \"a\"\n1.2 [0 lua] \"GET\" \"a\"\n", "x [0 lua] \"GET\" \"b\"", "db0 b");
+        const std::string request = "h - - [02/Mar/2020:09:30:00 +0100] \"GET /a HTTP/1.1\" 200 5\n";
+        add(repeated(request, 3).c_str(), "h - - [never] \"GET /b HTTP/1.1\" 200 -3", "/b=0");
+    }
+
+    void badSizeOrTimeKeepsTheAccess()
+    {
+        QFETCH(QString, start);
+        QFETCH(QString, flawed);
+        QFETCH(QString, access);
+        const std::string text = (start + flawed + '\n').toStdString();
+        QVERIFY2(accessesOf(*traceOf(text)).endsWith(' ' + access), qPrintable(accessesOf(*traceOf(text))));
+        VERIFY_CONTAINS(warningsOf(text), "kept 1 line in spite of a bad field: line 4 (");
+        QCOMPARE(traceOf(text)->info().counts.skippedLines, 0U);
+    }
+
+    void numbersWithExponents()
+    {
+        const std::string sizes = "key;size\na;1.2E+03\nb;1,25e2\nc;3E+00\n";
+        QCOMPARE(accessesOf(*traceOf(sizes)), "a=1200 b=125 c=3");
+        QCOMPARE(warningsOf(sizes + "d;1.25E+01\n").left(11), "kept 1 line");
+        QCOMPARE(warningsOf("offset,size\n0,1\n0,1\n8.192E+03,1\n"), "");
     }
 
     void absurdRangesAreSkipped()

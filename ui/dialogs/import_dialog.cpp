@@ -48,10 +48,10 @@ ImportDialog::ImportDialog(TraceSource source, ReadOptions options, QWidget* par
     : QDialog(parent)
     , m_source(std::move(source))
     , m_options(std::move(options))
-    , m_roles{{{"&Key column", &ColumnChoices::key, &ColumnRoles::key},
-               {"Si&ze column", &ColumnChoices::size, &ColumnRoles::size},
-               {"&Time column", &ColumnChoices::time, &ColumnRoles::time},
-               {"O&peration column", &ColumnChoices::op, &ColumnRoles::op}}}
+    , m_roles{{{"&Key column", &ColumnChoices::key, Role::Key},
+               {"Si&ze column", &ColumnChoices::size, Role::Size},
+               {"&Time column", &ColumnChoices::time, Role::Time},
+               {"O&peration column", &ColumnChoices::op, Role::Op}}}
     , m_rows(new QStandardItemModel(this))
     , m_accesses(new QStandardItemModel(this))
     , m_verdict(named(plainLabel("Reading…"), "Reading"))
@@ -231,7 +231,7 @@ void ImportDialog::showRoles(const ImportPreview& preview, int columns)
         headers.append(QString::number(column + 1));
     for (const RoleBox& role : m_roles) {
         const std::string& choice = m_options.columns.*role.choice;
-        const std::optional<std::size_t> used = preview.roles ? (*preview.roles).*role.detected : std::nullopt;
+        const std::optional<std::size_t> used = preview.roles ? preview.roles->firstWith(role.detected) : std::nullopt;
         role.box->clear();
         role.box->addItem(used && choice.empty() ? "Detected: " + nameOf(*used) : "Detect", "");
         if (role.choice != &ColumnChoices::key)

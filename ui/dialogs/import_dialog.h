@@ -24,7 +24,7 @@ private:
     {
         const char* label;
         std::string ColumnChoices::*choice;
-        std::optional<std::size_t> ColumnRoles::*detected;
+        Role detected;
         QComboBox* box = nullptr;
     };
 
