@@ -20,6 +20,9 @@ public:
 
     bool access(KeyId id)
     {
+        // As in the authors' simulator: a burst on one key, such as a scan's reads within a block, is one use.
+        if (std::exchange(m_latest, id) == id)
+            return true;
         const List list = m_lists.listOf(id);
         const std::uint32_t lastUse = std::exchange(m_lastUse[id], ++m_clock);
         if (list != None)
@@ -55,6 +58,7 @@ private:
     std::size_t m_hirCapacity;
     std::size_t m_lirCapacity;
     std::uint32_t m_clock = 0;
+    std::uint64_t m_latest = UINT64_MAX;
 };
 
 } // namespace

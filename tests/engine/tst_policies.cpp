@@ -17,6 +17,17 @@ std::vector<bool> outcomesOf(const Excerpt& excerpt, const Policy& policy, Capac
     return all;
 }
 
+/// "h" for each hit and "M" for each miss. `accesses` is "1 2" or, with sizes, "a,40 b,90".
+QString patternOf(const char* policy, Capacity capacity, QString accesses)
+{
+    const QString header = accesses.contains(',') ? "key,size\n" : "";
+    const Excerpt excerpt = excerptOf((header + accesses.replace(' ', '\n') + '\n').toStdString());
+    QString pattern;
+    for (const bool missed : outcomesOf(excerpt, policyNamed(policy), capacity))
+        pattern += missed ? 'M' : 'h';
+    return pattern;
+}
+
 const Policy& policyOfRow()
 {
     return policyNamed(QTest::currentDataTag());
@@ -49,6 +60,14 @@ private slots:
         const Excerpt excerpt = excerptOf("1,2,3,4,1,2,5,1,2,3,4,5");
         QCOMPARE(simulate(excerpt, policyNamed("fifo"), {3}).count, 9U);
         QCOMPARE(simulate(excerpt, policyNamed("fifo"), {4}).count, 10U);
+    }
+
+    void lirsTakesARepeatForOneUse()
+    {
+        // 1 and 2 are LIR. Were 3 promoted by its repeat, 1 would become HIR, and 4 would evict it.
+        QCOMPARE(patternOf("lirs", {3}, "1 2 3 3 4 1"), "MMMhMh");
+        // With 2 in between, it is a reuse.
+        QCOMPARE(patternOf("lirs", {3}, "1 2 3 2 3 4 1"), "MMMhhMM");
     }
 
     void matchesItsNaiveVersion_data() { addRowForEachPolicy(Unit::Items); }

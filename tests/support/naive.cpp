@@ -210,6 +210,8 @@ struct Lirs
     bool operator()(std::size_t now)
     {
         const Key x = keys[now];
+        if (now > 0 && keys[now - 1] == x)
+            return true;
         const std::size_t lirRoom = c - std::max<std::size_t>(1, c / 100);
         const bool hit = lir.contains(x) || residentHir.drop(x);
         if (!hit && lir.size() + residentHir.size() == c)
