@@ -14,6 +14,8 @@ template <typename Rule>
 class PriorityOrder
 {
 public:
+    using Priority = typename Rule::Priority;
+
     explicit PriorityOrder(const CacheSetup& setup)
         : m_rule(setup)
         , m_entries(setup.keyCount())
@@ -27,13 +29,17 @@ public:
         Entry& entry = m_entries[id];
         if (entry.count == 0)
             return false;
-        use(entry, id);
+        entry.priority = m_rule.priority(m_age, ++entry.count, id);
+        entry.lastUse = ++m_clock;
         return true;
     }
 
-    void insert(KeyId id)
+    void insert(KeyId id) { insert(id, firstPriority(id)); }
+
+    /// `priority` must not be below the age.
+    void insert(KeyId id, Priority priority)
     {
-        use(m_entries[id], id);
+        m_entries[id] = {priority, ++m_clock, 1};
         const Ticket ticket = ticketOf(id);
         if (m_inOrder.empty() || m_inOrder.back() < ticket)
             m_inOrder.push(ticket);
@@ -41,30 +47,76 @@ public:
             siftUp(m_heapSize++, ticket);
     }
 
-    KeyId evict()
+    KeyId evict() { return take(nextVictim()); }
+
+    struct Victim
+    {
+        Priority priority;
+        KeyId id;
+        bool isInQueue;
+    };
+
+    /// Some key must be resident.
+    Victim nextVictim()
     {
         while (true) {
-            const bool fromQueue = m_heapSize == 0 || (!m_inOrder.empty() && m_inOrder.front() < m_heap[0]);
-            const Ticket lowest = fromQueue ? m_inOrder.pop() : m_heap[0];
+            const bool inQueue = m_heapSize == 0 || (!m_inOrder.empty() && m_inOrder.front() < m_heap[0]);
+            const Ticket lowest = inQueue ? m_inOrder.front() : m_heap[0];
             m_entries.prefetch(m_inOrder.upcoming().id);
-            if (m_entries[lowest.id].lastUse == lowest.lastUse) {
-                if (!fromQueue)
-                    replaceTop(m_heap[--m_heapSize]);
-                m_entries[lowest.id].count = 0;
-                m_age = lowest.priority;
-                return lowest.id;
-            }
-            if (fromQueue)
-                siftUp(m_heapSize++, ticketOf(lowest.id));
+            if (m_entries[lowest.id].lastUse == lowest.lastUse)
+                return {lowest.priority, lowest.id, inQueue};
+            if (inQueue)
+                siftUp(m_heapSize++, ticketOf(m_inOrder.pop().id));
             else
                 replaceTop(ticketOf(lowest.id));
         }
     }
 
+    /// Evicts what nextVictim() has just given.
+    KeyId take(Victim victim)
+    {
+        if (victim.isInQueue)
+            m_inOrder.pop();
+        else
+            replaceTop(m_heap[--m_heapSize]);
+        m_entries[victim.id].count = 0;
+        m_age = victim.priority;
+        return victim.id;
+    }
+
+    /// What a key would get if it were inserted now.
+    Priority firstPriority(KeyId id) const { return m_rule.priority(m_age, 1, id); }
+
+    /// The weight of the residents whose priority is at most `limit`. The count stops once it reaches `enough`.
+    template <typename Weights>
+    std::uint64_t weightUpTo(Priority limit, std::uint64_t enough, const Weights& weights) const
+    {
+        std::uint64_t total = 0;
+        const auto add = [&](const Ticket& ticket) {
+            if (total >= enough || ticket.priority > limit)
+                return false;
+            total += m_entries[ticket.id].priority <= limit ? weights(ticket.id) : 0;
+            return true;
+        };
+        for (std::size_t at = 0; at < m_inOrder.size() && add(m_inOrder[at]);)
+            ++at;
+        // Depth first, and not below a ticket that is too high.
+        for (std::size_t at = 0; total < enough;) {
+            if (at < m_heapSize && add(m_heap[at])) {
+                at = at * arity + 1;
+                continue;
+            }
+            while (at > 0 && at % arity == 0)
+                at = (at - 1) / arity;
+            if (at++ == 0)
+                break;
+        }
+        return total;
+    }
+
     void prefetch(KeyId id) const { m_entries.prefetch(id); }
 
 private:
-    using Priority = typename Rule::Priority;
     static constexpr std::size_t arity = 4;
 
     struct Entry
@@ -91,12 +143,6 @@ private:
         }
         bool operator<(const Ticket& other) const { return rank() < other.rank(); }
     };
-
-    void use(Entry& entry, KeyId id)
-    {
-        entry.priority = m_rule.priority(m_age, ++entry.count, id);
-        entry.lastUse = ++m_clock;
-    }
 
     Ticket ticketOf(KeyId id) const { return {m_entries[id].priority, m_entries[id].lastUse, id}; }
 

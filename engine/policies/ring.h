@@ -20,6 +20,7 @@ public:
     bool empty() const { return m_front == m_back; }
     std::size_t size() const { return m_back - m_front; }
     const T& front() const { return m_slots[m_front & m_mask]; }
+    const T& operator[](std::size_t fromFront) const { return m_slots[(m_front + fromFront) & m_mask]; }
     const T& back() const { return m_slots[(m_back - 1) & m_mask]; }
     /// What will be at the front soon, for prefetching; past the back, some earlier element.
     const T& upcoming() const { return m_slots[(m_front + 8) & m_mask]; }

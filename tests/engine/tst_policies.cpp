@@ -70,6 +70,24 @@ private slots:
         QCOMPARE(patternOf("lirs", {3}, "1 2 3 2 3 4 1"), "MMMhhMM");
     }
 
+    void gdsfKeepsOutItsOwnVictim()
+    {
+        constexpr Capacity capacity{64, Unit::Bytes};
+        // At 1/32, c outranks neither a nor b.
+        QCOMPARE(patternOf("gdsf", capacity, "a,16 b,32 b,32 c,32 a,16 b,32"), "MMhMhh");
+        // It ties with b, which is the less recently used.
+        QCOMPARE(patternOf("gdsf", capacity, "a,16 b,32 c,32 c,32 a,16"), "MMMhh");
+        // b evicts a, which makes the age 1/32. Now c, at 1/32 + 1/60, outranks b, but would need the room of s as
+        // well, so even b stays.
+        QCOMPARE(patternOf("gdsf", capacity, "s,8 a,32 b,32 c,60 b,32 s,8"), "MMMMhh");
+        // A refusal does not age the cache, so asking again does not help.
+        QCOMPARE(patternOf("gdsf", {1}, "a,8 a,8 b,8 b,8 b,8 a,8"), "MhMMMh");
+        // Keys without sizes always enter.
+        QCOMPARE(patternOf("gdsf", {1}, "1 1 2 2 2 1"), "MhMhhM");
+        // b has 1/32, from the age before it evicted a. At 1/32 + 1/64, c outranks that, and not 2/32.
+        QCOMPARE(patternOf("gdsf", {1}, "a,32 b,32 c,64 c,64"), "MMMh");
+    }
+
     void matchesItsNaiveVersion_data() { addRowForEachPolicy(Unit::Items); }
     void matchesItsNaiveVersion()
     {

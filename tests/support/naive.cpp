@@ -65,8 +65,7 @@ struct Simple
 
     void prioritize(Entry& entry) const
     {
-        const auto size = static_cast<double>(policy == "gdsf" ? std::max<std::uint64_t>(1, cache.size(entry.key)) : 1);
-        entry.priority = (policy == "lfu" ? 0 : age) + static_cast<double>(entry.count) / size;
+        entry.priority = (policy == "lfu" ? 0 : age) + static_cast<double>(entry.count);
     }
 
     std::size_t victim(std::size_t now)
@@ -122,6 +121,39 @@ struct Simple
         }
         entries.push_back({key, now});
         prioritize(entries.back());
+        return false;
+    }
+};
+
+/// In the paper's order: queue the newcomer, find the victims, and undo it all if it is one of them.
+struct Gdsf
+{
+    const Keys& keys;
+    const Cache& cache;
+    Queue byRecency = {};
+    std::map<Key, double> count = {}, priority = {};
+    double clock = 0;
+
+    bool operator()(std::size_t now)
+    {
+        const Key x = keys[now];
+        const bool hit = byRecency.has(x);
+        count[x] = hit ? count[x] + 1 : 1;
+        priority[x] = clock + count[x] / static_cast<double>(std::max<std::uint64_t>(1, cache.size(x)));
+        byRecency.renew(x);
+        if (byRecency.weigh(cache) <= cache.capacity)
+            return hit;
+        Queue kept = byRecency;
+        std::stable_sort(kept.begin(), kept.end(), [&](Key a, Key b) { return priority[a] < priority[b]; });
+        Queue victims;
+        while (kept.weigh(cache) > cache.capacity)
+            victims.push_back(kept.pop());
+        if (victims.has(x))
+            victims.assign(1, x);
+        else
+            clock = priority[victims.back()];
+        for (const Key victim : victims)
+            byRecency.drop(victim);
         return false;
     }
 };
@@ -303,14 +335,16 @@ Access cacheFor(std::string_view policy, const Keys& keys, const Cache& cache)
         return Arc{keys, cache.capacity};
     if (policy == "2q")
         return TwoQueue{keys, cache.capacity};
+    if (policy == "gdsf")
+        return Gdsf{keys, cache};
     if (policy == "lirs")
         return Lirs{keys, cache.capacity};
     if (policy == "s3fifo")
         return S3Fifo{keys, cache};
     if (policy == "wtinylfu")
         return WindowTinyLfu{keys, cache.capacity};
-    const std::set<std::string_view> simple{"lru",   "mru",  "fifo",   "clock",  "sieve",        "lfu",
-                                            "lfuda", "gdsf", "random", "belady", "belady-bypass"};
+    const std::set<std::string_view> simple{"lru", "mru",   "fifo",   "clock",  "sieve",
+                                            "lfu", "lfuda", "random", "belady", "belady-bypass"};
     if (!simple.contains(policy))
         qFatal("a new policy needs its naive version here");
     return Simple{policy, keys, cache};
@@ -354,7 +388,7 @@ std::vector<bool> outcomes(std::string_view policy, const Keys& keys, const Cach
 
 std::uint64_t misses(std::string_view policy, const Keys& keys, std::uint64_t capacity, std::size_t warmup)
 {
-    const std::vector<bool> missed = outcomes(policy, keys, {capacity});
+    const std::vector<bool> missed = outcomes(policy == "gdsf" ? "lfuda" : policy, keys, {capacity});
     return static_cast<std::uint64_t>(std::count(missed.begin() + static_cast<long>(warmup), missed.end(), true));
 }
 

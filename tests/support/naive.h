@@ -24,6 +24,7 @@ struct Cache
 
 /// Whether each access misses.
 std::vector<bool> outcomes(std::string_view policy, const Keys& keys, const Cache& cache);
+/// For keys without sizes.
 std::uint64_t misses(std::string_view policy, const Keys& keys, std::uint64_t capacity, std::size_t warmup = 0);
 
 } // namespace cachescope::naive
