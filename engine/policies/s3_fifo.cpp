@@ -1,6 +1,6 @@
 // S3-FIFO (Yang et al., SOSP 2023): most keys are used once, so new ones pass through a small queue and reach the main
 // one only after two hits there, or by returning while a ghost queue still knows them. Hits in the main queue buy up
-// to three more rounds.
+// to three more rounds. The details follow the authors' S3FIFO.c in libCacheSim.
 
 #include "engine/policies/id_lists.h"
 #include "engine/policies/registry.h"
@@ -20,7 +20,10 @@ public:
         , m_main(setup.mostResident())
         , m_ghosts(setup.keyCount())
         , m_capacity(setup.capacity.amount)
-        , m_smallShare(m_capacity / 10)
+        , m_mainShare(m_capacity - m_capacity / 10)
+        , m_ghostShare(m_mainShare - (m_capacity % 10 == 0 ? 0 : 1))
+        // Sampling shrinks the cache but not the objects, so this goes by the real cache.
+        , m_heaviest(std::clamp<std::uint64_t>(setup.excerpt.sampling().grow(m_capacity) / 10, 1, m_capacity))
         , m_free(m_capacity)
     {
     }
@@ -33,15 +36,15 @@ public:
             return true;
         }
         const std::uint64_t weight = m_weights(id);
-        if (weight > m_capacity)
+        if (weight > m_heaviest)
             return false;
         if (state == Ghost)
             forgetGhost(id);
         while (m_free < weight) {
-            if (!m_small.empty() && (m_inSmall >= m_smallShare || m_main.empty()))
-                advanceSmall();
-            else
+            if (m_small.empty() || m_capacity - m_free - m_inSmall > m_mainShare)
                 advanceMain();
+            else
+                evictFromSmall();
         }
         m_free -= weight;
         m_states[id] = Resident;
@@ -63,23 +66,27 @@ public:
 private:
     enum State : std::uint8_t { Absent, Ghost, Resident, OneHit, TwoHits, ThreeHits };
 
-    void advanceSmall()
+    /// Promotions do not end the search, even if they overfill the main queue.
+    void evictFromSmall()
     {
-        m_ghosts.prefetch(m_small.upcoming());
-        const KeyId id = m_small.pop();
-        const std::uint64_t weight = m_weights(id);
-        m_inSmall -= weight;
-        if (m_states[id] >= TwoHits) {
-            m_states[id] = Resident;
-            m_main.push(id);
+        while (!m_small.empty()) {
+            m_ghosts.prefetch(m_small.upcoming());
+            const KeyId id = m_small.pop();
+            const std::uint64_t weight = m_weights(id);
+            m_inSmall -= weight;
+            if (m_states[id] >= TwoHits) {
+                m_states[id] = Resident;
+                m_main.push(id);
+                continue;
+            }
+            m_free += weight;
+            m_states[id] = Ghost;
+            m_ghosts.pushNewest(Listed::Yes, id);
+            m_inGhosts += weight;
+            while (m_inGhosts > m_ghostShare)
+                forgetGhost(m_ghosts.oldest(Listed::Yes));
             return;
         }
-        m_free += weight;
-        m_states[id] = Ghost;
-        m_ghosts.pushNewest(Listed::Yes, id);
-        m_inGhosts += weight;
-        while (m_inGhosts > m_capacity - m_smallShare)
-            forgetGhost(m_ghosts.oldest(Listed::Yes));
     }
 
     void advanceMain()
@@ -108,7 +115,10 @@ private:
     Ring<KeyId> m_main;
     IdLists<Listed> m_ghosts;
     std::uint64_t m_capacity;
-    std::uint64_t m_smallShare;
+    std::uint64_t m_mainShare;
+    std::uint64_t m_ghostShare;
+    /// What is larger than the small queue is never cached.
+    std::uint64_t m_heaviest;
     std::uint64_t m_free;
     std::uint64_t m_inSmall = 0;
     std::uint64_t m_inGhosts = 0;

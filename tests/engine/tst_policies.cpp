@@ -88,6 +88,29 @@ private slots:
         QCOMPARE(patternOf("gdsf", {1}, "a,32 b,32 c,64 c,64"), "MMMh");
     }
 
+    void s3FifoKeepsOutWhatExceedsItsSmallQueue()
+    {
+        QCOMPARE(patternOf("s3fifo", {100, Unit::Bytes}, "a,10 b,11 c,95 b,11 c,95 a,10"), "MMMMMh");
+
+        // Each object is a twentieth of the real cache, but half of the one that stands for it in the sample.
+        std::string twice = "key,size\n";
+        for (unsigned access = 0; access < 800; ++access)
+            twice += std::to_string(access / 2) + ",50\n";
+        ReadOptions options;
+        options.sampleRate = 0.1;
+        const Excerpt sample = excerptOf(twice, options);
+        QCOMPARE(simulate(sample, policyNamed("s3fifo"), {1000, Unit::Bytes}).count, sample.trace->keyCount());
+    }
+
+    void s3FifoGoesOnPastPromotions()
+    {
+        // Promoting 1 to 19 overfills the main queue, whose share is 18. Still 20 is the victim, and not 1.
+        QString accesses;
+        for (int key = 1; key <= 19; ++key)
+            accesses += QString("%1 %1 %1 ").arg(key);
+        QCOMPARE(patternOf("s3fifo", {20}, accesses + "20 21 1 20").right(4), "MMhM");
+    }
+
     void matchesItsNaiveVersion_data() { addRowForEachPolicy(Unit::Items); }
     void matchesItsNaiveVersion()
     {
@@ -112,7 +135,7 @@ private slots:
         for (unsigned seed = 1; seed <= 4; ++seed) {
             const Keys keys = mixedKeys(seed, 600, 10 * std::uint64_t{seed});
             const Excerpt excerpt = excerptOf(sizedTable(keys, 52));
-            for (const std::uint64_t capacity : {1, 9, 40, 52, 100, 333, 700}) {
+            for (const std::uint64_t capacity : {1, 9, 40, 52, 100, 333, 525, 700}) {
                 const naive::Cache cache{capacity, [](std::uint64_t key) { return sizeOfKey(key, 52); }};
                 QVERIFY2(outcomesOf(excerpt, policyOfRow(), {capacity, Unit::Bytes})
                              == naive::outcomes(policyOfRow().name, keys, cache),

@@ -277,18 +277,23 @@ struct S3Fifo
             hits[x] = std::min(hits[x] + 1, 3);
             return true;
         }
-        if (cache.weight(x) > cache.capacity)
+        const std::uint64_t tenth = cache.capacity / 10;
+        if (cache.weight(x) > 1 && cache.weight(x) > tenth)
             return false;
         const bool returned = ghost.drop(x);
         while (small.weigh(cache) + main.weigh(cache) + cache.weight(x) > cache.capacity) {
-            if (!small.empty() && (small.weigh(cache) >= cache.capacity / 10 || main.empty())) {
-                const Key tail = small.pop();
-                (std::exchange(hits[tail], 0) >= 2 ? main : ghost).push_back(tail);
-                while (ghost.weigh(cache) > cache.capacity - cache.capacity / 10)
-                    ghost.pop();
-            } else if (const Key tail = main.pop(); hits[tail]-- > 0) {
-                main.push_back(tail);
+            if (small.empty() || main.weigh(cache) + tenth > cache.capacity) {
+                while (hits[main.front()]-- > 0)
+                    main.push_back(main.pop());
+                main.pop();
+                continue;
             }
+            while (!small.empty() && std::exchange(hits[small.front()], 0) >= 2)
+                main.push_back(small.pop());
+            if (!small.empty())
+                ghost.push_back(small.pop());
+            while (ghost.weigh(cache) * 10 > cache.capacity * 9)
+                ghost.pop();
         }
         hits[x] = 0;
         (returned ? main : small).push_back(x);
