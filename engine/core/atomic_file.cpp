@@ -12,11 +12,22 @@
 
 namespace cachescope {
 
+namespace {
+
+std::string procPathOf(const Descriptor& file)
+{
+    return fmt::format("/proc/self/fd/{}", file.number());
+}
+
+} // namespace
+
 AtomicFile::AtomicFile(std::string path)
     : m_path(std::move(path))
 {
     struct stat old = {};
     const bool exists = ::stat(m_path.c_str(), &old) == 0;
+    if (!exists && (errno != ENOENT || m_path.empty()))
+        fail();
     if (exists && !S_ISREG(old.st_mode)) {
         // Renaming over a device or a pipe would replace it.
         m_file = Descriptor(::open(m_path.c_str(), O_WRONLY | O_CLOEXEC));
@@ -25,10 +36,7 @@ AtomicFile::AtomicFile(std::string path)
             fail();
         if (exists)
             m_path = std::filesystem::canonical(m_path);
-        const auto folder = std::filesystem::path(m_path).parent_path();
-        m_draftPath = folder / fmt::format(".cachescope-{}-{:x}.part", ::getpid(), std::random_device()());
-        m_file = Descriptor(
-            ::open(m_draftPath.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? old.st_mode & 0777U : 0666U));
+        openDraft(exists ? old.st_mode & 0777U : 0666U);
     }
     if (!m_file.isOpen())
         fail();
@@ -36,8 +44,21 @@ AtomicFile::AtomicFile(std::string path)
 
 AtomicFile::~AtomicFile()
 {
-    if (!m_draftPath.empty())
+    if (m_namedDraft)
         ::unlink(m_draftPath.c_str());
+}
+
+void AtomicFile::openDraft(unsigned mode)
+{
+    const auto folder = std::filesystem::absolute(m_path).parent_path();
+    m_draftPath = folder / fmt::format(".cachescope-{}-{:x}.part", ::getpid(), std::random_device()());
+    // A file with no name goes with the process, however that ends. Giving it one later takes /proc.
+    m_file = Descriptor(::open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, mode));
+    if (m_file.isOpen() && ::access(procPathOf(m_file).c_str(), F_OK) == 0)
+        return;
+    // NFS, for one, has no such files.
+    m_namedDraft.emplace(m_draftPath);
+    m_file = Descriptor(::open(m_draftPath.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
 }
 
 void AtomicFile::write(std::string_view bytes)
@@ -50,8 +71,17 @@ void AtomicFile::commit()
 {
     if (m_draftPath.empty())
         return;
-    if (::fsync(m_file.number()) != 0 || ::rename(m_draftPath.c_str(), m_path.c_str()) != 0)
+    if (::fsync(m_file.number()) != 0)
         fail();
+    if (!m_namedDraft) {
+        // A link cannot replace a file, so the draft has a name for a moment.
+        m_namedDraft.emplace(m_draftPath);
+        if (::linkat(AT_FDCWD, procPathOf(m_file).c_str(), AT_FDCWD, m_draftPath.c_str(), AT_SYMLINK_FOLLOW) != 0)
+            fail();
+    }
+    if (::rename(m_draftPath.c_str(), m_path.c_str()) != 0)
+        fail();
+    m_namedDraft.reset();
     m_draftPath.clear();
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "engine/core/descriptor.h"
+#include "engine/core/signal_cleanup.h"
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -26,10 +28,14 @@ public:
     void commit();
 
 private:
+    void openDraft(unsigned mode);
     [[noreturn]] void fail() const;
 
     std::string m_path;
+    /// Empty if there is nothing to rename.
     std::string m_draftPath;
+    /// Set while the draft has that name.
+    std::optional<RemovedOnSignal> m_namedDraft;
     Descriptor m_file;
 };
 

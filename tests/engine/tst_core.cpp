@@ -4,12 +4,34 @@
 #include "engine/core/table_writer.h"
 #include "tests/support/traces.h"
 
+#include <fcntl.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 
 #include <csignal>
 
 using namespace cachescope;
 using namespace cachescope::test;
+
+namespace {
+
+/// Runs `work` in a child process, and gives the signal that ended it, or 0.
+int signalThatEnds(const std::function<void()>& work)
+{
+    const pid_t child = fork();
+    if (child == 0) {
+        // Undoes QTest's handlers, and what a shell sets for a job in the background.
+        for (const int signal : {SIGHUP, SIGINT, SIGTERM})
+            std::signal(signal, SIG_DFL);
+        work();
+        _exit(0);
+    }
+    int status = 0;
+    waitpid(child, &status, 0);
+    return WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+}
+
+} // namespace
 
 class TestCore : public QObject
 {
@@ -94,6 +116,43 @@ private slots:
         QCOMPARE(QDir(scratch.path()).entryList(QDir::Files | QDir::Hidden), QStringList{"chart.png"});
         writeFileAtomically(path.toStdString(), "new");
         QCOMPARE(contentOf(path), "new");
+    }
+
+    void killedWriteLeavesNoDraft()
+    {
+        const Scratch scratch;
+        const QString path = scratch.write("chart.png", "old");
+        const bool hasUnnamedFiles = Descriptor(open(qPrintable(scratch.path()), O_TMPFILE | O_WRONLY, 0600)).isOpen();
+        for (const int signal : {SIGINT, hasUnnamedFiles ? SIGKILL : SIGTERM}) {
+            const auto writeAndDie = [&] {
+                AtomicFile file(path.toStdString());
+                file.write("new");
+                std::raise(signal);
+            };
+            QCOMPARE(signalThatEnds(writeAndDie), signal);
+            QCOMPARE(QDir(scratch.path()).entryList(QDir::Files | QDir::Hidden), QStringList{"chart.png"});
+            QCOMPARE(contentOf(path), "old");
+        }
+    }
+
+    void namedDraftGoesWithASignalUnlessThatIsIgnored()
+    {
+        const Scratch scratch;
+        const QString draft = scratch.write("draft", "");
+        const QString released = scratch.write("released", "");
+        const auto underNohup = [&](int signal) {
+            return signalThatEnds([&] {
+                std::signal(SIGHUP, SIG_IGN);
+                const RemovedOnSignal guard(draft.toStdString());
+                std::make_optional<RemovedOnSignal>(released.toStdString()).reset();
+                std::raise(signal);
+            });
+        };
+        QCOMPARE(underNohup(SIGHUP), 0);
+        QVERIFY(QFile::exists(draft));
+        QCOMPARE(underNohup(SIGTERM), SIGTERM);
+        QVERIFY(!QFile::exists(draft));
+        QVERIFY(QFile::exists(released));
     }
 };
 
