@@ -6,7 +6,9 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 
+#include <array>
 #include <filesystem>
 #include <random>
 
@@ -17,6 +19,24 @@ namespace {
 std::string procPathOf(const Descriptor& file)
 {
     return fmt::format("/proc/self/fd/{}", file.number());
+}
+
+/// As far as the file system and our rights allow: a FAT drive has no modes, and only root may give a file away.
+void copyAccessRights(const std::string& path, const Descriptor& to)
+{
+    struct stat old = {};
+    if (::stat(path.c_str(), &old) != 0)
+        return;
+    [[maybe_unused]] const bool keptGroup =
+        ::fchown(to.number(), old.st_uid, old.st_gid) == 0 || ::fchown(to.number(), ::geteuid(), old.st_gid) == 0;
+    // With an access list, the mode's group bits are that list's mask, and alone they would grant too much.
+    constexpr const char* listName = "system.posix_acl_access";
+    std::array<char, 4096> list{};
+    if (const ssize_t size = ::getxattr(path.c_str(), listName, list.data(), list.size()); size > 0)
+        ::fsetxattr(to.number(), listName, list.data(), static_cast<std::size_t>(size), 0);
+    else
+        ::fremovexattr(to.number(), listName);
+    ::fchmod(to.number(), old.st_mode & 0777U);
 }
 
 } // namespace
@@ -71,6 +91,7 @@ void AtomicFile::commit()
 {
     if (m_draftPath.empty())
         return;
+    copyAccessRights(m_path, m_file);
     if (::fsync(m_file.number()) != 0)
         fail();
     if (!m_namedDraft) {

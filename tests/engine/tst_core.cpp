@@ -6,6 +6,7 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 
 #include <csignal>
@@ -153,6 +154,25 @@ private slots:
         QCOMPARE(underNohup(SIGTERM), SIGTERM);
         QVERIFY(!QFile::exists(draft));
         QVERIFY(QFile::exists(released));
+    }
+
+    void overwritingKeepsTheMode()
+    {
+        const Scratch scratch;
+        const std::string path = scratch.filePath("shared.csv").toStdString();
+        const auto modeAfterWriting = [&] {
+            const mode_t usual = umask(027);
+            writeFileAtomically(path, "new");
+            umask(usual);
+            struct stat status = {};
+            stat(path.c_str(), &status);
+            return status.st_mode & 0777U;
+        };
+        QCOMPARE(modeAfterWriting(), 0640U);
+        for (const mode_t mode : {0666U, 0600U, 0775U}) {
+            chmod(path.c_str(), mode);
+            QCOMPARE(modeAfterWriting(), mode);
+        }
     }
 };
 
