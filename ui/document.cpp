@@ -74,6 +74,16 @@ const OpenRequest* Document::request() const
     return entry ? &entry->request : nullptr;
 }
 
+std::vector<std::string> Document::inputPaths() const
+{
+    std::vector<std::string> paths;
+    for (const auto* entry : {&m_first.shown(), &m_first.incoming(), &m_second.shown(), &m_second.incoming()}) {
+        if (*entry)
+            paths.push_back((*entry)->request.source.path);
+    }
+    return paths;
+}
+
 std::optional<std::string> Document::awaitedName() const
 {
     const auto& entry = m_first.incoming() ? m_first.incoming() : m_second.incoming();

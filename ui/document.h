@@ -30,6 +30,8 @@ public:
     /// Null while nothing is open.
     const std::shared_ptr<const Scene>& scene() const { return m_scene; }
     const OpenRequest* request() const;
+    /// Of every trace that is shown or being opened. Empty for one that is no file.
+    std::vector<std::string> inputPaths() const;
     /// The name of a trace that has been opened but has nothing to show yet.
     std::optional<std::string> awaitedName() const;
     bool isLoading() const;

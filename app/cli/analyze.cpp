@@ -5,8 +5,6 @@
 #include "engine/report/corpus.h"
 #include "engine/report/saved_analysis.h"
 
-#include <filesystem>
-
 namespace cachescope {
 namespace {
 
@@ -24,9 +22,7 @@ public:
 
     int run() override
     {
-        std::error_code ignored;
-        if (std::filesystem::equivalent(source().path, m_output, ignored))
-            throw UsageError("--output would overwrite the trace");
+        requireNotInput(m_output, source().path);
         if (isSavedAnalysis(source().path))
             throw InputError(source().name + ": is a saved analysis, not a trace");
         // A folder that cannot be written should not show only after hours of work.

@@ -1,5 +1,6 @@
 #include "engine/core/atomic_file.h"
 
+#include "engine/core/errors.h"
 #include "engine/core/text.h"
 
 #include <fmt/core.h>
@@ -121,7 +122,23 @@ void writeFileAtomically(const std::string& path, std::string_view bytes)
 
 void requireWritable(const std::string& path)
 {
+    // Opening and closing a named pipe would tell its reader that there is no more.
+    std::error_code ignored;
+    if (std::filesystem::is_fifo(path, ignored))
+        return;
     const AtomicFile neverCommitted(path);
+}
+
+void requireNotInput(const std::string& path, const std::string& inputPath)
+{
+    struct stat output = {};
+    struct stat input = {};
+    if (::stat(path.c_str(), &output) != 0 || !(S_ISREG(output.st_mode) || S_ISBLK(output.st_mode)))
+        return;
+    const int status = inputPath.empty() ? ::fstat(STDIN_FILENO, &input) : ::stat(inputPath.c_str(), &input);
+    if (status == 0 && input.st_dev == output.st_dev && input.st_ino == output.st_ino)
+        throw UsageError(fmt::format("writing {} would overwrite the input, {}; choose another place", printable(path),
+                                     inputPath.empty() ? "which is on standard input" : printable(inputPath)));
 }
 
 } // namespace cachescope

@@ -44,4 +44,7 @@ void writeFileAtomically(const std::string& path, std::string_view bytes);
 /// Throws the WriteError that writing would, and changes nothing.
 void requireWritable(const std::string& path);
 
+/// Throws UsageError if both are one file, by whatever names. An empty `inputPath` stands for standard input.
+void requireNotInput(const std::string& path, const std::string& inputPath);
+
 } // namespace cachescope

@@ -177,6 +177,56 @@ private slots:
                                    + contentOf(SOURCE_DIR "/resources/man/cachescope-cli.1");
         QCOMPARE(undocumentedOptions(run("cachescope", {"--help"}).output, manuals), QStringList());
     }
+
+    void programsNeverReplaceAnInput()
+    {
+        const Scratch scratch;
+        const QByteArray trace = "key,size\na,1\nb,2\na,1\n";
+        const QString path = scratch.write("working-set.csv", trace.toStdString());
+        scratch.write("other", trace.toStdString());
+        QVERIFY(QDir(scratch.path()).mkdir("linked") && QFile::link(path, scratch.filePath("linked/policies.csv")));
+        for (const char* command : {"cachescope working-set.csv --export-format csv --export .",
+                                    "cachescope other working-set.csv --export-format csv --export .",
+                                    "cachescope working-set.csv --export-format csv --export new/..",
+                                    "cachescope working-set.csv --export-format csv --export linked",
+                                    "cachescope - --export-format csv --export . <working-set.csv",
+                                    "cachescope-cli analyze - -o working-set.csv <working-set.csv",
+                                    "cachescope-cli analyze working-set.csv -o linked/policies.csv"}) {
+            const Run refused = run("sh", {"-c", command}, {}, scratch.path());
+            QVERIFY2(refused.status == 2 && refused.errors.contains("would overwrite the input"), command);
+            QCOMPARE(contentOf(path), trace);
+        }
+        QCOMPARE(QDir(scratch.path()).entryList(QDir::Files), (QStringList{"other", "working-set.csv"}));
+    }
+
+    void windowNeverReplacesAnInput()
+    {
+        Driver app;
+        const QString before = app.open("1\n2\n", "before.csv");
+        const QString after = app.scratch().write("after.csv", "2\n1\n");
+        app.window().opener().compareWithFile(after);
+        QVERIFY(app.waitUntilIdle());
+        app.window().exporter().deliver({&exhibitNamed("policies"), ExportFormat::Csv}, after);
+        QTRY_VERIFY(app.text("Message").contains("after.csv would overwrite the input"));
+        app.window().exporter().saveAnalysis(before);
+        QTRY_VERIFY(app.text("Message").contains("before.csv would overwrite the input"));
+        QCOMPARE(contentOf(before) + contentOf(after), "1\n2\n2\n1\n");
+    }
+
+    void badFolderIsFoundBeforeTheTraceIsRead()
+    {
+        const Scratch scratch;
+        scratch.write("file", "");
+        QVERIFY(QDir(scratch.path()).mkpath("taken/dashboard.png"));
+        const auto complaint = [&](const char* folder) {
+            return run("cachescope", {"no-such-trace", "--export", folder}, {}, scratch.path()).errors;
+        };
+        VERIFY_CONTAINS(complaint("file"), "file is no folder");
+        VERIFY_CONTAINS(complaint("file/a/b"), "file is no folder");
+        VERIFY_CONTAINS(complaint("taken"), "dashboard.png: Is a directory");
+        VERIFY_CONTAINS(complaint("new/deeper/"), "no-such-trace");
+        QVERIFY(!QFile::exists(scratch.filePath("new")));
+    }
 };
 
 QTEST_MAIN(TestExport)

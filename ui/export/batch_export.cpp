@@ -34,6 +34,35 @@ std::vector<ExportChoice> choicesOf(const BatchExport& job)
     return choices;
 }
 
+std::string pathOf(const std::filesystem::path& folder, const ExportChoice& choice)
+{
+    return folder / fmt::format("{}.{}", choice.exhibit->name, suffixOf(choice.format).toStdString());
+}
+
+/// Finds now what would otherwise fail after hours of analysis. It makes nothing, since the trace may yet be refused.
+void checkDestination(const std::string& folder, const std::vector<ExportChoice>& choices,
+                      const std::vector<OpenRequest>& traces)
+{
+    namespace fs = std::filesystem;
+    // A path such as "new/.." leads to existing files only once "new" has been made.
+    std::error_code error;
+    const fs::path resolved = fs::weakly_canonical(fs::absolute(folder), error);
+    fs::path existing = error ? fs::absolute(folder) : resolved;
+    fs::path missing;
+    while (!fs::exists(fs::symlink_status(existing, error)) && existing.has_relative_path())
+        missing = std::exchange(existing, existing.parent_path());
+    if (!fs::is_directory(existing, error))
+        throw WriteError(
+            fmt::format("cannot make the folder {}: {} is no folder", printable(folder), printable(existing.string())));
+    if (missing.has_filename())
+        return requireWritable(missing);
+    for (const ExportChoice& choice : choices) {
+        for (const OpenRequest& trace : traces)
+            requireNotInput(pathOf(existing, choice), trace.source.path);
+        requireWritable(pathOf(existing, choice));
+    }
+}
+
 void checkSelection(const View& view, const Results& results)
 {
     if (!view.selection || view.selection == results.selection)
@@ -87,6 +116,7 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
 void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks) const
 {
     const std::vector<ExportChoice> choices = choicesOf(*this);
+    checkDestination(folder, choices, traces);
     const Scene scene = finishedScene(traces, choices, hooks);
     ChartOptions options = chartOptions;
     if (capacityZoom) {
@@ -110,8 +140,7 @@ void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks
             throw InputError(
                 fmt::format("{} needs the trace itself, which a saved analysis does not hold", choice.exhibit->name));
         }
-        const std::string path = std::filesystem::path(folder)
-                                 / fmt::format("{}.{}", choice.exhibit->name, suffixOf(choice.format).toStdString());
+        const std::string path = pathOf(folder, choice);
         writeFileAtomically(path, prepareExport(choice, scene, options)());
         hooks.written(path);
     }

@@ -158,7 +158,12 @@ void Exporter::saveAnalysis(const QString& path)
 void Exporter::write(const QString& path, const std::function<std::string()>& content)
 {
     runInBackground(
-        this, [file = QFile::encodeName(path).toStdString(), content] { writeFileAtomically(file, content()); },
+        this,
+        [file = QFile::encodeName(path).toStdString(), inputs = m_document.inputPaths(), content] {
+            for (const std::string& input : inputs)
+                requireNotInput(file, input);
+            writeFileAtomically(file, content());
+        },
         [this, path](const std::optional<Failure>& failure) {
             if (failure)
                 m_messages.post(Banner::Level::Failure, asSentence(failure->message));
