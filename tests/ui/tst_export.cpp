@@ -227,6 +227,22 @@ private slots:
         VERIFY_CONTAINS(complaint("new/deeper/"), "no-such-trace");
         QVERIFY(!QFile::exists(scratch.filePath("new")));
     }
+
+    void everyWaitingExportIsMade()
+    {
+        Driver app;
+        app.open(keyList(keys()));
+        // The first two have to wait, since their tabs were never opened.
+        for (const char* name : {"hot-spots", "heat-map", "policies"})
+            app.window().exporter().deliver({&exhibitNamed(name), ExportFormat::Csv}, app.scratch().filePath(name));
+        for (const auto& [name, start] :
+             {std::pair{"hot-spots", "key,"}, {"heat-map", "first_record,"}, {"policies", "trace,policy,"}}) {
+            const QString path = app.scratch().filePath(name);
+            QTRY_VERIFY(QFile::exists(path));
+            QVERIFY(contentOf(path).startsWith(start));
+        }
+        QCOMPARE(app.text("Message"), "");
+    }
 };
 
 QTEST_MAIN(TestExport)

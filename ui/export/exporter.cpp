@@ -20,9 +20,10 @@ Exporter::Exporter(Document& document, Settings& settings, Banner& messages, QWi
 {
     connect(&document, &Document::changed, this, &Exporter::deliverIfReady, Qt::QueuedConnection);
     connect(&document, &Document::opened, this, [this] {
-        if (std::exchange(m_pending, std::nullopt)) {
-            m_messages.post(Banner::Level::Warning,
-                            "The export that was waiting was not made, since another trace was opened.");
+        if (const std::size_t dropped = std::exchange(m_pending, {}).size(); dropped > 0) {
+            const QString what =
+                dropped == 1 ? "The export that was waiting was" : "The exports that were waiting were";
+            m_messages.post(Banner::Level::Warning, what + " not made, since another trace was opened.");
             emit needsEverything(false);
         }
     });
@@ -95,8 +96,11 @@ void Exporter::deliver(const ExportChoice& choice, const QString& path)
     m_messages.hide();
     if (choice.exhibit->kind == Exhibit::Kind::Companions && !scene->view.companionsOf)
         return m_messages.post(Banner::Level::Note, "First select a key under Hot spots.");
-    m_pending = {choice, path};
-    if (!choice.exhibit->isAvailable(*scene)) {
+    // An older one for the same place could finish later, and replace this one.
+    std::erase_if(m_pending, [&](const Pending& older) { return older.path == path; });
+    m_pending.push_back({choice, path});
+    if (m_pending.size() > 1 || !choice.exhibit->isAvailable(*scene)) {
+        m_isShowingWait = true;
         m_messages.post(Banner::Level::Note, "The export follows as soon as its data has been computed.");
         emit needsEverything(true);
     }
@@ -106,21 +110,30 @@ void Exporter::deliver(const ExportChoice& choice, const QString& path)
 void Exporter::deliverIfReady()
 {
     const auto scene = m_document.scene();
-    if (!m_pending)
-        return;
-    const Pending pending = *m_pending;
-    const bool isAvailable = scene && pending.choice.exhibit->isAvailable(*scene);
     const auto isWorking = [](const Subject* subject) { return subject->results().tasksLeft > 0; };
     const std::vector<const Subject*> subjects = scene ? scene->subjects() : std::vector<const Subject*>();
-    if (!isAvailable && (m_document.isLoading() || std::any_of(subjects.begin(), subjects.end(), isWorking)))
-        return;
-    m_pending.reset();
-    m_messages.hide();
-    emit needsEverything(false);
-    if (!isAvailable) {
-        const QString why = scene ? ChartContext{*scene, m_document.chartOptions(), Theme::light()}.waitingText()
-                                  : "The trace was closed.";
-        return m_messages.post(Banner::Level::Failure, "Nothing was exported. " + why);
+    const bool moreWillCome = m_document.isLoading() || std::any_of(subjects.begin(), subjects.end(), isWorking);
+    std::vector<Pending> due;
+    for (const Pending& pending : std::exchange(m_pending, {})) {
+        const bool waits = moreWillCome && !(scene && pending.choice.exhibit->isAvailable(*scene));
+        (waits ? m_pending : due).push_back(pending);
+    }
+    if (!due.empty() && m_pending.empty()) {
+        if (std::exchange(m_isShowingWait, false))
+            m_messages.hide();
+        emit needsEverything(false);
+    }
+    for (const Pending& pending : due)
+        deliverNow(pending, scene.get());
+}
+
+void Exporter::deliverNow(const Pending& pending, const Scene* scene)
+{
+    if (!scene)
+        return fail("Nothing was exported. The trace was closed.");
+    if (!pending.choice.exhibit->isAvailable(*scene)) {
+        const ChartContext context{*scene, m_document.chartOptions(), Theme::light()};
+        return fail("Nothing was exported. " + context.waitingText());
     }
     try {
         if (pending.path.isEmpty())
@@ -128,8 +141,14 @@ void Exporter::deliverIfReady()
         else
             write(pending.path, prepareExport(pending.choice, *scene, m_document.chartOptions()));
     } catch (const std::bad_alloc&) {
-        m_messages.post(Banner::Level::Failure, "There is not enough memory for a picture of that size.");
+        fail("There is not enough memory for a picture of that size.");
     }
+}
+
+void Exporter::fail(const QString& message)
+{
+    m_isShowingWait = false;
+    m_messages.post(Banner::Level::Failure, message);
 }
 
 void Exporter::copy(const ExportChoice& choice, const Scene& scene)
@@ -166,7 +185,7 @@ void Exporter::write(const QString& path, const std::function<std::string()>& co
         },
         [this, path](const std::optional<Failure>& failure) {
             if (failure)
-                m_messages.post(Banner::Level::Failure, asSentence(failure->message));
+                fail(asSentence(failure->message));
             else
                 emit finished("Saved " + path);
         });

@@ -38,6 +38,8 @@ private:
     void askForPath(const QString& title, const QString& stem, const QString& suffix,
                     const std::function<void(const QString&)>& use);
     void deliverIfReady();
+    void deliverNow(const Pending& pending, const Scene* scene);
+    void fail(const QString& message);
     void copy(const ExportChoice& choice, const Scene& scene);
     void write(const QString& path, const std::function<std::string()>& content);
 
@@ -45,7 +47,9 @@ private:
     Settings& m_settings;
     Banner& m_messages;
     QWidget* m_window;
-    std::optional<Pending> m_pending;
+    std::vector<Pending> m_pending;
+    /// One export's success must not hide another's failure.
+    bool m_isShowingWait = false;
 };
 
 } // namespace cachescope
