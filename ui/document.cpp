@@ -209,6 +209,7 @@ void Document::refresh()
     m_refreshTimer.start();
     receiveFirst();
     receiveSecond();
+    dropSelectionPastTheEnd();
     publish();
 }
 
@@ -277,6 +278,21 @@ void Document::receiveSecond()
     if (const auto refusal = m_second.takeShownFailure()) {
         m_secondSessionView.reset();
         emit refused(refusal->request, refusal->failure, true);
+    }
+}
+
+void Document::dropSelectionPastTheEnd()
+{
+    // A trace's length is known only once it is read, be it a compared one or one that was reloaded.
+    for (const auto* entry : {&m_first.shown(), &m_second.shown()}) {
+        if (!m_view.selection || !*entry)
+            continue;
+        const auto results = (*entry)->session->results();
+        if (results->stage != Results::Stage::Ready || m_view.selection->records.first <= results->info.counts.records)
+            continue;
+        m_view.selection.reset();
+        emit declined("The selection was cleared, since it lies past the end of "
+                      + QString::fromStdString(results->info.name) + '.');
     }
 }
 

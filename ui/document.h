@@ -63,6 +63,7 @@ private:
     void receiveFirst();
     void receiveSecond();
     View viewForNewTrace() const;
+    void dropSelectionPastTheEnd();
     void publish();
 
     View m_view;

@@ -76,7 +76,7 @@ std::string csv::missRateCurves(const Scene& scene, Zoom zoom)
                   "byte_miss_rate", "exact"},
                  [&](TableWriter& writer) {
                      for (const Subject* subject : scene.subjects()) {
-                         if (!subject->findings())
+                         if (!subject->findings() || subject->findings()->totals.all.count == 0)
                              continue;
                          for (const Policy* policy : scene.policies())
                              addCurve(writer, *subject, policy->name, subject->findings()->curve(*policy, unit));

@@ -71,6 +71,31 @@ private slots:
         QCOMPARE(app.text("Headline"), "before → after");
     }
 
+    void selectionPastTheEndOfATraceIsCleared()
+    {
+        Driver app;
+        Document& document = app.window().document();
+        const Keys shorter = mixedKeys(8, 300, 50);
+        app.open(keyList(keys()), "before");
+        app.type("Capacity A value", "25");
+        document.select(RecordRange{1500, 1900});
+        app.window().opener().compareWithFile(app.scratch().write("after", keyList(shorter)));
+        QTRY_COMPARE(app.text("Message"), "The selection was cleared, since it lies past the end of after.");
+        QTRY_COMPARE(app.cell("Policies", "FIFO", "A after"), naiveHitRate("fifo", shorter, 25));
+
+        // One that both traces reach is kept.
+        document.closeComparison();
+        QVERIFY(app.waitUntilIdle());
+        document.select(RecordRange{101, 300});
+        app.window().opener().compareWithFile(app.scratch().filePath("after"));
+        QTRY_COMPARE(app.cell("Policies", "FIFO", "A after"),
+                     naiveHitRate("fifo", Keys(shorter.begin() + 100, shorter.end()), 25));
+
+        app.scratch().write("before", "1\n2\n1\n");
+        document.reload();
+        QTRY_COMPARE(app.text("Message"), "The selection was cleared, since it lies past the end of before.");
+    }
+
     void comparedFileKeepsItsOwnOptions()
     {
         Driver app;

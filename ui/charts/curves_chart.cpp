@@ -18,6 +18,9 @@ std::uint64_t wholeCapacity(double value)
 
 QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric metric, const Axis& axis)
 {
+    // Of no accesses, there is no miss rate.
+    if (findings.totals.all.count == 0)
+        return {};
     std::vector<std::uint64_t> wanted{wholeCapacity(axis.range.low - 1), wholeCapacity(axis.range.high + 1)};
     for (int i = 0; i <= pointsPerCurve; ++i)
         wanted.push_back(wholeCapacity(axis.valueAt(static_cast<double>(i) / pointsPerCurve)));
