@@ -59,6 +59,8 @@ private:
         });
         if (saved.info.isPartial)
             fmt::print(stderr, "warning: {}: covers only a part of its trace\n", printable(path));
+        if (!saved.unknownPolicies.empty())
+            fmt::print(stderr, "warning: {}: {}\n", printable(path), unknownPoliciesWarning(saved));
     }
 
     std::vector<std::string> m_paths;

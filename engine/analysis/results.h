@@ -81,6 +81,8 @@ struct Results
     std::size_t tasksLeft = 0;
     /// Set for a saved analysis, which has no trace behind it.
     std::optional<View> savedView;
+    /// Those that a saved analysis names and this release lacks.
+    std::vector<std::string> unknownPolicies;
 
     TraceInfo info;
     std::shared_ptr<const TimeIndex> times;

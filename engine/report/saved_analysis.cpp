@@ -8,6 +8,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <set>
 
 namespace cachescope {
 namespace {
@@ -90,15 +91,16 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt)
     return json;
 }
 
-const Policy& savedPolicy(const std::string& name)
+/// A later release may have policies that this one lacks, with no change of format.
+const Policy* savedPolicy(const std::string& name, std::set<std::string>& unknown)
 {
     const Policy* policy = findPolicy(name);
     if (!policy)
-        throw InputError(fmt::format("it names the unknown policy '{}'", printable(name)));
-    return *policy;
+        unknown.insert(printable(name));
+    return policy;
 }
 
-Findings findingsFrom(const Json& json, Sampling sampling)
+Findings findingsFrom(const Json& json, Sampling sampling, std::set<std::string>& unknown)
 {
     Findings findings;
     Totals& totals = findings.totals;
@@ -114,8 +116,10 @@ Findings findingsFrom(const Json& json, Sampling sampling)
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
         const Json& curves = json.at(wordOf(unit));
         findings.curves(unit).distances = curveFrom(curves.at("distances"), totals, unit);
-        for (const auto& entry : curves.at("policies").items())
-            findings.curves(unit).byPolicy[&savedPolicy(entry.key())] = curveFrom(entry.value(), totals, unit);
+        for (const auto& entry : curves.at("policies").items()) {
+            if (const Policy* policy = savedPolicy(entry.key(), unknown))
+                findings.curves(unit).byPolicy[policy] = curveFrom(entry.value(), totals, unit);
+        }
     }
     return findings;
 }
@@ -138,12 +142,17 @@ Json toJson(const View& view, const Focus& focus, Records window)
     return json;
 }
 
-View viewFrom(const Json& json)
+View viewFrom(const Json& json, std::set<std::string>& unknown)
 {
     View view;
     view.policies.clear();
-    for (const Json& name : json.at("policies"))
-        view.policies.push_back(&savedPolicy(name));
+    for (const Json& name : json.at("policies")) {
+        if (const Policy* policy = savedPolicy(name, unknown))
+            view.policies.push_back(policy);
+    }
+    // Every analysis has LRU's curve.
+    if (view.policies.empty() && !unknown.empty())
+        view.policies.push_back(&lruPolicy());
     view.unit = unitFrom(json.at("unit"));
     view.metric = static_cast<Metric>(choiceFrom(json.at("metric"), "requests bytes"));
     for (std::size_t marker = 0; marker < view.capacities.size(); ++marker) {
@@ -220,14 +229,18 @@ Results resultsFrom(const Json& json)
     Results results;
     results.stage = Results::Stage::Ready;
     results.info = traceInfoFrom(json.at("trace"));
-    View view = viewFrom(json.at("view"));
-    results.whole = findingsFrom(json.at("whole"), results.info.sampling());
+    std::set<std::string> unknown;
+    View view = viewFrom(json.at("view"), unknown);
+    results.whole = findingsFrom(json.at("whole"), results.info.sampling(), unknown);
     if (json.contains("selection")) {
         const Json& selection = json.at("selection");
         view.selection = results.selection = Selection{recordsFrom(selection.at("records")), selection.at("warm")};
-        results.selected = findingsFrom(selection.at("findings"), results.info.sampling());
+        results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), unknown);
     }
     results.savedView = view;
+    results.unknownPolicies.assign(unknown.begin(), unknown.end());
+    if (!unknown.empty())
+        results.info.warnings.push_back(unknownPoliciesWarning(results));
     if (json.contains("working_set"))
         results.workingSet = std::make_shared<const WorkingSetSeries>(workingSetFrom(json.at("working_set")));
     auto times = std::make_shared<TimeIndex>();
@@ -262,6 +275,11 @@ bool isSavedAnalysis(const std::string& path)
     std::string head(64, '\0');
     std::ifstream(path, std::ios::binary).read(head.data(), static_cast<std::streamsize>(head.size()));
     return path.ends_with(savedAnalysisSuffix) || (head.starts_with('{') && contains(head, formatName));
+}
+
+std::string unknownPoliciesWarning(const Results& saved)
+{
+    return "policies that this CacheScope does not know are left out: " + joined(saved.unknownPolicies, ", ");
 }
 
 std::string savedAnalysisText(const Results& results, const View& view)

@@ -14,5 +14,6 @@ std::string savedAnalysisText(const Results& results, const View& view);
 
 /// Throws InputError, naming the file, if it is damaged or from a newer version.
 Results readSavedAnalysis(const std::string& path);
+std::string unknownPoliciesWarning(const Results& saved);
 
 } // namespace cachescope

@@ -83,6 +83,23 @@ private slots:
         VERIFY_CONTAINS(refusal(edited("\"distinct\":6", "\"distinct\":-6")), "whole number");
     }
 
+    void unknownPolicyIsLeftOut()
+    {
+        const Scratch scratch;
+        const Scene scene =
+            sceneOfFile(scratch.write("a", contentOf(versionOne).replace("\"fifo\"", "\"future\"").toStdString()));
+        QCOMPARE(scene.info().warnings.size(), 1U);
+        VERIFY_CONTAINS(scene.info().warnings.front().c_str(), "left out: future");
+        QVERIFY(!scene.view.shows(policyNamed("fifo")));
+        QCOMPARE(figureOf(scene.first, beladyPolicy(), 3).value_or(Figure()).misses.count, 9U);
+
+        View view;
+        view.policies = policiesNamed("sieve");
+        QByteArray alone = QByteArray::fromStdString(savedText("1\n2\n1\n", view));
+        QCOMPARE(sceneOfFile(scratch.write("b", alone.replace("sieve", "future").toStdString())).policies(),
+                 policiesNamed("lru"));
+    }
+
     void corpusRanksAgainstFifo()
     {
         View view;
