@@ -1,5 +1,7 @@
 #include "ui/document.h"
 
+#include "engine/report/saved_limits.h"
+
 namespace cachescope {
 namespace {
 
@@ -33,8 +35,9 @@ Document::~Document()
     m_second.clear();
 }
 
-void Document::open(const OpenRequest& request, bool keepsView)
+void Document::open(const OpenRequest& request, bool keepsView, std::function<void(View&)> editSavedView)
 {
+    m_editSavedView = std::move(editSavedView);
     m_keepsView = keepsView;
     if (!keepsView && m_second.incoming())
         m_second.dropIncoming();
@@ -223,6 +226,21 @@ View Document::viewForNewTrace() const
     return view;
 }
 
+void Document::announce(OpenRequest request, const Results& results, const View& asked)
+{
+    QStringList lines;
+    for (const std::string& reason : {whyOptionsDoNotApply(results, request.options), whatSavedLacks(results, asked)}) {
+        if (!reason.empty())
+            lines.append(QString::fromStdString(request.source.name + ": " + reason + '.'));
+    }
+    if (!lines.isEmpty())
+        emit declined(lines.join('\n'));
+    // Options that changed nothing are not worth remembering.
+    if (results.isSaved())
+        request.optionsAlone = ReadOptions();
+    emit opened(request);
+}
+
 void Document::receiveFirst()
 {
     if (const auto refusal = m_first.takeIncomingFailure()) {
@@ -242,11 +260,18 @@ void Document::receiveFirst()
             m_chartOptions.resetZooms();
         }
         m_view.companionsOf.reset();
-        if (results->savedView)
-            m_view = *results->savedView;
+        View asked = results->savedView.value_or(m_view);
+        if (const auto& saved = results->savedView) {
+            if (m_editSavedView)
+                m_editSavedView(asked);
+            m_view = asked;
+            // Captions and later saves must name what the figures were made with.
+            m_view.window = saved->window;
+            m_view.seed = saved->seed;
+        }
         m_first.acceptArrival();
         m_firstSessionView.reset();
-        emit opened(*request());
+        announce(*request(), *results, asked);
     }
     if (const auto refusal = m_first.takeShownFailure()) {
         m_view = m_previousView.value_or(m_view);
@@ -269,7 +294,7 @@ void Document::receiveSecond()
             m_secondSessionView.reset();
             if (results->isSaved())
                 m_view.selection.reset();
-            emit opened(incoming);
+            announce(incoming, *results, viewForComparison(m_view, *first->session->results()));
         } else {
             m_second.dropIncoming();
             emit refused(incoming, {"These traces cannot be compared: " + reason}, true);

@@ -16,8 +16,9 @@ public:
     Document();
     ~Document() override;
 
-    /// A new trace starts with automatic capacities and no selection, unless `keepsView` is set.
-    void open(const OpenRequest& request, bool keepsView = false);
+    /// A new trace starts with automatic capacities and no selection, unless `keepsView` is set. A saved analysis
+    /// brings its own view, to which `editSavedView` is then applied.
+    void open(const OpenRequest& request, bool keepsView = false, std::function<void(View&)> editSavedView = {});
     void compareWith(const OpenRequest& request);
     void closeComparison();
     void close();
@@ -62,6 +63,7 @@ private:
     void refresh();
     void receiveFirst();
     void receiveSecond();
+    void announce(OpenRequest request, const Results& results, const View& asked);
     View viewForNewTrace() const;
     void dropSelectionPastTheEnd();
     void publish();
@@ -69,6 +71,7 @@ private:
     View m_view;
     ChartOptions m_chartOptions;
     bool m_keepsView = false;
+    std::function<void(View&)> m_editSavedView;
     bool m_startsWarm = false;
     bool m_isShownLoading = false;
     /// For going back to the trace before.

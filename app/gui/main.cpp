@@ -79,7 +79,8 @@ private:
             return view;
         };
         m_export.job.run(traces, {[](const Results& results) { reportRemarks(results.info); }, viewFor,
-                                  [](const std::string& path) { fmt::print("{}\n", path); }});
+                                  [](const std::string& path) { fmt::print("{}\n", path); },
+                                  [](const std::string& message) { fmt::print(stderr, "warning: {}\n", message); }});
         return 0;
     }
 
@@ -87,9 +88,10 @@ private:
     {
         MainWindow window;
         Document& document = window.document();
-        document.editView([this](View& view) { view = m_view.appliedTo(view); });
+        const auto applyOptions = [this](View& view) { view = m_view.appliedTo(view); };
+        document.editView(applyOptions);
         if (!traces.empty())
-            document.open(traces.front(), true);
+            document.open(traces.front(), true, applyOptions);
         if (traces.size() > 1)
             document.compareWith(traces.back());
         window.show();

@@ -101,8 +101,12 @@ void Session::load(RunMode mode)
         return chosen;
     };
     try {
-        if (isSavedAnalysis(m_source.path))
-            return publish(readSavedAnalysis(m_source.path));
+        if (isSavedAnalysis(m_source.path)) {
+            Results saved = readSavedAnalysis(m_source.path);
+            if (m_options.strict && !saved.info.warnings.empty())
+                throw InputError(m_source.name + ": " + saved.info.warnings.front());
+            return publish(std::move(saved));
+        }
         LoadedTrace loaded = loadLive(m_source, m_options, mode, {window, publish}, m_stopLoading.get_token());
         auto excerpt = std::make_shared<const Excerpt>(Excerpt::whole(loaded.trace));
         m_scheduler.change([&] {

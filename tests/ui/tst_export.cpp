@@ -243,6 +243,64 @@ private slots:
         }
         QCOMPARE(app.text("Message"), "");
     }
+
+    void savedAnalysisRefusesWhatItCannotGive()
+    {
+        const Scratch scratch;
+        scratch.write("trace", sizedTable(keys(), 90));
+        const auto shell = [&](const QString& command) { return run("sh", {"-c", command}, {}, scratch.path()); };
+        QCOMPARE(shell("cachescope-cli analyze trace -o saved --policy lru --window 50 --skip 1 --seed 7").status, 0);
+        const QString exporting = "cachescope --export out --export-format csv ";
+        for (const auto& [arguments, complaint] : {std::pair{"saved --policy lru,sieve", "lacks sieve (it has "},
+                                                   {"trace saved --policy sieve", "lacks sieve"},
+                                                   {"saved --unit bytes", "lacks capacities in bytes"},
+                                                   {"saved --capacity 1KiB", "lacks capacities in bytes"},
+                                                   {"saved --window 7", "a window of 7 records (it has 50)"},
+                                                   {"saved --seed 1", "seed 1 (it has 7)"},
+                                                   {"saved --hit-rate 0.83", "a hit rate of 83"},
+                                                   {"saved --limit 9 --sample 0.5", "--limit, --sample cannot change"},
+                                                   {"saved --key-column 2", "column options cannot change"}}) {
+            const Run refused = shell(exporting + arguments);
+            VERIFY_CONTAINS(refused.errors, complaint);
+            QCOMPARE(refused.status, 2);
+        }
+        QVERIFY(!QFile::exists(scratch.filePath("out")));
+
+        const Run same = shell(exporting + "saved --policy fifo --capacity 20 --window 50 --skip 1 --strict");
+        QCOMPARE(same.errors, "");
+        QCOMPARE(same.status, 0);
+        const Run mixed = shell(exporting + "trace saved --limit 900");
+        QCOMPARE(mixed.status, 0);
+        VERIFY_CONTAINS(mixed.errors, "warning: saved: --limit cannot change");
+        VERIFY_CONTAINS(mixed.errors, "warning: saved: the saved analysis lacks");
+        QCOMPARE(shell(exporting + "trace saved --strict").status, 1);
+    }
+
+    void windowSaysWhatASavedAnalysisCannotGive()
+    {
+        Driver app;
+        ReadOptions options;
+        options.limit = Records(5);
+        Document& document = app.window().document();
+        document.open({TraceSource::file(SOURCE_DIR "/tests/fixtures/version-1.cachescope"), options}, true,
+                      [](View& view) {
+                          view.window = Records(17);
+                          view.capacities[0] = CapacitySpec::parse("4");
+                      });
+        QVERIFY(app.waitUntilIdle());
+        VERIFY_CONTAINS(app.text("Message"), "--limit cannot change a saved analysis");
+        VERIFY_CONTAINS(app.text("Message"), "lacks a window of 17 records");
+        QCOMPARE(document.scene()->focus().capacities[0], Capacity{4});
+
+        const ExportChoice table{&exhibitNamed("policies"), ExportFormat::Csv};
+        document.editView([](View& view) { view.policies = policiesNamed("mru"); });
+        app.window().exporter().deliver(table, app.scratch().filePath("none.csv"));
+        VERIFY_CONTAINS(app.text("Message"), "Nothing was exported. The saved analysis lacks mru");
+        document.editView([](View& view) { view.policies = policiesNamed("lru,mru"); });
+        app.window().exporter().deliver(table, app.scratch().filePath("some.csv"));
+        QTRY_VERIFY(QFile::exists(app.scratch().filePath("some.csv")));
+        VERIFY_CONTAINS(app.text("Message"), "may have gaps. The saved analysis lacks mru");
+    }
 };
 
 QTEST_MAIN(TestExport)

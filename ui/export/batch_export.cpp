@@ -2,6 +2,8 @@
 
 #include "engine/core/atomic_file.h"
 #include "engine/core/text.h"
+#include "engine/report/saved_analysis.h"
+#include "engine/report/saved_limits.h"
 
 #include <fmt/core.h>
 
@@ -75,9 +77,36 @@ void checkSelection(const View& view, const Results& results)
                                      counts.warmupRecords + 1, counts.records));
 }
 
+/// Refuses what the options ask for in vain. A file saved before its curves were complete has gaps whatever they say.
+void checkSaved(const OpenRequest& request, const Results& results, const View& asked, bool anyIsTrace)
+{
+    if (!results.savedView)
+        return;
+    const std::string lacks = whatSavedLacks(results, asked);
+    if (!lacks.empty() && lacks != whatSavedLacks(results, *results.savedView))
+        throw UsageError(request.source.name + ": " + lacks);
+    // Beside a trace, the reading options are for that.
+    if (const std::string reason = whyOptionsDoNotApply(results, request.options); !reason.empty() && !anyIsTrace)
+        throw UsageError(request.source.name + ": " + reason);
+}
+
+void warnOfSavedLimits(const OpenRequest& request, const Results& results, const View& shown,
+                       const BatchExport::Hooks& hooks)
+{
+    for (const std::string& text : {whyOptionsDoNotApply(results, request.options), whatSavedLacks(results, shown)}) {
+        if (text.empty())
+            continue;
+        if (request.options.strict)
+            throw InputError(request.source.name + ": " + text);
+        hooks.warned(request.source.name + ": " + text);
+    }
+}
+
 Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<ExportChoice>& choices,
                     const BatchExport::Hooks& hooks)
 {
+    const bool anyIsTrace = std::any_of(traces.begin(), traces.end(),
+                                        [](const OpenRequest& trace) { return !isSavedAnalysis(trace.source.path); });
     View idle;
     idle.policies.clear();
     idle.isSettled = false;
@@ -86,6 +115,8 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     hooks.loaded(*results);
     View view = hooks.viewFor(*results);
     checkSelection(view, *results);
+    checkSaved(traces.front(), *results, view, anyIsTrace);
+    warnOfSavedLimits(traces.front(), *results, view, hooks);
     for (const ExportChoice& choice : choices)
         choice.exhibit->addNeeds(view);
 
@@ -96,6 +127,9 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
         if (const std::string reason = whyIncomparable(results->info, compared->info); !reason.empty())
             throw InputError("these traces cannot be compared: " + reason);
         checkSelection(view, *compared);
+        if (compared->isSaved())
+            checkSaved(traces.back(), *compared, hooks.viewFor(*compared), anyIsTrace);
+        warnOfSavedLimits(traces.back(), *compared, viewForComparison(view, *results), hooks);
     }
     first.setView(view);
     results = first.waitUntilIdle();

@@ -23,9 +23,10 @@ struct BatchExport
     {
         /// Sees each trace before the long work starts, and may throw.
         std::function<void(const Results&)> loaded;
-        /// Gives the view for the first trace.
+        /// Gives the view that the options ask for: of the first trace, and of a compared saved analysis.
         std::function<View(const Results&)> viewFor;
         std::function<void(const std::string& path)> written;
+        std::function<void(const std::string& message)> warned;
     };
 
     /// Waits for every figure to be exact, then writes the files. A second trace is compared with the first.

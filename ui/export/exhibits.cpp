@@ -1,6 +1,7 @@
 #include "ui/export/exhibits.h"
 
 #include "engine/core/text.h"
+#include "engine/report/saved_limits.h"
 #include "ui/export/page_painter.h"
 #include "ui/text.h"
 
@@ -111,6 +112,20 @@ bool hasTimelines(const Scene& scene, const Results& results)
     });
 }
 
+/// A part of the policies is enough; whatSavedLacks() tells of the rest.
+bool isInSaved(const Exhibit& exhibit, const Scene& scene, const Subject& saved)
+{
+    const Focus& focus = saved.focus();
+    const auto& workingSet = saved.results().workingSet;
+    if (exhibit.chart == ChartId::WorkingSet)
+        return workingSet && workingSet->unit == focus.unit;
+    if (exhibit.chart == ChartId::Histogram)
+        return focus.findings && focus.findings->curves(focus.unit).distances.floor();
+    const std::vector<const Policy*> policies = scene.policies();
+    return policies.empty()
+           || std::any_of(policies.begin(), policies.end(), [&](const Policy* one) { return hasCurve(focus, *one); });
+}
+
 } // namespace
 
 QString suffixOf(ExportFormat format)
@@ -146,9 +161,10 @@ bool Exhibit::isAvailable(const Scene& scene) const
         if (chart == ChartId::HitRate)
             return hasTimelines(scene, subject->results());
         const auto& workingSet = subject->results().workingSet;
-        return subject->results().isSaved()
-               || (subject->findings() && subject->findings()->curves(scene.focus().unit).distances.floor()
-                   && workingSet && workingSet->unit == scene.focus().unit);
+        if (subject->results().isSaved())
+            return isInSaved(*this, scene, *subject);
+        return subject->findings() && subject->findings()->curves(scene.focus().unit).distances.floor() && workingSet
+               && workingSet->unit == scene.focus().unit;
     });
 }
 

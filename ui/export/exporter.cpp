@@ -2,6 +2,7 @@
 
 #include "engine/core/atomic_file.h"
 #include "engine/report/saved_analysis.h"
+#include "engine/report/saved_limits.h"
 #include "ui/background.h"
 #include "ui/dialogs/export_dialog.h"
 
@@ -131,10 +132,15 @@ void Exporter::deliverNow(const Pending& pending, const Scene* scene)
 {
     if (!scene)
         return fail("Nothing was exported. The trace was closed.");
+    std::string lacks = whatSavedLacks(scene->first.results(), scene->view);
+    if (lacks.empty() && scene->second)
+        lacks = whatSavedLacks(scene->second->results(), viewForComparison(scene->view, scene->first.results()));
     if (!pending.choice.exhibit->isAvailable(*scene)) {
         const ChartContext context{*scene, m_document.chartOptions(), Theme::light()};
-        return fail("Nothing was exported. " + context.waitingText());
+        return fail("Nothing was exported. " + (lacks.empty() ? context.waitingText() : asSentence(lacks)));
     }
+    if (!lacks.empty())
+        m_messages.post(Banner::Level::Warning, "The export may have gaps. " + asSentence(lacks));
     try {
         if (pending.path.isEmpty())
             copy(pending.choice, *scene);
