@@ -5,6 +5,7 @@
 #include "engine/core/text.h"
 #include "engine/curves/simulation.h"
 #include "engine/formats/registry.h"
+#include "engine/report/choice_flags.h"
 
 #include <fmt/core.h>
 
@@ -33,11 +34,17 @@ std::string namesOf(const Entries& entries)
 void declareColumnOptions(Arguments arguments, ReadOptions& options)
 {
     ColumnChoices& columns = options.columns;
-    arguments.option("--key-column", "COLUMN", "The key: a header name, or a number from 1",
+    arguments.option("--key-column", "COLUMNS", "The key: a header name or a number from 1, or several, as 2,3",
                      [&](Text text) { columns.key = text; });
-    arguments.option("--size-column", "COLUMN", "The size in bytes, or none", [&](Text text) { columns.size = text; });
+    arguments.option("--volume-column", "COLUMNS", "What keeps equal keys apart: a device, file or host; or none",
+                     [&](Text text) { columns.volume = text; });
+    arguments.option("--size-column", "COLUMN", "The size, or none", [&](Text text) { columns.size = text; });
     arguments.option("--time-column", "COLUMN", "The time, or none", [&](Text text) { columns.time = text; });
     arguments.option("--op-column", "COLUMN", "The operation, or none", [&](Text text) { columns.op = text; });
+    arguments.option("--address-unit", "SIZE", "The key is an address in units of this, such as 512",
+                     [&](Text text) { options.addressUnit = bytesArgument(text); });
+    arguments.option("--size-unit", "SIZE", "The size is in units of this",
+                     [&](Text text) { options.sizeUnit = bytesArgument(text); });
     arguments.option("--separator", "NAME", "comma, semicolon, tab, bar or space",
                      [&](Text text) { options.separator = parseSeparator(text); });
     arguments.flag("--header", "The first row is a header", [&] { options.hasHeader = true; });
@@ -204,7 +211,8 @@ void ViewOptions::check(const TraceInfo& info) const
 void reportRemarks(const TraceInfo& info)
 {
     for (const std::string& warning : info.warnings)
-        fmt::print(stderr, "warning: {}: {}\n", info.name, warning);
+        fmt::print(stderr, "warning: {}: {}{}\n", info.name, warning,
+                   &warning == info.warnings.data() ? choicesAsFlags(info.choices) : "");
     for (const std::string& note : info.notes)
         fmt::print(stderr, "note: {}: {}\n", info.name, note);
     if (info.sampling().isActive())

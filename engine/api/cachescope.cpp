@@ -3,6 +3,7 @@
 #include "engine/curves/capacity_spec.h"
 #include "engine/curves/miss_table.h"
 #include "engine/curves/simulation.h"
+#include "engine/report/choice_flags.h"
 
 namespace cachescope {
 namespace {
@@ -41,8 +42,12 @@ TraceFile::TraceFile(const std::string& path, const TraceFileOptions& options)
     if (options.limitInRecords)
         reading.limit = Records(*options.limitInRecords);
     reading.strict = options.strict;
-    TraceReader reader(TraceSource::file(path), reading);
-    m_data = std::make_shared<const Data>(Data{Excerpt::whole(Trace::load(reader, Trace::Names::Drop))});
+    try {
+        TraceReader reader(TraceSource::file(path), reading);
+        m_data = std::make_shared<const Data>(Data{Excerpt::whole(Trace::load(reader, Trace::Names::Drop))});
+    } catch (const UnsettledInput& error) {
+        throw InputError(error.what() + choicesAsFlags(error.choices()));
+    }
 }
 
 std::string TraceFile::format() const

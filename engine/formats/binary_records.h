@@ -44,4 +44,12 @@ bool recordsPass(const Sample& sample, std::size_t size, Test test)
     return count > 0 && passing * 10 >= count * 9;
 }
 
+/// For records that only their values mark.
+inline Reading weighedAsRecords(Reading reading, const Sample& sample)
+{
+    reading.fit = Fit(Fit::Basis::Numbers);
+    reading.fit.support(sample.isWholeFile() && sample.bytes().size() % reading.framing.recordSize == 0, 2);
+    return reading;
+}
+
 } // namespace cachescope

@@ -102,6 +102,7 @@ std::optional<Reading> probes::blkparse(const Evidence& evidence)
     const auto parse = [action](std::string_view line, RecordBatch& batch) { return parseLine(line, action, batch); };
     Reading reading = rangeReading(lineParser(parse), TraceKind::Storage, ClockKind::Elapsed);
     reading.details.push_back(fmt::format("{} events", action));
+    reading.fieldUse = "address: sector; volume: device; size: sectors; operation: flags; ignored: CPU, process";
     return reading;
 }
 

@@ -38,6 +38,17 @@ std::optional<Reading> probeLayout(const Evidence& evidence, Layout layout)
     };
     Reading reading = withRecords(rangeReading({}, TraceKind::Memory), layout.recordSize, parseRecord);
     reading.details.emplace_back("loads and stores");
+    // Read at the wrong length, the instruction's own address lands among empty slots.
+    const auto fillsSlotsInOrder = [&](const char* record) {
+        for (std::size_t at = layout.storesAt + slotSize; at < loadsEnd; at += slotSize) {
+            if (at != layout.loadsAt && fieldAt<std::uint64_t>(record, at) != 0
+                && fieldAt<std::uint64_t>(record, at - slotSize) == 0)
+                return false;
+        }
+        return true;
+    };
+    reading = weighedAsRecords(reading, evidence.sample);
+    reading.fit.support(recordsPass(evidence.sample, layout.recordSize, fillsSlotsInOrder), 2);
     return reading;
 }
 

@@ -18,6 +18,8 @@ Target overlaid(Target target, const Choice& choice)
         take(target.columns.*role, choice.columns.*role);
     take(target.addressUnit, choice.addressUnit);
     take(target.sizeUnit, choice.sizeUnit);
+    if (choice.ops)
+        target.ops = *choice.ops;
     return target;
 }
 

@@ -18,6 +18,7 @@ struct Choice
     ColumnChoices columns = {};
     std::optional<Bytes> addressUnit = {};
     std::optional<Bytes> sizeUnit = {};
+    std::optional<Ops> ops = {};
 
     ReadOptions appliedTo(ReadOptions options) const;
     /// This choice, with what it leaves open taken from `base`.

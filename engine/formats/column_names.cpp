@@ -1,27 +1,113 @@
 #include "engine/formats/column_names.h"
 
 #include "engine/core/text.h"
+#include "engine/formats/timestamps.h"
+
+#include <algorithm>
+#include <array>
+#include <unordered_map>
 
 namespace cachescope {
 namespace {
 
-/// Best first. "id" comes last, since it often numbers the rows.
-constexpr auto keyNames = std::to_array<std::string_view>({
-    "key keys cachekey anonymizedkey objectid objid object obj",
-    "url uri path requesturi csuristem",
-    "address addresses addr vaddr memoryaddress lba lbn sector offset iooffset",
-    "block blocks blockid blocknumber page pages pageid pagenumber item itemid reference",
-    "id",
+using enum Meaning;
+
+constexpr int rankOfLastPart = 10;
+
+constexpr auto knownNames = std::to_array<std::pair<ColumnName, std::string_view>>({
+    {{Key, 0}, "key keys cachekey anonymizedkey objectid objid object obj"},
+    {{PromptBlocks, 0}, "hashids blockhashes"},
+    {{Url, 1},
+     "url requesturi requesturl clientrequesturi urloriginal urlfull xenvoyoriginpath hashedpathquery "
+     "hashedhostpathquery"},
+    {{Url, 2}, "uri csuristem csuri requestpath clientrequestpath urlpath uripath httppath httpurl httpuri"},
+    {{Path, 2}, "path"},
+    {{Request, 3}, "request requestline httprequest"},
+    {{VirtualAddress, 4}, "address addresses addr vaddr memoryaddress virtualaddress"},
+    {{PhysicalAddress, 4}, "paddr physaddr physicaladdress"},
+    {{Sector, 4}, "lba lbn sector startsector"},
+    {{Offset, 4}, "offset iooffset byteoffset fileoffset"},
+    {{Page, 5}, "page pages pageid pagenumber pageno vpn virtualpage"},
+    {{Block, 5}, "block blocks blockid blockids blocknumber blockno chunkid item itemid reference"},
+    // It often numbers the rows.
+    {{Id, 6}, "id ids"},
+    {{File, 7}, "file filename fileid filepath fname inode ino"},
+
+    {{Query, 0}, "query querystring args csuriquery urlquery uriquery clientrequestquery"},
+    {{Size, 0}, "size objectsize objsize valuesize bytes sizebytes length len iosize bytessent scbytes"},
+    {{Size, 1},
+     "responsesize bodybytessent edgeresponsebytes downstreamcontentsize responsebytes responselength "
+     "httpresponsebodybytes contentlength sentbytes bytesout nbytes"},
+    {{RequestSize, 2}, "requestsize reqsize"},
+    {{SectorCount, 1}, "sectors nsectors nrsector nrsectors numsectors sectorcount"},
+    {{KeySize, 0}, "keysize"},
+    {{Time, 0}, "time timestamp ts optime clocktime date datetime timems timeus timestampms timestampus"},
+    {{Time, 1},
+     "relativeunix timelocal timeiso8601 edgestarttimestamp starttime startutc arrivaltime timens timestampns"},
+    {{Op, 0}, "op operation opcode type iotype optype accesstype rw command cmd opname"},
+    {{Method, 0}, "method csmethod requestmethod httpmethod clientrequestmethod httprequestmethod verb"},
+    {{Repeats, 0}, "opcount"},
+
+    {{Volume, 0},
+     "volume volumeid vol disk disknumber diskid asu lun shard shardid rsshardid bucket namespace database db"},
+    {{Device, 0}, "device deviceid dev major minor"},
+    {{VirtualHost, 0}, "vhost virtualhost httphost requesthost clientrequesthost cshost authority urldomain"},
+    {{VirtualHost, 1}, "domain servername site ssitename"},
+    {{Host, 2}, "host"},
+    {{Machine, 0}, "hostname server node"},
+    {{Process, 0}, "pid processid asid tgid"},
+    {{Process, 1}, "process proc"},
+    {{Variant, 0}, "tenant tenantid version versionid variant table tableid tablespace partition keyspace pool"},
+
+    {{Client, 0}, "client clientid clientip clientaddr clienthost ip cip remoteaddr remoteip remotehost"},
+    {{Login, 0}, "ident logname rfc931"},
+    {{Circumstance, 0},
+     "tid thread threadid cpu core coreid pc comm user userid username session sessionid response "
+     "result referer referrer ttl value seq sequence cycle tick"},
 });
 
-constexpr auto otherNames = std::to_array<std::pair<Role, std::string_view>>({
-    {Role::Size, "size objectsize objsize valuesize bytes sizebytes length len iosize bytessent scbytes"},
-    {Role::KeySize, "keysize"},
-    {Role::Time, "time timestamp ts optime clocktime date datetime timems timeus timestampms timestampus"},
-    {Role::Op, "op operation opcode type iotype optype accesstype rw method command cmd csmethod"},
-    {Role::Volume, "device deviceid dev volume volumeid disk disknumber diskid asu hostname lun"},
-    {Role::Repeats, "opcount"},
-});
+/// Names that end so are measurements.
+constexpr auto circumstanceEndings =
+    std::to_array<std::string_view>({"time", "latency", "duration", "count", "size", "bytes", "length", "status", "hit",
+                                     "hits", "agent", "port", "cost"});
+
+/// Under these, a nested "host" or "path" is not the request's.
+constexpr auto foreignParents = std::to_array<std::string_view>(
+    {"header", "refer", "upstream", "service", "backend", "origin", "agent", "geo", "tls", "source", "client", "remote",
+     "kubernetes", "container", "host", "user", "file", "caller", "resource"});
+
+std::optional<ColumnName> lookUp(std::string_view name)
+{
+    static const auto index = [] {
+        std::unordered_map<std::string, ColumnName> names;
+        for (const auto& [meaning, words] : knownNames) {
+            for (const std::string& word : splitAt(words, ' '))
+                names.emplace(word, meaning);
+        }
+        return names;
+    }();
+    const auto found = index.find(lowerCased(name) == "cs(host)" ? "cshost" : simplifiedName(name));
+    return found == index.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<ColumnName> lookUpLastPart(std::string_view name)
+{
+    const std::size_t dot = name.rfind('.');
+    std::optional<ColumnName> last = dot == std::string_view::npos ? std::nullopt : lookUp(name.substr(dot + 1));
+    if (!last)
+        return std::nullopt;
+    const std::string parents = lowerCased(name.substr(0, dot));
+    const bool isForeign =
+        std::any_of(foreignParents.begin(), foreignParents.end(), [&](auto word) { return contains(parents, word); });
+    const bool isOfRequest = parents.starts_with("req") || parents.ends_with("request");
+    if (isOfRequest && last->meaning == Host && !contains(parents, "refer"))
+        return ColumnName{VirtualHost, rankOfLastPart};
+    if (isForeign || (isOfRequest && last->meaning == Size && last->rank == 0) || last->meaning == Id)
+        return ColumnName{Circumstance};
+    // A nested URL is still a likelier key than a plain "id".
+    last->rank += last->canBeKey() && last->meaning <= Request ? 1 : rankOfLastPart;
+    return last;
+}
 
 } // namespace
 
@@ -29,7 +115,7 @@ std::string simplifiedName(std::string_view name)
 {
     std::string simple;
     for (const char c : lowerCased(name.substr(0, name.find_first_of("([", 1)))) {
-        if (!contains(" \t_-./#", std::string_view(&c, 1)))
+        if (!contains(" \t_-./#@$:", std::string_view(&c, 1)))
             simple += c;
     }
     // No-break spaces, in UTF-8 or a code page.
@@ -38,29 +124,34 @@ std::string simplifiedName(std::string_view name)
     return simple;
 }
 
-Role roleByName(std::string_view name)
+ColumnName understandName(std::string_view name)
 {
+    if (const auto whole = lookUp(name))
+        return *whole;
+    if (const auto last = lookUpLastPart(name))
+        return *last;
     const std::string simple = simplifiedName(name);
-    for (const auto& [role, names] : otherNames) {
-        if (isOneOf(simple, names))
-            return role;
-    }
-    return Role::Ignored;
+    const auto endsSo = [&](std::string_view ending) { return simple.ends_with(ending); };
+    return {std::any_of(circumstanceEndings.begin(), circumstanceEndings.end(), endsSo) ? Circumstance : Unknown};
 }
 
 std::optional<std::size_t> keyColumnByName(const std::vector<std::string_view>& names)
 {
-    for (const std::string_view candidates : keyNames) {
-        for (std::size_t column = 0; column < names.size(); ++column) {
-            if (isOneOf(simplifiedName(names[column]), candidates))
-                return column;
+    std::optional<std::size_t> best;
+    int bestRank = 0;
+    for (std::size_t column = 0; column < names.size(); ++column) {
+        if (const ColumnName name = understandName(names[column]); name.canBeKey() && (!best || name.rank < bestRank)) {
+            best = column;
+            bestRank = name.rank;
         }
     }
-    return std::nullopt;
+    return best;
 }
 
 bool isValue(std::string_view field)
 {
+    if (std::none_of(field.begin(), field.end(), isDigit))
+        return false;
     return parseNumber(field) || parseTimeNumber(field) || parseDateTime(field, DateOrder::DayFirst)
            || parseDateTime(field, DateOrder::MonthFirst);
 }

@@ -96,7 +96,9 @@ std::optional<Reading> probes::drmemtrace(const Evidence& evidence)
 {
     if (!evidence.forced && !contains(evidence.sample.bytes(), accessMark))
         return std::nullopt;
-    return evidence.ifItReads(rangeReading(lineParser(LineParser()), TraceKind::Memory, ClockKind::Calendar));
+    Reading reading = rangeReading(lineParser(LineParser()), TraceKind::Memory, ClockKind::Calendar);
+    reading.fieldUse = "address, size and operation; ignored: thread, program counter";
+    return evidence.weighed(reading, Fit::Basis::Signature);
 }
 
 } // namespace cachescope

@@ -49,7 +49,9 @@ std::optional<Reading> probes::fio(const Evidence& evidence)
         return std::nullopt;
     const bool timed = isBanner(first) ? first != "fio version 2 iolog" : parseDecimal(takeWord(first)).has_value();
     const auto parse = [timed](std::string_view line, RecordBatch& batch) { return parseLine(line, timed, batch); };
-    return rangeReading(lineParser(parse), TraceKind::Storage, timed ? ClockKind::Elapsed : ClockKind::None);
+    Reading reading = rangeReading(lineParser(parse), TraceKind::Storage, timed ? ClockKind::Elapsed : ClockKind::None);
+    reading.fieldUse = "address: offset; volume: file; size: length; operation: action";
+    return reading;
 }
 
 } // namespace cachescope

@@ -1,60 +1,27 @@
-// Formats whose columns are known by position. Each is a ColumnLayout, and at most a test that tells it from
-// look-alikes.
+#include "engine/formats/fixed_columns.h"
 
 #include "engine/core/text.h"
 #include "engine/formats/column_names.h"
-#include "engine/formats/op_words.h"
-#include "engine/formats/probes.h"
 #include "engine/formats/tokenizer.h"
 
-#include <algorithm>
+#include <fmt/core.h>
 
 namespace cachescope {
 namespace {
-
-using enum Role;
-using Fields = Tokenizer;
-
-constexpr Bytes sector{sectorSize};
-
-/// Whether `test` holds for the fields of most lines, headers aside.
-template <typename Test>
-bool mostRows(const Evidence& evidence, Test test)
-{
-    if (evidence.forced)
-        return true;
-    Fields fields(evidence.separator);
-    std::size_t passing = 0;
-    std::size_t failing = 0;
-    for (const Sample::Line& line : evidence.sample.lines()) {
-        if (fields.split(line.text) && test(fields))
-            ++passing;
-        else if (std::any_of(fields.fields().begin(), fields.fields().end(), isValue))
-            ++failing;
-    }
-    return passing > failing;
-}
-
-/// Columns of bare numbers could be anything, so they count only in their native spelling and on several lines.
-bool isPlainNumberTable(const Evidence& evidence)
-{
-    return evidence.forced || (isBlank(evidence.separator) && evidence.sample.lines().size() > 1);
-}
 
 /// Passes over a title and a header that someone added. False if the header says that the columns are others.
 bool skipAddedHeader(const Evidence& evidence, ColumnLayout& layout, Reading& reading)
 {
     const auto& lines = evidence.sample.lines();
-    Fields fields(evidence.separator);
+    Tokenizer fields(evidence.separator);
     for (std::size_t i = 0; i < std::min(lines.size(), Sample::headerDepth); ++i) {
         fields.split(lines[i].text);
-        const bool wide = fields.size() + layout.optionalFields >= layout.roles.size();
-        if (wide && std::any_of(fields.fields().begin(), fields.fields().end(), isValue))
-            break;
-        if (!wide)
+        if (fields.size() + layout.optionalFields < layout.roles.size())
             continue;
+        if (std::any_of(fields.fields().begin(), fields.fields().end(), isValue))
+            break;
         const auto key = keyColumnByName(fields.fields());
-        if (!evidence.forced && key && key != ColumnUse{.roles = layout.roles}.firstWith(Key))
+        if (!evidence.forced && key && key != ColumnUse{.roles = layout.roles}.firstWith(Role::Key))
             return false;
         if (key) {
             skipThrough(lines[i], reading);
@@ -64,221 +31,98 @@ bool skipAddedHeader(const Evidence& evidence, ColumnLayout& layout, Reading& re
     return true;
 }
 
-std::optional<Reading> read(const Evidence& evidence, ColumnLayout layout, Reading reading)
+void doubtUnits(const Evidence& evidence, const ColumnUse& use, Fit& fit)
 {
-    // Tabs in a format of blank-separated words are just blanks.
-    const char separator = evidence.separator == '\t' && layout.keyStyle != KeyStyle::Text ? ' ' : evidence.separator;
-    if (!skipAddedHeader(evidence, layout, reading))
-        return std::nullopt;
-    reading.parse = columnParser(layout, separator);
-    reading.columns = {.separator = separator, .roles = layout.roles, .sizeUnit = layout.sizeUnit};
-    if (reading.defaultBlockSize)
-        reading.columns->addressUnit = layout.addressUnit;
-    reading.hasSizes = reading.columns->firstWith(Size).has_value();
-    return evidence.ifItReads(std::move(reading));
-}
-
-Reading memory()
-{
-    return rangeReading({}, TraceKind::Memory);
-}
-
-Reading storage(ClockKind clock)
-{
-    return rangeReading({}, TraceKind::Storage, clock);
-}
-
-bool hasDigits(std::string_view field, std::size_t count)
-{
-    return field.size() == count && parseDecimal(field);
-}
-
-/// Decided once for the file: an address of digits alone is hex if others have letters or leading zeros.
-KeyStyle baseOfColumn(const Evidence& evidence, std::size_t column)
-{
-    Fields fields(evidence.separator);
-    for (const Sample::Line& line : evidence.sample.lines()) {
-        fields.split(line.text);
-        const std::string_view address = fields[column];
-        if (parseHex(address) && (!parseDecimal(address) || (address.size() > 1 && address.front() == '0')))
-            return KeyStyle::Hex;
+    const ColumnFacts addresses = evidence.rows().column(use.firstWith(Role::Key).value_or(0));
+    const ColumnFacts sizes = evidence.rows().column(use.firstWith(Role::Size).value_or(0));
+    const bool isVaried = addresses.distinct() >= 4;
+    const bool sizesInSectors = use.sizeUnit == oneSector;
+    if (!evidence.options.addressUnit && use.addressUnit == oneSector) {
+        // Requests as large as that alignment would explain it.
+        const bool hasSmallRequests = sizes.shareBelow(sectorSize * sectorSize / use.sizeUnit.count()) > 0;
+        fit.doubt(isVaried && addresses.allMultiplesOf(sectorSize) && hasSmallRequests,
+                  "the addresses are taken as sectors, but are aligned like bytes",
+                  {{.label = "addresses in bytes", .addressUnit = Bytes(1)}});
+    } else if (!evidence.options.addressUnit) {
+        const auto isAligned = [](std::uint64_t address) { return address % sectorSize == 0; };
+        fit.doubt(isVaried && addresses.shareOfNumbers(isAligned) < 0.5,
+                  "the addresses are taken as bytes, but do not start at sectors",
+                  {{.label = "addresses in sectors", .addressUnit = oneSector}});
     }
-    return KeyStyle::Decimal;
+    if (evidence.options.sizeUnit || !isVaried)
+        return;
+    fit.doubt(sizesInSectors && sizes.allMultiplesOf(sectorSize) && sizes.shareBelow(4096) < 0.5,
+              "the sizes are taken as sectors, but look like bytes",
+              {{.label = "sizes in bytes", .sizeUnit = Bytes(1)}});
+    fit.doubt(!sizesInSectors && sizes.shareBelow(sectorSize) > 0.5,
+              "the sizes are taken as bytes, but are less than a sector",
+              {{.label = "sizes in sectors", .sizeUnit = oneSector}});
+}
+
+void doubtImplausible(const Evidence& evidence, const ColumnUse& use, TraceKind kind, Fit& fit)
+{
+    const SampleRows& rows = evidence.rows();
+    // Logs are written as requests end, so they are only roughly in order.
+    if (const auto time = use.firstWith(Role::Time))
+        fit.doubt(rows.column(*time).shareOfFalls() > 0.3,
+                  fmt::format("the times in column {} do not rise", *time + 1));
+    for (const std::size_t volume : use.columnsWith(Role::Volume))
+        fit.doubt(rows.size() >= 20 && rows.column(volume).distinct() * 10 > rows.size() * 9,
+                  fmt::format("column {} is taken as the volume, but hardly ever repeats", volume + 1));
+    if (kind == TraceKind::Storage)
+        doubtUnits(evidence, use, fit);
 }
 
 } // namespace
 
-std::optional<Reading> probes::din(const Evidence& evidence)
+std::optional<Reading> readByPosition(const Evidence& evidence, ColumnLayout layout, Reading reading, Fit::Basis basis)
 {
-    // Whatever follows the address is a comment, but more numbers mean another format.
-    if (!isPlainNumberTable(evidence) || !mostRows(evidence, [](const Fields& row) { return !isValue(row[2]); }))
+    const std::size_t width = evidence.rows().width();
+    const char separator = layout.keyStyle == KeyStyle::Text ? evidence.separator : evidence.wordSeparator();
+    const bool isTooNarrow =
+        width + layout.optionalFields < layout.roles.size() && evidence.rows().size() > Sample::headerDepth;
+    if ((isTooNarrow && !evidence.forced) || !skipAddedHeader(evidence, layout, reading))
         return std::nullopt;
-    // "1 7", "2 9", "3 7": a numbered list of keys also starts with labels from 0 to 5.
-    if (!mostRows(evidence, [](const Fields& row) { return isOneOf(row[0], "0 1 2"); }))
-        return std::nullopt;
-    return read(evidence,
-                {.roles = {Op, Key},
-                 .ops = {.reads = "0 3", .writes = "1", .fetches = "2", .nonAccesses = "4 5"},
-                 .keyStyle = KeyStyle::Hex,
-                 .allowsExtraFields = true},
-                memory());
+    layout.addressUnit = evidence.options.addressUnit.value_or(layout.addressUnit);
+    layout.sizeUnit = evidence.options.sizeUnit.value_or(layout.sizeUnit);
+    reading.parse = columnParser(layout, separator);
+
+    ColumnUse use{.separator = separator, .roles = layout.roles, .sizeUnit = layout.sizeUnit};
+    if (reading.defaultBlockSize)
+        use.addressUnit = layout.addressUnit;
+    reading.hasSizes = use.firstWith(Role::Size).has_value();
+    use.roles.resize(std::max(layout.allowsExtraFields ? width : std::min(width, use.roles.size()),
+                              use.roles.size() - layout.optionalFields));
+    reading.columns = use;
+
+    std::optional<Reading> weighed = evidence.weighed(std::move(reading), basis);
+    if (weighed)
+        doubtImplausible(evidence, use, weighed->kind, weighed->fit);
+    return weighed;
 }
 
-std::optional<Reading> probes::extendedDin(const Evidence& evidence)
+std::optional<Reading> preferredToTable(std::optional<Reading> reading)
 {
-    if (!isPlainNumberTable(evidence) && !mostRows(evidence, [](const Fields& row) { return row[1].size() > 3; }))
-        return std::nullopt;
-    Reading reading = memory();
-    reading.details.emplace_back("hex sizes");
-    return read(evidence,
-                {.roles = {Op, Key, Size},
-                 .ops = {.reads = "r m", .writes = "w", .fetches = "i", .nonAccesses = "c v"},
-                 .keyStyle = KeyStyle::Hex,
-                 .allowsExtraFields = true,
-                 .sizeInHex = true},
-                reading);
+    if (reading)
+        reading->fit.support(reading->headerLines > 0,
+                             (static_cast<int>(Fit::Basis::Signature) - static_cast<int>(reading->fit.basis()))
+                                 / Fit::step);
+    return reading;
 }
 
-std::optional<Reading> probes::pinatrace(const Evidence& evidence)
+void doubtColumnsPast(std::size_t known, const Evidence& evidence, Fit& fit)
 {
-    return read(evidence,
-                {.roles = {CodeAddress, Op, Key, Size},
-                 .ops = readOrWriteWords,
-                 .keyStyle = KeyStyle::Hex,
-                 .optionalFields = 1,
-                 .allowsExtraFields = true},
-                memory());
+    fit.doubt(evidence.rows().width() > known, fmt::format("it does not explain column {}", known + 1));
 }
 
-std::optional<Reading> probes::loadStore(const Evidence& evidence)
+void doubtFewerRowsThan(std::size_t enough, const Evidence& evidence, Fit& fit)
 {
-    // The number counts instructions; it is no size.
-    return read(evidence,
-                {.roles = {Op, Key, Number, Number, Number},
-                 .ops = {.reads = "l", .writes = "s"},
-                 .keyStyle = KeyStyle::PrefixedHex,
-                 .optionalFields = 3},
-                memory());
+    fit.doubt(evidence.rows().size() < enough, "there are too few rows to tell what their numbers mean");
 }
 
-std::optional<Reading> probes::addressAndOp(const Evidence& evidence)
+bool isPlainNumberTable(const Evidence& evidence)
 {
-    const Evidence unforced{evidence.sample, evidence.options, false, evidence.separator};
-    const OpTable letters(readOrWriteWords);
-    const bool opFirst = mostRows(unforced, [&](const Fields& row) { return letters.find(row[0]).has_value(); });
-    const KeyStyle base = baseOfColumn(evidence, opFirst ? 1 : 0);
-    Reading reading = memory();
-    reading.details.emplace_back(base == KeyStyle::Hex ? "hex addresses" : "decimal addresses");
-    auto result =
-        read(evidence, {.roles = {opFirst ? Op : Key, opFirst ? Key : Op}, .ops = readOrWriteWords, .keyStyle = base},
-             reading);
-    // With a header such as "key,op", the names decide.
-    return result && (result->headerLines == 0 || evidence.forced) ? result : std::nullopt;
-}
-
-std::optional<Reading> probes::arc(const Evidence& evidence)
-{
-    std::optional<std::uint64_t> previous;
-    const auto numberedInOrder = [&](const Fields& row) {
-        const auto before = std::exchange(previous, parseDecimal(row[3]));
-        return previous && (!before || *previous == *before + 1);
-    };
-    if (!isPlainNumberTable(evidence) || !mostRows(evidence, numberedInOrder))
-        return std::nullopt;
-    Reading reading = storage(ClockKind::None);
-    reading.defaultBlockSize = Bytes(sectorSize);
-    return read(evidence, {.roles = {Key, Size, Number, Number}, .addressUnit = sector, .sizeUnit = sector}, reading);
-}
-
-std::optional<Reading> probes::spc(const Evidence& evidence)
-{
-    if (!mostRows(evidence, [](const Fields& row) { return parseDecimal(row[0]) && row[3].size() == 1; }))
-        return std::nullopt;
-    return read(evidence,
-                {.roles = {Volume, Key, Size, Op, Time},
-                 .ops = readOrWriteWords,
-                 .allowsExtraFields = true,
-                 .addressUnit = sector},
-                storage(ClockKind::Elapsed));
-}
-
-std::optional<Reading> probes::msr(const Evidence& evidence)
-{
-    return read(evidence,
-                {.roles = {Time, Volume, Volume, Op, Key, Size, Number},
-                 .ops = readOrWriteWords,
-                 .timeUnit = 1e-7,
-                 .timeOrigin = -secondsFrom1601To1970},
-                storage(ClockKind::Calendar));
-}
-
-std::optional<Reading> probes::alibaba(const Evidence& evidence)
-{
-    if (!mostRows(evidence, [](const Fields& row) { return hasDigits(row[4], 16); }))
-        return std::nullopt;
-    return read(evidence, {.roles = {Volume, Op, Key, Size, Time}, .ops = readOrWriteWords, .timeUnit = 1e-6},
-                storage(ClockKind::Calendar));
-}
-
-std::optional<Reading> probes::tencent(const Evidence& evidence)
-{
-    // The traces date from October 2018.
-    if (!mostRows(evidence, [](const Fields& row) { return hasDigits(row[0], 10) && row[0].starts_with("15"); }))
-        return std::nullopt;
-    Reading reading = storage(ClockKind::Calendar);
-    reading.details.emplace_back("offsets in sectors");
-    return read(evidence,
-                {.roles = {Time, Key, Size, Op, Volume},
-                 .ops = {.reads = "0", .writes = "1"},
-                 .addressUnit = sector,
-                 .sizeUnit = sector},
-                reading);
-}
-
-std::optional<Reading> probes::twitter(const Evidence& evidence)
-{
-    return read(evidence,
-                {.roles = {Time, Key, KeySize, Size, Ignored, Op, Number},
-                 .ops = {.reads = "get gets",
-                         .writes = "set add replace cas append prepend incr decr",
-                         .nonAccesses = "delete"},
-                 .keyStyle = KeyStyle::Text,
-                 .keyMayHoldSeparators = true},
-                keyReading({}, true, ClockKind::Elapsed));
-}
-
-std::optional<Reading> probes::webCacheSim(const Evidence& evidence)
-{
-    const std::size_t width = usualFieldCount(evidence.sample, evidence.separator);
-    std::size_t stepsBack = 0;
-    std::uint64_t previous = 0;
-    const auto numbers = [&](const Fields& row) {
-        const auto time = parseDecimal(row[0]);
-        stepsBack += time && std::exchange(previous, *time) > *time ? 1 : 0;
-        // Further columns are features, but in a few lines they are likelier a reference string.
-        return time && parseDecimal(row[2])
-               && (row.size() == 3 || (row.size() == width && evidence.sample.lines().size() >= 10));
-    };
-    if (!isPlainNumberTable(evidence) || !mostRows(evidence, numbers)
-        || stepsBack * 20 > evidence.sample.lines().size())
-        return std::nullopt;
-    return read(evidence, {.roles = {Time, Key, Size}, .allowsExtraFields = true},
-                keyReading({}, true, ClockKind::Unitless));
-}
-
-std::optional<Reading> probes::ibm(const Evidence& evidence)
-{
-    // A byte range may follow; the size is that of the whole object.
-    return read(evidence,
-                {.roles = {Time, Op, Key, Size},
-                 .ops = {.reads = "rest.get.object",
-                         .writes = "rest.put.object",
-                         .nonAccesses = "rest.head.object rest.delete.object rest.copy.object"},
-                 .keyStyle = KeyStyle::Text,
-                 .optionalFields = 1,
-                 .allowsExtraFields = true,
-                 .timeUnit = 1e-3},
-                keyReading({}, true, ClockKind::Elapsed));
+    return evidence.forced || (isBlank(evidence.separator) && evidence.sample.lines().size() > 1);
 }
 
 } // namespace cachescope

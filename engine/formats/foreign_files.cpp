@@ -87,7 +87,11 @@ std::string_view foreignFileKind(const Sample& sample)
         return "an archive inside an archive (unpack the outer one first)";
     if (const std::string_view kind = kindAmong(unmistakable, sample.bytes()); !kind.empty())
         return kind;
-    return sample.isText() ? kindAmong(ofTextFiles, sample.bytes()) : kindAmong(ofBinaryFiles, sample.bytes());
+    // Their start may be all that is binary in a sample.
+    const std::string_view start = sample.bytes().substr(0, 8);
+    const bool startsAsText =
+        sample.isText() && std::none_of(start.begin(), start.end(), [](char c) { return c >= 0 && c < '\t'; });
+    return startsAsText ? kindAmong(ofTextFiles, sample.bytes()) : kindAmong(ofBinaryFiles, sample.bytes());
 }
 
 } // namespace cachescope

@@ -23,6 +23,8 @@ std::string_view unquoted(std::string_view word)
 template <typename Visit>
 void forEachWord(std::string_view line, Visit visit)
 {
+    // A textbook ends its string as a sentence.
+    line = line.substr(0, line.find_last_not_of('.') + 1);
     for (std::size_t start = line.find_first_not_of(wordSeparators); start != std::string_view::npos;) {
         const std::size_t end = line.find_first_of(wordSeparators, start);
         visit(unquoted(line.substr(start, end - start)));
@@ -119,14 +121,48 @@ bool isRagged(std::span<const Sample::Line> lines)
     return true;
 }
 
+bool isKeyLike(std::string_view word)
+{
+    return word.size() <= 2 || isNumber(word);
+}
+
+std::size_t distinctAmong(const std::vector<std::string_view>& words)
+{
+    return std::set<std::string_view>(words.begin(), words.end()).size();
+}
+
+bool comeAgain(const std::vector<std::string_view>& words)
+{
+    return distinctAmong(words) * 3 <= words.size() * 2;
+}
+
+/// Lines of one length, from a string that was wrapped: unlike a table's, all columns draw on the same few keys.
+bool isEvenlyWrapped(std::span<const Sample::Line> lines, const std::vector<std::string_view>& words)
+{
+    const std::size_t width = wordsOf(lines.first(1)).size();
+    const std::size_t distinct = distinctAmong(words);
+    if (width < 3 || (words.size() + width - 1) / width != lines.size() || (width < 8 && !comeAgain(words))
+        || !std::all_of(words.begin(), words.end(),
+                        [](std::string_view word) { return word.size() <= 3 && isKeyLike(word); }))
+        return false;
+    for (std::size_t column = 0; column < width; ++column) {
+        std::vector<std::string_view> cells;
+        for (std::size_t at = column; at < words.size(); at += width)
+            cells.push_back(words[at]);
+        const ColumnFacts facts(cells);
+        const bool isClock = facts.isMostlyNumbers() && facts.shareOfFalls() == 0;
+        if (cells.size() >= 6 && (isClock || facts.distinct() * 3 <= std::min(distinct, cells.size())))
+            return false;
+    }
+    return true;
+}
+
 /// Numbers, very short words, or words that come again; a sentence has none of these marks.
 bool looksLikeReferenceString(const std::vector<std::string_view>& words)
 {
-    const auto isKeyLike = [](std::string_view word) { return word.size() <= 2 || isNumber(word); };
-    const std::set<std::string_view> distinct(words.begin(), words.end());
     const auto isPunctuated = [](std::string_view word) { return word.find_first_of("{}<>()=!?") != word.npos; };
     return std::all_of(words.begin(), words.end(), isKeyLike)
-           || (distinct.size() * 4 <= words.size() * 3 && std::none_of(words.begin(), words.end(), isPunctuated));
+           || (distinctAmong(words) * 4 <= words.size() * 3 && std::none_of(words.begin(), words.end(), isPunctuated));
 }
 
 } // namespace
@@ -166,6 +202,9 @@ std::optional<Reading> probes::keyList(const Evidence& evidence)
         });
     };
     Reading reading = keys.reading(parse, words);
+    reading.fit =
+        Fit(Fit::Basis::Fallback, static_cast<double>(words.size()) / static_cast<double>(words.size() + phrases + 1));
+    reading.fit.doubt(evidence.separator == '|', "each line is taken as one key, but has several fields");
     if (header) {
         skipThrough(*header, reading);
         reading.details.push_back(fmt::format("under the header \"{}\"", printable(header->text)));
@@ -190,8 +229,9 @@ std::optional<Reading> probes::course(const Evidence& evidence)
 
     const auto widthOf = [&](std::size_t line) { return wordsOf(std::span(lines).subspan(line, 1)).size(); };
     const bool countMatches = sample.isWholeFile() && words.size() - 2 == *count;
-    const bool headerStandsOut =
-        widthOf(0) == 2 && (widthOf(1) > 2 || (widthOf(1) == 1 && widthOf(lines.size() - 1) == 1));
+    const bool headerStandsOut = widthOf(0) == 2
+                                 && (widthOf(1) > 2 || (widthOf(1) == 1 && widthOf(lines.size() - 1) == 1))
+                                 && (countMatches || evidence.rows().width() != 2 || lines.size() < 4);
     const bool headerOnTwoLines = lines.size() == 3 && widthOf(0) == 1 && widthOf(1) == 1 && widthOf(2) > 1;
     const bool onOneLine = lines.size() == 1 && countMatches && *count > 2;
     const bool plain = std::all_of(words.begin(), words.end(), isNumber) && !contains(lines.front().text, ",");
@@ -199,6 +239,10 @@ std::optional<Reading> probes::course(const Evidence& evidence)
         return std::nullopt;
 
     Reading reading = wordReading(words, evidence.options);
+    reading.fit = Fit(Fit::Basis::Numbers);
+    reading.fit.support(countMatches, 2);
+    const bool isCountFarOff = *count * 4 < words.size() - 2 || (sample.isWholeFile() && *count / 4 > words.size() - 2);
+    reading.fit.doubt(isCountFarOff, "the second number is taken as the count of keys, but is far from it");
     reading.headerBytes = static_cast<std::size_t>(words[1].data() + words[1].size() - sample.bytes().data());
     reading.headerLines = lines[widthOf(0) > 1 ? 0 : 1].number - 1;
     reading.declaredRecords = Records(*count);
@@ -216,9 +260,15 @@ std::optional<Reading> probes::sequence(const Evidence& evidence)
 {
     const auto& lines = evidence.sample.lines();
     const auto words = wordsOf(lines);
-    if (!evidence.forced && (!isRagged(lines) || words.size() < 2 || !looksLikeReferenceString(words)))
+    const bool isFreeForm = isRagged(lines);
+    if (!evidence.forced
+        && (words.size() < 2 || !(isFreeForm ? looksLikeReferenceString(words) : isEvenlyWrapped(lines, words))))
         return std::nullopt;
     Reading reading = wordReading(words, evidence.options);
+    reading.fit = Fit(isFreeForm ? Fit::Basis::Fallback : Fit::Basis::Numbers);
+    reading.fit.support(true);
+    reading.fit.doubt(!isFreeForm && (wordsOf(std::span(lines).first(1)).size() < 5 || !comeAgain(words)),
+                      "every word is taken as a key, but the lines may be the rows of a table");
     const auto stray = std::find_if_not(words.begin(), words.end(), isNumber);
     if (!evidence.forced && stray != words.end() && KeyReader(words, evidence.options).mostlyNumbers)
         reading.warnings.push_back(

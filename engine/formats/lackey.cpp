@@ -166,7 +166,7 @@ std::optional<Reading> probes::lackey(const Evidence& evidence)
     const bool hasBanner = std::any_of(lines.begin(), lines.end(), [](const Sample::Line& line) {
         return isValgrindMessage(line.text) && contains(line.text, "Lackey");
     });
-    return hasBanner ? std::optional(reading) : evidence.ifItReads(reading);
+    return hasBanner ? std::optional(reading) : evidence.weighed(reading, Fit::Basis::Signature);
 }
 
 } // namespace cachescope

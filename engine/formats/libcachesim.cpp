@@ -31,6 +31,24 @@ Ops opsOfLcsCode(std::uint8_t code)
     return code <= 2 || code == read || code > update ? Ops::Read : Ops::Write;
 }
 
+/// Rising numbers of any kind pass for times and positions, but those do not lead to the same id again.
+bool leadsToNextUses(std::string_view records)
+{
+    const std::size_t count = records.size() / oracleRecordSize;
+    const auto idAt = [&](std::size_t at) { return fieldAt<std::uint64_t>(records.data(), at * oracleRecordSize + 4); };
+    std::size_t inView = 0;
+    std::size_t right = 0;
+    for (std::size_t at = 0; at < count; ++at) {
+        const auto next = fieldAt<std::uint64_t>(records.data(), at * oracleRecordSize + 16);
+        if (next <= at || next >= count)
+            continue;
+        ++inView;
+        // Positions count from 1, or in some files from 0.
+        right += (next - 1 > at && idAt(next - 1) == idAt(at)) || idAt(next) == idAt(at) ? 1 : 0;
+    }
+    return right * 2 >= inView;
+}
+
 Reading objectReading(std::string_view records)
 {
     const bool sinceEpoch = records.size() >= 4 && fieldAt<std::uint32_t>(records.data(), 0) >= 1'000'000'000;
@@ -55,8 +73,12 @@ std::optional<Reading> probes::oracleGeneral(const Evidence& evidence)
         && (!recordsPass(evidence.sample, oracleRecordSize, pointsAhead)
             || !recordsPass(evidence.sample, oracleRecordSize, keepsTime)))
         return std::nullopt;
-    return withRecords(objectReading(evidence.sample.bytes()), oracleRecordSize,
-                       [](const char* record, RecordBatch& batch) { batch.add(objectAt(record)); });
+    const auto parseRecord = [](const char* record, RecordBatch& batch) { batch.add(objectAt(record)); };
+    Reading reading = weighedAsRecords(
+        withRecords(objectReading(evidence.sample.bytes()), oracleRecordSize, parseRecord), evidence.sample);
+    reading.fit.doubt(!leadsToNextUses(evidence.sample.bytes()),
+                      "its next-access fields do not lead to the same objects");
+    return reading;
 }
 
 std::optional<Reading> probes::lcs(const Evidence& evidence)

@@ -141,7 +141,7 @@ std::optional<Reading> probes::perfScript(const Evidence& evidence)
     if (withTwoAddresses == 0)
         reading.notes.emplace_back("each line has one address, which is the instruction's unless perf script was "
                                    "given -F with addr");
-    return evidence.ifItReads(reading);
+    return evidence.weighed(reading, Fit::Basis::Words);
 }
 
 } // namespace cachescope

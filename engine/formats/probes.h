@@ -1,28 +1,10 @@
 #pragma once
 
-#include "engine/formats/sample.h"
+#include "engine/formats/evidence.h"
 
 namespace cachescope {
 
-/// What a format's probe decides from.
-struct Evidence
-{
-    const Sample& sample;
-    const ReadOptions& options;
-    /// The user named this format: the probe gives its best reading, fit or not.
-    bool forced = false;
-    char separator = ' ';
-
-    /// `reading`, if it is forced or reads most of the sample.
-    std::optional<Reading> ifItReads(Reading reading) const
-    {
-        return forced || sample.score(reading).isMostlyGood() ? std::optional(std::move(reading)) : std::nullopt;
-    }
-};
-
-/// Gives nothing if the file is not in its format.
-using Probe = std::optional<Reading> (*)(const Evidence&);
-
+// A probe gives nothing if the file cannot be in its format, and else a reading with the evidence for and against it.
 // Each is defined in the file of its format or family, and listed in registry.cpp.
 namespace probes {
 std::optional<Reading> lackey(const Evidence& evidence);
@@ -39,17 +21,28 @@ std::optional<Reading> extendedDin(const Evidence& evidence);
 std::optional<Reading> pinatrace(const Evidence& evidence);
 std::optional<Reading> loadStore(const Evidence& evidence);
 std::optional<Reading> addressAndOp(const Evidence& evidence);
+std::optional<Reading> gem5(const Evidence& evidence);
+std::optional<Reading> ramulator(const Evidence& evidence);
+
 std::optional<Reading> arc(const Evidence& evidence);
 std::optional<Reading> spc(const Evidence& evidence);
 std::optional<Reading> msr(const Evidence& evidence);
 std::optional<Reading> alibaba(const Evidence& evidence);
 std::optional<Reading> tencent(const Evidence& evidence);
+std::optional<Reading> diskSim(const Evidence& evidence);
+std::optional<Reading> k5Cloud(const Evidence& evidence);
+std::optional<Reading> fiu(const Evidence& evidence);
+
 std::optional<Reading> twitter(const Evidence& evidence);
 std::optional<Reading> webCacheSim(const Evidence& evidence);
 std::optional<Reading> ibm(const Evidence& evidence);
+std::optional<Reading> rocksDb(const Evidence& evidence);
+std::optional<Reading> tencentPhoto(const Evidence& evidence);
 
 std::optional<Reading> vscsiCsv(const Evidence& evidence);
 std::optional<Reading> meta(const Evidence& evidence);
+std::optional<Reading> metaCdn(const Evidence& evidence);
+std::optional<Reading> tectonic(const Evidence& evidence);
 std::optional<Reading> table(const Evidence& evidence);
 
 std::optional<Reading> keyList(const Evidence& evidence);

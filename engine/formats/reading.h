@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/formats/column_use.h"
+#include "engine/formats/fit.h"
 #include "engine/formats/record_batch.h"
 #include "engine/input/chunker.h"
 
@@ -48,11 +49,16 @@ struct Reading
     /// Facts that the user should keep in mind, and doubts, which --strict makes errors.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
+
+    Fit fit{};
+    /// The options that answer the fit's doubts in this reading's favour. If unset, naming the format does.
+    std::optional<Choice> confirmation;
 };
 
 inline constexpr Bytes cacheLineSize{64};
 inline constexpr Bytes storageBlockSize{4096};
 inline constexpr std::uint64_t sectorSize = 512;
+inline constexpr Bytes oneSector{sectorSize};
 inline constexpr double secondsFrom1601To1970 = 11'644'473'600;
 
 /// A reading of byte ranges, with the usual block size of its kind.

@@ -1,7 +1,7 @@
 // Redis MONITOR: 1700000000.123456 [0 10.0.0.5:51000] "GET" "user:7"
 
-#include "engine/formats/column_layout.h"
 #include "engine/formats/lines.h"
+#include "engine/formats/op_words.h"
 #include "engine/formats/probes.h"
 
 #include <algorithm>
@@ -102,7 +102,9 @@ private:
 
 std::optional<Reading> probes::redis(const Evidence& evidence)
 {
-    return evidence.ifItReads(keyReading(lineParser(LineParser()), false, ClockKind::Calendar));
+    Reading reading = keyReading(lineParser(LineParser()), false, ClockKind::Calendar);
+    reading.fieldUse = "key: database, the command's keys; operation: command; ignored: client, values";
+    return evidence.weighed(reading, Fit::Basis::Signature);
 }
 
 } // namespace cachescope

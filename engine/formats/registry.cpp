@@ -1,8 +1,7 @@
 #include "engine/formats/registry.h"
 
 #include "engine/core/text.h"
-#include "engine/formats/foreign_files.h"
-#include "engine/formats/tokenizer.h"
+#include "engine/formats/probes.h"
 
 #include <fmt/core.h>
 
@@ -38,14 +37,23 @@ constexpr auto formats = std::to_array<Format>({
     {"spc", "SPC block trace", text, probes::spc},
     {"alibaba", "Alibaba block trace", text, probes::alibaba},
     {"tencent", "Tencent block trace", text, probes::tencent},
+    {"disksim", "DiskSim block trace", text, probes::diskSim},
+    {"k5cloud", "K5 cloud block trace", text, probes::k5Cloud},
+    {"fiu", "FIU block trace", text, probes::fiu},
+    {"rocksdb", "RocksDB block cache trace", text, probes::rocksDb},
+    {"tencent-photo", "Tencent photo cache trace", text, probes::tencentPhoto},
     {"twitter", "Twitter cache trace", text, probes::twitter},
     {"ibm", "IBM object store trace", text, probes::ibm},
     {"vscsi-csv", "vscsi block trace as CSV", text, probes::vscsiCsv},
     {"meta", "Meta kvcache trace", text, probes::meta},
+    {"meta-cdn", "Meta CDN trace", text, probes::metaCdn},
+    {"tectonic", "Meta Tectonic block trace", text, probes::tectonic},
     {"load-store", "Load/store address trace", text, probes::loadStore},
-    {"address-op", "Address trace with R/W", text, probes::addressAndOp},
-    {"table", "Table", text, probes::table},
     {"xdin", "Dinero extended din trace", text, probes::extendedDin},
+    {"address-op", "Address trace with R/W", text, probes::addressAndOp},
+    {"gem5", "gem5 packet trace", text, probes::gem5},
+    {"ramulator", "Ramulator CPU trace", text, probes::ramulator},
+    {"table", "Table", text, probes::table},
     {"course", "Course format (capacity, count, keys)", text, probes::course},
     {"din", "Dinero din trace", text, probes::din},
     {"arc", "ARC block trace", text, probes::arc},
@@ -53,21 +61,6 @@ constexpr auto formats = std::to_array<Format>({
     {"sequence", "Reference string", text, probes::sequence},
     {"keys", "Key list", text, probes::keyList},
 });
-
-[[noreturn]] void askForOptions(const Evidence& evidence)
-{
-    const Sample& sample = evidence.sample;
-    if (!sample.isText())
-        throw AmbiguousInput("is binary data in no known trace format. If it holds bare keys, give their width and "
-                             "byte order with --format u32le, u32be, u64le or u64be");
-    if (sample.lines().empty())
-        throw InputError("has no accesses: it holds only empty lines and comments");
-    const Sample::Line& first = sample.lines().front();
-    throw AmbiguousInput(fmt::format("is in no known trace format (line {} is \"{}\"). If it is a table, name its key "
-                                     "with --key-column; if every word is a key, use --format sequence; if every "
-                                     "line is one, --format keys",
-                                     first.number, printable(first.text.substr(0, 60))));
-}
 
 } // namespace
 
@@ -87,32 +80,6 @@ const Format& formatNamed(std::string_view name)
     }
     std::sort(names.begin(), names.end());
     throw UsageError(fmt::format("unknown format '{}'; choose from {}", printable(name), joined(names, ", ")));
-}
-
-Detection detectFormat(const Sample& sample, const ReadOptions& options)
-{
-    Evidence evidence{sample, options};
-    evidence.separator = options.separator ? *options.separator : guessSeparator(sample);
-
-    if (!options.format.empty() || options.columns.any()) {
-        const Format& format = formatNamed(options.format.empty() ? "table" : options.format);
-        if (options.columns.any() && format.name != "table")
-            throw UsageError(fmt::format("--key-column and its kin apply to --format table, not {}", format.name));
-        evidence.forced = true;
-        if (auto reading = format.probe(evidence))
-            return {&format, std::move(*reading)};
-        throw InputError(fmt::format("does not start like the {} format", format.name));
-    }
-
-    if (const std::string_view kind = foreignFileKind(sample); !kind.empty())
-        throw InputError(fmt::format("is {}, not a trace in a known format", kind));
-    for (const Format& format : formats) {
-        if (format.isBinary == sample.isText())
-            continue;
-        if (auto reading = format.probe(evidence))
-            return {&format, std::move(*reading)};
-    }
-    askForOptions(evidence);
 }
 
 } // namespace cachescope

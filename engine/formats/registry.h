@@ -1,10 +1,13 @@
 #pragma once
 
-#include "engine/formats/probes.h"
-
+#include <optional>
 #include <span>
+#include <string_view>
 
 namespace cachescope {
+
+class Evidence;
+struct Reading;
 
 struct Format
 {
@@ -12,21 +15,12 @@ struct Format
     std::string_view name;
     std::string_view title;
     bool isBinary;
-    Probe probe;
+    std::optional<Reading> (*probe)(const Evidence&);
 };
 
-/// In the order in which they are tried: the most distinctive first.
+/// The order matters only between formats that fit a file equally well: the earlier one is taken.
 std::span<const Format> allFormats();
 /// Throws UsageError, listing the names, if there is no such format.
 const Format& formatNamed(std::string_view name);
-
-struct Detection
-{
-    const Format* format = nullptr;
-    Reading reading;
-};
-
-/// Throws AmbiguousInput if options would help, and InputError if the content is no trace at all.
-Detection detectFormat(const Sample& sample, const ReadOptions& options);
 
 } // namespace cachescope

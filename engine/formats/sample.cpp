@@ -18,7 +18,8 @@ Sample::Sample(std::string_view bytes, bool isWholeFile)
         if (mayGoOn && stop - start < length / 4)
             break;
         m_wholeLinesLength = std::min(stop + (bytes.substr(stop, 2) == "\r\n" ? 2 : 1), bytes.size());
-        const Line line{trimmed(bytes.substr(start, stop - start)), ++number, m_wholeLinesLength};
+        const std::string_view whole = bytes.substr(start, stop - start);
+        const Line line{trimmed(whole), ++number, m_wholeLinesLength, whole};
         if (!isFiller(line.text))
             m_lines.push_back(line);
         else if (m_lines.empty() && line.text.starts_with('#'))

@@ -20,6 +20,8 @@ public:
         std::uint64_t number = 0;
         /// Where the next line starts.
         std::size_t end = 0;
+        /// With its outer blanks.
+        std::string_view whole;
     };
 
     struct Score

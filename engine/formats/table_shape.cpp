@@ -2,6 +2,7 @@
 
 #include "engine/core/text.h"
 #include "engine/formats/column_names.h"
+#include "engine/formats/tokenizer.h"
 
 #include <fmt/core.h>
 
@@ -10,14 +11,14 @@
 namespace cachescope {
 namespace {
 
-constexpr std::size_t rowsKept = 500;
-
-bool namesTheKey(const Tokenizer& fields, const ColumnChoices& choices)
+bool namesTheKey(const std::vector<std::string_view>& names, const ColumnChoices& choices)
 {
-    const auto& names = fields.fields();
-    if (!choices.key.empty() && !parseDecimal(choices.key))
-        return std::any_of(names.begin(), names.end(),
-                           [&](std::string_view name) { return simplifiedName(name) == simplifiedName(choices.key); });
+    for (const std::string& chosen : {choices.key, splitAt(choices.key, ',').front()}) {
+        const auto isChosen = [&](std::string_view name) { return simplifiedName(name) == simplifiedName(chosen); };
+        if (!chosen.empty() && !parseDecimal(splitAt(chosen, ',').front())
+            && std::any_of(names.begin(), names.end(), isChosen))
+            return true;
+    }
     return keyColumnByName(names) && std::none_of(names.begin(), names.end(), isValue);
 }
 
@@ -32,22 +33,30 @@ bool standsOutAsHeader(const Sample& sample, std::size_t index, char separator)
            && std::any_of(next.fields().begin(), next.fields().end(), isValue);
 }
 
-std::optional<Sample::Line> findHeader(const Evidence& evidence, std::size_t width)
+/// A commented header may be spaced, though its rows have tabs.
+std::vector<std::string> namesIn(std::string_view header, char separator)
 {
-    const Sample& sample = evidence.sample;
-    if (!evidence.options.hasHeader.value_or(true))
+    Tokenizer fields(separator == '\t' && !contains(header, "\t") ? ' ' : separator);
+    fields.split(header);
+    return {fields.fields().begin(), fields.fields().end()};
+}
+
+std::optional<Sample::Line> findHeader(const Sample& sample, const ReadOptions& options, char separator,
+                                       std::size_t width)
+{
+    if (!options.hasHeader.value_or(true))
         return std::nullopt;
-    Tokenizer fields(evidence.separator);
+    Tokenizer fields(separator);
     std::optional<std::size_t> unnamed;
     for (std::size_t i = 0; i < std::min(sample.lines().size(), Sample::headerDepth); ++i) {
         if (!fields.split(sample.lines()[i].text) || fields.size() < 2 - (width == 1 ? 1 : 0))
             continue;
         // Rows may leave out the header's last columns, but a narrower line is a title.
-        if (fields.size() + 1 >= width && namesTheKey(fields, evidence.options.columns))
+        if (fields.size() + 1 >= width && namesTheKey(fields.fields(), options.columns))
             return sample.lines()[i];
         if (fields.size() != width)
             continue;
-        if (evidence.options.hasHeader || standsOutAsHeader(sample, i, evidence.separator))
+        if (options.hasHeader || standsOutAsHeader(sample, i, separator))
             unnamed = unnamed.value_or(i);
         if (!fields[1].empty() && std::any_of(fields.fields().begin(), fields.fields().end(), isValue))
             break;
@@ -56,8 +65,10 @@ std::optional<Sample::Line> findHeader(const Evidence& evidence, std::size_t wid
         return sample.lines()[*unnamed];
     for (const Sample::Line& comment : sample.leadingComments()) {
         Sample::Line line = comment;
-        line.text.remove_prefix(line.text.starts_with("#Fields:") ? 8 : 1);
-        if (fields.split(line.text) && fields.size() == width && namesTheKey(fields, evidence.options.columns))
+        line.text =
+            trimmed(line.text.substr(line.text.size() > 8 && lowerCased(line.text).starts_with("#fields") ? 8 : 1));
+        const std::vector<std::string> names = namesIn(line.text, separator);
+        if (names.size() == width && namesTheKey({names.begin(), names.end()}, options.columns))
             return line;
     }
     return std::nullopt;
@@ -74,42 +85,41 @@ std::optional<std::size_t> TableShape::columnNamed(std::string_view name) const
     return found == names.end() ? std::nullopt : std::optional<std::size_t>(found - names.begin());
 }
 
-std::size_t TableShape::chosenColumn(std::string_view choice, std::string_view option) const
+std::vector<std::size_t> TableShape::chosenColumns(std::string_view choice, Role role) const
 {
-    if (const auto number = parseDecimal(choice); number && *number >= 1 && *number <= width)
-        return *number - 1;
-    if (const auto column = columnNamed(choice))
-        return *column;
-    throw UsageError(fmt::format("{} {}: there is no such column; give a number from 1 to {}{}", option,
-                                 printable(choice), width,
-                                 names.empty() ? "" : " or one of " + printable(joined(names, ", "))));
-}
-
-std::vector<std::string_view> TableShape::values(std::size_t column) const
-{
-    std::vector<std::string_view> found;
-    for (const auto& row : rows) {
-        if (column < row.size() && !row[column].empty())
-            found.emplace_back(row[column]);
+    const bool isOneName = contains(choice, ",") && columnNamed(choice);
+    std::vector<std::size_t> columns;
+    for (const std::string& one : isOneName ? std::vector{std::string(choice)} : splitAt(choice, ',')) {
+        const auto number = parseDecimal(one);
+        const auto column = number >= 1U && number <= width ? std::optional(number.value_or(1) - 1) : columnNamed(one);
+        if (!column)
+            throw UsageError(fmt::format("there is no such column as \"{}\" for the {}; give a number from 1 to {}{}",
+                                         printable(one), roleName(role), width,
+                                         names.empty() ? "" : " or one of " + printable(joined(names, ", "))));
+        columns.push_back(*column);
     }
-    return found;
+    return columns;
 }
 
-TableShape shapeOf(const Evidence& evidence)
+TableShape shapeOf(const Sample& sample, const ReadOptions& options, char separator)
 {
     TableShape shape;
-    shape.width = usualFieldCount(evidence.sample, evidence.separator);
-    shape.headerLine = findHeader(evidence, shape.width);
-    Tokenizer fields(evidence.separator);
+    shape.width = usualFieldCount(sample, separator);
+    shape.headerLine = findHeader(sample, options, separator, shape.width);
     if (shape.headerLine) {
-        fields.split(shape.headerLine->text);
-        shape.names.assign(fields.fields().begin(), fields.fields().end());
+        shape.names = namesIn(shape.headerLine->text, separator);
         shape.width = std::max(shape.width, shape.names.size());
     }
-    for (const Sample::Line& line : evidence.sample.lines()) {
-        const bool belowHeader = !shape.headerLine || line.number > shape.headerLine->number;
-        if (belowHeader && shape.rows.size() < rowsKept && fields.split(line.text))
-            shape.rows.emplace_back(fields.fields().begin(), fields.fields().end());
+    Tokenizer fields(separator);
+    for (const Sample::Line& line : sample.lines()) {
+        const bool belowHeader =
+            !shape.headerLine || (line.number > shape.headerLine->number && line.text != shape.headerLine->text);
+        if (belowHeader && fields.split(line.text)) {
+            // An empty first field went with the blanks.
+            if (separator == '\t' && fields.size() < shape.width)
+                fields.split(line.whole);
+            shape.rows.add(fields.fields());
+        }
     }
     return shape;
 }

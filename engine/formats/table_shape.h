@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/formats/probes.h"
-#include "engine/formats/tokenizer.h"
+#include "engine/formats/sample.h"
+#include "engine/formats/sample_rows.h"
 
 namespace cachescope {
 
@@ -12,16 +12,14 @@ struct TableShape
     /// Empty if there is no header.
     std::vector<std::string> names;
     std::optional<Sample::Line> headerLine;
-    std::vector<std::vector<std::string>> rows;
+    SampleRows rows;
 
     std::vector<std::string_view> nameViews() const { return {names.begin(), names.end()}; }
     std::optional<std::size_t> columnNamed(std::string_view name) const;
-    /// A name or a number from 1, as given to `option`. Throws UsageError if there is no such column.
-    std::size_t chosenColumn(std::string_view choice, std::string_view option) const;
-    /// The column's non-empty values.
-    std::vector<std::string_view> values(std::size_t column) const;
+    /// A name or a number from 1, or several with commas between. Throws UsageError if there is no such column.
+    std::vector<std::size_t> chosenColumns(std::string_view choice, Role role) const;
 };
 
-TableShape shapeOf(const Evidence& evidence);
+TableShape shapeOf(const Sample& sample, const ReadOptions& options, char separator);
 
 } // namespace cachescope

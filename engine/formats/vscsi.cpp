@@ -60,7 +60,7 @@ std::optional<Reading> probes::vscsi(const Evidence& evidence)
                    && fieldAt<std::uint32_t>(record, layout.lengthAt) % 4 == 0;
         };
         if (recordsPass(evidence.sample, layout.recordSize, fits))
-            return readingOf(layout);
+            return weighedAsRecords(readingOf(layout), evidence.sample);
     }
     return evidence.forced ? std::optional(readingOf(layouts.front())) : std::nullopt;
 }

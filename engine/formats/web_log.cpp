@@ -70,7 +70,7 @@ std::optional<Reading> probes::webLog(const Evidence& evidence)
 {
     Reading reading = keyReading(lineParser(LineParser()), true, ClockKind::Calendar);
     reading.details.emplace_back("GET requests by URL");
-    return evidence.ifItReads(reading);
+    return evidence.weighed(reading, Fit::Basis::Signature);
 }
 
 } // namespace cachescope

@@ -32,7 +32,8 @@ std::string flagsFor(const Choice& choice)
             flags.push_back(fmt::format("{} {}", flag, quotedForShell(value)));
     };
     add("--member", choice.member);
-    add("--format", choice.format);
+    // Chosen columns imply a table.
+    add("--format", choice.columns.any() ? "" : choice.format);
     add("--separator", choice.separator ? separatorName(*choice.separator) : "");
     add("--key-column", choice.columns.key);
     add("--volume-column", choice.columns.volume);
@@ -41,6 +42,7 @@ std::string flagsFor(const Choice& choice)
     add("--op-column", choice.columns.op);
     add("--address-unit", choice.addressUnit ? std::to_string(choice.addressUnit->count()) : "");
     add("--size-unit", choice.sizeUnit ? std::to_string(choice.sizeUnit->count()) : "");
+    add("--ops", choice.ops ? describe(*choice.ops) : "");
     return joined(flags, " ");
 }
 

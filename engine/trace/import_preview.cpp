@@ -26,7 +26,7 @@ void showRows(const Sample& sample, const ReadOptions& options, ImportPreview& p
         return;
     }
     preview.separator = options.separator ? *options.separator : guessSeparator(sample);
-    for (const std::string& name : shapeOf({sample, options, false, preview.separator}).names)
+    for (const std::string& name : shapeOf(sample, options, preview.separator).names)
         preview.columnNames.push_back(printable(name));
     Tokenizer fields(preview.separator);
     for (std::size_t i = 0; i < std::min(sample.lines().size(), rowsShown); ++i) {

@@ -18,6 +18,15 @@ std::vector<Choice> choicesAmong(const std::vector<ArchiveMember>& members)
     return choices;
 }
 
+void requireColumnsForUnits(const Reading& reading, const ReadOptions& options, std::string_view title)
+{
+    if (options.addressUnit && !(reading.columns && reading.columns->addressUnit))
+        throw UsageError(
+            fmt::format("an address unit needs a column of addresses, and this trace ({}) has none", title));
+    if (options.sizeUnit && !(reading.columns && reading.columns->firstWith(Role::Size)))
+        throw UsageError(fmt::format("a size unit needs a column of sizes, and this trace ({}) has none", title));
+}
+
 std::optional<Bytes> blockSizeFor(const Reading& reading, const ReadOptions& options, std::string_view title)
 {
     if (options.wholeRequests && options.blockSize)
@@ -40,13 +49,16 @@ Detection detect(DecodedSource& decoded, const ReadOptions& options)
         const std::string& breakage = decoded.stream().breakage();
         if (sample.bytes().empty())
             throw InputError(breakage.empty() ? "is empty" : breakage);
+        // A few more lines may settle it; past that, the user should hear of it now.
+        const bool mayWait = decoded.maySampleMore() && sample.lines().size() <= Sample::headerDepth;
         try {
-            return detectFormat(sample, options);
+            Detection detection = detectFormat(sample, options);
+            if (!detection.guess || !mayWait)
+                return detection;
         } catch (const InputError&) {
             if (!breakage.empty())
                 throw InputError(breakage + ", and the part before is in no known trace format");
-            // A few more lines may settle it; past that, the user should hear of it now.
-            if (!decoded.maySampleMore() || sample.lines().size() > Sample::headerDepth)
+            if (!mayWait)
                 throw;
         }
     }
@@ -56,6 +68,7 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
                         const std::vector<std::string>& layers)
 {
     const Reading& reading = detection.reading;
+    requireColumnsForUnits(reading, options, detection.format->title);
     TraceInfo info;
     info.name = source.name;
     info.format = detection.format->name;
@@ -68,6 +81,10 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
     info.suggestedCapacity = reading.suggestedCapacity;
     info.warnings = reading.warnings;
     info.notes = reading.notes;
+    if (detection.guess) {
+        info.warnings.insert(info.warnings.begin(), detection.guess->warning);
+        info.choices = detection.guess->choices;
+    }
 
     std::vector<std::string> parts{std::string(detection.format->title)};
     if (!layers.empty())

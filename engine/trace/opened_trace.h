@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/formats/registry.h"
+#include "engine/formats/detection.h"
 #include "engine/trace/decoded_source.h"
 #include "engine/trace/trace_info.h"
 

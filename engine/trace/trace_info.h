@@ -55,6 +55,8 @@ struct TraceInfo
     bool isPartial = false;
     std::vector<std::string> warnings;
     std::vector<std::string> notes;
+    /// If the reading is a guess, which the first warning then says: the ways to settle it, that of the guess first.
+    std::vector<Choice> choices;
 
     Sampling sampling() const { return Sampling(options.sampleRate); }
     /// "block", "object" or "key".

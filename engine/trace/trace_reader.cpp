@@ -17,6 +17,9 @@ TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::st
         m_decoded = std::make_unique<DecodedSource>(m_source, options, mode, m_stop);
         Detection detection = detect(*m_decoded, options);
         m_info = describeTrace(m_source, detection, options, m_decoded->layers());
+        // A pipe's bytes come only once, so there a guess is better than a question.
+        if (detection.guess && (options.strict || (mode == RunMode::Interactive && m_source.canReopen)))
+            throw UnsettledInput(detection.guess->warning, detection.guess->choices);
         m_reading = std::move(detection.reading);
     });
     m_decoded->stream().skip(m_reading.headerBytes);

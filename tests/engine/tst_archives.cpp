@@ -26,17 +26,11 @@ std::string compressed(const QString& program, const std::string& content)
     return outputOf(program + " -c < plain", {{"plain", content}});
 }
 
-/// The options that the refusal offers.
-QString choicesFor(const TraceSource& source, const ReadOptions& options = {})
+QString membersOffered(const TraceSource& source, const ReadOptions& options = {})
 {
     QStringList flags;
-    try {
-        TraceReader reader(source, options);
-        Trace::load(reader);
-    } catch (const UnsettledInput& unsettled) {
-        for (const Choice& choice : unsettled.choices())
-            flags.append(flagsFor(choice).c_str());
-    }
+    for (const Choice& choice : choicesFor(source, options))
+        flags.append(flagsFor(choice).c_str());
     flags.sort();
     return flags.join(", ");
 }
@@ -128,13 +122,13 @@ private slots:
         const QString both = "--member 'logs/mon day', --member 'mañana.gz'";
         for (const TraceSource& source :
              {TraceSource::text("test", two), TraceSource::file(scratch.write("two", two).toStdString()), piped(two)})
-            QCOMPARE(choicesFor(source), both);
+            QCOMPARE(membersOffered(source), both);
 
         ReadOptions options;
         options.member = "mañana.gz";
         QCOMPARE(accessesOf(*traceOf(two, options)), "7 8 7");
         options.member = "sunday";
-        QCOMPARE(choicesFor(piped(two), options), both);
+        QCOMPARE(membersOffered(piped(two), options), both);
         VERIFY_CONTAINS(errorOf<UsageError>([&] { traceOf(monday, options); }), "no tar or zip");
     }
 

@@ -194,8 +194,8 @@ private slots:
         VERIFY_CONTAINS(refusalOf("Dear reader,\nthis is a letter and\nnot a trace at all.\n"),
                         "no known trace format");
         VERIFY_CONTAINS(refusalOf("this is not a trace\n"), "no known trace format");
-        VERIFY_CONTAINS(refusalOf("1,7,3\n2,8,3\n"), "--key-column");
-        VERIFY_CONTAINS(refusalOf(std::string(4800, '\0')), "--format u32le");
+        VERIFY_CONTAINS(offeredFor("1,7,3\n2,8,3\n"), "--key-column");
+        VERIFY_CONTAINS(offeredFor(std::string(4800, '\0')), "--format u32le");
         VERIFY_CONTAINS(refusalOf(repeated(" L 10,4\n", 20'000) + repeated("junk\n", 30'000)), "mostly unreadable");
     }
 

@@ -1,6 +1,7 @@
 #include "tests/support/traces.h"
 
 #include "engine/core/text.h"
+#include "engine/report/choice_flags.h"
 
 #include <QFile>
 
@@ -79,6 +80,24 @@ std::string repeated(const std::string& line, std::size_t count)
 QString warningsOf(const std::string& text, const ReadOptions& options)
 {
     return joined(traceOf(text, options)->info().warnings, "; ").c_str();
+}
+
+std::vector<Choice> choicesFor(const TraceSource& source, const ReadOptions& options)
+{
+    try {
+        TraceReader reader(source, options);
+        return Trace::load(reader)->info().choices;
+    } catch (const UnsettledInput& unsettled) {
+        return unsettled.choices();
+    }
+}
+
+QString offeredFor(const std::string& text, const ReadOptions& options)
+{
+    QStringList flags;
+    for (const Choice& choice : choicesFor(TraceSource::text("test", text), options))
+        flags.append(flagsFor(choice).c_str());
+    return flags.join(" | ");
 }
 
 QString refusalOf(const std::string& text, bool strict)

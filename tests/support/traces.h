@@ -27,6 +27,10 @@ QString accessesOf(const Trace& trace);
 
 std::string repeated(const std::string& line, std::size_t count);
 QString warningsOf(const std::string& text, const ReadOptions& options = {});
+/// The choices that come with a guess or a refusal.
+std::vector<Choice> choicesFor(const TraceSource& source, const ReadOptions& options = {});
+/// Their options, with " | " between.
+QString offeredFor(const std::string& text, const ReadOptions& options = {});
 /// The message of the InputError, or "no error".
 QString refusalOf(const std::string& text, bool strict = false);
 

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "engine/formats/sample.h"
+#include "engine/formats/table_shape.h"
+
+namespace cachescope {
+
+/// What the probes decide from. The costly parts are made once, for the first probe that asks.
+class Evidence
+{
+public:
+    Evidence(const Sample& sample, const ReadOptions& options);
+
+    const Sample& sample;
+    const ReadOptions& options;
+    /// The user named the format, or a table's columns: the probe gives its best reading, fit or not.
+    const bool forced;
+    const char separator;
+
+    /// For formats of blank-separated words, a tab is just a blank.
+    char wordSeparator() const { return separator == '\t' ? ' ' : separator; }
+    /// The lines below any title or header, split at wordSeparator(), without inline comments.
+    const SampleRows& rows() const;
+    const TableShape& table() const;
+
+    /// `reading` with its fit begun, if it is forced or reads most of the sample.
+    std::optional<Reading> weighed(Reading reading, Fit::Basis basis) const;
+
+private:
+    mutable std::optional<SampleRows> m_rows;
+    mutable std::optional<TableShape> m_table;
+};
+
+} // namespace cachescope

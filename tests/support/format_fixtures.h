@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace cachescope::test {
+
+enum class Detected : std::uint8_t { Surely, AsAGuess, Never };
+
+/// A few records with a format's oddities.
+struct Fixture
+{
+    const char* format;
+    std::string content;
+    const char* accesses;
+    Detected detection = Detected::Surely;
+};
+
+const std::vector<Fixture>& fixtures();
+
+/// A plausible workload written in a format, with counts that were worked out without reading it.
+struct LongFixture
+{
+    std::string content;
+    std::uint64_t accesses = 0;
+    std::uint64_t distinct = 0;
+};
+
+/// Empty for a format that has none.
+LongFixture longFixture(std::string_view format, std::size_t records = 3000, unsigned seed = 1);
+
+/// Little-endian fields of the arguments' own widths.
+template <typename... Fields>
+std::string packed(Fields... fields)
+{
+    std::string bytes;
+    (bytes.append(reinterpret_cast<const char*>(&fields), sizeof fields), ...);
+    return bytes;
+}
+
+using U16 = std::uint16_t;
+using U32 = std::uint32_t;
+using U64 = std::uint64_t;
+using I64 = std::int64_t;
+
+std::string lcsHeader(U64 version, U64 requests);
+
+} // namespace cachescope::test
