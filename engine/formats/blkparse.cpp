@@ -34,11 +34,16 @@ std::optional<Event> splitEvent(std::string_view line)
     return event;
 }
 
+/// Totals for each processor, each device and, under "name (pid)", each process.
 bool isSummary(std::string_view line)
 {
+    const std::size_t open = line.rfind(" (");
+    if (open != std::string_view::npos && line.ends_with(')') && isDigit(line[open + 2]))
+        return true;
     const std::string_view first = takeWord(line);
     return first.starts_with("CPU")
-           || isOneOf(first, "Total Reads Read Writes Write IO PC Throughput Events Skips: Input");
+           || isOneOf(first, "Total Reads Read Writes Write IO PC Throughput Events Skips: Input Allocation Dispatch "
+                             "Completion Timer");
 }
 
 Ops opsOfFlags(std::string_view flags)

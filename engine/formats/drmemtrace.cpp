@@ -28,6 +28,26 @@ std::optional<Ops> opsOfWord(std::string_view word)
     return isOneOf(word, "iflush dflush") ? std::optional(Ops::None) : std::nullopt;
 }
 
+/// Takes an instruction's bytes off the front, and gives their number.
+std::uint64_t takeEncoding(std::string_view& text)
+{
+    std::uint64_t count = 0;
+    for (std::string_view rest = text, word = takeWord(rest); word.size() == 2 && parseHex(word);
+         word = takeWord(rest)) {
+        text = rest;
+        ++count;
+    }
+    return count;
+}
+
+/// In the oldest layout, "T5678  00 01 00" holds further bytes of the instruction above.
+std::uint64_t spilledBytes(std::string_view line)
+{
+    const bool hasThread = takeWord(line).starts_with('T');
+    const std::uint64_t count = takeEncoding(line);
+    return hasThread && trimmed(line).empty() ? count : 0;
+}
+
 /// Legends, rules, markers, the totals, and instruction bytes that spill onto a line of their own.
 bool isDecoration(std::string_view line)
 {
@@ -78,16 +98,18 @@ private:
         const bool hasThread = takeWord(rest).starts_with('T');
         const std::string_view address = takeWord(rest);
         if (const auto start = parseHex(address); hasThread && hasHexPrefix(address) && start) {
-            std::uint64_t size = 0;
-            for (std::string_view word = takeWord(rest); word.size() == 2 && parseHex(word); word = takeWord(rest))
-                ++size;
-            batch.add({.key = *start, .size = size, .time = m_time, .ops = Ops::Fetch});
+            batch.add({.key = *start, .size = takeEncoding(rest), .time = m_time, .ops = Ops::Fetch});
+            m_instructionEnd = batch.size();
             return Fault::None;
         }
+        if (m_instructionEnd == batch.size() && m_instructionEnd > 0)
+            batch.lengthenLast(spilledBytes(line));
         return isDecoration(line) ? Fault::None : Fault::NotARecord;
     }
 
     double m_time = noTime;
+    /// The size of the batch after the last instruction whose length is its count of bytes.
+    std::size_t m_instructionEnd = 0;
 };
 
 } // namespace
@@ -97,6 +119,7 @@ std::optional<Reading> probes::drmemtrace(const Evidence& evidence)
     if (!evidence.forced && !contains(evidence.sample.bytes(), accessMark))
         return std::nullopt;
     Reading reading = rangeReading(lineParser(LineParser()), TraceKind::Memory, ClockKind::Calendar);
+    reading.framing.continuesEntry = [](std::string_view line) { return spilledBytes(line) > 0; };
     reading.fieldUse = "address, size and operation; ignored: thread, program counter";
     return evidence.weighed(reading, Fit::Basis::Signature);
 }

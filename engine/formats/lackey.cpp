@@ -1,5 +1,6 @@
 // valgrind --tool=lackey --trace-mem=yes: "I  0040a1b2,4", " L 1ffe000a10,8", " S …", " M …".
 
+#include "engine/formats/lackey_audit.h"
 #include "engine/formats/lines.h"
 #include "engine/formats/probes.h"
 
@@ -128,10 +129,7 @@ std::optional<LackeyLine> recordAtEnd(std::string_view line)
 Fault parseAnyLine(std::string_view line, RecordBatch& batch)
 {
     if (isValgrindMessage(line)) {
-        constexpr std::string_view label = "guest instrs:";
-        const std::size_t at = line.find(label);
-        if (const auto count = at == std::string_view::npos ? std::nullopt : parseCount(line.substr(at + label.size())))
-            batch.declareFetches(*count);
+        batch.addMessage(line);
     } else if (const auto record = recordAtEnd(line)) {
         batch.add({.key = record->address, .size = batch.sizeOrNone(record->size), .ops = record->ops});
     } else if (!line.starts_with("SB ") || !parseHex(line.substr(3))) {
@@ -162,6 +160,7 @@ Fault parseAnyLine(std::string_view line, RecordBatch& batch)
 std::optional<Reading> probes::lackey(const Evidence& evidence)
 {
     Reading reading = rangeReading(parseChunk, TraceKind::Memory);
+    reading.makeAudit = makeLackeyAudit;
     const auto& lines = evidence.sample.lines();
     const bool hasBanner = std::any_of(lines.begin(), lines.end(), [](const Sample::Line& line) {
         return isValgrindMessage(line.text) && contains(line.text, "Lackey");

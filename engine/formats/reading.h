@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/formats/audit.h"
 #include "engine/formats/column_use.h"
 #include "engine/formats/fit.h"
 #include "engine/formats/record_batch.h"
@@ -40,6 +41,7 @@ struct Reading
     /// Whether records past the declared number are left out.
     bool stopsAtDeclared = false;
     std::optional<std::uint64_t> suggestedCapacity;
+    std::unique_ptr<Audit> (*makeAudit)() = nullptr;
 
     std::optional<ColumnUse> columns;
     /// As ColumnUse::summary(), for a format that is no plain table.

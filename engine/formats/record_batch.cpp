@@ -52,7 +52,7 @@ void RecordBatch::clear()
     m_names.clear();
     m_nameStarts.resize(2);
     m_lines = 0;
-    m_declaredFetches.clear();
+    m_messages.clear();
 }
 
 void RecordBatch::addText(std::string_view key, Record record)
@@ -82,6 +82,16 @@ void RecordBatch::repeatLast(std::uint64_t copies)
         record.repeats = static_cast<std::uint16_t>(std::min<std::uint64_t>(copies, UINT16_MAX));
         push(record);
     }
+}
+
+void RecordBatch::lengthenLast(std::uint64_t bytes)
+{
+    Record record = m_records[m_count - 1];
+    if (record.kind == Record::Kind::Damaged)
+        return;
+    --m_count;
+    record.size += bytes;
+    add(record);
 }
 
 void RecordBatch::addDamage(Fault fault)

@@ -74,6 +74,7 @@ public:
     void addText(std::string_view key, Record record);
     /// `copies` of the record that was added last, in all.
     void repeatLast(std::uint64_t copies);
+    void lengthenLast(std::uint64_t bytes);
     void addNonAccess() { push({.ops = Ops::None}); }
     /// For a fault that loses no record, call this before adding that.
     void addDamage(Fault fault);
@@ -106,9 +107,15 @@ public:
     const Record* end() const { return m_records.data() + m_count; }
     std::size_t size() const { return m_count; }
 
-    /// The tracer's own count of instruction fetches, for checking that the trace is whole.
-    void declareFetches(std::uint64_t count) { m_declaredFetches.push_back(count); }
-    const std::vector<std::uint64_t>& declaredFetches() const { return m_declaredFetches; }
+    struct Message
+    {
+        std::string text;
+        std::size_t recordsBefore = 0;
+    };
+
+    /// For the reading's Audit.
+    void addMessage(std::string_view text) { m_messages.push_back({std::string(text), m_count}); }
+    const std::vector<Message>& messages() const { return m_messages; }
 
 private:
     void push(const Record& record)
@@ -135,7 +142,7 @@ private:
     std::string m_names;
     std::vector<std::uint32_t> m_nameStarts{0, 0};
     std::uint64_t m_lines = 0;
-    std::vector<std::uint64_t> m_declaredFetches;
+    std::vector<Message> m_messages;
 };
 
 } // namespace cachescope

@@ -34,6 +34,12 @@ bool Chunker::next(Chunk& chunk)
 
     // The last line of a broken stream may have lost digits, so it goes; that of a whole one needs no line end.
     chunk.m_size = m_ended && !binary && m_breakage.empty() ? bytes.size() : wholeLength(bytes);
+    if (m_framing.continuesEntry && !m_ended)
+        chunk.m_size = startOfLastEntry(chunk.bytes());
+    if (!m_framing.directive.empty()) {
+        chunk.m_directive = m_directive;
+        noteLastDirective(chunk.bytes());
+    }
     m_carry = bytes.substr(chunk.m_size);
     if (m_carry.size() == Chunk::capacity) {
         m_inOverlongLine = true;
@@ -86,6 +92,28 @@ std::size_t Chunker::wholeLength(std::string_view bytes) const
     if (last == std::string_view::npos && m_framing.kind == Framing::Kind::Words)
         last = bytes.find_last_of(" \t,;");
     return last == std::string_view::npos ? 0 : last + 1;
+}
+
+std::size_t Chunker::startOfLastEntry(std::string_view lines) const
+{
+    constexpr std::size_t longestEntry = 4096;
+    std::string_view before = lines;
+    while (lines.size() - before.size() < longestEntry) {
+        const std::size_t end = before.find_last_not_of("\r\n") + 1;
+        before = before.substr(0, before.substr(0, end).find_last_of("\r\n") + 1);
+        if (before.empty() || !m_framing.continuesEntry(lines.substr(before.size(), end - before.size())))
+            break;
+    }
+    return lines.size() - before.size() < longestEntry ? before.size() : lines.size();
+}
+
+void Chunker::noteLastDirective(std::string_view lines)
+{
+    for (std::size_t at = lines.find(m_framing.directive); at != std::string_view::npos;
+         at = lines.find(m_framing.directive, at + 1)) {
+        if (at == 0 || lines[at - 1] == '\n' || lines[at - 1] == '\r')
+            m_directive = lines.substr(at, lines.find_first_of("\r\n", at) - at);
+    }
 }
 
 } // namespace cachescope

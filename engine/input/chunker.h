@@ -14,6 +14,10 @@ struct Framing
 
     Kind kind = Kind::Lines;
     std::size_t recordSize = 0;
+    /// A line that starts so governs those after it, in later chunks too.
+    std::string_view directive = {};
+    /// For entries of several lines: whether a line belongs to the one before, from which it must not be cut.
+    bool (*continuesEntry)(std::string_view line) = nullptr;
 };
 
 /// Whole lines or records. Small enough to stay in a core's cache from reading to analysis.
@@ -30,6 +34,8 @@ public:
     std::string_view bytes() const { return {m_storage.data(), m_size}; }
     /// A line over the length limit came just before these bytes and was left out.
     bool followsOverlongLine() const { return m_followsOverlongLine; }
+    /// The last of the framing's directives before these bytes, or empty.
+    const std::string& directive() const { return m_directive; }
     void normalizeText();
 
 private:
@@ -38,6 +44,7 @@ private:
     std::vector<char> m_storage = std::vector<char>(capacity + padding);
     std::size_t m_size = 0;
     bool m_followsOverlongLine = false;
+    std::string m_directive;
 };
 
 class Chunker
@@ -58,11 +65,14 @@ private:
     std::size_t fill(std::span<char> storage);
     std::size_t skipTailOfLastLine(std::string_view bytes, Chunk& chunk);
     std::size_t wholeLength(std::string_view bytes) const;
+    std::size_t startOfLastEntry(std::string_view lines) const;
+    void noteLastDirective(std::string_view lines);
 
     ByteStream& m_stream;
     Framing m_framing;
     std::string m_carry;
     std::string m_breakage;
+    std::string m_directive;
     bool m_ended = false;
     bool m_inOverlongLine = false;
     bool m_afterReturn = false;

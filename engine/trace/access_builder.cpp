@@ -31,6 +31,7 @@ AccessBuilder::AccessBuilder(const TraceInfo& info, const Reading& reading)
     , m_damage(reading.framing.kind == Framing::Kind::Binary ? "record" : "line")
     , m_lines(reading.headerLines)
     , m_nextTimeMark(reading.clock == ClockKind::None ? UINT64_MAX : 1)
+    , m_audit(reading.makeAudit ? reading.makeAudit() : nullptr)
 {
 }
 
@@ -40,17 +41,32 @@ void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const st
     makeRoom(out);
     m_name = 0;
     m_space = 0;
-    for (const Record* record = records.begin(); record != records.end() && !hasReachedLimit();) {
+    const std::uint64_t seenBefore = m_seen;
+    const Record* record = records.begin();
+    while (record != records.end() && !hasReachedLimit()) {
         record = addPlainRun(record, records.end(), out);
         if (record != records.end() && !hasReachedLimit())
             addAnyRecord(*record++, records, out, deliver);
     }
     seal(records, out);
     m_lines += records.lines();
-    m_declaredFetches.insert(m_declaredFetches.end(), records.declaredFetches().begin(),
-                             records.declaredFetches().end());
+    if (m_audit)
+        audit(records, record, seenBefore);
     if (m_damage.skipped() > damageBeforeRefusal + 10 * m_seen)
         refuseIfMostlyDamaged();
+}
+
+void AccessBuilder::audit(const RecordBatch& records, const Record* end, std::uint64_t seenBefore)
+{
+    const Record* counted = records.begin();
+    for (const RecordBatch::Message& message : records.messages()) {
+        const Record* next = records.begin() + message.recordsBefore;
+        if (next >= end && hasReachedLimit())
+            return;
+        for (; counted != next; ++counted)
+            seenBefore += counted->kind == Record::Kind::Damaged ? 0 : counted->repeats;
+        m_audit->hear(message.text, seenBefore);
+    }
 }
 
 void AccessBuilder::makeRoom(BuiltAccesses& out) const
@@ -217,18 +233,15 @@ void AccessBuilder::refuseIfMostlyDamaged() const
                                      m_damage.describeSkipped()));
 }
 
-std::vector<std::string> AccessBuilder::countMismatches() const
+std::vector<std::string> AccessBuilder::inconsistencies(bool isWholeFile) const
 {
-    std::vector<std::string> found;
-    if (m_declared && m_declared->count() != m_seen)
+    const auto fetches = m_skipped == 0 ? std::optional(m_recordsByOps[indexOf(Ops::Fetch)]) : std::nullopt;
+    std::vector<std::string> found =
+        m_audit ? m_audit->warnings({m_seen, fetches, isWholeFile}) : std::vector<std::string>();
+    if (isWholeFile && m_declared && m_declared->count() != m_seen)
         found.push_back(fmt::format("the header declares {}, but the file holds {}{}",
                                     counted(m_declared->count(), "record"), groupedDigits(m_seen),
                                     m_seen > m_lastInFile ? "; the surplus was left out" : ""));
-    // Several counts come from several processes, each of which also counts what its parent did.
-    const std::uint64_t fetches = m_recordsByOps[indexOf(Ops::Fetch)];
-    if (m_declaredFetches.size() == 1 && m_skipped == 0 && fetches > 0 && fetches != m_declaredFetches.front())
-        found.push_back(fmt::format("valgrind counted {}, but the trace holds {}: it is incomplete or was edited",
-                                    counted(m_declaredFetches.front(), "instruction"), groupedDigits(fetches)));
     return found;
 }
 

@@ -36,8 +36,8 @@ public:
     const DamageLog& damage() const { return m_damage; }
     /// Throws InputError if more was skipped than read.
     void refuseIfMostlyDamaged() const;
-    /// Where the file's own counts disagree with what it holds. For a file that was read to its end.
-    std::vector<std::string> countMismatches() const;
+    /// Where what the file says of itself casts doubt on what it holds.
+    std::vector<std::string> inconsistencies(bool isWholeFile) const;
     std::size_t sampledKeys() const { return m_keys.size(); }
 
     void dropNames() { m_keys = {}; }
@@ -49,6 +49,7 @@ private:
     const Record* addPlainRun(const Record* first, const Record* last, BuiltAccesses& out);
     void addAnyRecord(const Record& record, const RecordBatch& records, BuiltAccesses& out,
                       const std::function<void()>& deliver);
+    void audit(const RecordBatch& records, const Record* end, std::uint64_t seenBefore);
     bool admit(const Record& record);
     void dropUnsampled(BuiltAccesses& out);
     void seal(const RecordBatch& records, BuiltAccesses& out);
@@ -80,7 +81,7 @@ private:
     std::uint64_t m_warmupAccesses = 0;
     std::uint64_t m_nextTimeMark;
     std::array<std::uint64_t, 8> m_recordsByOps{};
-    std::vector<std::uint64_t> m_declaredFetches;
+    std::unique_ptr<Audit> m_audit;
 };
 
 } // namespace cachescope

@@ -49,6 +49,8 @@ void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
     std::vector<std::string>& warnings = m_info.warnings;
     for (std::string& damage : m_builder->damage().warnings())
         warnings.push_back(std::move(damage));
+    for (std::string& doubt : m_builder->inconsistencies(reachedEnd && !m_builder->hasReachedLimit()))
+        warnings.push_back(std::move(doubt));
     // What lies past --limit must not matter, though a thread may have read ahead into it.
     if (!m_builder->hasReachedLimit()) {
         m_info.isPartial = !reachedEnd || !breakage.empty();
@@ -56,8 +58,6 @@ void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
             warnings.push_back(breakage);
         if (reachedEnd) {
             m_builder->refuseIfMostlyDamaged();
-            for (std::string& mismatch : m_builder->countMismatches())
-                warnings.push_back(std::move(mismatch));
             if (std::string closing = m_decoded->source().closingWarning(); !closing.empty())
                 warnings.push_back(std::move(closing));
         }
@@ -85,10 +85,10 @@ void TraceReader::refuseIfNothingCounts() const
         reason = fmt::format(" after the warm-up: it has only {}", counted(counts.records, "record"));
     else if (options.skip.count() > 0 || options.ops != Ops::All || m_builder->hasReachedLimit())
         reason = " that pass --ops, --skip and --limit";
+    else if (m_info.format == "lackey" && counts.skippedLines == 0)
+        reason = ": lackey writes them only with --trace-mem=yes";
     else if (!m_info.warnings.empty())
         reason = ": " + joined(m_info.warnings, "; ");
-    else if (m_info.format == "lackey")
-        reason = ": lackey writes them only with --trace-mem=yes";
     else if (counts.nonAccesses > 0)
         reason = ": it holds only deletes, flushes or other requests that use no cache";
     throw InputError("has no accesses" + reason);

@@ -183,6 +183,25 @@ private slots:
         VERIFY_CONTAINS(warningsOf(record + record + record.substr(0, 9)), "it has 9 of 24 bytes");
     }
 
+    void lackeyLogsThatAreNotOneWholeProcess()
+    {
+        const auto opening = [](const char* mark) {
+            return mark + std::string(" Lackey, an example Valgrind tool\n") + mark + " \n";
+        };
+        const std::string accesses = repeated(" L 1000,4\n", 40'000);
+        QCOMPARE(warningsOf(opening("==5==") + accesses + "==5== \n"), "");
+        QCOMPARE(warningsOf(opening("==00:00:00:00.000 5==") + accesses + "==00:00:00:01.200 5== Exit code: 0\n"), "");
+        VERIFY_CONTAINS(warningsOf(opening("==5==") + accesses), "it is cut, or the program replaced itself with exec");
+        VERIFY_CONTAINS(warningsOf(opening("==5==") + accesses + "--5-- Reading syms\n"), "it is cut");
+        VERIFY_CONTAINS(warningsOf(opening("==5==") + accesses + "==6== \n" + accesses + "==5== \n"),
+                        "holds 2 processes");
+        VERIFY_CONTAINS(warningsOf(opening("==5==") + accesses + opening("==5==") + accesses + "==5== \n"),
+                        "before and after");
+        ReadOptions start;
+        start.limit = Records(40'000);
+        QCOMPARE(warningsOf(opening("==5==") + accesses + "==6== \n" + accesses, start), "");
+    }
+
     void refusalsSayWhy()
     {
         QCOMPARE(refusalOf(""), "test: is empty");

@@ -57,6 +57,26 @@ private slots:
         }
     }
 
+    void perfTellsStoresByTheirDataSource()
+    {
+        ReadOptions options;
+        options.ops = Ops::Write;
+        QCOMPARE(accessesOf(*traceOf("a 7 1.1: ibs_op//: 601000 1e0142 |OP LOAD|LVL L1 hit 401000\n"
+                                     "a 7 1.2: ibs_op//: 602000 1e0144 |OP STORE|LVL L1 hit 401004\n",
+                                     options)),
+                 "0x602000");
+        VERIFY_CONTAINS(refusalOf("db 7 3.1: 1 page-faults:\n\t4011a0 f (/db)\n\t4012b0 main (/db)\n"),
+                        "no data addresses");
+    }
+
+    void anInstructionKeepsItsSecondLineAcrossChunks()
+    {
+        // The three lines come to no power of two, so chunks end at each of them in turn.
+        const std::string entry = "T9 0x50003a 48 b8 11 22 33 44 mov\nT9 55 66 77 88                                 "
+                                  "\nT9 read 4 byte(s) @ 0x7000\n";
+        QCOMPARE(traceOf(repeated(entry, 50'000))->info().counts.accesses, 150'000U);
+    }
+
     void optionsApplyInOrder()
     {
         const std::string text = "I  0,1\n L 40,1\n M 80,1\n S c0,1\nI  100,1\n L 17f,2\n L 200,1\n";

@@ -35,6 +35,42 @@ const std::vector<Fixture>& fixtures()
          "0x7f00000000c0 0x7f00000000c0"},
         {"perf-script", "  my app  82   408.531434: page-faults:u:  7f0000001000 x  7f0000009000 main\n",
          "0x7f0000001000"},
+        {"perf-script",
+         "   7.000001:       2003     7f0000001000           401000\n   7.000002:       2003           601040          "
+         " 401004\n",
+         "0x7f0000001000 0x601040"},
+        {"perf-script",
+         "   7.000001:           601000           401000\n   7.000002:           601040           401004\n",
+         "0x601000 0x601040"},
+        {"perf-script",
+         " io: 12  7 3.000001: mem-loads:     7f0000001000           401000\n io: 12  7 3.000002: mem-loads:     "
+         "7f0000002000           401000\n",
+         "0x7f0000001000 0x7f0000002000"},
+        {"perf-script", "     io: w  7 mem-loads:     7f0000001000           401000\n", "0x7f0000001000"},
+        {"perf-script", "    7f0000001000           4011a0\n          601040           4011a4\n",
+         "0x7f0000001000 0x601040"},
+        {"perf-script", " 4100     7f0000001000\n 4101     7f0000002000\n", "0x7f0000001000 0x7f0000002000"},
+        {"perf-script",
+         "db 7 3.1: page-faults:     7f0000001000\n\t          4011a0 f (/db)\n\t          4012b0 main (/db)\n\ndb 7 "
+         "3.2: page-faults:     7f0000002000\n\t          4011a0 f (/db)\n",
+         "0x7f0000001000 0x7f0000002000"},
+        {"perf-script",
+         "a 7/7 3.1: mem-loads: 601000 401000\na 7/8 3.2: mem-loads: 601000 401000\nb 9/9 3.3: mem-loads: 601000 "
+         "401000\nb 9/9 3.4: mem-loads: ffffffff81000000 401000\n",
+         "0x601000 0x601000 process 9 @ 0x601000 0xffffffff81000000"},
+        {"perf-script", "db 7 3.1: 9 cycles:     7f0000001000 memcpy+0x10 (/lib/libc.so)\n", "0x7f0000001000",
+         Detected::AsAGuess},
+        {"perf-mem",
+         "# PID, TID, IP, ADDR, LOCAL WEIGHT, DSRC, SYMBOL\n8 8 0x40 0x80 0 0x22 a:f\n8 9 0x40 0x80 0 0x22 a:f\n5 5 "
+         "0x40 0x80 0 0x22 a:f\n",
+         "0x80 0x80 process 5 @ 0x80"},
+        {"drmemtrace",
+         "T9   0x000000000050003a  48 b8 11 22 33 44 mov $0x1\nT9      55 66 77 88\nT9     read 4 byte(s) @ 0x7000\n",
+         "0x500000 0x500040 0x7000"},
+        {"blkparse",
+         "8,0 0 1 0.000000001 9 Q R 8 + 8 [a b]\na b (9, ...)\n Allocation wait: 0\nkworker/0:1 (4)\n Dispatch wait: "
+         "0\n Completion wait: 0\n",
+         "8,0 @ 4096"},
         {"champsim",
          packed(U64{0x400}, U64{0}, U64{0x80}, U64{0}, U64{0x1000}, U64{0x2000}, U64{0}, U64{0}) + packed(U64{0x404})
              + std::string(56, '\0'),

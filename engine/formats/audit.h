@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace cachescope {
+
+/// Checks what no single chunk shows, from the lines in which the tracer speaks of its own run.
+class Audit
+{
+public:
+    struct Totals
+    {
+        /// Entries that were parsed, whether or not they count.
+        std::uint64_t entries = 0;
+        /// Unknown if some were skipped.
+        std::optional<std::uint64_t> fetches;
+        bool isWholeFile = false;
+    };
+
+    virtual ~Audit() = default;
+
+    /// In file order.
+    virtual void hear(std::string_view message, std::uint64_t entriesBefore) = 0;
+    virtual std::vector<std::string> warnings(const Totals& totals) const = 0;
+};
+
+} // namespace cachescope
