@@ -14,6 +14,11 @@ std::optional<Reading> perfScript(const Evidence& evidence);
 std::optional<Reading> blkparse(const Evidence& evidence);
 std::optional<Reading> fio(const Evidence& evidence);
 std::optional<Reading> webLog(const Evidence& evidence);
+std::optional<Reading> w3c(const Evidence& evidence);
+std::optional<Reading> squid(const Evidence& evidence);
+std::optional<Reading> haproxy(const Evidence& evidence);
+std::optional<Reading> elb(const Evidence& evidence);
+std::optional<Reading> s3(const Evidence& evidence);
 std::optional<Reading> redis(const Evidence& evidence);
 
 std::optional<Reading> din(const Evidence& evidence);

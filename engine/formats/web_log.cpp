@@ -1,76 +1,134 @@
-// Common and Combined logs: host ident user [02/Mar/2020:09:30:00 +0100] "GET /a?b=1 HTTP/1.1" 200 512 …
+// Common and Combined logs: [site] client ident user [02/Mar/2020:09:30:00 +0100] "GET /a?b=1 HTTP/1.1" 200 512 …
 
-#include "engine/formats/lines.h"
-#include "engine/formats/probes.h"
-#include "engine/formats/timestamps.h"
+#include "engine/formats/table_identity.h"
+#include "engine/formats/tokenizer.h"
+#include "engine/formats/web_requests.h"
+
+#include <fmt/core.h>
+
+#include <array>
 
 namespace cachescope {
 namespace {
 
-std::size_t closingQuote(std::string_view text)
+/// The words before the date count from the right, since syslog may have put more in front.
+enum Place : std::uint8_t { User, Ident, Client, BeforeClient };
+
+std::string_view wordAt(std::string_view prefix, Place place)
 {
-    for (std::size_t at = 0; at < text.size(); at += text[at] == '\\' ? 2 : 1) {
-        if (text[at] == '"')
-            return at;
+    std::string_view word;
+    for (int step = 0; step <= place; ++step) {
+        prefix = trimmed(prefix.substr(0, prefix.size() - word.size()));
+        word = prefix.substr(prefix.find_last_of(" \t") + 1);
     }
-    return std::string_view::npos;
+    return word;
 }
 
-class LineParser
+/// Gives what stands before the date too.
+Fault split(std::string_view line, WebRequest& request, std::string_view& prefix)
 {
-public:
-    Fault operator()(std::string_view line, RecordBatch& batch)
-    {
-        const std::size_t dateEnd = line.find("] \"");
-        const std::size_t dateStart = line.rfind('[', dateEnd);
-        if (dateEnd == std::string_view::npos || dateStart == std::string_view::npos)
-            return Fault::NotARecord;
-        std::string_view rest = line.substr(dateEnd + 3);
-        const std::size_t requestLength = closingQuote(rest);
-        if (requestLength == std::string_view::npos)
-            return Fault::OpenQuote;
-        std::string_view request = rest.substr(0, requestLength);
-        rest.remove_prefix(requestLength + 1);
+    const std::size_t dateEnd = line.find("] \"");
+    const std::size_t dateStart = line.rfind('[', dateEnd);
+    if (dateEnd == std::string_view::npos || dateStart == std::string_view::npos)
+        return Fault::NotARecord;
+    prefix = line.substr(0, dateStart);
+    request.time = line.substr(dateStart + 1, dateEnd - dateStart - 1);
+    line.remove_prefix(dateEnd + 2);
+    const auto requestLine = takeQuotedRequest(line);
+    if (!requestLine)
+        return Fault::OpenQuote;
+    request.setRequestLine(*requestLine);
+    const bool hasStatus = isHttpStatus(takeWord(line));
+    request.size = takeWord(line);
+    return hasStatus ? Fault::None : Fault::NotARecord;
+}
 
-        const std::string_view status = takeWord(rest);
-        const std::string_view sent = takeWord(rest);
-        const auto size = sent == "-" ? 0 : parseDecimal(sent);
-        if (status.size() != 3 || !parseDecimal(status))
-            return Fault::NotARecord;
-        if (takeWord(request) != "GET") {
-            batch.addNonAccess();
-            return Fault::None;
-        }
-        const std::string_view path = trimmed(request.substr(0, request.rfind(" HTTP/")));
-        if (path.empty())
-            return Fault::BadKey;
-        batch.addText(path, {.size = batch.sizeOrNone(size),
-                             .time = batch.timeOrNone(timeOf(line.substr(dateStart + 1, dateEnd - dateStart - 1)))});
-        return Fault::None;
+/// Apache puts the site first and lighttpd second, and some put it between the client and the ident.
+std::optional<Place> placeOfSite(const std::vector<std::string_view>& prefixes)
+{
+    const auto factsAt = [&](Place place) {
+        std::vector<std::string_view> words(prefixes.size());
+        std::transform(prefixes.begin(), prefixes.end(), words.begin(),
+                       [place](auto prefix) { return wordAt(prefix, place); });
+        return ColumnFacts(words);
+    };
+    const ColumnFacts first = factsAt(BeforeClient);
+    // Not a syslog tag such as "nginx:", nor a list of proxies.
+    const bool hasFourWords = first.values().size() * 2 > prefixes.size() && !first.mostValues([](auto word) {
+        return word.ends_with(':') || word.ends_with(',') || word == "-";
+    });
+    const ColumnFacts second = factsAt(Client);
+    if (hasFourWords && first.mostValues(looksLikeIpAddress) && second.mostValues(looksLikeHostName))
+        return Client;
+    const auto hasPort = [](std::string_view word) { return std::count(word.begin(), word.end(), ':') == 1; };
+    if (hasFourWords && (!first.mostValues(looksLikeIpAddress) || first.mostValues(hasPort))
+        && !second.mostValues([](auto word) { return word == "-"; }))
+        return BeforeClient;
+    return factsAt(Ident).mostValues(looksLikeHostName) ? std::optional(Ident) : std::nullopt;
+}
+
+/// A custom format may have the site anywhere after the size.
+void doubtSitesElsewhere(const Sample& sample, Fit& fit)
+{
+    SampleRows rows;
+    Tokenizer fields(' ');
+    std::size_t request = 0;
+    for (const Sample::Line& line : sample.lines()) {
+        if (!fields.split(line.text))
+            continue;
+        const auto found = std::find_if(fields.fields().begin(), fields.fields().end(), isRequestLine);
+        request = request == 0 && found != fields.fields().end()
+                      ? static_cast<std::size_t>(found - fields.fields().begin())
+                      : request;
+        rows.add(fields.fields());
     }
-
-private:
-    /// Busy servers log the same second many times over.
-    std::optional<double> timeOf(std::string_view date)
-    {
-        if (date != m_lastDate) {
-            m_lastDate = date;
-            m_lastTime = parseDateTime(date, DateOrder::DayFirst);
-        }
-        return m_lastTime;
+    for (std::size_t column = request + 3; request > 0 && column < std::min(rows.width(), request + 40); ++column) {
+        const ColumnFacts facts = rows.column(column);
+        const auto isSite = [](std::string_view field) {
+            return looksLikeHostName(field.substr(field.rfind('=') + 1));
+        };
+        if (facts.distinct() > 1 && facts.mostValues(isSite))
+            return fit.doubt(true, fmt::format("it ignores column {}, which looks like the site", column + 1),
+                             {{.label = "each site's URLs are its own",
+                               .format = "table",
+                               .separator = ' ',
+                               .columns = {.key = std::to_string(request + 1),
+                                           .size = std::to_string(request + 3),
+                                           .volume = std::to_string(column + 1)}}});
     }
-
-    std::string_view m_lastDate;
-    std::optional<double> m_lastTime;
-};
+}
 
 } // namespace
 
 std::optional<Reading> probes::webLog(const Evidence& evidence)
 {
-    Reading reading = keyReading(lineParser(LineParser()), true, ClockKind::Calendar);
-    reading.details.emplace_back("GET requests by URL");
-    return evidence.weighed(reading, Fit::Basis::Signature);
+    std::vector<std::string_view> prefixes;
+    for (const Sample::Line& line : evidence.sample.lines()) {
+        WebRequest request;
+        if (std::string_view prefix; split(line.text, request, prefix) == Fault::None)
+            prefixes.push_back(prefix);
+    }
+    if (prefixes.empty() && !evidence.forced)
+        return std::nullopt;
+    const std::optional<Place> site = placeOfSite(prefixes);
+    const auto splitWithSite = [site](std::string_view line, WebRequest& request) {
+        std::string_view prefix;
+        const Fault fault = split(line, request, prefix);
+        request.host = site ? wordAt(prefix, *site) : "";
+        return fault;
+    };
+    auto reading = readWebLog(
+        evidence, splitWithSite,
+        fmt::format("key: {}path, query; size: bytes sent; ignored: client, user, status and what follows the size",
+                    site ? "site, " : ""));
+    if (!reading)
+        return reading;
+    reading->fit.doubt(
+        !prefixes.empty() && wordAt(prefixes.front(), Ident).empty(),
+        "no client and user come before the date, so the other fields may differ from the Common log's too");
+    if (!site)
+        doubtSitesElsewhere(evidence.sample, reading->fit);
+    return reading;
 }
 
 } // namespace cachescope

@@ -77,6 +77,22 @@ private slots:
         QCOMPARE(traceOf(repeated(entry, 50'000))->info().counts.accesses, 150'000U);
     }
 
+    void w3cFieldsHoldAcrossChunks()
+    {
+        const std::string first = "#Fields: cs-uri-stem cs-uri-query\n" + repeated("/a n=1\n", 90'000);
+        const auto trace = traceOf(first + "#Fields: cs-uri-query cs-uri-stem\r\n" + repeated("n=1 /a\r\n", 90'000));
+        QCOMPARE(trace->info().counts.accesses, 180'000U);
+        QCOMPARE(trace->info().counts.distinct, 1U);
+        VERIFY_CONTAINS(warningsOf(first + "#Fields: cs-uri-stem\n/a\n"),
+                        "only a part of the log has the host or the query");
+    }
+
+    void squidSaysWhenQueriesAreMissing()
+    {
+        VERIFY_CONTAINS(warningsOf("1583137800.1 9 10.0.0.1 TCP_HIT/200 5 GET http://a.org/x? - NONE/- -\n"),
+                        "strip_query_terms");
+    }
+
     void optionsApplyInOrder()
     {
         const std::string text = "I  0,1\n L 40,1\n M 80,1\n S c0,1\nI  100,1\n L 17f,2\n L 200,1\n";

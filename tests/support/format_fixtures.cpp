@@ -116,6 +116,60 @@ const std::vector<Fixture>& fixtures()
          "\"POST /a HTTP/1.1\" 200 1\n"
          "h - - [02/Mar/2020:09:30:02 +0100] \"GET /a?b=1 HTTP/1.1\" 304 - \"-\" \"cut off\n",
          "/a?b=1=512 /a?b=1=512"},
+        {"weblog",
+         "a.org:443 10.0.0.1 - - [02/Mar/2020:09:30:00 +0100] \"GET /x HTTP/1.1\" 200 5\nb.org:443 10.0.0.1 - - "
+         "[02/Mar/2020:09:30:00 +0100] \"GET /\"x HTTP/1.1\" 200 6\n",
+         "a.org:443/x=5 b.org:443/\"x=6"},
+        {"weblog", "10.0.0.1 a.org - [02/Mar/2020:09:30:00 +0100] \"GET /x HTTP/1.1\" 200 5\n", "a.org/x=5"},
+        {"weblog", "10.0.0.1, 10.0.0.2 - - [02/Mar/2020:09:30:00 +0100] \"GET /x HTTP/1.1\" 200 5\n", "/x=5"},
+        {"weblog",
+         "Mar  2 09:30:00 web1.example.org nginx: pc.example.org - - [02/Mar/2020:09:30:00 +0100] \"GET /x\" 200 5\n",
+         "/x=5"},
+        {"weblog",
+         "h - - [02/Mar/2020:09:30:00 +0100] \"GET /x HTTP/1.1\" 200 5 \"-\" a.org\nh - - [02/Mar/2020:09:30:00 +0100] "
+         "\"GET /x HTTP/1.1\" 200 5 \"-\" b.org\n",
+         "/x=5 /x=5", Detected::AsAGuess},
+        {"w3c",
+         "#Version: 1.0\n#Fields: date time cs-method cs-host cs-uri-stem cs-uri-query sc-bytes "
+         "cs(User-Agent)\n2020-03-02 09:30:00 GET a.org /x - 5 \"A \"\"b\"\" c\"\n"
+         "2020-03-02 09:30:00 PROPFIND a.org /x - 5 -\n#Fields: sc-bytes cs-uri-query cs-uri-stem cs(Host) "
+         "cs-method\n6\tn=1\t/x\tb.org\tGET\n",
+         "a.org/x=5 b.org/x?n=1=6"},
+        {"w3c", "2020-03-02\t09:30:00\tAMS1\t5\t10.0.0.1\tGET\tcdn.org\t/x\t200\t-\tcurl\tn=1\t-\tHit\n",
+         "cdn.org/x?n=1=5"},
+        {"squid",
+         "1583137800.1 9 10.0.0.1 TCP_HIT/200 5 GET http://a.org/x - HIER_NONE/- text/css\n1583137801 9 10.0.0.1 "
+         "NONE_NONE/000 0 - error:closed - HIER_NONE/- -\n",
+         "http://a.org/x=5"},
+        {"haproxy",
+         "Mar  2 09:30:00 lb haproxy[7]: Proxy web started.\n"
+         "Mar  2 09:30:01 lb haproxy[7]: 10.0.0.1:5 [02/Mar/2020:09:30:00.143] web~ app/s1 0/0/7/1/8 200 +5 - - ---- "
+         "2/1/0/0/0 0/0 {A (b; c)|a.org} {} \"GET /x HTTP/1.1\"\n"
+         "10.0.0.1:5 [02/Mar/2020:09:30:00.200] web~ app/s1 0/0/7/1/8 200 5 - - ---- 2/1/0/0/0 0/0 {A|a.org} {} \"GET "
+         "https://a.org/x HTTP/2.0\"\n"
+         "10.0.0.1:5 [02/Mar/2020:09:30:00.300] web web/<NOSRV> -1/-1/-1/-1/0 400 0 - - CR-- 1/1/0/0/0 0/0 {|} "
+         "\"<BADREQ>\"\n",
+         "a.org/x=5 a.org/x=5"},
+        {"haproxy",
+         "10.0.0.1:5 [02/Mar/2020:09:30:00.1] web one/s 0/0/7/1/8 200 5 - - ---- 2/1/0/0/0 0/0 \"GET / HTTP/1.1\"\n"
+         "10.0.0.1:5 [02/Mar/2020:09:30:00.2] web two/s 0/0/7/1/8 200 5 - - ---- 2/1/0/0/0 0/0 \"GET / HTTP/1.1\"\n",
+         "/=5 /=5", Detected::AsAGuess},
+        {"elb",
+         "2020-03-02T08:30:00.1Z lb 10.0.0.1:5 10.0.0.2:80 0.1 0.1 0.1 200 200 0 5 \"GET http://a.org:80/x HTTP/1.1\" "
+         "\"A b\" - -\n"
+         "2020-03-02T08:30:00.2Z lb 10.0.0.1:5 10.0.0.2:80 0.1 0.1 0.1 - - 8 9 \"- - - \" \"-\" - -\n"
+         "h2 2020-03-02T08:30:00.3Z app/lb/1 10.0.0.1:5 - -1 -1 -1 503 - 34 6 \"GET https://b.org:443/x HTTP/2.0\" "
+         "\"A\"\n",
+         "http://a.org:80/x=5 https://b.org:443/x=6"},
+        {"s3",
+         "0a one [02/Mar/2020:08:30:00 +0000] 10.0.0.1 - R1 REST.GET.OBJECT d/x \"GET /d/x?sig=\"1\" HTTP/1.1\" 206 - "
+         "10 900 7 6 \"-\" \"A\" -\n"
+         "0a one [02/Mar/2020:08:30:00 +0000] 10.0.0.1 - R2 REST.GET.VERSIONING - \"GET /?versioning HTTP/1.1\" 200 - "
+         "113 - 7 - \"-\" \"A\" -\n"
+         "0a one [02/Mar/2020:08:30:00 +0000] - AmazonS3 R3 S3.EXPIRE.OBJECT d/x \"-\" - - - 900 - - \"-\" \"-\" -\n"
+         "0a two [02/Mar/2020:08:30:00 +0000] 10.0.0.1 - R4 REST.GET.OBJECT d/x \"GET /d/x HTTP/1.1\" 404 NoSuchKey "
+         "243 - 7 - \"-\" \"A\" -\n",
+         "one d/x=900 two d/x=0"},
         {"redis",
          "OK\n1700000000.1 [0 [::1]:51] \"get\" \"a b\"\n+1700000000.2 [2 lua] \"MSET\" \"x\" \"1\" \"y\\\"\" "
          "\"2\"\n1700000000.3 [0 unix:s] \"DEL\" \"x\"\n"

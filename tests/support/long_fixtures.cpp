@@ -110,6 +110,23 @@ const std::vector<Writer>& writers()
         {"weblog", Keys, "",
          LINE("10.0.0.{} - - [02/Mar/2020:09:30:00 +0100] \"GET /a?{} HTTP/1.1\" 200 {}\n", e.volume, e.key,
               e.objectSize())},
+        {"w3c", KeysByVolume, "#Fields: date time cs-method cs-host cs-uri-stem cs-uri-query sc-bytes\n",
+         LINE("2020-03-02 09:30:00 GET s{}.org /a n={} {}\n", e.volume, e.key, e.objectSize())},
+        {"squid", KeysByVolume, "",
+         LINE("{}.100 9 10.0.0.1 TCP_MISS/200 {} GET http://s{}.org/{} - HIER_NONE/- -\n", 1583137800 + e.time(),
+              e.objectSize(), e.volume, e.key)},
+        {"haproxy", KeysByVolume, "",
+         LINE("10.0.0.1:5 [02/Mar/2020:09:30:00.1] w a/s 0/0/7/1/8 200 {} - - ---- 2/1/0/0/0 0/0 {{s{}.org}} \"GET /{} "
+              "HTTP/1.1\"\n",
+              e.objectSize(), e.volume, e.key)},
+        {"elb", KeysByVolume, "",
+         LINE("http 2020-03-02T08:30:00.1Z lb 10.0.0.1:5 - 0.1 0.1 0.1 200 200 0 {} \"GET http://s{}.org:80/{} "
+              "HTTP/1.1\"\n",
+              e.objectSize(), e.volume, e.key)},
+        {"s3", KeysByVolume, "",
+         LINE("0a b{0} [02/Mar/2020:08:30:00 +0000] 10.0.0.1 - R REST.GET.OBJECT k{1} \"GET /k{1} HTTP/1.1\" 200 - 9 "
+              "{2} 7 6\n",
+              e.volume, e.key, e.objectSize())},
         {"oracleGeneral", Keys, "",
          [](const Event& e) { return packed(U32(e.time()), e.key, U32(e.objectSize()), e.next); }},
         {"lcs", Keys, lcsHeader(1, 0),
