@@ -1,6 +1,7 @@
 find_package(Threads REQUIRED)
 find_package(fmt 8 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
+find_package(simdjson REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(LibLZMA REQUIRED)
@@ -22,7 +23,7 @@ target_include_directories(cachescope_engine PUBLIC
 target_link_libraries(cachescope_engine
     PUBLIC Threads::Threads fmt::fmt
     PRIVATE ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::Zstd PkgConfig::Lz4 LibArchive::LibArchive
-        $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+        simdjson::simdjson $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_precompile_headers(cachescope_engine PRIVATE
     <algorithm> <chrono> <cmath> <functional> <map> <memory> <mutex> <optional> <span> <stop_token> <string> <vector>
     <fmt/core.h>)

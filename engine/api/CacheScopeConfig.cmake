@@ -1,6 +1,7 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 find_dependency(fmt)
+find_dependency(simdjson)
 find_dependency(ZLIB)
 find_dependency(BZip2)
 find_dependency(LibLZMA)

@@ -85,11 +85,13 @@ Detection judged(const Evidence& evidence, std::vector<Detection> candidates)
 Detection readAsNamed(const Evidence& evidence)
 {
     const ReadOptions& options = evidence.options;
-    const Format& format = formatNamed(options.format.empty() ? "table" : options.format);
-    if (options.columns.any() && format.name != "table")
+    const bool isTable = options.format.empty() || isOneOf(formatNamed(options.format).name, "table jsonl");
+    const Format& format =
+        formatNamed(isTable && evidence.table().isJson ? "jsonl" : (options.format.empty() ? "table" : options.format));
+    if (options.columns.any() && !isTable)
         throw UsageError(fmt::format("columns can be chosen in a table, but not in the format {}", format.name));
     std::optional<Reading> reading = format.probe(evidence);
-    if (!reading && format.name == "table")
+    if (!reading && (format.name == "table" || evidence.table().isJson))
         throw unsettled(evidence);
     if (!reading)
         throw InputError(fmt::format("does not start like the {} format", format.name));
@@ -160,7 +162,7 @@ Detection detectFormat(const Sample& sample, const ReadOptions& options)
     const Evidence evidence(sample, options);
     if (evidence.forced)
         return readAsNamed(evidence);
-    if (const std::string_view kind = foreignFileKind(sample); !kind.empty())
+    if (const std::string_view kind = foreignFileKind(evidence); !kind.empty())
         throw InputError(fmt::format("is {}, not a trace in a known format", kind));
     if (std::optional<Detection> best = bestWithinLimit(evidence))
         return std::move(*best);

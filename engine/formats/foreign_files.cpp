@@ -27,6 +27,7 @@ constexpr auto unmistakable = std::to_array<Signature>({
     {"PERFILE2", "raw perf data (convert it with 'perf mem report -D')"},
     {"SQLite format 3", "an SQLite database (export a table as CSV)"},
     {"PAR1\x15", parquetKind},
+    {R"({"format":"cachescope-analysis")", "a saved analysis"},
     {"Obj\1", "an Avro file (export it as CSV or JSON lines)"},
     {"\x89HDF", "an HDF5 file (export it as CSV)"},
     {"\x93NUMPY", "a NumPy array (save it with savetxt or tofile)"},
@@ -81,8 +82,9 @@ std::string_view kindAmong(std::span<const Signature> signatures, std::string_vi
 
 } // namespace
 
-std::string_view foreignFileKind(const Sample& sample)
+std::string_view foreignFileKind(const Evidence& evidence)
 {
+    const Sample& sample = evidence.sample;
     if (!archiveKindOf(sample.bytes()).empty())
         return "an archive inside an archive (unpack the outer one first)";
     if (const std::string_view kind = kindAmong(unmistakable, sample.bytes()); !kind.empty())
@@ -91,7 +93,9 @@ std::string_view foreignFileKind(const Sample& sample)
     const std::string_view start = sample.bytes().substr(0, 8);
     const bool startsAsText =
         sample.isText() && std::none_of(start.begin(), start.end(), [](char c) { return c >= 0 && c < '\t'; });
-    return startsAsText ? kindAmong(ofTextFiles, sample.bytes()) : kindAmong(ofBinaryFiles, sample.bytes());
+    if (!startsAsText)
+        return kindAmong(ofBinaryFiles, sample.bytes());
+    return evidence.table().isJson ? "" : kindAmong(ofTextFiles, sample.bytes());
 }
 
 } // namespace cachescope

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "engine/formats/sample.h"
+#include "engine/formats/evidence.h"
 
 namespace cachescope {
 
 /// What a well-known file that is no trace is, and how to get a trace from it: "a PDF document". Empty for others.
-std::string_view foreignFileKind(const Sample& sample);
+std::string_view foreignFileKind(const Evidence& evidence);
 
 } // namespace cachescope

@@ -188,7 +188,8 @@ std::optional<Reading> probes::keyList(const Evidence& evidence)
     }
     const KeyReader keys(words, evidence.options);
     // Among numbers a phrase is damage, and is reported. Among words it is a key, so few may be allowed.
-    if (!evidence.forced && (words.empty() || phrases * (keys.mostlyNumbers ? 1 : 3) > words.size()))
+    if (!evidence.forced
+        && (words.empty() || evidence.table().isJson || phrases * (keys.mostlyNumbers ? 1 : 3) > words.size()))
         return std::nullopt;
 
     const auto parse = [keys](const Chunk& chunk, RecordBatch& batch) {

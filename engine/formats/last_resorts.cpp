@@ -41,7 +41,8 @@ std::vector<Choice> keyChoices(const TableShape& table)
 {
     const ColumnUse columns{.names = table.names};
     std::vector<Choice> choices;
-    for (const std::size_t column : table.width > 1 ? likeliestKeys(table) : std::vector<std::size_t>()) {
+    for (const std::size_t column :
+         table.width > 1 || table.isJson ? likeliestKeys(table) : std::vector<std::size_t>()) {
         const std::string_view example = table.rows.size() > 0 ? table.rows.cell(0, column).substr(0, 24) : "";
         choices.push_back(
             {.label = fmt::format("keys in column {}, such as {}", columns.nameOf(column), printable(example)),

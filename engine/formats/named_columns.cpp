@@ -45,10 +45,15 @@ std::optional<Reading> probes::tectonic(const Evidence& evidence)
     return readTable(evidence, Dialect());
 }
 
+std::optional<Reading> probes::jsonLines(const Evidence& evidence)
+{
+    return evidence.table().isJson ? readTable(evidence) : std::nullopt;
+}
+
 std::optional<Reading> probes::table(const Evidence& evidence)
 {
     const TableShape& shape = evidence.table();
-    if (!evidence.forced && shape.width < 2)
+    if (!evidence.forced && (shape.width < 2 || shape.isJson))
         return std::nullopt;
     std::optional<Reading> reading = readTable(evidence);
     if (!reading || evidence.forced || !isBlank(evidence.separator))

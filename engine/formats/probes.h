@@ -48,6 +48,7 @@ std::optional<Reading> vscsiCsv(const Evidence& evidence);
 std::optional<Reading> meta(const Evidence& evidence);
 std::optional<Reading> metaCdn(const Evidence& evidence);
 std::optional<Reading> tectonic(const Evidence& evidence);
+std::optional<Reading> jsonLines(const Evidence& evidence);
 std::optional<Reading> table(const Evidence& evidence);
 
 std::optional<Reading> keyList(const Evidence& evidence);

@@ -58,6 +58,7 @@ constexpr auto formats = std::to_array<Format>({
     {"address-op", "Address trace with R/W", text, probes::addressAndOp},
     {"gem5", "gem5 packet trace", text, probes::gem5},
     {"ramulator", "Ramulator CPU trace", text, probes::ramulator},
+    {"jsonl", "JSON lines", text, probes::jsonLines},
     {"table", "Table", text, probes::table},
     {"course", "Course format (capacity, count, keys)", text, probes::course},
     {"din", "Dinero din trace", text, probes::din},

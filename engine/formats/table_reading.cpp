@@ -1,6 +1,7 @@
 #include "engine/formats/table_reading.h"
 
 #include "engine/core/text.h"
+#include "engine/formats/json_lines.h"
 #include "engine/formats/last_resorts.h"
 #include "engine/formats/number_fields.h"
 #include "engine/formats/table_clock.h"
@@ -194,7 +195,8 @@ private:
         const auto isUsed = [](Role role) { return role != Role::Ignored; };
         m_layout.optionalFields = static_cast<std::size_t>(
             std::find_if(m_use.roles.rbegin(), m_use.roles.rend(), isUsed) - m_use.roles.rbegin());
-        m_reading.parse = columnParser(m_layout, m_evidence.separator);
+        m_reading.parse =
+            shape.isJson ? jsonParser(m_layout, shape.names) : columnParser(m_layout, m_evidence.separator);
         m_reading.columns = m_use;
         m_reading.hasSizes = m_use.firstWith(Role::Size).has_value();
         if (m_reading.kind == TraceKind::Keys && m_reading.hasSizes)

@@ -2,6 +2,7 @@
 
 #include "engine/core/text.h"
 #include "engine/formats/column_names.h"
+#include "engine/formats/json_lines.h"
 #include "engine/formats/tokenizer.h"
 
 #include <fmt/core.h>
@@ -103,6 +104,8 @@ std::vector<std::size_t> TableShape::chosenColumns(std::string_view choice, Role
 
 TableShape shapeOf(const Sample& sample, const ReadOptions& options, char separator)
 {
+    if (std::optional<TableShape> json = jsonShapeOf(sample))
+        return std::move(*json);
     TableShape shape;
     shape.width = usualFieldCount(sample, separator);
     shape.headerLine = findHeader(sample, options, separator, shape.width);

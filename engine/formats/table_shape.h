@@ -13,6 +13,7 @@ struct TableShape
     std::vector<std::string> names;
     std::optional<Sample::Line> headerLine;
     SampleRows rows;
+    bool isJson = false;
 
     std::vector<std::string_view> nameViews() const { return {names.begin(), names.end()}; }
     std::optional<std::size_t> columnNamed(std::string_view name) const;

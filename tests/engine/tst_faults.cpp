@@ -209,7 +209,7 @@ private slots:
         VERIFY_CONTAINS(refusalOf("time,key,size\n"), "no accesses");
         VERIFY_CONTAINS(refusalOf("==1== Lackey, an example Valgrind tool\n"), "--trace-mem=yes");
         VERIFY_CONTAINS(refusalOf("%PDF-1.4\n1\n2\n"), "PDF");
-        VERIFY_CONTAINS(refusalOf("{\"key\": 1}\n"), "JSON");
+        VERIFY_CONTAINS(refusalOf("{\n  \"key\": 1\n}\n"), "JSON document");
         VERIFY_CONTAINS(refusalOf("Dear reader,\nthis is a letter and\nnot a trace at all.\n"),
                         "no known trace format");
         VERIFY_CONTAINS(refusalOf("this is not a trace\n"), "no known trace format");

@@ -100,6 +100,22 @@ private slots:
                         "both the key and the size");
     }
 
+    void jsonNamesCanBeChosen()
+    {
+        const std::string text = R"({"a": {"b": [7, 8], "n": 3}, "c": "x"})"
+                                 "\n"
+                                 R"({"a": {"b": 7, "n": 4}, "c": "y"})"
+                                 "\n";
+        VERIFY_CONTAINS(offeredFor(text), "--key-column a.b");
+        QCOMPARE(accessesOf(*traceOf(text, choosing({.key = "a.b", .size = "a.n"}))), "7=4 8=3 7=4");
+        QCOMPARE(accessesOf(*traceOf(text, choosing({.key = "a.b", .volume = "c"}))), "x @ 7 x @ 8 y @ 7");
+        ReadOptions lenient = choosing({.key = "c"});
+        lenient.strict = false;
+        QCOMPARE(warningsOf(text + text + "{\"c\": \"z\n{\"d\": 1}\n", lenient),
+                 "skipped 2 unreadable lines: line 5 (not a record of this format), 6 (unreadable key or address)");
+        VERIFY_CONTAINS(traceOf(R"({"hash_ids": [1]})")->info().notes.at(0).c_str(), "block hits");
+    }
+
     void unitsMakeARange()
     {
         ReadOptions options = choosing({.key = "2", .size = "3", .volume = "1"});

@@ -196,6 +196,15 @@ const std::vector<Fixture>& fixtures()
         {"sequence", "1 2 3 4 1\n2 5 1\n", "1 2 3 4 1 2 5 1"},
         {"sequence", "A B C A\n", "A B C A"},
         {"table", "id,URL,Bytes,method\n1,\"/a,\"\"b\",7,GET\n2,/c,1,PUT\n", "/a,\"b=7"},
+        {"jsonl",
+         R"({"ts":1.5,"request":{"method":"GET","host":"a.org","uri":"/\u0078","headers":{"Size":["9"]}},"size":5}
+{"size":"6","request":{"uri":"/x","host":"b.org","method":"GET"},"upstream":{"host":"10.0.0.1","path":""},"ts":2}
+{"ts":3,"request":{"method":"POST","host":"a.org","uri":"/x"},"size":null})",
+         "a.org/x=5 b.org/x=6"},
+        {"jsonl", R"({"timestamp": 0, "chat_id": 1, "hash_ids": [18446744073709551615, 2]}
+{"timestamp": 4, "chat_id": 2, "hash_ids": []}
+{"timestamp": 9, "chat_id": 2, "hash_ids": [2, -3]})",
+         "18446744073709551615 2 2 -3"},
         {"table", "volume offset length\nv1 4095 2\nv2 0 1\n", "v1 @ 0 v1 @ 4096 v2 @ 0"},
         {"arc", "3 1 0 0\n4 1 0 0\n3 1 0 0\n", "1536 2048 1536"},
         {"din", "2 4001a0 4\ti1\n0 7fe000 8\td1\n", "0x400180 0x7fe000"},

@@ -127,6 +127,9 @@ const std::vector<Writer>& writers()
          LINE("0a b{0} [02/Mar/2020:08:30:00 +0000] 10.0.0.1 - R REST.GET.OBJECT k{1} \"GET /k{1} HTTP/1.1\" 200 - 9 "
               "{2} 7 6\n",
               e.volume, e.key, e.objectSize())},
+        {"jsonl", KeysByVolume, "",
+         LINE("{{\"time\":{},\"http\":{{\"host\":\"s{}.org\",\"path\":\"/{}\",\"bytes\":{}}}}}\n", e.time(), e.volume,
+              e.key, e.objectSize())},
         {"oracleGeneral", Keys, "",
          [](const Event& e) { return packed(U32(e.time()), e.key, U32(e.objectSize()), e.next); }},
         {"lcs", Keys, lcsHeader(1, 0),
