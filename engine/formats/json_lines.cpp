@@ -33,10 +33,10 @@ std::string_view textOf(element value, std::string& digits)
         return digits = fmt::format("{}", value.get_double().value_unsafe());
     case element_type::BOOL:
         return value.get_bool().value_unsafe() ? "true" : "false";
-    case element_type::ARRAY:
-        for (const element first : value.get_array().value_unsafe())
-            return first.is_array() ? "" : textOf(first, digits);
-        break;
+    case element_type::ARRAY: {
+        element first;
+        return value.at(0).get(first) == simdjson::SUCCESS && !first.is_array() ? textOf(first, digits) : "";
+    }
     case element_type::OBJECT:
     case element_type::NULL_VALUE:
         break;
@@ -49,7 +49,7 @@ template <typename Visit>
 void forEachMember(simdjson::dom::object object, std::string& path, Visit& visit, std::size_t depth = 0)
 {
     const std::size_t parentLength = path.size();
-    for (const auto [name, value] : object) {
+    for (const auto& [name, value] : object) {
         path.resize(parentLength);
         path += name;
         if (!value.is_object())

@@ -101,7 +101,7 @@ public:
         for (std::size_t at = 0; at < m_inOrder.size() && add(m_inOrder[at]);)
             ++at;
         // Depth first, and not below a ticket that is too high.
-        for (std::size_t at = 0; total < enough;) {
+        for (std::size_t at = 0;;) {
             if (at < m_heapSize && add(m_heap[at])) {
                 at = at * arity + 1;
                 continue;
