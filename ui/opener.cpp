@@ -119,9 +119,9 @@ void Opener::changeImportOptions()
         askForOptions(*request, false);
 }
 
-void Opener::askForOptions(const OpenRequest& request, bool isForComparison)
+void Opener::askForOptions(const OpenRequest& request, bool isForComparison, const std::vector<Choice>& choices)
 {
-    auto* dialog = new ImportDialog(request.source, request.options, m_window);
+    auto* dialog = new ImportDialog(request.source, request.options, choices, m_window);
     connect(dialog, &QDialog::accepted, this, [this, dialog, request, isForComparison] {
         OpenRequest chosen{request.source, dialog->options()};
         // The layout just chosen is the file's own; what the comparison lent it is not.
@@ -182,9 +182,10 @@ void Opener::explainRefusal(const OpenRequest& request, const Failure& failure, 
         return m_messages.post(Banner::Level::Failure, text, "Sample instead",
                                [=, this] { start(sampled, wasForComparison); });
     }
-    m_messages.post(Banner::Level::Failure, text, "Import options…",
-                    [=, this] { askForOptions(request, wasForComparison); });
-    askForOptions(request, wasForComparison);
+    const auto ask = [=, this] { askForOptions(request, wasForComparison, failure.choices); };
+    m_messages.post(failure.choices.empty() ? Banner::Level::Failure : Banner::Level::Note, text, "Import options…",
+                    ask);
+    ask();
 }
 
 } // namespace cachescope

@@ -46,7 +46,7 @@ private:
     void chooseFile(const QString& title, const std::function<void(const QString&)>& use);
     OpenRequest requestFor(const QString& path) const;
     OpenRequest comparisonRequestFor(const QString& path, const ReadOptions& first) const;
-    void askForOptions(const OpenRequest& request, bool isForComparison);
+    void askForOptions(const OpenRequest& request, bool isForComparison, const std::vector<Choice>& choices = {});
     void start(const OpenRequest& request, bool isForComparison);
     void explainRefusal(const OpenRequest& request, const Failure& failure, bool wasForComparison);
 

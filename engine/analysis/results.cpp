@@ -61,6 +61,8 @@ Failure Failure::from(const std::exception_ptr& error)
 {
     try {
         std::rethrow_exception(error);
+    } catch (const UnsettledInput& unsettled) {
+        return {unsettled.what(), Remedy::ImportOptions, unsettled.choices()};
     } catch (const AmbiguousInput& ambiguous) {
         return {ambiguous.what(), Remedy::ImportOptions};
     } catch (const UsageError& usage) {

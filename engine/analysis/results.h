@@ -50,6 +50,8 @@ struct Failure
 
     std::string message;
     Remedy remedy = Remedy::None;
+    /// For the import options.
+    std::vector<Choice> choices = {};
 
     static Failure from(const std::exception_ptr& error);
 };

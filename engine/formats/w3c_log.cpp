@@ -148,6 +148,7 @@ std::optional<Reading> probes::w3c(const Evidence& evidence)
     reading.makeAudit = []() -> std::unique_ptr<Audit> { return std::make_unique<FieldsAudit>(); };
     reading.details.emplace_back(use.firstWith(Role::Op) ? "GET requests" : "all requests");
     reading.columns = use;
+    reading.columns->separator = evidence.separator == '\t' ? '\t' : ' ';
     reading.columns->roles.resize(std::max(use.roles.size(), hasHeader ? 0 : evidence.table().width));
     return hasHeader ? std::optional(reading) : evidence.weighed(reading, Fit::Basis::Signature);
 }

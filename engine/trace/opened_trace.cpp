@@ -9,15 +9,6 @@
 namespace cachescope {
 namespace {
 
-std::vector<Choice> choicesAmong(const std::vector<ArchiveMember>& members)
-{
-    std::vector<Choice> choices;
-    choices.reserve(members.size());
-    for (const ArchiveMember& member : members)
-        choices.push_back({.label = member.size ? shortBytes(*member.size) : "of unknown size", .member = member.name});
-    return choices;
-}
-
 void requireColumnsForUnits(const Reading& reading, const ReadOptions& options, std::string_view title)
 {
     if (options.addressUnit && !(reading.columns && reading.columns->addressUnit))
@@ -70,7 +61,7 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
     const Reading& reading = detection.reading;
     requireColumnsForUnits(reading, options, detection.format->title);
     TraceInfo info;
-    info.name = source.name;
+    info.name = options.member.empty() ? source.name : source.name + '/' + printable(options.member);
     info.format = detection.format->name;
     info.options = options;
     info.kind = reading.kind;
@@ -98,6 +89,15 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
     if (const std::string use = reading.columns ? reading.columns->summary() : reading.fieldUse; !use.empty())
         info.reading += fmt::format(" ({})", use);
     return info;
+}
+
+std::vector<Choice> choicesAmong(const std::vector<ArchiveMember>& members)
+{
+    std::vector<Choice> choices;
+    choices.reserve(members.size());
+    for (const ArchiveMember& member : members)
+        choices.push_back({.label = member.size ? shortBytes(*member.size) : "of unknown size", .member = member.name});
+    return choices;
 }
 
 void namingSource(const TraceSource& source, const std::function<void()>& work)

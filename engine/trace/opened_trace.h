@@ -13,6 +13,8 @@ Detection detect(DecodedSource& decoded, const ReadOptions& options);
 TraceInfo describeTrace(const TraceSource& source, const Detection& detection, const ReadOptions& options,
                         const std::vector<std::string>& layers);
 
+std::vector<Choice> choicesAmong(const std::vector<ArchiveMember>& members);
+
 /// Runs `work`, and puts the source's name in front of any complaint about the input.
 void namingSource(const TraceSource& source, const std::function<void()>& work);
 

@@ -106,6 +106,19 @@ private slots:
         QCOMPARE(cli("info - --strict", damaged).status, 1);
     }
 
+    void aGuessComesWithOptionsReadyToPaste()
+    {
+        const QByteArray table = "key,my zone\na,1\na,2\na,1\n";
+        const Run guessed = cli("info -", table);
+        QCOMPARE(guessed.status, 0);
+        VERIFY_CONTAINS(guessed.errors, "guess");
+        const Run refused = cli("info - --strict", table);
+        QCOMPARE(refused.status, 1);
+        const QString pasted = refused.errors.trimmed().section('\n', -1);
+        const Run settled = run("sh", {"-c", "cachescope-cli hot - --capacity 1 --strict" + pasted}, table);
+        QCOMPARE(settled.output, "key,accesses,misses\n1 @ a,2,2\n2 @ a,1,1\n");
+    }
+
     void samplesAreLabelled()
     {
         const QByteArray trace = cli("generate zipf --accesses 50000").output.toUtf8();

@@ -1,7 +1,9 @@
+#include "tests/support/programs.h"
 #include "tests/ui/driver.h"
 
 #include <QClipboard>
 #include <QComboBox>
+#include <QListWidget>
 #include <QMenuBar>
 #include <QMimeData>
 
@@ -124,9 +126,9 @@ private slots:
     {
         Driver app;
         app.open("foo,bar\n1,x\n2,y\n3,x\n", "odd.csv");
-        QTRY_VERIFY(app.text("Reading").contains("--key-column"));
+        QTRY_VERIFY(app.text("Reading").contains("which column is the key"));
         QVERIFY(!app.get("Open").isEnabled());
-        app.pick("Key column", "2: bar");
+        app.pick("Role of column 2", "key");
         QTRY_COMPARE(app.cell("Resulting accesses", "2", "Key"), "y");
         app.click("Open");
         QTRY_COMPARE(app.text("Headline"), "3 accesses · 2 keys");
@@ -134,6 +136,63 @@ private slots:
         app.restart();
         app.click("odd.csv");
         QTRY_COMPARE(app.text("Headline"), "3 accesses · 2 keys");
+    }
+
+    void aGuessOpensTheDialogOnItsCandidates()
+    {
+        Driver app;
+        app.open("1 5\n2 5\n1 5\n1 6\n", "pages");
+        QTRY_VERIFY(app.text("Question").contains("(Dinero din trace) is a guess"));
+        QCOMPARE(app.text("Headline"), "");
+        auto& candidates = app.get<QListWidget>("Candidates");
+        QTest::keyClicks(&candidates, "both");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Key"), "2/5");
+        QCOMPARE(app.get<QComboBox>("Role of column 1").currentText(), "key");
+        app.click("Open");
+        QTRY_COMPARE(app.text("Headline"), "4 accesses · 3 keys");
+
+        // Opening the guess as it is confirms it.
+        app.open("5 0 8 8 1\n9 1 8 8 0\n", "disks");
+        QTRY_VERIFY(app.text("Reading").contains("DiskSim"));
+        app.click("Open");
+        QTRY_COMPARE(app.text("Headline"), "2 accesses · 2 blocks (8 KiB)");
+        QCOMPARE(app.text("Remarks"), "");
+    }
+
+    void rolesAndUnitsAreSetInTheDialog()
+    {
+        Driver app;
+        app.open("5 0 8 16 1\n9 1 8 8 0\n", "disks");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "1 @ 4096");
+        app.pick("Role of column 2", "ignored");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "4096");
+        QCOMPARE(app.get<QLineEdit>("Size unit").text(), "512");
+        app.pick("Role of column 1", "volume");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9 @ 4096");
+        app.pick("Role of column 5", "volume");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9/0 @ 4096");
+        app.type("Address unit", "4 KiB");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9/0 @ 32768");
+        app.click("Open");
+        QTRY_COMPARE(app.text("Headline"), "3 accesses · 3 blocks (12 KiB)");
+        VERIFY_CONTAINS(app.text("How the trace was read"),
+                        "volume: columns 1, 5; size: column 4 × 512 B; ignored: column 2");
+    }
+
+    void anArchiveOfSeveralTracesHasAChooser()
+    {
+        Driver app;
+        app.scratch().write("mon", "1\n2\n");
+        app.scratch().write("tue", "7\n7\n8\n");
+        QCOMPARE(run("tar", {"czf", "week.tgz", "mon", "tue"}, {}, app.scratch().path()).status, 0);
+        app.window().opener().openFile(app.scratch().filePath("week.tgz"));
+        app.pick("File in the archive", "tue  (6 B)");
+        QTRY_COMPARE(app.cell("Resulting accesses", "3", "Key"), "8");
+        app.click("Open");
+        QTRY_COMPARE(app.window().windowTitle(), "week.tgz/tue – CacheScope");
+
+        app.window().opener().changeImportOptions();
+        QTRY_COMPARE(app.get<QComboBox>("File in the archive").currentText(), "tue  (6 B)");
     }
 
     void blockSizeAndInstructionsReload()

@@ -1,184 +1,191 @@
 #include "ui/dialogs/import_dialog.h"
 
 #include "engine/core/humanize.h"
-#include "engine/core/text.h"
-#include "engine/formats/registry.h"
 #include "ui/background.h"
 
 #include <QDialogButtonBox>
-#include <QGridLayout>
-#include <QHeaderView>
 
 namespace cachescope {
 namespace {
 
-QWidget* makePreview(const QString& name, QStandardItemModel* model)
+constexpr int mostCandidatesInView = 5;
+
+QWidget* makeTitledCard(QLabel* title, QWidget* content)
+{
+    QFrame* card = makeCard();
+    auto* layout = new QVBoxLayout(card);
+    layout->addWidget(title);
+    layout->addWidget(content);
+    return card;
+}
+
+QTableView* makePreviewTable(const QString& name, QStandardItemModel* model)
 {
     QTableView* table = makeTable(name);
     table->setSortingEnabled(false);
     table->setModel(model);
-    table->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
-    table->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
-    table->horizontalHeader()->setStretchLastSection(true);
-    QFrame* card = makeCard();
-    auto* layout = new QVBoxLayout(card);
-    layout->addWidget(plainLabel(name, "title"));
-    layout->addWidget(table);
-    return card;
-}
-
-void addField(QGridLayout* grid, int row, int column, const QString& label, QWidget* field, int span = 1)
-{
-    grid->addWidget(makeBuddyLabel(label, field), 2 * row, column, 1, span);
-    grid->addWidget(field, 2 * row + 1, column, 1, span);
-    grid->setColumnStretch(column, 1);
-}
-
-std::optional<Records> parseRecords(const std::string& text)
-{
-    const auto count = parseCount(text);
-    if (!count && !trimmed(text).empty())
-        throw UsageError("give a whole number of records, or nothing");
-    return count ? std::optional(Records(*count)) : std::nullopt;
+    table->setHorizontalScrollMode(QAbstractItemView::ScrollPerPixel);
+    return table;
 }
 
 } // namespace
 
-ImportDialog::ImportDialog(TraceSource source, ReadOptions options, QWidget* parent)
+ImportDialog::ImportDialog(TraceSource source, ReadOptions options, const std::vector<Choice>& choices, QWidget* parent)
     : QDialog(parent)
     , m_source(std::move(source))
     , m_options(std::move(options))
-    , m_roles{{{"&Key column", &ColumnChoices::key, Role::Key},
-               {"Si&ze column", &ColumnChoices::size, Role::Size},
-               {"&Time column", &ColumnChoices::time, Role::Time},
-               {"O&peration column", &ColumnChoices::op, Role::Op}}}
+    , m_members(named(new QComboBox, "File in the archive"))
+    , m_candidates(named(new QListWidget, "Candidates"))
+    , m_question(named(plainLabel({}, "title"), "Question"))
+    , m_fields(new ImportFields(m_options, [this](const auto& change) { edit(change); }))
     , m_rows(new QStandardItemModel(this))
     , m_accesses(new QStandardItemModel(this))
     , m_verdict(named(plainLabel("Reading…"), "Reading"))
 {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle("Import " + toQt(m_source.name));
-    resize(900, 600);
+    resize(1000, 680);
     auto* layout = new QVBoxLayout(this);
-    layout->addLayout(makeLayoutControls());
-    layout->addLayout(makeRangeControls());
-    QHBoxLayout* previews =
-        makeRow({makePreview("First rows", m_rows), makePreview("Resulting accesses", m_accesses)}, 8);
-    previews->setStretch(0, 3);
-    previews->setStretch(1, 2);
-    layout->addLayout(previews, 1);
+    layout->addWidget(makeMemberRow());
+    layout->addWidget(makeCandidateCard());
+    layout->addWidget(m_fields);
+    layout->addLayout(makePreviews(), 1);
     m_verdict->setWordWrap(true);
     layout->addWidget(m_verdict);
+    connect(m_fields, &ImportFields::rejected, this, [this](const QString& reason) { showVerdict(reason, false); });
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Open | QDialogButtonBox::Cancel);
     m_open = buttons->button(QDialogButtonBox::Open);
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     layout->addWidget(buttons);
+
+    if (!choices.empty() && !choices.front().member.empty()) {
+        offerMembers(choices);
+        return;
+    }
     edit([](ReadOptions&) {});
+    const auto members = std::make_shared<std::vector<Choice>>();
+    runInBackground(
+        this,
+        [members, archive = m_source, stop = m_listingStop.get_token()] { *members = memberChoicesOf(archive, stop); },
+        [this, members](const std::optional<Failure>&) {
+            if (members->size() > 1)
+                offerMembers(*members);
+        });
 }
 
 ImportDialog::~ImportDialog()
 {
     m_previewStop.request_stop();
+    m_listingStop.request_stop();
 }
 
-QLayout* ImportDialog::makeLayoutControls()
+ReadOptions ImportDialog::options() const
 {
-    m_format = named(new QComboBox, "Format");
-    m_format->addItem("Detect", "");
-    for (const Format& format : allFormats())
-        m_format->addItem(toQt(format.title), toQt(format.name));
-    connect(m_format, &QComboBox::activated, this, [this] {
-        edit([this](ReadOptions& options) {
-            options.format = m_format->currentData().toString().toStdString();
-            if (options.format != "table")
-                options.columns = {};
+    return m_preview.choices.empty() ? m_options : m_preview.choices.front().appliedTo(m_options);
+}
+
+QWidget* ImportDialog::makeMemberRow()
+{
+    m_memberRow = new QWidget;
+    QHBoxLayout* row = makeRow({makeBuddyLabel("File in the archi&ve", m_members), m_members});
+    row->setStretch(1, 1);
+    m_memberRow->setLayout(row);
+    m_memberRow->hide();
+    m_members->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    connect(m_members, &QComboBox::activated, this, [this] {
+        m_candidateOptions.clear();
+        m_candidateCard->hide();
+        edit([this](ReadOptions& edited) {
+            // What was settled for one file need not hold for the next.
+            edited.member = m_members->currentData().toByteArray().toStdString();
+            edited.format.clear();
+            edited.columns = {};
+            edited.addressUnit = edited.sizeUnit = std::nullopt;
         });
     });
+    return m_memberRow;
+}
 
-    m_separator = named(new QComboBox, "Separator");
-    m_separator->addItems({"Detect", "comma", "semicolon", "tab", "bar", "space"});
-    m_separator->setCurrentText(m_options.separator ? toQt(separatorName(*m_options.separator)) : "Detect");
-    connect(m_separator, &QComboBox::activated, this, [this](int index) {
-        edit([&](ReadOptions& options) {
-            options.separator =
-                index == 0 ? std::nullopt : std::optional(parseSeparator(m_separator->itemText(index).toStdString()));
+QWidget* ImportDialog::makeCandidateCard()
+{
+    m_question->setWordWrap(true);
+    m_candidates->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_candidateCard = makeTitledCard(m_question, m_candidates);
+    m_candidateCard->hide();
+    connect(m_candidates, &QListWidget::currentRowChanged, this, [this](int row) {
+        if (row < 0)
+            return;
+        edit([&](ReadOptions& edited) {
+            const ReadOptions& chosen = m_candidateOptions.at(static_cast<std::size_t>(row));
+            std::tie(edited.format, edited.separator, edited.columns, edited.addressUnit, edited.sizeUnit, edited.ops) =
+                std::tie(chosen.format, chosen.separator, chosen.columns, chosen.addressUnit, chosen.sizeUnit,
+                         chosen.ops);
         });
     });
+    return m_candidateCard;
+}
 
-    auto* header = named(new QComboBox, "First row");
-    header->addItems({"Detect", "is a header", "is data"});
-    header->setCurrentIndex(m_options.hasHeader ? 2 - static_cast<int>(*m_options.hasHeader) : 0);
-    connect(header, &QComboBox::activated, this, [this](int index) {
-        edit([&](ReadOptions& options) { options.hasHeader = index == 0 ? std::nullopt : std::optional(index == 1); });
+QLayout* ImportDialog::makePreviews()
+{
+    QTableView* rows = makePreviewTable("First rows", m_rows);
+    m_roles = new RoleHeader(rows);
+    rows->setHorizontalHeader(m_roles);
+    connect(m_roles, &RoleHeader::roleChosen, this, [this](std::size_t column, Role role) {
+        m_candidates->setCurrentRow(-1);
+        edit([&](ReadOptions& edited) { edited = m_preview.withRole(edited, column, role); });
     });
+    QTableView* accesses = makePreviewTable("Resulting accesses", m_accesses);
+    accesses->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    accesses->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
+    accesses->horizontalHeader()->setStretchLastSection(true);
 
-    auto* grid = new QGridLayout;
-    addField(grid, 0, 0, "&Format", m_format, 2);
-    addField(grid, 0, 2, "&Separator", m_separator);
-    addField(grid, 0, 3, "First &row", header);
-    for (std::size_t i = 0; i < m_roles.size(); ++i) {
-        RoleBox& role = m_roles[i];
-        role.box = named(new QComboBox, QString(role.label).remove('&'));
-        role.box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-        addField(grid, 1, static_cast<int>(i), role.label, role.box);
-        connect(role.box, &QComboBox::activated, this, [this, &role] {
-            edit([&](ReadOptions& options) {
-                options.columns.*role.choice = role.box->currentData().toString().toStdString();
-                // Only a table's columns can be chosen.
-                if (options.columns.any())
-                    options.format = "table";
-            });
-        });
+    QHBoxLayout* previews = makeRow({makeTitledCard(plainLabel("First rows", "title"), rows),
+                                     makeTitledCard(plainLabel("Resulting accesses", "title"), accesses)},
+                                    8);
+    previews->setStretch(0, 2);
+    previews->setStretch(1, 1);
+    return previews;
+}
+
+void ImportDialog::offerMembers(const std::vector<Choice>& members)
+{
+    for (const Choice& member : members)
+        m_members->addItem(toQt(member.member + "  (" + member.label + ")"), QByteArray::fromStdString(member.member));
+    m_memberRow->show();
+    m_members->setFocus();
+    const int current = m_members->findData(QByteArray::fromStdString(m_options.member));
+    m_members->setCurrentIndex(std::max(current, 0));
+    if (current < 0)
+        edit([&](ReadOptions& edited) { edited.member = members.front().member; });
+}
+
+void ImportDialog::offerCandidates()
+{
+    const QSignalBlocker quiet(m_candidates);
+    m_candidates->clear();
+    m_candidateOptions.clear();
+    for (const Choice& choice : m_preview.choices) {
+        m_candidates->addItem(toQt(choice.label));
+        m_candidateOptions.push_back(choice.appliedTo(m_options));
     }
-    return grid;
-}
-
-QLayout* ImportDialog::makeRangeControls()
-{
-    auto* grid = new QGridLayout;
-    int column = 0;
-    const auto add = [&](const QString& label, const QString& placeholder, std::uint64_t value,
-                         const std::function<void(ReadOptions&, const std::string&)>& take) {
-        auto* box = new CheckedEdit(QString(label).remove('&'), [this, take](const std::string& text) {
-            edit([&](ReadOptions& options) { take(options, text); });
-        });
-        box->setPlaceholderText(placeholder);
-        box->setText(value == 0 ? QString() : QString::number(value));
-        connect(box, &CheckedEdit::rejected, this, [this](const QString& reason) {
-            restyle(m_verdict, "role", "error");
-            m_verdict->setText(reason);
-            m_open->setEnabled(false);
-        });
-        addField(grid, 0, column++, label, box);
-    };
-    using Text = const std::string&;
-    add("&Block size", "the format's own", m_options.blockSize.value_or(Bytes()).count(),
-        [](ReadOptions& options, Text text) {
-            if (!parseBytes(text) && !trimmed(text).empty())
-                throw UsageError("give a size such as 64 or 4 KiB, or nothing");
-            options.blockSize = parseBytes(text);
-        });
-    add("Sk&ip records", "0", m_options.skip.count(),
-        [](ReadOptions& options, Text text) { options.skip = parseRecords(text).value_or(Records()); });
-    add("&Limit to records", "all", m_options.limit.value_or(Records()).count(),
-        [](ReadOptions& options, Text text) { options.limit = parseRecords(text); });
-    add("&Warm-up records", "0", m_options.warmup.count(),
-        [](ReadOptions& options, Text text) { options.warmup = parseRecords(text).value_or(Records()); });
-
-    auto* whole = new QCheckBox("&Each request is one object, rather than split into blocks");
-    whole->setChecked(m_options.wholeRequests);
-    connect(whole, &QCheckBox::clicked, this,
-            [this](bool isOn) { edit([&](ReadOptions& options) { options.wholeRequests = isOn; }); });
-    grid->addWidget(whole, 2, 0, 1, column);
-    return grid;
+    const bool isGuess = m_preview.problem.empty();
+    m_question->setText(
+        isGuess ? asSentence(m_preview.guess) + " Which is it?"
+                : "The file does not say how to read it. Pick a candidate, or set the columns' roles below.");
+    m_candidates->setCurrentRow(isGuess ? 0 : -1);
+    m_candidates->setFixedHeight(m_candidates->sizeHintForRow(0) * std::min(m_candidates->count(), mostCandidatesInView)
+                                 + 4);
+    m_candidateCard->show();
+    if (isGuess && m_memberRow->isHidden())
+        m_candidates->setFocus();
 }
 
 void ImportDialog::edit(const std::function<void(ReadOptions&)>& change)
 {
     change(m_options);
-    m_format->setCurrentIndex(m_format->findData(toQt(m_options.format)));
+    m_preview.choices.clear();
     std::exchange(m_previewStop, std::stop_source()).request_stop();
     const std::stop_token stop = m_previewStop.get_token();
     const auto preview = std::make_shared<ImportPreview>();
@@ -189,72 +196,70 @@ void ImportDialog::edit(const std::function<void(ReadOptions&)>& change)
             if (failure)
                 preview->problem = failure->message;
             if (!stop.stop_requested())
-                show(*preview);
+                display(std::move(*preview));
         });
 }
 
-void ImportDialog::show(const ImportPreview& preview)
+void ImportDialog::display(ImportPreview preview)
 {
-    const bool isReadable = preview.problem.empty();
-    const bool wasDetected = isReadable && m_options.format.empty();
-    m_format->setItemText(0, wasDetected ? "Detected: " + toQt(formatNamed(preview.info.format).title) : "Detect");
-    m_separator->setItemText(
-        0, m_options.separator || !preview.roles ? "Detect" : "Detected: " + toQt(separatorName(preview.separator)));
-    m_rows->clear();
-    for (const std::vector<std::string>& row : preview.rows) {
-        QList<QStandardItem*> items;
-        for (const std::string& cell : row)
-            items.append(new QStandardItem(toQt(cell)));
-        m_rows->appendRow(items);
+    // Roles that give no reading yet stay in view, since the next step may complete them.
+    if (!preview.usesColumns && m_options.columns.any()
+        && preview.columns.roles.size() == m_preview.columns.roles.size()) {
+        preview.columns = m_preview.columns;
+        preview.usesColumns = true;
     }
-    showRoles(preview, m_rows->columnCount());
-    showAccesses(preview);
+    m_preview = std::move(preview);
+    const bool isReadable = m_preview.problem.empty();
+    if (!m_preview.choices.empty() && m_preview.choices.front().member.empty()
+        && (isReadable || m_candidateOptions.empty()))
+        offerCandidates();
+    m_fields->display(m_options, m_preview);
+    showRows();
+    showAccesses();
 
-    QStringList lines{isReadable ? "Read as: " + toQt(preview.info.reading) + '.' : toQt(preview.problem) + '.'};
-    for (const auto* remarks : {&preview.info.warnings, &preview.info.notes}) {
+    QStringList lines{isReadable ? "Read as: " + toQt(m_preview.info.reading) + '.' : toQt(m_preview.problem) + '.'};
+    for (const auto* remarks : {&m_preview.info.warnings, &m_preview.info.notes}) {
         for (const std::string& remark : *remarks)
             lines.append(asSentence(remark));
     }
+    showVerdict(lines.join(' '), isReadable);
+}
+
+void ImportDialog::showVerdict(const QString& text, bool isReadable)
+{
     restyle(m_verdict, "role", isReadable ? "" : "error");
-    m_verdict->setText(lines.join(' '));
+    m_verdict->setText(text);
     m_open->setEnabled(isReadable);
 }
 
-void ImportDialog::showRoles(const ImportPreview& preview, int columns)
+void ImportDialog::showRows()
 {
-    const auto nameOf = [&](std::size_t column) {
-        return QString::number(column + 1)
-               + (column < preview.columnNames.size() ? ": " + toQt(preview.columnNames[column]) : "");
-    };
+    const ColumnUse& columns = m_preview.columns;
+    m_rows->setRowCount(static_cast<int>(m_preview.rows.size()));
+    m_rows->setColumnCount(static_cast<int>(std::max<std::size_t>(columns.roles.size(), 1)));
     QStringList headers;
-    for (int column = 0; column < columns; ++column)
-        headers.append(QString::number(column + 1));
-    for (const RoleBox& role : m_roles) {
-        const std::string& choice = m_options.columns.*role.choice;
-        const std::optional<std::size_t> used = preview.roles ? preview.roles->firstWith(role.detected) : std::nullopt;
-        role.box->clear();
-        role.box->addItem(used && choice.empty() ? "Detected: " + nameOf(*used) : "Detect", "");
-        if (role.choice != &ColumnChoices::key)
-            role.box->addItem("None", "none");
-        for (int column = 0; column < columns; ++column)
-            role.box->addItem(nameOf(column), QString::number(column + 1));
-        const QString chosen = used && !choice.empty() ? QString::number(*used + 1) : toQt(choice);
-        role.box->setCurrentIndex(std::max(0, role.box->findData(chosen)));
-        role.box->setEnabled(columns > 1);
-        if (used && *used < static_cast<std::size_t>(columns))
-            headers[static_cast<qsizetype>(*used)] += ": " + role.box->accessibleName().section(' ', 0, 0).toLower();
+    for (std::size_t column = 0; column < columns.roles.size(); ++column)
+        headers.append(toQt(columns.nameOf(column)));
+    // A header that fits itself to its contents would do so again for every cell.
+    m_roles->setSectionResizeMode(QHeaderView::Fixed);
+    m_rows->setHorizontalHeaderLabels(headers.isEmpty() ? QStringList{"Bytes"} : headers);
+    for (std::size_t row = 0; row < m_preview.rows.size(); ++row) {
+        for (std::size_t column = 0; column < m_preview.rows[row].size(); ++column)
+            m_rows->setItem(static_cast<int>(row), static_cast<int>(column),
+                            new QStandardItem(toQt(m_preview.rows[row][column])));
     }
-    m_rows->setHorizontalHeaderLabels(headers);
+    m_roles->setSectionResizeMode(QHeaderView::ResizeToContents);
+    m_roles->display(columns.roles, m_preview.usesColumns);
 }
 
-void ImportDialog::showAccesses(const ImportPreview& preview)
+void ImportDialog::showAccesses()
 {
     m_accesses->clear();
-    QStringList headers{"Record", preview.info.blockSize ? "Block" : "Key"};
-    if (preview.info.isSized)
+    QStringList headers{"Record", m_preview.info.blockSize ? "Block" : "Key"};
+    if (m_preview.info.isSized)
         headers.append("Bytes");
     m_accesses->setHorizontalHeaderLabels(headers);
-    for (const ImportPreview::Access& access : preview.accesses) {
+    for (const ImportPreview::Access& access : m_preview.accesses) {
         QList<QStandardItem*> items{new QStandardItem(QString::number(access.record)),
                                     new QStandardItem(toQt(access.key))};
         if (access.size)

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "engine/trace/import_preview.h"
-#include "ui/panels/widgets.h"
+#include "ui/dialogs/import_fields.h"
+#include "ui/dialogs/role_header.h"
 
-#include <QCheckBox>
-#include <QComboBox>
 #include <QDialog>
+#include <QListWidget>
 #include <QStandardItemModel>
 
 namespace cachescope {
@@ -14,34 +13,41 @@ namespace cachescope {
 class ImportDialog : public QDialog
 {
 public:
-    ImportDialog(TraceSource source, ReadOptions options, QWidget* parent);
+    /// `choices` are those that a first try at reading the file came back with.
+    ImportDialog(TraceSource source, ReadOptions options, const std::vector<Choice>& choices, QWidget* parent);
     ~ImportDialog() override;
 
-    const ReadOptions& options() const { return m_options; }
+    /// With a guess confirmed, so that it is not asked about again.
+    ReadOptions options() const;
 
 private:
-    struct RoleBox
-    {
-        const char* label;
-        std::string ColumnChoices::*choice;
-        Role detected;
-        QComboBox* box = nullptr;
-    };
-
-    QLayout* makeLayoutControls();
-    QLayout* makeRangeControls();
+    QWidget* makeMemberRow();
+    QWidget* makeCandidateCard();
+    QLayout* makePreviews();
+    void offerMembers(const std::vector<Choice>& members);
+    void offerCandidates();
     void edit(const std::function<void(ReadOptions&)>& change);
-    void show(const ImportPreview& preview);
-    void showRoles(const ImportPreview& preview, int columns);
-    void showAccesses(const ImportPreview& preview);
+    void display(ImportPreview preview);
+    void showRows();
+    void showAccesses();
+    void showVerdict(const QString& text, bool isReadable);
 
     TraceSource m_source;
     ReadOptions m_options;
+    ImportPreview m_preview;
     /// That of the latest preview; older ones are stopped and dropped.
     std::stop_source m_previewStop;
-    QComboBox* m_format = nullptr;
-    QComboBox* m_separator = nullptr;
-    std::array<RoleBox, 4> m_roles;
+    std::stop_source m_listingStop;
+
+    QComboBox* m_members;
+    QWidget* m_memberRow = nullptr;
+    QListWidget* m_candidates;
+    QLabel* m_question;
+    QWidget* m_candidateCard = nullptr;
+    /// Each candidate in the list, as the options that it stands for.
+    std::vector<ReadOptions> m_candidateOptions;
+    ImportFields* m_fields;
+    RoleHeader* m_roles = nullptr;
     QStandardItemModel* m_rows;
     QStandardItemModel* m_accesses;
     QLabel* m_verdict;
