@@ -4,6 +4,7 @@
 #include "engine/core/text.h"
 #include "engine/report/saved_analysis.h"
 #include "engine/report/saved_limits.h"
+#include "ui/export/rendering.h"
 
 #include <fmt/core.h>
 

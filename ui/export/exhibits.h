@@ -2,7 +2,7 @@
 
 #include "ui/charts/charts.h"
 
-#include <QImage>
+#include <QSize>
 
 namespace cachescope {
 
@@ -45,9 +45,6 @@ struct ExportChoice
     QSize size = defaultExportSize;
 };
 
-QImage renderImage(const Exhibit& exhibit, const Scene& scene, const ChartOptions& options, QSize size);
-
-/// Paints now, since that must happen on the GUI thread. What it returns gives the file's bytes, on any thread.
-std::function<std::string()> prepareExport(const ExportChoice& choice, const Scene& scene, const ChartOptions& options);
+std::string csvFile(const Exhibit& exhibit, const Scene& scene, const ChartOptions& options);
 
 } // namespace cachescope

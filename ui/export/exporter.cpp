@@ -5,6 +5,7 @@
 #include "engine/report/saved_limits.h"
 #include "ui/background.h"
 #include "ui/dialogs/export_dialog.h"
+#include "ui/export/rendering.h"
 
 #include <QApplication>
 #include <QClipboard>
