@@ -48,13 +48,20 @@ if(CACHESCOPE_GUI)
     target_link_libraries(bench_window PRIVATE window_driver)
 endif()
 
-# These two are compiled in every build, so that they are type-checked and linted with the rest.
-add_library(unlinked_sources OBJECT fuzz/fuzz_readers.cpp package/example.cpp)
+# These are compiled in every build, so that they are type-checked and linted with the rest.
+add_library(unlinked_sources OBJECT fuzz/fuzz_readers.cpp fuzz/write_seeds.cpp package/example.cpp)
 target_link_libraries(unlinked_sources PRIVATE cachescope_engine)
 
 if(CACHESCOPE_SANITIZE MATCHES fuzzer)
     add_executable(fuzz_readers fuzz/fuzz_readers.cpp)
     target_link_libraries(fuzz_readers PRIVATE cachescope_engine -fsanitize=fuzzer)
+    add_executable(write_seeds fuzz/write_seeds.cpp support/format_fixtures.cpp)
+    target_link_libraries(write_seeds PRIVATE cachescope_engine)
+    set(corpus ${PROJECT_BINARY_DIR}/corpus)
+    add_custom_target(fuzz USES_TERMINAL
+        COMMAND ${CMAKE_COMMAND} -E make_directory ${corpus}
+        COMMAND write_seeds ${corpus}
+        COMMAND fuzz_readers -max_total_time=300 -max_len=600 ${corpus})
 elseif(NOT CACHESCOPE_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check-install.sh ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER})
 endif()

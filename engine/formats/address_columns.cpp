@@ -1,6 +1,7 @@
 // Memory traces whose columns are known by position.
 
 #include "engine/core/text.h"
+#include "engine/formats/column_names.h"
 #include "engine/formats/fixed_columns.h"
 #include "engine/formats/lines.h"
 
@@ -45,11 +46,12 @@ bool fetchesLookLikeCounts(const SampleRows& rows)
 
 void weighLeadingNumber(const ColumnFacts& lead, std::size_t addressColumn, Reading& reading)
 {
-    const bool isClock = lead.shareOfFalls() == 0 && lead.distinct() * 2 > lead.values().size();
+    const bool isClock =
+        lead.shareOfFalls() < 0.05 && lead.distinct() * 2 > std::min<std::size_t>(lead.values().size(), 200);
     const bool isCore = lead.shareBelow(1024) == 1 && lead.shareBelow(1) > 0;
     reading.fit.doubt(
         !isClock && !isCore, "column 1 is taken as a core or a thread, but may be a process",
-        {{.label = "column 1 is the process",
+        {{.label = "Column 1 is the process",
           .format = "table",
           .columns = {.key = std::to_string(addressColumn + 1), .op = std::to_string(4 - addressColumn), .volume = "1"},
           .addressUnit = Bytes(1)}});
@@ -83,7 +85,7 @@ std::optional<Reading> probes::din(const Evidence& evidence)
     const ColumnFacts addresses = rows.column(1);
     const ColumnFacts third = rows.column(2);
     const bool hasNumbersAfter = third.isMostlyNumbers() && third.values().size() * 2 > rows.size();
-    const bool hasProse = rows.column(3).mostValues([](std::string_view word) { return isLetter(word.front()); });
+    const bool hasProse = rows.column(3).mostValues(std::not_fn(isValue));
     const bool isDigitsOnly = !addresses.showsHex();
     if (!evidence.forced && isDigitsOnly
         && (addresses.distinct() >= 40 || (hasNumbersAfter && !third.holdsAccessSizes())))
@@ -99,11 +101,12 @@ std::optional<Reading> probes::din(const Evidence& evidence)
     Fit& fit = reading->fit;
     fit.support(!isDigitsOnly);
     fit.doubt(isDigitsOnly && !hasProse, "nothing shows that column 2 holds hex addresses");
-    fit.doubt(hasNumbersAfter ? !third.holdsAccessSizes() : holdsAccessWords(third), "it does not explain column 3");
+    fit.doubt(hasNumbersAfter ? !third.holdsAccessSizes() : holdsAccessWords(third) && !hasProse,
+              "it does not explain column 3");
     fit.doubt(rows.size() >= 8 && (labels.shareBelow(3) < 0.9 || (labels.shareBelow(1) == 0 && labels.distinct() > 1)),
               "column 1 does not have the usual mix of reads, writes and fetches, and may be a process");
     fit.doubt(fetchesLookLikeCounts(rows), "the values after label 2 are too small for instruction addresses",
-              {{.label = "label 2 is no access", .ops = Ops::ReadWrite}});
+              {{.label = "Label 2 is no access", .ops = Ops::ReadWrite}});
     return reading;
 }
 
@@ -186,11 +189,12 @@ std::optional<Reading> probes::addressAndOp(const Evidence& evidence)
     const ColumnFacts addresses = rows.column(addressColumn);
     const bool isHex = addresses.showsHex();
 
-    ColumnLayout layout{.roles = std::vector<Role>(first, Ignored),
+    ColumnLayout layout{.roles = {Ignored, isOpFirst ? Op : Key, isOpFirst ? Key : Op},
                         .ops = accessWords,
                         .keyStyle = isHex ? KeyStyle::Hex : KeyStyle::Decimal,
                         .hasInlineComments = true};
-    layout.roles.insert(layout.roles.end(), {isOpFirst ? Op : Key, isOpFirst ? Key : Op});
+    if (!hasLead)
+        layout.roles.erase(layout.roles.begin());
     const ColumnFacts last = rows.column(first + 2);
     const bool isCycle = last.shareOfFalls() < 0.05 && last.distinct() > 1;
     if (rows.width() > first + 2)
@@ -212,7 +216,7 @@ std::optional<Reading> probes::addressAndOp(const Evidence& evidence)
     fit.doubt(
         !isHex && (hasLead || (addresses.shareBelow(1'000'000) == 1 && !addresses.allMultiplesOf(4))),
         "the numbers are taken as byte addresses, but may be pages or keys",
-        {{.label = "each number is a key",
+        {{.label = "Each number is a key",
           .format = "table",
           .columns = {.key = std::to_string(addressColumn + 1), .op = std::to_string(first + (isOpFirst ? 1 : 2))}}});
     if (hasLead)
@@ -231,9 +235,11 @@ std::optional<Reading> probes::gem5(const Evidence& evidence)
     const bool isTickFourth =
         rows.width() < first + 5
         || (rows.width() == first + 5 && fourth.shareOfFalls() == 0 && fourth.distinct() * 2 > rows.size());
-    ColumnLayout layout{
-        .roles = std::vector<Role>(first, Number), .ops = {.reads = "r u", .writes = "w"}, .allowsExtraFields = true};
-    layout.roles.insert(layout.roles.end(), {Op, Key, Size, isTickFourth ? Time : Number});
+    ColumnLayout layout{.roles = {Number, Op, Key, Size, isTickFourth ? Time : Number},
+                        .ops = {.reads = "r u", .writes = "w"},
+                        .allowsExtraFields = true};
+    if (first == 0)
+        layout.roles.erase(layout.roles.begin());
     if (!isTickFourth) {
         layout.roles.push_back(Time);
         layout.optionalFields = 1;

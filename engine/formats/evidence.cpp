@@ -5,12 +5,25 @@
 #include "engine/formats/tokenizer.h"
 
 namespace cachescope {
+namespace {
+
+bool startsWithWords(const Sample& sample, char separator)
+{
+    const auto hasBlank = [separator](const Sample::Line& line) {
+        return contains(trimmed(line.text.substr(0, line.text.find(separator))), " ");
+    };
+    return static_cast<std::size_t>(std::count_if(sample.lines().begin(), sample.lines().end(), hasBlank)) * 2
+           > sample.lines().size();
+}
+
+} // namespace
 
 Evidence::Evidence(const Sample& sample, const ReadOptions& options)
     : sample(sample)
     , options(options)
     , forced(!options.format.empty() || options.columns.any())
     , separator(options.separator ? *options.separator : guessSeparator(sample))
+    , m_wordSeparator(separator == '\t' || (!options.separator && startsWithWords(sample, separator)) ? ' ' : separator)
 {
 }
 

@@ -17,8 +17,8 @@ public:
     const bool forced;
     const char separator;
 
-    /// For formats of blank-separated words, a tab is just a blank.
-    char wordSeparator() const { return separator == '\t' ? ' ' : separator; }
+    /// For formats of fixed columns: a tab is just a blank, and so is a separator that occurs only in comments.
+    char wordSeparator() const { return m_wordSeparator; }
     /// The lines below any title or header, split at wordSeparator(), without inline comments.
     const SampleRows& rows() const;
     const TableShape& table() const;
@@ -27,6 +27,7 @@ public:
     std::optional<Reading> weighed(Reading reading, Fit::Basis basis) const;
 
 private:
+    char m_wordSeparator;
     mutable std::optional<SampleRows> m_rows;
     mutable std::optional<TableShape> m_table;
 };

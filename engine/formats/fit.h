@@ -35,14 +35,7 @@ public:
 
     void support(bool holds, int steps = 1) { m_steps += holds ? steps : 0; }
     /// Any doubt makes the reading a guess. `why` completes "… is a guess: ".
-    void doubt(bool holds, std::string why, std::vector<Choice> instead = {})
-    {
-        if (!holds)
-            return;
-        --m_steps;
-        m_doubts.push_back(std::move(why));
-        m_alternatives.insert(m_alternatives.end(), instead.begin(), instead.end());
-    }
+    void doubt(bool holds, std::string_view why, const std::vector<Choice>& instead = {});
 
     Basis basis() const { return m_basis; }
     double points() const { return (static_cast<int>(m_basis) + step * m_steps) * m_shareRead; }

@@ -42,21 +42,21 @@ void doubtUnits(const Evidence& evidence, const ColumnUse& use, Fit& fit)
         const bool hasSmallRequests = sizes.shareBelow(sectorSize * sectorSize / use.sizeUnit.count()) > 0;
         fit.doubt(isVaried && addresses.allMultiplesOf(sectorSize) && hasSmallRequests,
                   "the addresses are taken as sectors, but are aligned like bytes",
-                  {{.label = "addresses in bytes", .addressUnit = Bytes(1)}});
+                  {{.label = "Addresses in bytes", .addressUnit = Bytes(1)}});
     } else if (!evidence.options.addressUnit) {
         const auto isAligned = [](std::uint64_t address) { return address % sectorSize == 0; };
         fit.doubt(isVaried && addresses.shareOfNumbers(isAligned) < 0.5,
                   "the addresses are taken as bytes, but do not start at sectors",
-                  {{.label = "addresses in sectors", .addressUnit = oneSector}});
+                  {{.label = "Addresses in sectors", .addressUnit = oneSector}});
     }
     if (evidence.options.sizeUnit || !isVaried)
         return;
     fit.doubt(sizesInSectors && sizes.allMultiplesOf(sectorSize) && sizes.shareBelow(4096) < 0.5,
               "the sizes are taken as sectors, but look like bytes",
-              {{.label = "sizes in bytes", .sizeUnit = Bytes(1)}});
+              {{.label = "Sizes in bytes", .sizeUnit = Bytes(1)}});
     fit.doubt(!sizesInSectors && sizes.shareBelow(sectorSize) > 0.5,
               "the sizes are taken as bytes, but are less than a sector",
-              {{.label = "sizes in sectors", .sizeUnit = oneSector}});
+              {{.label = "Sizes in sectors", .sizeUnit = oneSector}});
 }
 
 void doubtImplausible(const Evidence& evidence, const ColumnUse& use, TraceKind kind, Fit& fit)
@@ -122,7 +122,7 @@ void doubtFewerRowsThan(std::size_t enough, const Evidence& evidence, Fit& fit)
 
 bool isPlainNumberTable(const Evidence& evidence)
 {
-    return evidence.forced || (isBlank(evidence.separator) && evidence.sample.lines().size() > 1);
+    return evidence.forced || (isBlank(evidence.wordSeparator()) && evidence.sample.lines().size() > 1);
 }
 
 } // namespace cachescope

@@ -268,7 +268,9 @@ std::optional<Reading> probes::sequence(const Evidence& evidence)
     Reading reading = wordReading(words, evidence.options);
     reading.fit = Fit(isFreeForm ? Fit::Basis::Fallback : Fit::Basis::Numbers);
     reading.fit.support(true);
-    reading.fit.doubt(!isFreeForm && (wordsOf(std::span(lines).first(1)).size() < 5 || !comeAgain(words)),
+    reading.fit.doubt(!isFreeForm
+                          && (wordsOf(std::span(lines).first(1)).size() < 5 || !comeAgain(words)
+                              || evidence.rows().column(0).countsUp()),
                       "every word is taken as a key, but the lines may be the rows of a table");
     const auto stray = std::find_if_not(words.begin(), words.end(), isNumber);
     if (!evidence.forced && stray != words.end() && KeyReader(words, evidence.options).mostlyNumbers)

@@ -23,9 +23,7 @@ std::vector<std::size_t> likeliestKeys(const TableShape& table)
     for (std::size_t column = 0; column < std::min(table.width, mostColumnsWeighed); ++column) {
         const ColumnFacts facts = table.rows.column(column);
         const std::size_t distinct = facts.distinct();
-        const bool isClock =
-            facts.shareOfFalls() == 0
-            && (facts.isMostlyNumbers() || facts.mostValues([](auto value) { return parseReal(value); }));
+        const bool isClock = facts.mostValues(parseReal) && facts.shareOfFalls() == 0;
         ranked.emplace_back(isClock ? 0 : distinct * (distinct < facts.values().size() ? 2 : 1), column);
     }
     std::stable_sort(ranked.begin(), ranked.end(), [](auto one, auto other) { return one.first > other.first; });
@@ -45,7 +43,7 @@ std::vector<Choice> keyChoices(const TableShape& table)
          table.width > 1 || table.isJson ? likeliestKeys(table) : std::vector<std::size_t>()) {
         const std::string_view example = table.rows.size() > 0 ? table.rows.cell(0, column).substr(0, 24) : "";
         choices.push_back(
-            {.label = fmt::format("keys in column {}, such as {}", columns.nameOf(column), printable(example)),
+            {.label = fmt::format("Keys in column {}, such as {}", columns.nameOf(column), printable(example)),
              .format = "table",
              .columns = {.key = columns.choiceOf({column})}});
     }
@@ -59,12 +57,12 @@ std::vector<Choice> lastResorts(const Evidence& evidence)
     const TableShape& table = evidence.table();
     std::vector<Choice> choices = keyChoices(table);
     if (table.width == 2)
-        choices.push_back({.label = "both columns make the key, as a process and a page do",
+        choices.push_back({.label = "Both columns make the key, as a process and a page do",
                            .format = "table",
                            .columns = {.key = "1,2"}});
     if (table.names.empty() && !evidence.options.columns.any())
-        choices.insert(choices.end(), {{.label = "every word is a key", .format = "sequence"},
-                                       {.label = "every line is a key", .format = "keys"}});
+        choices.insert(choices.end(), {{.label = "Every word is a key", .format = "sequence"},
+                                       {.label = "Every line is a key", .format = "keys"}});
     return choices;
 }
 
@@ -74,6 +72,8 @@ UnsettledInput unsettled(const Evidence& evidence)
     std::string message = "is binary data in no known trace format, unless it holds bare keys";
     if (sample.isText() && (evidence.forced || !evidence.table().names.empty() || sample.lines().empty()))
         message = "is a table, but it does not say which column is the key";
+    else if (sample.isText() && contains(sample.lines().front().text.substr(0, 50), " stdout F "))
+        message = "is a container's log, with a prefix on each line (take it off with cut -d' ' -f4-)";
     else if (sample.isText())
         message = fmt::format("is in no known trace format (line {} is \"{}\")", sample.lines().front().number,
                               printable(sample.lines().front().text.substr(0, 60)));

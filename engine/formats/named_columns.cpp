@@ -60,7 +60,7 @@ std::optional<Reading> probes::table(const Evidence& evidence)
         return reading;
     // Prose has the odd "key" or "page" in it too.
     const Sample::Score score = evidence.sample.score(*reading);
-    const bool isMostlyRead = evidence.separator == '\t' ? score.records > score.damaged : score.isMostlyGood();
+    const bool isMostlyRead = evidence.separator == '\t' ? score.records >= score.damaged : score.isMostlyGood();
     return isMostlyRead ? reading : std::nullopt;
 }
 

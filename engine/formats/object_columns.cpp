@@ -64,7 +64,7 @@ std::optional<Reading> probes::webCacheSim(const Evidence& evidence)
               "column 3 is taken as a size, but holds only 0 and 1");
     fit.doubt(ids.showsHex() || (ids.distinct() >= 6 && ids.allMultiplesOf(4)),
               "column 2 is taken as an id, but looks like an address",
-              {{.label = "columns 2 and 3 are a range of bytes",
+              {{.label = "Columns 2 and 3 are a range of bytes",
                 .format = "table",
                 .columns = {.key = "2", .size = "3", .time = "1"},
                 .addressUnit = Bytes(1)}});

@@ -24,6 +24,9 @@ std::optional<Ops> OpTable::find(std::string_view word) const
 {
     const auto sameLetter = [](char given, char known) { return lowerCased(given) == known; };
     for (const auto& [known, isPrefix, ops] : m_entries) {
+        if (known.empty()
+            && !std::all_of(word.begin(), word.end(), [](char c) { return isLetter(c) || c == '-' || c == '_'; }))
+            continue;
         const std::string_view given = isPrefix ? word.substr(0, known.size()) : word;
         if (std::equal(given.begin(), given.end(), known.begin(), known.end(), sameLetter))
             return ops;

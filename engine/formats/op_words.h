@@ -6,7 +6,8 @@
 
 namespace cachescope {
 
-/// Space-separated, lower-case words. One that ends in "*" stands for all that begin so.
+/// Space-separated, lower-case words. One that ends in "*" stands for all that begin so, and "*" alone
+/// for any word of letters.
 struct OpWords
 {
     std::string_view reads = {};

@@ -79,7 +79,7 @@ Fault RowBuilder::readField(Role role, std::string_view text, Row& row) const
         row.flaw = readTime(text, row.record) ? row.flaw : Fault::BadTime;
         break;
     case Role::Op: {
-        const auto ops = text.empty() && m_layout.emptyOpIsRead ? Ops::Read : m_ops.find(text);
+        const auto ops = text.empty() && m_layout.emptyOpIsRead ? Ops::Read : m_ops.find(trimmed(text));
         row.record.ops = ops.value_or(Ops::None);
         return ops ? Fault::None : Fault::UnknownOp;
     }

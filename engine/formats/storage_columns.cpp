@@ -114,7 +114,7 @@ std::optional<Reading> probes::diskSim(const Evidence& evidence)
     reading->fit.support(true);
     reading->fit.doubt(countsBytes && !evidence.options.sizeUnit,
                        "its sizes are usually sectors, but these look like bytes",
-                       {{.label = "addresses and sizes in sectors", .addressUnit = oneSector, .sizeUnit = oneSector}});
+                       {{.label = "Addresses and sizes in sectors", .addressUnit = oneSector, .sizeUnit = oneSector}});
     doubtFewerRowsThan(200, evidence, reading->fit);
     return reading;
 }
@@ -128,7 +128,7 @@ std::optional<Reading> probes::k5Cloud(const Evidence& evidence)
     // "time, disk, R, offset, size" differs in nothing else.
     reading->fit.doubt(evidence.rows().column(1).distinct() < evidence.rows().column(0).distinct(),
                        "column 1 is taken as the volume, but changes more often than the time in column 2",
-                       {{.label = "column 2 is the volume",
+                       {{.label = "Column 2 is the volume",
                          .format = "table",
                          .columns = {.key = "4", .size = "5", .time = "1", .op = "3", .volume = "2"},
                          .addressUnit = Bytes(1)}});

@@ -80,6 +80,12 @@ private:
         if (meaning == PromptBlocks)
             m_reading.notes.emplace_back("each block of a prompt is one access, so these are block hits, which can "
                                          "exceed the hits of a cache that matches whole prefixes");
+        const auto& values = keys.values();
+        if (values.size() > 3 && !parseHex(values.front()) && !isValue(values.front())
+            && std::all_of(values.begin() + 1, values.end(), parseNumber))
+            m_reading.warnings.push_back(
+                fmt::format("\"{}\" in the first row counts as a key, though the others are numbers",
+                            printable(values.front().substr(0, 60))));
         const bool bareHex = !keys.anyValue([](auto value) { return !parseHex(value); })
                              && keys.anyValue([](auto value) { return !parseNumber(value); });
         m_reading.hasNumericKeys =
@@ -175,7 +181,7 @@ private:
                 || (keys.distinct() >= 8 && sizes.allMultiplesOf(8) && keys.allMultiplesOf(8)
                     && !m_options.addressUnit))) {
             fit.doubt(true, "the sizes are taken as bytes, but look like sectors",
-                      {{.label = "addresses and sizes in sectors", .addressUnit = oneSector, .sizeUnit = oneSector}});
+                      {{.label = "Addresses and sizes in sectors", .addressUnit = oneSector, .sizeUnit = oneSector}});
             confirmation.sizeUnit = Bytes(1);
         }
     }

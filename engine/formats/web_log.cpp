@@ -55,7 +55,7 @@ std::optional<Place> placeOfSite(const std::vector<std::string_view>& prefixes)
     const ColumnFacts first = factsAt(BeforeClient);
     // Not a syslog tag such as "nginx:", nor a list of proxies.
     const bool hasFourWords = first.values().size() * 2 > prefixes.size() && !first.mostValues([](auto word) {
-        return word.ends_with(':') || word.ends_with(',') || word == "-";
+        return word.ends_with(':') || word.ends_with(',') || word.size() == 1;
     });
     const ColumnFacts second = factsAt(Client);
     if (hasFourWords && first.mostValues(looksLikeIpAddress) && second.mostValues(looksLikeHostName))
@@ -89,7 +89,7 @@ void doubtSitesElsewhere(const Sample& sample, Fit& fit)
         };
         if (facts.distinct() > 1 && facts.mostValues(isSite))
             return fit.doubt(true, fmt::format("it ignores column {}, which looks like the site", column + 1),
-                             {{.label = "each site's URLs are its own",
+                             {{.label = "Each site's URLs are its own",
                                .format = "table",
                                .separator = ' ',
                                .columns = {.key = std::to_string(request + 1),

@@ -24,8 +24,9 @@ bool mayBeTrace(const ArchiveMember& member)
     const std::string name = lowerCased(member.name.substr(member.name.rfind('/') + 1));
     const std::size_t dot = name.rfind('.');
     return member.size != Bytes(0) && !member.name.starts_with("__MACOSX/") && !name.starts_with("._")
-           && !isOneOf(name.substr(0, dot), "readme license licence copying disclaimer md5sums sha256sums")
-           && (dot == std::string::npos || !isOneOf(name.substr(dot + 1), "md pdf md5 sha256 ds_store"));
+           && !isOneOf(name.substr(0, dot), "readme license licence copying disclaimer makefile md5sums sha256sums")
+           && (dot == std::string::npos
+               || !isOneOf(name.substr(dot + 1), "md pdf md5 sha256 ds_store c h cc cpp py sh"));
 }
 
 /// libarchive gives names in the thread's character set, and none at all where that cannot spell them.

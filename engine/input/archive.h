@@ -34,7 +34,8 @@ private:
 /// "tar" or "zip" by the first 512 bytes, or empty.
 std::string_view archiveKindOf(std::string_view head);
 
-// These two list the members that may be traces: not folders, empty files, read-me files or macOS's side files.
+// These two list the members that may be traces: not folders, empty files, read-me files, source code or macOS's side
+// files.
 std::vector<ArchiveMember> membersOfFile(const std::string& path, const std::stop_token& stop);
 /// A stream cannot be skipped through, so this lists only what its first part shows.
 std::vector<ArchiveMember> firstMembersOf(std::unique_ptr<ByteStream> archive, const std::stop_token& stop);

@@ -4,6 +4,7 @@ import argparse
 import csv
 import json
 import os
+import random
 import re
 import shlex
 import statistics
@@ -11,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Callable
 
@@ -23,9 +24,11 @@ class Timing:
     seconds: float
     mebibytes: float
     output: str
+    earlier: "Timing | None" = None
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
+        against = f" (earlier build {self.earlier}: {self.seconds / self.earlier.seconds:.2f} of its time)" if self.earlier else ""
+        return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB{against}"
 
     def column(self, name: str) -> list[float]:
         return [float(row[name]) for row in csv.DictReader(self.output.splitlines())]
@@ -54,8 +57,14 @@ class Bench:
         for word in command:
             if os.path.isfile(word):
                 subprocess.run(["cat", word], stdout=subprocess.DEVNULL, check=True)
-        timings = sorted((self.run_once(command) for _ in range(runs or self.options.runs)), key=lambda t: t.seconds)
-        return timings[len(timings) // 2]
+        # Builds take turns, so that a slow minute of the machine falls on both.
+        commands = [command]
+        if self.options.earlier and Path(command[0]).parent == self.options.programs:
+            commands.append([str(self.options.earlier / Path(command[0]).name), *command[1:]])
+        rounds = [[self.run_once(one) for one in commands] for _ in range(runs or self.options.runs)]
+        by_build = [[timings[build] for timings in rounds] for build in range(len(commands))]
+        own, *earlier = [sorted(timings, key=lambda t: t.seconds)[len(timings) // 2] for timings in by_build]
+        return replace(own, earlier=earlier[0] if earlier else None)
 
     def ours(self, arguments: str, trace: Path, runs: int = 0) -> Timing:
         return self.median([self.program, *arguments.split(), str(trace), "--threads", str(self.options.threads)], runs)
@@ -82,10 +91,8 @@ class Bench:
         peer = self.median([*shlex.split(self.options.cachesim), str(trace), "oracleGeneral", policies, capacities,
                             "--ignore-obj-size", "1", "--num-thread", str(self.options.threads)], self.options.peer_runs)
         rates = [float(rate) for rate in re.findall(r"req, miss ratio ([\d.]+)", peer.output)]
-        names = [policy for policy in policies.split(",") for _ in capacities.split(",")]
-        # It prints four decimals, and its S3-FIFO differs from the paper's in details.
-        if len(rates) != len(our_rates) or any(abs(theirs - own) > (0.015 if name == "s3fifo" else 0.000051)
-                                               for name, theirs, own in zip(names, rates, our_rates)):
+        # It prints four decimals.
+        if len(rates) != len(our_rates) or any(abs(theirs - own) > 0.000051 for theirs, own in zip(rates, our_rates)):
             sys.exit(f"cachesim disagrees on {policies}: {rates} against {our_rates}")
         return peer
 
@@ -139,6 +146,27 @@ def text(bench: Bench) -> None:
     report("reuse, lackey, against wc -l", bench.ours("reuse", bench.lackey()), bench.median(["wc", "-l", str(bench.lackey())]), 1 / 8)
 
 
+def reading(bench: Bench) -> None:
+    layouts = {
+        "din": ("", "{op} {offset:x}"),
+        "MSR": ("", "{ticks},web,{op},Read,{offset},4096,90"),
+        "webcachesim": ("", "{row} {key} {size}"),
+        "table": ("time,key,size,op\n", "{row},user:{key},{size},get"),
+        "web log": ("", 'h - - [02/Mar/2020:09:30:00 +0100] "GET /a/{key} HTTP/1.1" 200 {size} "-" "agent"'),
+        "JSON lines": ("", '{{"time":{row},"method":"GET","uri":"/a/{key}","status":200,"bytes":{size}}}'),
+    }
+    draws = random.Random(1)
+    keys = [int(200_000 * draws.random() ** 3) for _ in range(1_000_000)]
+    for name, (header, line) in layouts.items():
+        rows = "".join(line.format(row=row, key=key, op=row % 3, offset=4096 * key, size=100 + key % 9000,
+                                   ticks=128166400000000000 + row) + "\n" for row, key in enumerate(keys))
+        path = bench.scratch / "rows"
+        path.write_text(header + rows * 5)
+        # The first release reads no JSON.
+        command = ["env"] * (name == "JSON lines") + [bench.program, "info", str(path), "--threads", str(bench.options.threads)]
+        report(f"info, 5 million rows, {name}", bench.median(command))
+
+
 def methods(bench: Bench) -> None:
     for name, trace, limit in [("lackey", bench.lackey(), ""), ("Z5's first 500,000", bench.z5(), "--limit 500000")]:
         timings = {method: bench.ours(f"reuse --method {method} {limit}", trace, 3) for method in ["fast", "tree", "stack"]}
@@ -187,13 +215,14 @@ def billion(bench: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in [lru_curve, sweep, single_policies, text, methods, real_traces, sampling, window, billion]}
+    part.__name__: part for part in [lru_curve, sweep, single_policies, text, reading, methods, real_traces, sampling, window, billion]}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all but billion; from {', '.join(PARTS)}")
     parser.add_argument("--programs", type=lambda path: Path(path).resolve(), required=True, help="the build's bin folder")
+    parser.add_argument("--earlier", type=lambda path: Path(path).resolve(), help="another build's bin folder, to time in turn")
     for name in ["z20", "z5", "lackey"]:
         parser.add_argument(f"--{name}", type=Path, help="the workload's file (default: a generated one, as text)")
     parser.add_argument("--trace", type=Path, nargs="+", default=[], help="further traces to time")

@@ -178,6 +178,8 @@ private slots:
         VERIFY_CONTAINS(warningsOf("7 9\n1 2 3\n"), "declares 9 records");
         VERIFY_CONTAINS(warningsOf("I  0,1\n==1==   guest instrs:  1,200\n"), "valgrind counted 1,200 instructions");
         VERIFY_CONTAINS(warningsOf("pg\n1\n2\n3\n"), "--header");
+        VERIFY_CONTAINS(warningsOf("pid,page\n-,units\n1,2\n1,3\n1,4\n"), "\"units\" in the first row counts as a key");
+        VERIFY_CONTAINS(warningsOf("method,url\nGET,/a\nGET,/a\nGET.,/a\n"), "unknown operation");
         VERIFY_CONTAINS(warningsOf("Pages: 1 2 1 2 1 2 3"), "\"Pages:\" counts as a key");
         const std::string record = std::string(16, '\1') + std::string(8, '\xff');
         VERIFY_CONTAINS(warningsOf(record + record + record.substr(0, 9)), "it has 9 of 24 bytes");

@@ -208,6 +208,7 @@ const std::vector<Fixture>& fixtures()
         {"table", "volume offset length\nv1 4095 2\nv2 0 1\n", "v1 @ 0 v1 @ 4096 v2 @ 0"},
         {"arc", "3 1 0 0\n4 1 0 0\n3 1 0 0\n", "1536 2048 1536"},
         {"din", "2 4001a0 4\ti1\n0 7fe000 8\td1\n", "0x400180 0x7fe000"},
+        {"din", "0 00040 read (cold, first)\n2 10000 fetch (cold, second)\n", "0x40 0x10000"},
         {"din", "0 2000 4\n0 2004 4\n1 2040 4\n", "0x2000 0x2000 0x2040", Detected::AsAGuess},
         {"address-op", "0x9000 IFETCH 3\n0xa040 WRITE  19\n0x9008 READ   50\n", "0x9000 0xa040 0x9000"},
         {"address-op", "ST 0x7100\nLD 0x7140 // next line\n", "0x7100 0x7140"},

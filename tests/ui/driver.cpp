@@ -85,6 +85,15 @@ void Driver::click(const QString& name) const
 void Driver::type(const QString& name, const QString& text) const
 {
     QWidget& box = get(name);
+    // A box in a dialog hands its text over on losing the focus, which it must first have.
+    const auto isActive = [&] {
+        QCoreApplication::processEvents();
+        box.activateWindow();
+        QCoreApplication::processEvents();
+        return QApplication::activeWindow() == box.window();
+    };
+    if (box.window() != m_window.get() && !QTest::qWaitFor(isActive, patience))
+        qFatal("the dialog did not become active");
     box.setFocus();
     QTest::keyClick(&box, Qt::Key_A, Qt::ControlModifier);
     QTest::keyClicks(&box, text);

@@ -145,14 +145,14 @@ private slots:
         QTRY_VERIFY(app.text("Question").contains("(Dinero din trace) is a guess"));
         QCOMPARE(app.text("Headline"), "");
         auto& candidates = app.get<QListWidget>("Candidates");
-        QTest::keyClicks(&candidates, "both");
+        QTest::keyClicks(&candidates, "Both");
         QTRY_COMPARE(app.cell("Resulting accesses", "2", "Key"), "2/5");
         QCOMPARE(app.get<QComboBox>("Role of column 1").currentText(), "key");
         app.click("Open");
         QTRY_COMPARE(app.text("Headline"), "4 accesses · 3 keys");
 
         // Opening the guess as it is confirms it.
-        app.open("5 0 8 8 1\n9 1 8 8 0\n", "disks");
+        app.open("5 0 8000 8 1\n9 1 8000 8 0\n", "disks");
         QTRY_VERIFY(app.text("Reading").contains("DiskSim"));
         app.click("Open");
         QTRY_COMPARE(app.text("Headline"), "2 accesses · 2 blocks (8 KiB)");
@@ -162,17 +162,17 @@ private slots:
     void rolesAndUnitsAreSetInTheDialog()
     {
         Driver app;
-        app.open("5 0 8 16 1\n9 1 8 8 0\n", "disks");
+        app.open("5000 0 8 16 1\n9000 1 8 8 0\n", "disks");
         QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "1 @ 4096");
         app.pick("Role of column 2", "ignored");
         QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "4096");
         QCOMPARE(app.get<QLineEdit>("Size unit").text(), "512");
         app.pick("Role of column 1", "volume");
-        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9 @ 4096");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9000 @ 4096");
         app.pick("Role of column 5", "volume");
-        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9/0 @ 4096");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9000/0 @ 4096");
         app.type("Address unit", "4 KiB");
-        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9/0 @ 32768");
+        QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "9000/0 @ 32768");
         app.click("Open");
         QTRY_COMPARE(app.text("Headline"), "3 accesses · 3 blocks (12 KiB)");
         VERIFY_CONTAINS(app.text("How the trace was read"),

@@ -177,8 +177,9 @@ void ImportDialog::offerCandidates()
     m_candidates->setCurrentRow(isGuess ? 0 : -1);
     m_candidates->setFixedHeight(m_candidates->sizeHintForRow(0) * std::min(m_candidates->count(), mostCandidatesInView)
                                  + 4);
+    const bool isFirstQuestion = m_candidateCard->isHidden() && m_memberRow->isHidden();
     m_candidateCard->show();
-    if (isGuess && m_memberRow->isHidden())
+    if (isGuess && isFirstQuestion)
         m_candidates->setFocus();
 }
 

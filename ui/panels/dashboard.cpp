@@ -123,7 +123,8 @@ void Dashboard::refresh()
     }
     m_headline->show(toQt(scene->second ? scene->title() : Scene::headline(scene->info())));
     std::vector<std::string> reading = scene->filters();
-    reading.insert(reading.begin(), scene->second ? scene->description() : scene->info().reading);
+    // Last, since its list of columns may be too long for the line.
+    reading.push_back(scene->second ? scene->description() : scene->info().reading);
     m_reading->show(toQt(joined(reading, " · ")));
     m_caveats->setText(toQt(joined(caveats, " · ")));
     m_caveats->setVisible(!caveats.empty());
