@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <charconv>
 #include <cstdint>
 #include <optional>
@@ -43,10 +44,30 @@ constexpr bool contains(std::string_view text, std::string_view part)
     return text.find(part) != std::string_view::npos;
 }
 
-template <int Base>
+/// 16 for what is no hex digit.
+inline constexpr auto digitValues = [] {
+    std::array<std::uint8_t, 256> values{};
+    for (int code = 0; code < 256; ++code) {
+        const char c = lowerCased(static_cast<char>(code));
+        values[code] = static_cast<std::uint8_t>(isDigit(c) ? c - '0' : (c >= 'a' && c <= 'f' ? c - 'a' + 10 : 16));
+    }
+    return values;
+}();
+
+template <unsigned Base>
 std::optional<std::uint64_t> parseDigits(std::string_view text)
 {
     std::uint64_t value = 0;
+    // So few digits cannot overflow, and the library checks each for that.
+    if (!text.empty() && text.size() <= (Base == 16 ? 16 : 19)) [[likely]] {
+        for (const char c : text) {
+            const unsigned digit = digitValues[static_cast<unsigned char>(c)];
+            if (digit >= Base)
+                return std::nullopt;
+            value = value * Base + digit;
+        }
+        return value;
+    }
     const char* end = text.data() + text.size();
     const auto result = std::from_chars(text.data(), end, value, Base);
     return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;

@@ -18,6 +18,8 @@ ColumnFacts::ColumnFacts(std::vector<std::string_view> cells, Base base)
         if (cell.empty())
             continue;
         m_values.push_back(cell);
+        if (base == Base::AsSpelled && !isDigit(cell.front()))
+            continue;
         if (const auto number = base == Base::Hex ? parseHex(cell) : parseWholeField(cell))
             m_numbers.push_back(*number);
     }

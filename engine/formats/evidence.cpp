@@ -7,6 +7,8 @@
 namespace cachescope {
 namespace {
 
+constexpr std::size_t mostRowsWeighed = 2000;
+
 bool startsWithWords(const Sample& sample, char separator)
 {
     const auto hasBlank = [separator](const Sample::Line& line) {
@@ -34,6 +36,8 @@ const SampleRows& Evidence::rows() const
     SampleRows& rows = m_rows.emplace();
     Tokenizer fields(wordSeparator());
     for (const Sample::Line& line : sample.lines()) {
+        if (rows.size() == mostRowsWeighed)
+            break;
         const bool isHeading = rows.size() == 0 && std::none_of(line.text.begin(), line.text.end(), isDigit);
         if (isHeading || !fields.split(withoutInlineComment(line.text)))
             continue;
@@ -52,6 +56,8 @@ const TableShape& Evidence::table() const
 
 std::optional<Reading> Evidence::weighed(Reading reading, Fit::Basis basis) const
 {
+    if (!forced && sample.isPlainlyNot(reading))
+        return std::nullopt;
     const Sample::Score score = forced ? Sample::Score{.records = 1} : sample.score(reading);
     reading.fit = Fit(basis, score.goodShare());
     return score.isMostlyGood() ? std::optional(std::move(reading)) : std::nullopt;

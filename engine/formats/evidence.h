@@ -19,7 +19,7 @@ public:
 
     /// For formats of fixed columns: a tab is just a blank, and so is a separator that occurs only in comments.
     char wordSeparator() const { return m_wordSeparator; }
-    /// The lines below any title or header, split at wordSeparator(), without inline comments.
+    /// The first lines below any title or header, split at wordSeparator(), without inline comments.
     const SampleRows& rows() const;
     const TableShape& table() const;
 

@@ -103,6 +103,11 @@ bool RowBuilder::readSize(std::string_view text, Record& record) const
 
 bool RowBuilder::readTime(std::string_view text, Record& record) const
 {
+    if (const auto whole = parseDecimal(text); whole && !m_layout.timeIsDigitsOfDate && std::isnan(record.time))
+        [[likely]] {
+        record.time = static_cast<double>(*whole) * m_layout.timeUnit + m_layout.timeOrigin;
+        return true;
+    }
     std::optional<double> time = m_layout.timeIsDigitsOfDate ? parseDigitsOfDate(text) : parseTimeNumber(text);
     if (time && *time < 0)
         return false;

@@ -12,7 +12,9 @@ Sample::Sample(std::string_view bytes, bool isWholeFile)
 {
     std::uint64_t number = 0;
     for (std::size_t start = 0; start < bytes.size(); start = m_wholeLinesLength) {
-        const std::size_t stop = std::min(bytes.find_first_of("\r\n", start), bytes.size());
+        const auto isLineEnd = [](char c) { return c == '\r' || c == '\n'; };
+        const auto stop =
+            static_cast<std::size_t>(std::find_if(bytes.begin() + start, bytes.end(), isLineEnd) - bytes.begin());
         // A last line that may go on is left out, unless it is so long that its start is evidence enough.
         const bool mayGoOn = !isWholeFile && (stop == bytes.size() || bytes.substr(stop) == "\r");
         if (mayGoOn && stop - start < length / 4)
@@ -40,10 +42,33 @@ void Sample::parse(const Reading& reading, RecordBatch& batch) const
     reading.parse(chunk, batch);
 }
 
+bool Sample::isPlainlyNot(const Reading& reading) const
+{
+    constexpr std::size_t linesInAGlance = 12;
+    if (m_lines.size() < 20 * linesInAGlance)
+        return false;
+    // Damage that covered all three would cover most of the sample.
+    for (const std::size_t sixths : {1, 3, 5}) {
+        const std::size_t first = m_lines.size() * sixths / 6;
+        Chunk glance(m_bytes.substr(m_lines[first].end, m_lines[first + linesInAGlance].end - m_lines[first].end));
+        glance.normalizeText();
+        RecordBatch batch;
+        reading.parse(glance, batch);
+        if (const Score score = scoreOf(batch); score.records > 0 || score.damaged == 0)
+            return false;
+    }
+    return true;
+}
+
 Sample::Score Sample::score(const Reading& reading) const
 {
     RecordBatch batch;
     parse(reading, batch);
+    return scoreOf(batch);
+}
+
+Sample::Score Sample::scoreOf(const RecordBatch& batch)
+{
     Score score;
     std::uint64_t lastFlawedLine = UINT64_MAX;
     for (const Record& record : batch) {

@@ -53,8 +53,12 @@ public:
     /// Parses the sample as `reading` would.
     void parse(const Reading& reading, RecordBatch& batch) const;
     Score score(const Reading& reading) const;
+    /// From a few lines of text, which spares most formats the whole sample.
+    bool isPlainlyNot(const Reading& reading) const;
 
 private:
+    static Score scoreOf(const RecordBatch& batch);
+
     std::string_view m_bytes;
     bool m_isWholeFile;
     bool m_isText;

@@ -1,7 +1,5 @@
 #include "engine/formats/sample_rows.h"
 
-#include <map>
-
 namespace cachescope {
 
 void SampleRows::add(std::span<const std::string_view> fields)
@@ -9,15 +7,8 @@ void SampleRows::add(std::span<const std::string_view> fields)
     for (const std::string_view field : fields)
         m_fieldEnds.push_back((m_text += field).size());
     m_rowEnds.push_back(m_fieldEnds.size() - 1);
-}
-
-std::size_t SampleRows::width() const
-{
-    std::map<std::size_t, std::size_t> rowsByWidth{{0, 0}};
-    for (std::size_t row = 0; row < size(); ++row)
-        ++rowsByWidth[widthOf(row)];
-    const auto isRarer = [](const auto& one, const auto& other) { return one.second < other.second; };
-    return std::max_element(rowsByWidth.begin(), rowsByWidth.end(), isRarer)->first;
+    m_rowsByWidth.resize(std::max(m_rowsByWidth.size(), fields.size() + 1));
+    m_width = ++m_rowsByWidth[fields.size()] > m_rowsByWidth[m_width] ? fields.size() : m_width;
 }
 
 std::string_view SampleRows::cell(std::size_t row, std::size_t column) const

@@ -16,7 +16,7 @@ public:
     std::size_t size() const { return m_rowEnds.size(); }
     std::size_t widthOf(std::size_t row) const { return m_rowEnds[row] - startOf(row); }
     /// The commonest width.
-    std::size_t width() const;
+    std::size_t width() const { return m_width; }
     /// Empty where the row is too short.
     std::string_view cell(std::size_t row, std::size_t column) const;
     /// It refers to these rows.
@@ -28,6 +28,8 @@ private:
     std::string m_text;
     std::vector<std::size_t> m_fieldEnds{0};
     std::vector<std::size_t> m_rowEnds;
+    std::vector<std::size_t> m_rowsByWidth{0};
+    std::size_t m_width = 0;
 };
 
 } // namespace cachescope

@@ -51,10 +51,13 @@ bool Tokenizer::split(std::string_view line)
             at = *end;
         } else {
             const std::size_t start = at;
-            while (at < line.size() && !endsField(line[at]))
+            // In locals, since the members would be loaded again for each character.
+            const char separator = m_separator;
+            const char other = separator == ' ' ? '\t' : separator;
+            while (at < line.size() && line[at] != separator && line[at] != other)
                 ++at;
             if (at > start || m_separator != ' ')
-                m_fields.push_back(trimmed(line.substr(start, at - start)));
+                m_fields.push_back(trimmed({line.data() + start, at - start}));
         }
         if (at >= line.size())
             return true;

@@ -16,9 +16,11 @@ std::optional<std::string_view> takeQuotedRequest(std::string_view& text)
     text = trimmed(text);
     if (!text.starts_with('"'))
         return std::nullopt;
-    std::size_t end = 1;
-    while (end < text.size() && text[end] != '"')
-        end += text[end] == '\\' ? 2 : 1;
+    std::size_t end = text.find('"', 1);
+    if (end != std::string_view::npos && text[end - 1] == '\\') {
+        for (end = 1; end < text.size() && text[end] != '"';)
+            end += text[end] == '\\' ? 2 : 1;
+    }
     if (end >= text.size())
         return std::nullopt;
     // Some servers do not escape the quotes in a URL.
