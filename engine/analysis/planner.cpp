@@ -231,7 +231,7 @@ private:
     {
         MissCurve& curve = m_findings.curves(m_focus.unit).byPolicy[&policy];
         if (!curve.floor())
-            curve.setFloor(m_findings.totals.floor(m_focus.unit));
+            curve.setFloor(m_findings.totals.floor(m_focus.unit, policy.timesLargest));
         return curve;
     }
 

@@ -80,6 +80,7 @@ std::shared_ptr<const StepCurve> LruProfiler::curve(std::uint64_t accesses, Samp
         firstUses.bytes = firstUses.count * commonSize.count();
         footprint.bytes = footprint.count * commonSize.count();
     }
+    totals.largestObject = m_sizes ? m_sizes->largest() : commonSize;
     totals.firstUses = totals.scaleUp(firstUses);
     totals.footprint = {sampling.grow(footprint.count), sampling.grow(footprint.bytes)};
     return std::make_shared<const StepCurve>(std::move(misses), std::move(missedBytes), commonSize, totals);

@@ -15,12 +15,17 @@ struct Totals
     /// Distinct keys and their bytes, those of the warm-up included.
     Tally footprint;
     Sampling sampling;
+    Bytes largestObject = {};
 
     std::uint64_t footprintIn(Unit unit) const
     {
         return std::max<std::uint64_t>(1, unit == Unit::Bytes ? footprint.bytes : footprint.count);
     }
-    MissCurve::Point floor(Unit unit) const { return {footprintIn(unit), firstUses}; }
+    /// From here on only first uses miss, in a cache that must be `timesLargest` times an object's size to admit it.
+    MissCurve::Point floor(Unit unit, std::uint64_t timesLargest = 1) const
+    {
+        return {std::max(footprintIn(unit), unit == Unit::Bytes ? timesLargest * largestObject.count() : 0), firstUses};
+    }
 
     /// Misses in the sample, scaled up. Setting them against the true number of accesses rather than the sample's is
     /// the SHARDS adjustment: a few very hot keys, in or out of the sample by chance, are nearly all hits.

@@ -15,6 +15,8 @@ struct Policy
     std::string_view whyNoBytes = {};
     /// With capacities in items, a larger cache never misses more.
     bool isMonotone = false;
+    /// It admits an object only into a cache of this many times its size.
+    std::uint64_t timesLargest = 1;
 
     bool supports(Unit unit) const { return unit == Unit::Items || whyNoBytes.empty(); }
 };

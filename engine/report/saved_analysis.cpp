@@ -68,8 +68,9 @@ MissCurve curveFrom(const Json& json, const Totals& totals, Unit unit)
                 "a point of a curve is out of range");
         curve.add(point);
     }
+    // A policy that keeps large objects out reaches its floor only past the footprint.
     if (!json.empty())
-        curve.setFloor(totals.floor(unit));
+        curve.setFloor({std::max(totals.footprintIn(unit), curve.points().back().capacity), totals.firstUses});
     return curve;
 }
 

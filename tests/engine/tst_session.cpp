@@ -58,6 +58,20 @@ private slots:
             QCOMPARE(row.figures[0].value_or(Figure()).isEstimate, !row.policy->isMonotone);
     }
 
+    void aPolicyThatKeepsLargeObjectsOutMissesPastTheFootprint()
+    {
+        View view;
+        view.policies = policiesNamed("s3fifo");
+        view.unit = Unit::Bytes;
+        view.capacities = {CapacitySpec::parse("200B"), CapacitySpec::parse("1000B")};
+        view.targetHitRate = 0.5;
+        Session session(TraceSource::text("test", "key,size\nbig,100\nsmall,1\nbig,100\nbig,100\n"), {}, view);
+        const PolicyRow row = policyRowsOf(Scene(view, session.waitUntilIdle())).at(0);
+        QCOMPARE(row.figures[0].value_or(Figure()).misses.count, 4U);
+        QCOMPARE(row.figures[1].value_or(Figure()).misses.count, 2U);
+        QCOMPARE(row.needs.value_or(CapacitySearch()).capacity, 1000U);
+    }
+
     void summaryFollowsTheNumbers()
     {
         View view = viewAt(3, 6);
