@@ -19,12 +19,16 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# Most of a file's compile time goes to headers, so each folder is compiled as one file.
+set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each folder as one file")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 # With the compiler's macros, Qt 6.4's moc reads libstdc++'s <concepts> and fails.
 set(CMAKE_AUTOMOC_COMPILER_PREDEFINES OFF)
 include(GNUInstallDirs)
 
 # Fused multiply-adds would make results differ between processors.
-add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor -ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor -Wzero-as-null-pointer-constant
+    -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # Once std::optional and std::string are inlined, GCC 12 raises the last four on correct code (bugs 80635, 105329).
     add_compile_options(-Wshadow=local -Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
@@ -37,6 +41,9 @@ if(CACHESCOPE_SANITIZE)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${CACHESCOPE_SANITIZE})
 endif()
+
+# For code that runs once a file, a click or a result: optimizing it would cost more time than it saves.
+set(cold_code $<$<CONFIG:Release>:-Og>)
 
 add_subdirectory(engine)
 if(CACHESCOPE_GUI)

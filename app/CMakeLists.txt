@@ -1,4 +1,5 @@
 find_package(CLI11 2 REQUIRED)
+add_compile_options(${cold_code})
 
 add_library(cachescope_arguments STATIC arguments.cpp common_options.cpp)
 target_compile_definitions(cachescope_arguments PRIVATE CACHESCOPE_VERSION="${PROJECT_VERSION}")

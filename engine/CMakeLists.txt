@@ -10,9 +10,11 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(Lz4 REQUIRED IMPORTED_TARGET liblz4)
 pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
 
-# Globbing keeps a new policy or format at one file and one table row.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(cachescope_engine STATIC ${sources})
+set(public_libraries Threads::Threads fmt::fmt)
+set(private_libraries ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::Zstd PkgConfig::Lz4 LibArchive::LibArchive
+    simdjson::simdjson)
+
+add_library(cachescope_engine STATIC)
 add_library(CacheScope::engine ALIAS cachescope_engine)
 set_target_properties(cachescope_engine PROPERTIES EXPORT_NAME engine)
 target_compile_features(cachescope_engine PUBLIC cxx_std_20)
@@ -20,13 +22,24 @@ target_include_directories(cachescope_engine PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(cachescope_engine
-    PUBLIC Threads::Threads fmt::fmt
-    PRIVATE ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::Zstd PkgConfig::Lz4 LibArchive::LibArchive
-        simdjson::simdjson $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-target_precompile_headers(cachescope_engine PRIVATE
-    <algorithm> <chrono> <cmath> <functional> <map> <memory> <mutex> <optional> <span> <stop_token> <string> <vector>
-    <fmt/core.h>)
+target_link_libraries(cachescope_engine PUBLIC ${public_libraries} PRIVATE ${private_libraries})
+
+# Globbing keeps a new policy, format or analysis at one file and one table row.
+function(add_folders options)
+    foreach(folder IN LISTS ARGN)
+        string(MAKE_C_IDENTIFIER engine_${folder} part)
+        file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+        add_library(${part} OBJECT ${sources})
+        target_compile_options(${part} PRIVATE ${options})
+        target_include_directories(${part} PRIVATE ${PROJECT_SOURCE_DIR})
+        target_link_libraries(${part} PRIVATE ${public_libraries} ${private_libraries} nlohmann_json::nlohmann_json)
+        target_sources(cachescope_engine PRIVATE $<TARGET_OBJECTS:${part}>)
+    endforeach()
+endfunction()
+
+add_folders("" trace locality policies curves)
+add_folders($<$<CONFIG:Release>:-O2> core input formats formats/readers insight analysis workloads)
+add_folders(${cold_code} formats/tables formats/positional report api)
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/CacheScope)

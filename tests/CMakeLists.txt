@@ -50,6 +50,7 @@ endif()
 
 # These are compiled in every build, so that they are type-checked and linted with the rest.
 add_library(unlinked_sources OBJECT fuzz/fuzz_readers.cpp fuzz/write_seeds.cpp package/example.cpp)
+set_target_properties(unlinked_sources PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(unlinked_sources PRIVATE cachescope_engine)
 
 if(CACHESCOPE_SANITIZE MATCHES fuzzer)

@@ -3,6 +3,7 @@
 #include "app/common_options.h"
 #include "engine/core/table_writer.h"
 #include "engine/trace/trace.h"
+#include "engine/trace/trace_reader.h"
 
 namespace cachescope {
 

@@ -2,6 +2,7 @@
 
 #include "engine/analysis/profile.h"
 #include "engine/core/resources.h"
+#include "engine/trace/trace_reader.h"
 
 namespace cachescope {
 namespace {

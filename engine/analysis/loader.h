@@ -1,6 +1,8 @@
 #pragma once
 
 #include "engine/analysis/results.h"
+#include "engine/input/trace_source.h"
+#include "engine/trace/run_mode.h"
 
 namespace cachescope {
 

@@ -5,6 +5,7 @@
 #include "engine/insight/companions.h"
 #include "engine/insight/over_time.h"
 #include "engine/locality/working_set_series.h"
+#include "engine/trace/time_index.h"
 
 #include <map>
 

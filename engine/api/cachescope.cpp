@@ -4,6 +4,7 @@
 #include "engine/curves/miss_table.h"
 #include "engine/curves/simulation.h"
 #include "engine/report/choice_flags.h"
+#include "engine/trace/trace_reader.h"
 
 namespace cachescope {
 namespace {

@@ -19,7 +19,6 @@ public:
     }
 
     constexpr std::uint64_t count() const { return m_count; }
-    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 trips over the comparison with 0 that this implies
     constexpr auto operator<=>(const Quantity&) const = default;
 
 private:

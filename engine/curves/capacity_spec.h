@@ -2,6 +2,8 @@
 
 #include "engine/trace/trace_info.h"
 
+#include <span>
+
 namespace cachescope {
 
 /// A capacity as people give it: "4096", "32KiB" or "10%".

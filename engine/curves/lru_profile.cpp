@@ -1,5 +1,7 @@
 #include "engine/curves/lru_profile.h"
 
+#include "engine/trace/trace_reader.h"
+
 #include <numeric>
 
 namespace cachescope {

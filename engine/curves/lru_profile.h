@@ -6,6 +6,8 @@
 
 namespace cachescope {
 
+struct TraceSource;
+
 /// Counts reuse distances. LRU hits exactly when the distance is below the capacity, so these give its whole curve.
 class LruProfiler
 {

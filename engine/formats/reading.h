@@ -4,17 +4,13 @@
 #include "engine/formats/column_use.h"
 #include "engine/formats/fit.h"
 #include "engine/formats/record_batch.h"
+#include "engine/formats/trace_kind.h"
 #include "engine/input/chunker.h"
 
 #include <functional>
 #include <utility>
 
 namespace cachescope {
-
-enum class TraceKind : std::uint8_t { Keys, Memory, Storage, Objects };
-
-/// What a record's time means: nothing, the file's own units, seconds from some start, or seconds since 1970.
-enum class ClockKind : std::uint8_t { None, Unitless, Elapsed, Calendar };
 
 /// Must keep no state between calls: chunks are parsed on several threads at once.
 using ChunkParser = std::function<void(const Chunk&, RecordBatch&)>;

@@ -3,6 +3,8 @@
 #include "engine/formats/lines.h"
 #include "engine/formats/number_fields.h"
 
+#include <cmath>
+
 namespace cachescope {
 namespace {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/formats/reading.h"
 #include "engine/trace/access_batch.h"
 #include "engine/trace/damage_log.h"
 #include "engine/trace/key_table.h"

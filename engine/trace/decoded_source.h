@@ -3,12 +3,9 @@
 #include "engine/formats/sample.h"
 #include "engine/input/archive.h"
 #include "engine/input/trace_source.h"
+#include "engine/trace/run_mode.h"
 
 namespace cachescope {
-
-/// With someone watching, detection on a slow source settles for the first few lines rather than wait for a full
-/// sample, a guess is put to them rather than made, and background threads give way to the window.
-enum class RunMode : std::uint8_t { Batch, Interactive };
 
 /// A source with its compression, archive and text encoding taken off.
 class DecodedSource

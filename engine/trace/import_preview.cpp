@@ -4,6 +4,7 @@
 #include "engine/formats/table_shape.h"
 #include "engine/formats/tokenizer.h"
 #include "engine/trace/trace.h"
+#include "engine/trace/trace_reader.h"
 
 #include <fmt/format.h>
 

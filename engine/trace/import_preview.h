@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/formats/column_use.h"
 #include "engine/input/trace_source.h"
 #include "engine/trace/trace_info.h"
 

@@ -5,6 +5,7 @@
 #include "engine/core/humanize.h"
 #include "engine/core/limits.h"
 #include "engine/core/text.h"
+#include "engine/formats/record_batch.h"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,14 @@
 #pragma once
 
-#include "engine/formats/record_batch.h"
+#include "engine/core/units.h"
 #include "engine/trace/space_table.h"
 
+#include <string>
+#include <vector>
+
 namespace cachescope {
+
+class RecordBatch;
 
 /// A block number or a key, within a device, volume or file.
 struct Key

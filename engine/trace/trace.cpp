@@ -1,6 +1,8 @@
 #include "engine/trace/trace.h"
 
 #include "engine/core/humanize.h"
+#include "engine/core/limits.h"
+#include "engine/trace/trace_reader.h"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,18 @@
 #pragma once
 
-#include "engine/trace/trace_reader.h"
+#include "engine/core/errors.h"
+#include "engine/trace/access_batch.h"
+#include "engine/trace/key_table.h"
+#include "engine/trace/object_sizes.h"
+#include "engine/trace/trace_info.h"
 
+#include <functional>
+#include <memory>
 #include <mutex>
 
 namespace cachescope {
+
+class TraceReader;
 
 /// Every access of a trace, kept for replay. It grows on one thread and, once finished, is read by many.
 class Trace

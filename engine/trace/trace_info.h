@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/formats/reading.h"
+#include "engine/formats/choice.h"
+#include "engine/formats/trace_kind.h"
 #include "engine/trace/sampling.h"
 
 namespace cachescope {

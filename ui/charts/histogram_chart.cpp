@@ -16,7 +16,7 @@ struct NamedHistogram
     bool isSampled;
 };
 
-Interval spanOf(const Bin& bin)
+Interval valuesIn(const Bin& bin)
 {
     return {static_cast<double>(bin.begin), static_cast<double>(bin.end)};
 }
@@ -39,8 +39,8 @@ Interval layOutAxis(Axis& axis, const ChartOptions& options, const std::vector<N
     double start = HUGE_VAL;
     for (const NamedHistogram& histogram : histograms) {
         for (const Bin& bin : histogram.counts.bins) {
-            end = std::max(end, spanOf(bin).high);
-            start = bin.accesses > 0 ? std::min(start, spanOf(bin).low) : start;
+            end = std::max(end, valuesIn(bin).high);
+            start = bin.accesses > 0 ? std::min(start, valuesIn(bin).low) : start;
         }
     }
     // Object sizes start far above one byte, and the octaves below would only be empty.
@@ -71,7 +71,7 @@ Readout readoutAt(double x, const Axis& axis, const std::vector<NamedHistogram>&
             add(histogram.name, counts.firstUses, theme.firstUse);
         }
         for (const Bin& bin : counts.bins) {
-            const Interval span = spanOf(bin);
+            const Interval span = valuesIn(bin);
             if (x < span.low || x >= span.high)
                 continue;
             readout.heading = bin.end - bin.begin == 1
@@ -92,7 +92,7 @@ Series outlineOf(const ReuseHistogram& counts, Interval firstUses, const QColor&
     Series outline{color, {}, false, Qt::DashLine, 1.5};
     for (const Bin& bin : counts.bins)
         outline.points.append(
-            {{spanOf(bin).low, counts.shareOf(bin.accesses)}, {spanOf(bin).high, counts.shareOf(bin.accesses)}});
+            {{valuesIn(bin).low, counts.shareOf(bin.accesses)}, {valuesIn(bin).high, counts.shareOf(bin.accesses)}});
     const double height = counts.shareOf(counts.firstUses);
     const double end = outline.points.isEmpty() ? 0 : outline.points.back().x();
     outline.points.append(
@@ -135,8 +135,8 @@ ChartSpec histogramChart(const ChartContext& context)
     plot.series = {{times ? theme.hit : theme.miss, {}, true}, {theme.hit, {}, true}, {theme.firstUse, {}, true}};
     for (const Bin& bin : counts.bins) {
         if (times || bin.hits < bin.accesses)
-            addBar(plot.series[0], plot.x, spanOf(bin), counts.shareOf(bin.accesses));
-        addBar(plot.series[1], plot.x, spanOf(bin), counts.shareOf(bin.hits));
+            addBar(plot.series[0], plot.x, valuesIn(bin), counts.shareOf(bin.accesses));
+        addBar(plot.series[1], plot.x, valuesIn(bin), counts.shareOf(bin.hits));
     }
     addBar(plot.series[2], plot.x, firstUses, counts.shareOf(counts.firstUses));
 

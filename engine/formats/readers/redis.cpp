@@ -42,7 +42,7 @@ KeyPositions keyPositions(std::string_view command, std::size_t arguments)
     return {isOneOf(command, "rename renamenx copy lmove blmove rpoplpush brpoplpush smove") ? 2U : 1U, 1};
 }
 
-class LineParser
+class MonitorParser
 {
 public:
     Fault operator()(std::string_view line, RecordBatch& batch)
@@ -102,7 +102,7 @@ private:
 
 std::optional<Reading> probes::redis(const Evidence& evidence)
 {
-    Reading reading = keyReading(lineParser(LineParser()), false, ClockKind::Calendar);
+    Reading reading = keyReading(lineParser(MonitorParser()), false, ClockKind::Calendar);
     reading.fieldUse = "key: database, the command's keys; operation: command; ignored: client, values";
     return evidence.weighed(reading, Fit::Basis::Signature);
 }

@@ -2,8 +2,8 @@
 
 #include "engine/core/text.h"
 #include "engine/formats/column_names.h"
-#include "engine/formats/fixed_columns.h"
 #include "engine/formats/lines.h"
+#include "engine/formats/positional/fixed_columns.h"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 // VMware's vscsi traces, as in the CloudPhysics collection.
 
-#include "engine/formats/binary_records.h"
+#include "engine/formats/readers/binary_records.h"
 
 #include <array>
 
@@ -8,7 +8,7 @@ namespace cachescope {
 namespace {
 
 /// Byte offsets within a record.
-struct Layout
+struct VscsiLayout
 {
     std::uint8_t version;
     std::size_t recordSize;
@@ -17,7 +17,7 @@ struct Layout
     std::size_t lengthAt;
 };
 
-constexpr std::array<Layout, 2> layouts{{{1, 32, 15, 12, 4}, {2, 40, 3, 0, 8}}};
+constexpr std::array<VscsiLayout, 2> layouts{{{1, 32, 15, 12, 4}, {2, 40, 3, 0, 8}}};
 constexpr std::size_t sectorAt = 16;
 constexpr std::size_t timeAt = 24;
 
@@ -32,7 +32,7 @@ Ops opsOfCommand(std::uint16_t command)
     return (command & 0x1fU) == 0x0a ? Ops::Write : Ops::None;
 }
 
-Reading readingOf(const Layout& layout)
+Reading readingOf(const VscsiLayout& layout)
 {
     const auto parseRecord = [layout](const char* record, RecordBatch& batch) {
         const auto sector = fieldAt<std::uint64_t>(record, sectorAt);
@@ -53,7 +53,7 @@ Reading readingOf(const Layout& layout)
 
 std::optional<Reading> probes::vscsi(const Evidence& evidence)
 {
-    for (const Layout& layout : layouts) {
+    for (const VscsiLayout& layout : layouts) {
         const auto fits = [&](const char* record) {
             return fieldAt<std::uint8_t>(record, layout.versionAt) == layout.version
                    && fieldAt<std::uint16_t>(record, layout.commandAt) < 256

@@ -42,10 +42,10 @@ ColumnUse columnsNamedBy(std::string_view line)
     return use;
 }
 
-class LineParser
+class W3cParser
 {
 public:
-    explicit LineParser(std::string_view fields) { setColumns(fields); }
+    explicit W3cParser(std::string_view fields) { setColumns(fields); }
 
     void parse(std::string_view whole, RecordBatch& batch)
     {
@@ -138,7 +138,7 @@ std::optional<Reading> probes::w3c(const Evidence& evidence)
         return std::nullopt;
 
     const auto parse = [first](const Chunk& chunk, RecordBatch& batch) {
-        LineParser parser(chunk.directive().empty() ? first : chunk.directive());
+        W3cParser parser(chunk.directive().empty() ? first : chunk.directive());
         forEachLine(chunk, batch, [&](std::string_view line) { parser.parse(line, batch); });
     };
     const std::size_t timeColumns = use.columnsWith(Role::Time).size();

@@ -2,7 +2,7 @@
 
 #include "engine/core/text.h"
 #include "engine/formats/probes.h"
-#include "engine/formats/table_reading.h"
+#include "engine/formats/tables/table_reading.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "engine/formats/fixed_columns.h"
+#include "engine/formats/positional/fixed_columns.h"
 
 #include "engine/core/text.h"
 #include "engine/formats/column_names.h"

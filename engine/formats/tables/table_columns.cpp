@@ -1,4 +1,4 @@
-#include "engine/formats/table_columns.h"
+#include "engine/formats/tables/table_columns.h"
 
 #include "engine/core/text.h"
 

@@ -1,8 +1,8 @@
 // Common and Combined logs: [site] client ident user [02/Mar/2020:09:30:00 +0100] "GET /a?b=1 HTTP/1.1" 200 512 …
 
-#include "engine/formats/table_identity.h"
+#include "engine/formats/readers/web_requests.h"
+#include "engine/formats/tables/table_identity.h"
 #include "engine/formats/tokenizer.h"
-#include "engine/formats/web_requests.h"
 
 #include <fmt/core.h>
 

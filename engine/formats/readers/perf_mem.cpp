@@ -1,8 +1,8 @@
 // "perf mem report -D": PID, TID, IP, ADDR and more, as its header names them.
 
 #include "engine/formats/lines.h"
-#include "engine/formats/perf_samples.h"
 #include "engine/formats/probes.h"
+#include "engine/formats/readers/perf_samples.h"
 #include "engine/formats/tokenizer.h"
 
 #include <algorithm>

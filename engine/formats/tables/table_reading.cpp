@@ -1,11 +1,11 @@
-#include "engine/formats/table_reading.h"
+#include "engine/formats/tables/table_reading.h"
 
 #include "engine/core/text.h"
 #include "engine/formats/json_lines.h"
 #include "engine/formats/last_resorts.h"
 #include "engine/formats/number_fields.h"
-#include "engine/formats/table_clock.h"
-#include "engine/formats/table_identity.h"
+#include "engine/formats/tables/table_clock.h"
+#include "engine/formats/tables/table_identity.h"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 // libCacheSim's binary traces. Their next-access field goes unused: in a cut file it points past the end.
 
-#include "engine/formats/binary_records.h"
+#include "engine/formats/readers/binary_records.h"
 
 #include <fmt/core.h>
 

@@ -62,7 +62,7 @@ bool isDecoration(std::string_view line)
     return false;
 }
 
-class LineParser
+class ViewParser
 {
 public:
     Fault operator()(std::string_view line, RecordBatch& batch)
@@ -118,7 +118,7 @@ std::optional<Reading> probes::drmemtrace(const Evidence& evidence)
 {
     if (!evidence.forced && !contains(evidence.sample.bytes(), accessMark))
         return std::nullopt;
-    Reading reading = rangeReading(lineParser(LineParser()), TraceKind::Memory, ClockKind::Calendar);
+    Reading reading = rangeReading(lineParser(ViewParser()), TraceKind::Memory, ClockKind::Calendar);
     reading.framing.continuesEntry = [](std::string_view line) { return spilledBytes(line) > 0; };
     reading.fieldUse = "address, size and operation; ignored: thread, program counter";
     return evidence.weighed(reading, Fit::Basis::Signature);

@@ -1,4 +1,4 @@
-#include "engine/formats/web_requests.h"
+#include "engine/formats/readers/web_requests.h"
 
 #include "engine/formats/timestamps.h"
 

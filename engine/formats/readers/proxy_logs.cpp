@@ -1,7 +1,7 @@
 // The logs of Squid, of HAProxy, and of Amazon's load balancers and object store.
 
-#include "engine/formats/table_identity.h"
-#include "engine/formats/web_requests.h"
+#include "engine/formats/readers/web_requests.h"
+#include "engine/formats/tables/table_identity.h"
 
 #include <array>
 

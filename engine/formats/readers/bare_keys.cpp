@@ -1,6 +1,6 @@
 // Binary keys with no header. Nothing marks their width, and a wrong one changes every figure, so none is guessed.
 
-#include "engine/formats/binary_records.h"
+#include "engine/formats/readers/binary_records.h"
 
 namespace cachescope {
 namespace {

@@ -2,8 +2,8 @@
 // missing, an address may have its symbol after it, and a call chain may follow on indented lines.
 
 #include "engine/formats/lines.h"
-#include "engine/formats/perf_samples.h"
 #include "engine/formats/probes.h"
+#include "engine/formats/readers/perf_samples.h"
 
 #include <set>
 

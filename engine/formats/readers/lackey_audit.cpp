@@ -1,4 +1,4 @@
-#include "engine/formats/lackey_audit.h"
+#include "engine/formats/readers/lackey_audit.h"
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"

@@ -1,4 +1,4 @@
-#include "engine/formats/table_clock.h"
+#include "engine/formats/tables/table_clock.h"
 
 #include "engine/core/text.h"
 

@@ -1,8 +1,8 @@
 // valgrind --tool=lackey --trace-mem=yes: "I  0040a1b2,4", " L 1ffe000a10,8", " S …", " M …".
 
-#include "engine/formats/lackey_audit.h"
 #include "engine/formats/lines.h"
 #include "engine/formats/probes.h"
+#include "engine/formats/readers/lackey_audit.h"
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // Traces of sized objects whose columns are known by position.
 
 #include "engine/core/text.h"
-#include "engine/formats/fixed_columns.h"
+#include "engine/formats/positional/fixed_columns.h"
 
 #include <fmt/core.h>
 

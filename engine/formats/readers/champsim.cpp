@@ -1,11 +1,11 @@
 // ChampSim's traces: one record an instruction, with slots for the addresses that it loads and stores.
 
-#include "engine/formats/binary_records.h"
+#include "engine/formats/readers/binary_records.h"
 
 namespace cachescope {
 namespace {
 
-struct Layout
+struct ChampSimLayout
 {
     std::size_t recordSize;
     std::size_t storesAt;
@@ -15,7 +15,7 @@ struct Layout
 constexpr std::size_t slotSize = 8;
 constexpr std::size_t loadSlots = 4;
 
-std::optional<Reading> probeLayout(const Evidence& evidence, Layout layout)
+std::optional<Reading> probeLayout(const Evidence& evidence, ChampSimLayout layout)
 {
     const std::size_t loadsEnd = layout.loadsAt + loadSlots * slotSize;
     const auto fits = [&](const char* record) {

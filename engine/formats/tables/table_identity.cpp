@@ -1,4 +1,4 @@
-#include "engine/formats/table_identity.h"
+#include "engine/formats/tables/table_identity.h"
 
 #include "engine/core/text.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/formats/column_layout.h"
-#include "engine/formats/table_columns.h"
+#include "engine/formats/tables/table_columns.h"
 
 namespace cachescope {
 

@@ -2,7 +2,7 @@
 
 // Which columns of a table, beside the key, say what was accessed.
 
-#include "engine/formats/table_columns.h"
+#include "engine/formats/tables/table_columns.h"
 
 namespace cachescope {
 
