@@ -1,7 +1,6 @@
 #include "tests/support/naive.h"
 
 #include "engine/core/hashing.h"
-#include "engine/policies/frequency_sketch.h"
 
 #include <map>
 #include <set>
@@ -301,12 +300,50 @@ struct S3Fifo
     }
 };
 
-/// It shares the sketch, whose hashing is arbitrary and which has a test of its own.
+/// Counters in a map. Which four a key gets is arbitrary, and has to be the engine's choice for the misses to agree.
+struct Sketch
+{
+    std::size_t c;
+    std::map<std::array<std::uint64_t, 4>, unsigned> counters = {};
+    std::size_t uses = 0;
+
+    std::vector<unsigned*> countersOf(std::uint64_t key)
+    {
+        const std::uint64_t hash = mixBits(key);
+        std::uint64_t lines = 1;
+        while (lines * 8 < c)
+            lines *= 2;
+        std::vector<unsigned*> found;
+        for (std::uint64_t row = 0; row < 4; ++row)
+            found.push_back(&counters[{(hash >> 20U) % lines, row, (hash >> (16 + row)) % 2, (hash >> 4 * row) % 16}]);
+        return found;
+    }
+
+    unsigned estimate(std::uint64_t key)
+    {
+        unsigned lowest = 15;
+        for (const unsigned* counter : countersOf(key))
+            lowest = std::min(lowest, *counter);
+        return lowest;
+    }
+
+    void add(std::uint64_t key)
+    {
+        for (unsigned* counter : countersOf(key))
+            *counter = std::min(*counter + 1, 15U);
+        if (++uses < 10 * c)
+            return;
+        for (auto& entry : counters)
+            entry.second /= 2;
+        uses /= 2;
+    }
+};
+
 struct WindowTinyLfu
 {
     const Keys& keys;
     std::size_t c;
-    std::shared_ptr<FrequencySketch> sketch = std::make_shared<FrequencySketch>(c);
+    Sketch sketch{c};
     Queue window = {}, probation = {}, guarded = {};
     std::map<Key, std::uint64_t> ordinal = {};
 
@@ -314,7 +351,7 @@ struct WindowTinyLfu
     {
         const Key x = keys[now];
         const std::size_t mainRoom = c - std::max<std::size_t>(1, c / 100);
-        sketch->add(ordinal.try_emplace(x, ordinal.size() + 1).first->second);
+        sketch.add(ordinal.try_emplace(x, ordinal.size() + 1).first->second);
         if (probation.drop(x) || guarded.drop(x)) {
             guarded.push_back(x);
             if (guarded.size() > mainRoom * 4 / 5)
@@ -327,7 +364,7 @@ struct WindowTinyLfu
             probation.push_back(window.pop());
         if (probation.size() + guarded.size() > mainRoom) {
             const bool admitted =
-                sketch->estimate(ordinal[probation.back()]) > sketch->estimate(ordinal[probation.front()]);
+                sketch.estimate(ordinal[probation.back()]) > sketch.estimate(ordinal[probation.front()]);
             probation.drop(admitted ? probation.front() : probation.back());
         }
         return hit;
