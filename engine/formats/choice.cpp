@@ -13,6 +13,7 @@ Target overlaid(Target target, const Choice& choice)
     take(target.member, choice.member);
     take(target.format, choice.format);
     take(target.separator, choice.separator);
+    take(target.hasHeader, choice.hasHeader);
     for (const auto role :
          {&ColumnChoices::key, &ColumnChoices::size, &ColumnChoices::time, &ColumnChoices::op, &ColumnChoices::volume})
         take(target.columns.*role, choice.columns.*role);

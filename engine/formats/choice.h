@@ -15,6 +15,7 @@ struct Choice
     std::string member = {};
     std::string format = {};
     std::optional<char> separator = {};
+    std::optional<bool> hasHeader = {};
     ColumnChoices columns = {};
     std::optional<Bytes> addressUnit = {};
     std::optional<Bytes> sizeUnit = {};

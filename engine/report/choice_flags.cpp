@@ -38,6 +38,8 @@ std::string flagsFor(const Choice& choice)
     // Chosen columns imply a table.
     add("--format", choice.columns.any() ? "" : choice.format);
     add("--separator", choice.separator ? separatorName(*choice.separator) : "");
+    if (choice.hasHeader)
+        flags.emplace_back(*choice.hasHeader ? "--header" : "--no-header");
     add("--key-column", choice.columns.key);
     add("--volume-column", choice.columns.volume);
     add("--size-column", choice.columns.size);

@@ -177,7 +177,8 @@ private slots:
                         "declares 2 records, but the file holds 3; the surplus was left out");
         VERIFY_CONTAINS(warningsOf("7 9\n1 2 3\n"), "declares 9 records");
         VERIFY_CONTAINS(warningsOf("I  0,1\n==1==   guest instrs:  1,200\n"), "valgrind counted 1,200 instructions");
-        VERIFY_CONTAINS(warningsOf("pg\n1\n2\n3\n"), "--header");
+        VERIFY_CONTAINS(warningsOf("pg\n1\n2\n3\n"), "\"pg\" at the top counts as a key");
+        VERIFY_CONTAINS(offeredFor("pg\n1\n2\n3\n"), "--format keys --no-header | --format keys --header");
         VERIFY_CONTAINS(warningsOf("pid,page\n-,units\n1,2\n1,3\n1,4\n"), "\"units\" in the first row counts as a key");
         VERIFY_CONTAINS(warningsOf("method,url\nGET,/a\nGET,/a\nGET.,/a\n"), "unknown operation");
         VERIFY_CONTAINS(warningsOf("Pages: 1 2 1 2 1 2 3"), "\"Pages:\" counts as a key");

@@ -114,11 +114,14 @@ QWidget* ImportDialog::makeCandidateCard()
     m_candidates->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_candidateCard = makeTitledCard(m_question, m_candidates);
     m_candidateCard->hide();
-    connect(m_candidates, &QListWidget::currentRowChanged, this, [this](int row) {
-        if (row < 0)
+    // Merely getting the focus makes a row current, which must not undo the roles that were set.
+    connect(m_candidates, &QListWidget::itemSelectionChanged, this, [this] {
+        const QModelIndexList selected = m_candidates->selectionModel()->selectedRows();
+        if (selected.isEmpty())
             return;
         edit([&](ReadOptions& edited) {
-            const ReadOptions& chosen = m_candidateOptions.at(static_cast<std::size_t>(row));
+            const ReadOptions& chosen = m_candidateOptions.at(static_cast<std::size_t>(selected.front().row()));
+            edited.hasHeader = chosen.hasHeader ? chosen.hasHeader : edited.hasHeader;
             std::tie(edited.format, edited.separator, edited.columns, edited.addressUnit, edited.sizeUnit, edited.ops) =
                 std::tie(chosen.format, chosen.separator, chosen.columns, chosen.addressUnit, chosen.sizeUnit,
                          chosen.ops);
@@ -133,7 +136,7 @@ QLayout* ImportDialog::makePreviews()
     m_roles = new RoleHeader(rows);
     rows->setHorizontalHeader(m_roles);
     connect(m_roles, &RoleHeader::roleChosen, this, [this](std::size_t column, Role role) {
-        m_candidates->setCurrentRow(-1);
+        m_candidates->clearSelection();
         edit([&](ReadOptions& edited) { edited = m_preview.withRole(edited, column, role); });
     });
     QTableView* accesses = makePreviewTable("Resulting accesses", m_accesses);

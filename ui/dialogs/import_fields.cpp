@@ -34,7 +34,7 @@ ImportFields::ImportFields(const ReadOptions& options, Edit edit)
     , m_grid(new QGridLayout(this))
 {
     m_grid->setContentsMargins({});
-    addLayoutBoxes(options);
+    addLayoutBoxes();
     m_addressUnit = addSize("&Address unit", &ReadOptions::addressUnit);
     m_sizeUnit = addSize("Si&ze unit", &ReadOptions::sizeUnit);
     m_blockSize = addSize("&Block size", &ReadOptions::blockSize);
@@ -50,7 +50,7 @@ void ImportFields::addField(const QString& label, QWidget* field, int span)
     m_cell += span;
 }
 
-void ImportFields::addLayoutBoxes(const ReadOptions& options)
+void ImportFields::addLayoutBoxes()
 {
     m_format = new QComboBox;
     m_format->addItem("Detect", "");
@@ -78,13 +78,12 @@ void ImportFields::addLayoutBoxes(const ReadOptions& options)
     });
     addField("&Separator", m_separator, 2);
 
-    auto* header = new QComboBox;
-    header->addItems({"Detect", "is a header", "is data"});
-    header->setCurrentIndex(options.hasHeader ? 2 - static_cast<int>(*options.hasHeader) : 0);
-    connect(header, &QComboBox::activated, this, [this](int index) {
+    m_header = new QComboBox;
+    m_header->addItems({"Detect", "is a header", "is data"});
+    connect(m_header, &QComboBox::activated, this, [this](int index) {
         m_edit([&](ReadOptions& edited) { edited.hasHeader = index == 0 ? std::nullopt : std::optional(index == 1); });
     });
-    addField("First &row", header, 2);
+    addField("First &row", m_header, 2);
     for (int column = 0; column < cellsInARow; ++column)
         m_grid->setColumnStretch(column, 1);
 }
@@ -139,6 +138,7 @@ void ImportFields::display(const ReadOptions& options, const ImportPreview& prev
                              showsSeparator ? "Detected: " + toQt(separatorName(preview.columns.separator)) : "Detect");
     m_separator->setCurrentIndex(options.separator ? m_separator->findText(toQt(separatorName(*options.separator)))
                                                    : 0);
+    m_header->setCurrentIndex(options.hasHeader ? 2 - static_cast<int>(*options.hasHeader) : 0);
     showSize(m_addressUnit, options.addressUnit, preview.columns.addressUnit);
     showSize(m_sizeUnit, options.sizeUnit,
              preview.columns.firstWith(Role::Size) ? std::optional(preview.columns.sizeUnit) : std::nullopt);

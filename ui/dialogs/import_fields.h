@@ -27,7 +27,7 @@ signals:
 
 private:
     void addField(const QString& label, QWidget* field, int span = 1);
-    void addLayoutBoxes(const ReadOptions& options);
+    void addLayoutBoxes();
     CheckedEdit* addText(const QString& label, const std::function<void(ReadOptions&, const std::string&)>& take);
     CheckedEdit* addSize(const QString& label, std::optional<Bytes> ReadOptions::*size);
     void addRangeBoxes(const ReadOptions& options);
@@ -37,6 +37,7 @@ private:
     int m_cell = 0;
     QComboBox* m_format = nullptr;
     QComboBox* m_separator = nullptr;
+    QComboBox* m_header = nullptr;
     CheckedEdit* m_addressUnit = nullptr;
     CheckedEdit* m_sizeUnit = nullptr;
     CheckedEdit* m_blockSize = nullptr;

@@ -211,9 +211,11 @@ std::optional<Reading> probes::keyList(const Evidence& evidence)
         reading.details.push_back(fmt::format("under the header \"{}\"", printable(header->text)));
     } else if (words.size() > 3 && !evidence.options.hasHeader && !parseHex(words.front()) && words.front() != "*"
                && std::all_of(words.begin() + 1, words.end(), isNumber)) {
-        reading.warnings.push_back(fmt::format("\"{}\" at the top counts as a key, though the others are numbers; if "
-                                               "it is a header, use --header",
-                                               printable(words.front().substr(0, 60))));
+        reading.confirmation = {.hasHeader = false};
+        reading.fit.doubt(true,
+                          fmt::format("\"{}\" at the top counts as a key, though the others are numbers",
+                                      printable(words.front().substr(0, 60))),
+                          {{.label = "The first row is a header", .hasHeader = true}});
     }
     return reading;
 }
@@ -251,8 +253,8 @@ std::optional<Reading> probes::course(const Evidence& evidence)
     if (*capacity > 0)
         reading.suggestedCapacity = capacity;
     if (onOneLine && !evidence.forced)
-        reading.notes.push_back(fmt::format("{} and {} were taken as capacity and count; if they are keys too, use "
-                                            "--format sequence",
+        reading.notes.push_back(fmt::format("{} and {} were taken as capacity and count; if they are keys too, "
+                                            "choose the format sequence, a reference string",
                                             *capacity, *count));
     return reading;
 }
