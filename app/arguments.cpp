@@ -2,7 +2,7 @@
 
 #include "engine/core/errors.h"
 #include "engine/core/text.h"
-#include "engine/report/choice_flags.h"
+#include "engine/report/setting_names.h"
 
 #include <CLI/CLI.hpp>
 
@@ -97,9 +97,9 @@ int runProgram(const NamedCommand& program, const std::vector<NamedCommand>& sub
     try {
         return parseAndRun(program, subcommands, argc, argv);
     } catch (const UsageError& error) {
-        return complain(error.what(), badUsage);
-    } catch (const UnsettledInput& error) {
-        return complain(error.what() + choicesAsFlags(error.choices()), badInput);
+        return complain(withFlags(error), badUsage);
+    } catch (const Problem& error) {
+        return complain(withFlags(error), badInput);
     } catch (const std::bad_alloc&) {
         return complain("out of memory; lower --memory so that data goes to disk sooner, or use --sample", badInput);
     } catch (const std::exception& error) {

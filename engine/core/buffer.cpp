@@ -34,16 +34,18 @@ std::size_t roundUp(std::size_t value, std::size_t multiple)
 
 [[noreturn]] void outOfMemory(std::size_t bytes)
 {
-    throw ResourceError(fmt::format("out of memory while asking for {}; lower --memory so that data goes to disk "
-                                    "sooner, or use --sample",
-                                    shortBytes(Bytes(bytes))));
+    throw ResourceError(fmt::format("out of memory while asking for {}; lower the memory limit so that data goes to "
+                                    "disk sooner, or sample",
+                                    shortBytes(Bytes(bytes))),
+                        {Setting::Memory, Setting::Sample});
 }
 
 [[noreturn]] void outOfDisk(int code)
 {
     throw ResourceError(fmt::format("the trace exceeds the memory limit, and a temporary file in {} failed: {}; set "
-                                    "TMPDIR to a folder with room, raise --memory, or use --sample",
-                                    printable(resources::spillDirectory()), describeErrno(code)));
+                                    "TMPDIR to a folder with room, raise the limit, or sample",
+                                    printable(resources::spillDirectory()), describeErrno(code)),
+                        {Setting::Memory, Setting::Sample});
 }
 
 /// Huge pages need an aligned address, which mmap does not promise.

@@ -1,15 +1,53 @@
 #pragma once
 
+#include <cstdint>
 #include <stdexcept>
 #include <stop_token>
+#include <vector>
 
 namespace cachescope {
 
-/// The trace cannot be read. The message names the file and the cause.
-class InputError : public std::runtime_error
+/// Something that the user can set. The command line names a flag for it, and the window a control.
+enum class Setting : std::uint8_t {
+    BlockSize,
+    WholeRequests,
+    Ops,
+    Skip,
+    Limit,
+    Warmup,
+    Sample,
+    Memory,
+    Strict,
+    GeneratedAccesses,
+    GeneratedKeys,
+    Stride,
+    MatrixSize,
+    Tile,
+    Skew,
+};
+
+/// Its message is in words that suit the window and the command line alike.
+class Problem : public std::runtime_error
 {
 public:
-    using std::runtime_error::runtime_error;
+    explicit Problem(const std::string& message, std::vector<Setting> remedies = {})
+        : std::runtime_error(message)
+        , m_remedies(std::move(remedies))
+    {
+    }
+
+    /// What the user could change to get past it.
+    const std::vector<Setting>& remedies() const { return m_remedies; }
+
+private:
+    std::vector<Setting> m_remedies;
+};
+
+/// The trace cannot be read. The message names the file and the cause.
+class InputError : public Problem
+{
+public:
+    using Problem::Problem;
 };
 
 /// The trace may be fine, but its content does not say how to read it.
@@ -20,17 +58,17 @@ public:
 };
 
 /// The request makes no sense, or none for this trace.
-class UsageError : public std::runtime_error
+class UsageError : public Problem
 {
 public:
-    using std::runtime_error::runtime_error;
+    using Problem::Problem;
 };
 
 /// Memory, disk space or one of the stated limits ran out. Sampling is the usual way out.
-class ResourceError : public std::runtime_error
+class ResourceError : public Problem
 {
 public:
-    using std::runtime_error::runtime_error;
+    using Problem::Problem;
 };
 
 /// Unwinds a job whose result nobody wants any more.

@@ -77,6 +77,23 @@ bool isOneOf(std::string_view word, std::string_view words)
     return false;
 }
 
+std::optional<std::size_t> indexAmong(std::string_view word, std::string_view words)
+{
+    const std::vector<std::string> choices = splitAt(words, ' ');
+    const auto found = std::find(choices.begin(), choices.end(), word);
+    return found == choices.end() ? std::nullopt : std::optional<std::size_t>(found - choices.begin());
+}
+
+bool isSameName(std::string_view one, std::string_view other)
+{
+    const auto simplified = [](std::string_view name) {
+        std::string simple = lowerCased(name);
+        std::erase_if(simple, [](char c) { return c == '-' || c == '_'; });
+        return simple;
+    };
+    return simplified(one) == simplified(other);
+}
+
 std::vector<std::string> splitAt(std::string_view text, char separator)
 {
     std::vector<std::string> parts;

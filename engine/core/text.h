@@ -103,6 +103,10 @@ std::optional<std::uint64_t> parseGrouped(std::string_view text);
 std::string lowerCased(std::string_view text);
 /// Whether `word` is one of the space-separated `words`.
 bool isOneOf(std::string_view word, std::string_view words);
+/// Its place among them.
+std::optional<std::size_t> indexAmong(std::string_view word, std::string_view words);
+/// Ignores case, hyphens and underscores.
+bool isSameName(std::string_view one, std::string_view other);
 /// Trimmed pieces, empty ones included.
 std::vector<std::string> splitAt(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);

@@ -92,7 +92,8 @@ void requireSizes(const TraceInfo& info)
     if (!info.isSized)
         throw UsageError(fmt::format("bytes mean nothing here, since this trace has neither blocks nor object sizes; "
                                      "give a number of keys{}",
-                                     info.hasAddresses ? ", or --block-size if the keys are addresses" : ""));
+                                     info.hasAddresses ? ", or a block size if the keys are addresses" : ""),
+                         info.hasAddresses ? std::vector{Setting::BlockSize} : std::vector<Setting>());
 }
 
 std::vector<std::uint64_t> capacityStops(const TraceInfo& info, Unit unit)

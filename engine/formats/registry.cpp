@@ -1,11 +1,8 @@
 #include "engine/formats/registry.h"
 
-#include "engine/core/text.h"
+#include "engine/core/named_rows.h"
 #include "engine/formats/probes.h"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <array>
 
 namespace cachescope {
@@ -77,15 +74,7 @@ std::span<const Format> allFormats()
 
 const Format& formatNamed(std::string_view name)
 {
-    const std::string wanted = lowerCased(name);
-    std::vector<std::string> names;
-    for (const Format& format : formats) {
-        if (lowerCased(format.name) == (wanted == "csv" ? "table" : wanted))
-            return format;
-        names.emplace_back(format.name);
-    }
-    std::sort(names.begin(), names.end());
-    throw UsageError(fmt::format("unknown format '{}'; choose from {}", printable(name), joined(names, ", ")));
+    return rowNamed(formats, isSameName(name, "csv") ? "table" : name, "format");
 }
 
 } // namespace cachescope

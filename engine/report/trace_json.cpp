@@ -102,11 +102,9 @@ std::uint64_t countFrom(const Json& json)
 
 std::size_t choiceFrom(const Json& json, std::string_view words)
 {
-    const std::vector<std::string> choices = splitAt(words, ' ');
-    const auto found = std::find(choices.begin(), choices.end(), json.get<std::string>());
-    if (found == choices.end())
-        throw InputError("a value is none of: " + std::string(words));
-    return static_cast<std::size_t>(found - choices.begin());
+    if (const auto index = indexAmong(json.get<std::string>(), words))
+        return *index;
+    throw InputError("a value is none of: " + std::string(words));
 }
 
 Json toJson(const TraceInfo& info)

@@ -80,8 +80,9 @@ void KeyTable::intern(std::span<const Key> keys, const RecordBatch& records, Key
     }
     m_size = size;
     if (m_size > limits::distinctKeys)
-        throw ResourceError(fmt::format("more than the limit of {} distinct keys; use --sample or larger blocks",
-                                        groupedDigits(limits::distinctKeys)));
+        throw ResourceError(fmt::format("more than the limit of {} distinct keys; sample, or use larger blocks",
+                                        groupedDigits(limits::distinctKeys)),
+                            {Setting::Sample, Setting::BlockSize});
 }
 
 void KeyTable::reserve(std::size_t keys)

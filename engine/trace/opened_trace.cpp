@@ -21,11 +21,14 @@ void requireColumnsForUnits(const Reading& reading, const ReadOptions& options, 
 std::optional<Bytes> blockSizeFor(const Reading& reading, const ReadOptions& options, std::string_view title)
 {
     if (options.wholeRequests && options.blockSize)
-        throw UsageError("--whole-requests and --block-size exclude each other");
+        throw UsageError("whole requests and a block size exclude each other",
+                         {Setting::WholeRequests, Setting::BlockSize});
     if (options.blockSize && (options.blockSize->count() == 0 || options.blockSize->count() > limits::blockSize))
-        throw UsageError("--block-size must be from 1 B to " + shortBytes(Bytes(limits::blockSize)));
+        throw UsageError("the block size must be from 1 B to " + shortBytes(Bytes(limits::blockSize)),
+                         {Setting::BlockSize});
     if (options.blockSize && !reading.defaultBlockSize && !reading.hasNumericKeys)
-        throw UsageError(fmt::format("--block-size needs addresses, and this trace ({}) has none", title));
+        throw UsageError(fmt::format("a block size needs addresses, and this trace ({}) has none", title),
+                         {Setting::BlockSize});
     if (options.wholeRequests)
         return std::nullopt;
     return options.blockSize ? options.blockSize : reading.defaultBlockSize;
@@ -114,9 +117,9 @@ void namingSource(const TraceSource& source, const std::function<void()>& work)
     } catch (const AmbiguousInput& error) {
         throw AmbiguousInput(named(error));
     } catch (const InputError& error) {
-        throw InputError(named(error));
+        throw InputError(named(error), error.remedies());
     } catch (const ResourceError& error) {
-        throw ResourceError(named(error));
+        throw ResourceError(named(error), error.remedies());
     }
 }
 

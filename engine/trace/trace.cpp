@@ -59,9 +59,10 @@ void Trace::append(const AccessBatch& batch)
     Segment segment;
     segment.range = {m_ids.size(), m_ids.size() + batch.ids.size()};
     if (segment.range.end > limits::storedAccesses)
-        throw ResourceError(fmt::format("more than the limit of {} accesses that can be kept for replay; use --sample "
-                                        "or --limit (reuse, wss and the LRU curve have no such limit)",
-                                        groupedDigits(limits::storedAccesses)));
+        throw ResourceError(fmt::format("more than the limit of {} accesses that can be kept for replay; sample, or "
+                                        "limit the records (reuse, wss and the LRU curve have no such limit)",
+                                        groupedDigits(limits::storedAccesses)),
+                            {Setting::Sample, Setting::Limit});
     segment.recordBefore = m_segments.empty() ? 0 : m_segments.back().lastRecord;
     segment.lastRecord = batch.records.back();
     segment.packedAt = m_packed.size();
@@ -128,10 +129,12 @@ void Trace::replay(AccessRange range, std::uint64_t countFrom, const std::stop_t
 {
     std::vector<std::uint64_t> records;
     std::vector<std::uint64_t> sizes;
-    for (const Segment& segment : m_segments) {
+    const auto first = std::partition_point(m_segments.begin(), m_segments.end(),
+                                            [&](const Segment& segment) { return segment.range.end <= range.begin; });
+    for (const Segment& segment : std::span(first, m_segments.end())) {
         const AccessRange part{std::max(range.begin, segment.range.begin), std::min(range.end, segment.range.end)};
         if (part.begin >= part.end)
-            continue;
+            break;
         throwIfStopped(stop);
         unpack(segment, records, sizes);
         const std::size_t offset = part.begin - segment.range.begin;

@@ -69,7 +69,7 @@ void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
         warnings.push_back(fmt::format("the sample holds only {}, too small to trust; raise the sampling rate",
                                        counted(m_builder->sampledKeys(), m_info.itemName())));
     if (m_info.options.strict && !warnings.empty())
-        throw InputError(joined(warnings, "; ") + " (an error because of --strict)");
+        throw InputError(joined(warnings, "; ") + "; in a strict reading, that is an error", {Setting::Strict});
 }
 
 void TraceReader::refuseIfNothingCounts() const
@@ -84,7 +84,8 @@ void TraceReader::refuseIfNothingCounts() const
     else if (counts.records > 0)
         reason = fmt::format(" after the warm-up: it has only {}", counted(counts.records, "record"));
     else if (options.skip.count() > 0 || options.ops != Ops::All || m_builder->hasReachedLimit())
-        reason = " that pass --ops, --skip and --limit";
+        throw InputError("has no accesses of the chosen operations within the chosen records",
+                         {Setting::Ops, Setting::Skip, Setting::Limit});
     else if (m_info.format == "lackey" && counts.skippedLines == 0)
         reason = ": lackey writes them only with --trace-mem=yes";
     else if (!m_info.warnings.empty())

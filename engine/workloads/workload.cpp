@@ -1,7 +1,7 @@
 #include "engine/workloads/workload.h"
 
 #include "engine/core/limits.h"
-#include "engine/core/text.h"
+#include "engine/core/named_rows.h"
 
 #include <fmt/core.h>
 
@@ -61,10 +61,10 @@ private:
     std::size_t m_delivered = 0;
 };
 
-void requireRange(std::optional<std::uint64_t> value, std::uint64_t highest, std::string_view option)
+void requireRange(std::optional<std::uint64_t> value, std::uint64_t highest, std::string_view what, Setting setting)
 {
     if (value && (*value == 0 || *value > highest))
-        throw UsageError(fmt::format("{} must be from 1 to {}", option, highest));
+        throw UsageError(fmt::format("{} must be from 1 to {}", what, highest), {setting});
 }
 
 } // namespace
@@ -72,13 +72,13 @@ void requireRange(std::optional<std::uint64_t> value, std::uint64_t highest, std
 TraceSource Workload::source(const WorkloadSettings& settings) const
 {
     constexpr std::uint64_t largestMatrix = 1U << 16U;
-    requireRange(settings.accesses, std::uint64_t{1} << 50U, "--accesses");
-    requireRange(settings.keys, limits::distinctKeys, "--keys");
-    requireRange(settings.stride.value_or(Bytes(1)).count(), 1U << 30U, "--stride");
-    requireRange(settings.size, largestMatrix, "--size");
-    requireRange(settings.tile, largestMatrix, "--tile");
+    requireRange(settings.accesses, std::uint64_t{1} << 50U, "the number of accesses", Setting::GeneratedAccesses);
+    requireRange(settings.keys, limits::distinctKeys, "the number of keys", Setting::GeneratedKeys);
+    requireRange(settings.stride.value_or(Bytes(1)).count(), 1U << 30U, "the stride", Setting::Stride);
+    requireRange(settings.size, largestMatrix, "the size", Setting::MatrixSize);
+    requireRange(settings.tile, largestMatrix, "the tile", Setting::Tile);
     if (settings.skew && !(*settings.skew >= 0 && *settings.skew <= 10))
-        throw UsageError("--skew must be from 0 to 10");
+        throw UsageError("the skew must be from 0 to 10", {Setting::Skew});
     return {std::string(title), "", true,
             [create = make, settings] { return std::make_unique<GeneratedStream>(create(settings)); }};
 }
@@ -90,13 +90,7 @@ std::span<const Workload> allWorkloads()
 
 const Workload& workloadNamed(std::string_view name)
 {
-    std::vector<std::string> names;
-    for (const Workload& workload : table) {
-        if (workload.name == name)
-            return workload;
-        names.emplace_back(workload.name);
-    }
-    throw UsageError(fmt::format("unknown workload '{}'; choose from {}", printable(name), joined(names, ", ")));
+    return rowNamed(table, name, "workload");
 }
 
 } // namespace cachescope

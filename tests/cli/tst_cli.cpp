@@ -72,7 +72,7 @@ private slots:
         QTest::addColumn<int>("status");
         QTest::addColumn<QString>("reason");
         QTest::newRow("info /no/such/trace") << 1 << "/no/such/trace: cannot be opened";
-        QTest::newRow("info - --skip 99") << 1 << "has no accesses";
+        QTest::newRow("info - --skip 99") << 1 << "within the chosen records (see --ops, --skip, --limit)";
         QTest::newRow("frobnicate") << 2 << "frobnicate";
         QTest::newRow("mrc") << 2 << "TRACE";
         QTest::newRow("mrc - --policy lur") << 2 << "choose from belady, lru";
@@ -80,6 +80,8 @@ private slots:
         QTest::newRow("mrc - --capacity all --policy fifo") << 2 << "lru and belady";
         QTest::newRow("wss - --window 0") << 2 << "--window";
         QTest::newRow("info - --sample 2") << 2 << "--sample";
+        QTest::newRow("info - --whole-requests --block-size 8") << 2 << "(see --whole-requests, --block-size)";
+        QTest::newRow("generate zipf --skew 11") << 2 << "--skew";
         QTest::newRow("info - --format nope") << 2 << "lackey";
         QTest::newRow("analyze - -o /no/such/folder/a") << 1 << "cannot write";
     }

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/core/errors.h"
+
+#include <string>
+
+namespace cachescope {
+
+enum class Audience : std::uint8_t { CommandLine, Window };
+
+/// "--skip, --limit", or "skipped records, a limit on records".
+std::string settingNames(const std::vector<Setting>& settings, Audience audience);
+
+/// The message, and the flags that could get past it.
+std::string withFlags(const Problem& problem);
+
+} // namespace cachescope
