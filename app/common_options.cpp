@@ -1,8 +1,8 @@
 #include "app/common_options.h"
 
 #include "engine/core/humanize.h"
+#include "engine/core/named_rows.h"
 #include "engine/core/resources.h"
-#include "engine/core/text.h"
 #include "engine/curves/simulation.h"
 #include "engine/formats/registry.h"
 #include "engine/report/choice_flags.h"
@@ -15,21 +15,6 @@ namespace {
 using Text = const std::string&;
 
 constexpr const char* seedHelp = "For what is random (default: 1)";
-
-/// Breaks a long list of names for the help text.
-template <typename Entries>
-std::string namesOf(const Entries& entries)
-{
-    std::string text;
-    std::size_t lineStart = 0;
-    for (const auto& entry : entries) {
-        const bool wraps = text.empty() || text.size() - lineStart > 56;
-        text += wraps ? "\n" : " ";
-        lineStart = wraps ? text.size() : lineStart;
-        text += entry.name;
-    }
-    return text;
-}
 
 void declareColumnOptions(Arguments arguments, ReadOptions& options)
 {
@@ -93,11 +78,22 @@ double shareArgument(const std::string& text)
 
 std::size_t choiceArgument(const std::string& text, std::string_view words)
 {
-    const std::vector<std::string> choices = splitAt(words, ' ');
-    const auto found = std::find(choices.begin(), choices.end(), lowerCased(text));
-    if (found == choices.end())
-        throw UsageError(fmt::format("'{}' is none of {}", printable(text), joined(choices, ", ")));
-    return static_cast<std::size_t>(found - choices.begin());
+    if (const auto index = indexAmong(lowerCased(text), words))
+        return *index;
+    throw UsageError(fmt::format("'{}' is none of {}", printable(text), joined(splitAt(words, ' '), ", ")));
+}
+
+std::string wrappedList(const std::vector<std::string>& names)
+{
+    std::string text;
+    std::size_t lineStart = 0;
+    for (const std::string& name : names) {
+        const bool wraps = text.empty() || text.size() - lineStart > 56;
+        text += wraps ? "\n" : " ";
+        lineStart = wraps ? text.size() : lineStart;
+        text += name;
+    }
+    return text;
 }
 
 void declareReadOptions(const Arguments& arguments, ReadOptions& options)
@@ -105,7 +101,7 @@ void declareReadOptions(const Arguments& arguments, ReadOptions& options)
     Arguments input = arguments.under("Reading the trace");
     input.option("--member", "NAME", "The file to read in a tar or zip archive",
                  [&](Text text) { options.member = text; });
-    input.option("--format", "NAME", "Overrides detection:" + namesOf(allFormats()),
+    input.option("--format", "NAME", "Overrides detection:" + wrappedList(namesIn(allFormats())),
                  [&](Text text) { options.format = formatNamed(text).name; });
     input.option("--block-size", "SIZE", "Default: 64 for memory, 4096 for storage, 512 for ARC traces",
                  [&](Text text) { options.blockSize = bytesArgument(text); });
@@ -153,7 +149,7 @@ void declareLatencyOption(Arguments& arguments, std::optional<Latencies>& latenc
 
 std::string policyHelp(std::string_view defaults)
 {
-    return fmt::format("Default: {}. 'all', or any of:{}", defaults, namesOf(allPolicies()));
+    return fmt::format("Default: {}. 'all', or any of:{}", defaults, wrappedList(namesOf(allPolicies())));
 }
 
 void ViewOptions::declare(Arguments arguments)
@@ -202,9 +198,9 @@ void ViewOptions::check(const TraceInfo& info) const
         if (spec.resolve(info, unit).unit != unit)
             throw UsageError("give --capacity and --unit all in bytes, or all in objects");
     }
-    for (const Policy* policy : m_policies.value_or(std::vector<const Policy*>())) {
-        if (!policy->supports(unit))
-            fmt::print(stderr, "note: {} is left out, since {}\n", policy->name, policy->whyNoBytes);
+    for (const Policy& policy : m_policies.value_or(std::vector<Policy>())) {
+        if (!policy.supports(unit))
+            fmt::print(stderr, "note: {} is left out, since {}\n", policy.name(), policy.kind().whyNoBytes);
     }
 }
 

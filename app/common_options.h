@@ -12,6 +12,9 @@ double shareArgument(const std::string& text);
 /// The index of `text` among the space-separated `words`.
 std::size_t choiceArgument(const std::string& text, std::string_view words);
 
+/// Names for a help text, on lines of their own.
+std::string wrappedList(const std::vector<std::string>& names);
+
 /// How the file is read, and what the process may use of the machine.
 void declareReadOptions(const Arguments& arguments, ReadOptions& options);
 std::string policyHelp(std::string_view defaults);
@@ -32,7 +35,7 @@ public:
     void check(const TraceInfo& info) const;
 
 private:
-    std::optional<std::vector<const Policy*>> m_policies;
+    std::optional<std::vector<Policy>> m_policies;
     std::vector<CapacitySpec> m_capacities;
     std::optional<Unit> m_unit;
     std::optional<Metric> m_metric;

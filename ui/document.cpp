@@ -229,7 +229,8 @@ View Document::viewForNewTrace() const
 void Document::announce(OpenRequest request, const Results& results, const View& asked)
 {
     QStringList lines;
-    for (const std::string& reason : {whyOptionsDoNotApply(results, request.options), whatSavedLacks(results, asked)}) {
+    for (const std::string& reason :
+         {whyOptionsDoNotApply(results, request.options, Audience::Window), whatSavedLacks(results, asked)}) {
         if (!reason.empty())
             lines.append(QString::fromStdString(request.source.name + ": " + reason + '.'));
     }

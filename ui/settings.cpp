@@ -103,10 +103,10 @@ void Settings::restore(Document& document) const
     document.editView([this](View& view) {
         view.unit = value("view/capacityInBytes").toBool() ? Unit::Bytes : Unit::Items;
         view.metric = value("view/byteMissRate").toBool() ? Metric::Bytes : Metric::Requests;
-        std::vector<const Policy*> policies;
+        std::vector<Policy> policies;
         for (const QString& name : value("view/policies").toStringList()) {
-            if (const Policy* policy = findPolicy(name.toStdString()))
-                policies.push_back(policy);
+            if (const auto policy = findPolicy(name.toStdString()))
+                policies.push_back(*policy);
         }
         if (!policies.empty())
             view.policies = policies;
@@ -118,8 +118,8 @@ void Settings::store(const Document& document)
     for (const auto& [key, member] : switches)
         setValue(key, document.chartOptions().*member);
     QStringList policies;
-    for (const Policy* policy : document.view().policies)
-        policies.append(toQt(policy->name));
+    for (const Policy& policy : document.view().policies)
+        policies.append(toQt(policy.name()));
     setValue("view/policies", policies);
     setValue("view/capacityInBytes", document.view().unit == Unit::Bytes);
     setValue("view/byteMissRate", document.view().metric == Metric::Bytes);

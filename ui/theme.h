@@ -4,7 +4,7 @@
 
 namespace cachescope {
 
-struct Policy;
+class Policy;
 
 enum class ThemeChoice : std::uint8_t { System, Light, Dark };
 

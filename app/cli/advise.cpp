@@ -35,7 +35,7 @@ public:
         TraceReader reader = open();
         if (m_goal.unit == Unit::Bytes || m_goal.metric == Metric::Bytes)
             requireSizes(reader.info());
-        const std::vector<const Policy*> policies = chosenPolicies();
+        const std::vector<Policy> policies = chosenPolicies();
         MissTable answers(Excerpt::whole(load(reader)), m_seed);
         const std::vector<CapacitySearch> found = answers.capacitiesFor(policies, m_goal);
 
@@ -43,7 +43,7 @@ public:
         TableWriter writer = table({"policy", "capacity", "capacity_unit", "answer"});
         const std::string unit = m_goal.unit == Unit::Bytes ? "bytes" : info.itemName() + "s";
         for (std::size_t i = 0; i < policies.size(); ++i) {
-            const std::string name(policies[i]->name);
+            const std::string name = policies[i].name();
             if (found[i].state == CapacitySearch::State::Unreachable)
                 addRow(writer, {name, Cell(), unit, "unreachable"});
             else
@@ -57,14 +57,14 @@ public:
     }
 
 private:
-    std::vector<const Policy*> chosenPolicies() const
+    std::vector<Policy> chosenPolicies() const
     {
-        std::vector<const Policy*> policies =
+        std::vector<Policy> policies =
             m_policyList.empty() ? defaultPolicies() : policiesNamed(m_policyList, m_goal.unit);
         if (m_policyList.empty())
-            std::erase_if(policies, [this](const Policy* policy) { return !policy->supports(m_goal.unit); });
-        for (const Policy* policy : policies)
-            requireSupport(*policy, m_goal.unit);
+            std::erase_if(policies, [this](const Policy& policy) { return !policy.supports(m_goal.unit); });
+        for (const Policy& policy : policies)
+            requireSupport(policy, m_goal.unit);
         return policies;
     }
 

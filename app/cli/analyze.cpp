@@ -30,8 +30,8 @@ public:
 
         View view = m_options.appliedTo({});
         // "summarize" measures against FIFO, at these capacities.
-        if (const Policy& fifo = policyNamed("fifo"); !view.shows(fifo))
-            view.policies.push_back(&fifo);
+        if (const Policy fifo = policyNamed("fifo"); !view.shows(fifo))
+            view.policies.push_back(fifo);
         view.extraCapacities = corpusCapacities();
         // The file keeps only points on a grid.
         view.wantsEveryBeladyCapacity = false;

@@ -40,14 +40,14 @@ public:
     {
         TraceReader reader = open();
         const bool inBytes = checkAgainst(reader.info());
-        const std::vector<const Policy*> policies = policiesNamed(m_policyList, inBytes ? Unit::Bytes : Unit::Items);
-        for (const Policy* policy : policies) {
-            requireSupport(*policy, inBytes ? Unit::Bytes : Unit::Items);
+        const std::vector<Policy> policies = policiesNamed(m_policyList, inBytes ? Unit::Bytes : Unit::Items);
+        for (const Policy& policy : policies) {
+            requireSupport(policy, inBytes ? Unit::Bytes : Unit::Items);
             if (m_everyCapacity)
-                requireEveryCapacity(*policy);
+                requireEveryCapacity(policy);
         }
         m_writer.emplace(table(columns(reader.info())));
-        if (policies == std::vector{&lruPolicy()} && !inBytes)
+        if (policies == std::vector{lruPolicy()} && !inBytes)
             printStreamedLru(reader);
         else
             printStored(reader, policies);
@@ -103,7 +103,7 @@ private:
 
     void print(const TraceInfo& info, const Policy& policy, Capacity capacity, Tally misses, Tally all)
     {
-        std::vector<Cell> row{std::string(policy.name),
+        std::vector<Cell> row{policy.name(),
                               capacity.amount,
                               all.count,
                               misses.count,
@@ -140,25 +140,25 @@ private:
             print(info, lruPolicy(), capacity, curve->at(capacity.amount), curve->totals().all);
     }
 
-    void printStored(TraceReader& reader, const std::vector<const Policy*>& policies)
+    void printStored(TraceReader& reader, const std::vector<Policy>& policies)
     {
         MissTable answers(Excerpt::whole(load(reader)), m_seed);
         const TraceInfo& info = reader.info();
         if (m_everyCapacity) {
-            for (const Policy* policy : policies)
-                printSteps(info, *policy, *answers.everyCapacity(*policy));
+            for (const Policy& policy : policies)
+                printSteps(info, policy, *answers.everyCapacity(policy));
             return;
         }
         if (m_wantsBound)
             m_bound = answers.lowerBound();
         std::vector<MissTable::Question> questions;
-        for (const Policy* policy : policies) {
+        for (const Policy& policy : policies) {
             for (const Capacity capacity : capacities(info))
                 questions.push_back({policy, capacity});
         }
         const std::vector<Tally> misses = answers.misses(questions);
         for (std::size_t i = 0; i < questions.size(); ++i)
-            print(info, *questions[i].policy, questions[i].capacity, misses[i], answers.allAccesses());
+            print(info, questions[i].policy, questions[i].capacity, misses[i], answers.allAccesses());
     }
 
     std::string m_policyList = "lru";

@@ -41,7 +41,7 @@ public:
         TableWriter writer({"policy", "traces", "mean", "p10", "p25", "p50", "p75", "p90", "exact"}, m_style,
                            writeToStandardOutput);
         for (const CorpusRanking::Row& row : rows)
-            writer.addRow({std::string(row.policy->name), row.reductions.size(), row.mean(), row.percentile(0.1),
+            writer.addRow({row.policy.name(), row.reductions.size(), row.mean(), row.percentile(0.1),
                            row.percentile(0.25), row.percentile(0.5), row.percentile(0.75), row.percentile(0.9),
                            row.isExact});
         writer.finish();

@@ -1,7 +1,7 @@
 #include "app/gui/export_options.h"
 
 #include "app/common_options.h"
-#include "engine/core/text.h"
+#include "engine/core/named_rows.h"
 
 #include <fmt/core.h>
 
@@ -70,14 +70,11 @@ void ExportOptions::declare(Arguments arguments)
                for (Text name : splitAt(text, ','))
                    job.formats.push_back(allExportFormats.at(choiceArgument(name, "png svg pdf csv")));
            });
-    option("--export-views", "LIST",
-           "'all', or any of: dashboard miss-rate-curve reuse-histogram\nworking-set hit-rate-over-time heat-map "
-           "report policies\nhot-spots used-together",
-           [this](Text text) {
-               job.wantsAll = text == "all";
-               for (Text name : job.wantsAll ? std::vector<std::string>() : splitAt(text, ','))
-                   job.exhibits.push_back(&exhibitNamed(name));
-           });
+    option("--export-views", "LIST", "'all', or any of:" + wrappedList(namesIn(allExhibits())), [this](Text text) {
+        job.wantsAll = text == "all";
+        for (Text name : job.wantsAll ? std::vector<std::string>() : splitAt(text, ','))
+            job.exhibits.push_back(&exhibitNamed(name));
+    });
     option("--size", "WxH", "In pixels (default: 1920x1200)", [this](Text text) { job.size = sizeFrom(text); });
     option("--select", "FIRST-LAST", "Analyse only these records, from cold caches",
            [this](Text text) { selection = recordsFrom(text); });

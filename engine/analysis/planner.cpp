@@ -77,15 +77,15 @@ public:
         if (!m_state.view.wantsHitTimelines || !m_state.view.isSettled)
             return;
         const Capacity capacity = m_focus.capacities[0];
-        for (const Policy* policy : m_state.view.policies) {
+        for (const Policy& policy : m_focus.policies) {
             const auto known = m_state.results.hitTimelines.find(policy);
-            if (!policy->supports(capacity.unit)
+            if (!policy.supports(capacity.unit)
                 || (known != m_state.results.hitTimelines.end() && known->second->capacity == capacity))
                 continue;
             m_plan.want(
-                fmt::format("timeline {} {}", policy->name, keyOf(capacity)),
-                [whole = m_state.whole.excerpt, policy, capacity, seed = m_state.view.seed](Stop stop) {
-                    return std::make_shared<const HitTimeline>(hitTimelineOf(*whole, *policy, capacity, seed, stop));
+                fmt::format("timeline {} {} {}", policy.name(), policy.seed(), keyOf(capacity)),
+                [whole = m_state.whole.excerpt, policy, capacity](Stop stop) {
+                    return std::make_shared<const HitTimeline>(hitTimelineOf(*whole, policy, capacity, stop));
                 },
                 [&results = m_state.results, policy](auto timeline) {
                     results.hitTimelines[policy] = std::move(timeline);
@@ -111,10 +111,7 @@ public:
         , m_plan(plan)
         , m_key(keyOf(state.view.selection))
     {
-        for (const Policy* policy : state.view.policies) {
-            if (policy->supports(focus.unit))
-                m_policies.push_back(policy);
-        }
+        m_policies = focus.policies;
     }
 
     void planByteCurves()
@@ -129,7 +126,7 @@ public:
                 },
                 [&curves = m_findings.inBytes](LruByteCurves found) {
                     curves.distances = std::move(found.distances);
-                    curves.byPolicy[&lruPolicy()] = std::move(found.lru);
+                    curves.byPolicy[lruPolicy()] = std::move(found.lru);
                 });
         }
         if (!m_findings.lowerBound.hasLookup()) {
@@ -189,11 +186,11 @@ public:
         const auto target = m_state.view.targetHitRate;
         if (!target)
             return;
-        for (const Policy* policy : m_policies) {
+        for (const Policy& policy : m_policies) {
             const CapacitySearch search =
-                searchCapacity(*policy, curveOf(*policy), m_findings.totals, {*target, m_focus.unit, m_focus.metric});
+                searchCapacity(policy, curveOf(policy), m_findings.totals, {*target, m_focus.unit, m_focus.metric});
             if (search.state == CapacitySearch::State::Probing)
-                wantPoint(*policy, search.capacity);
+                wantPoint(policy, search.capacity);
         }
     }
 
@@ -215,7 +212,7 @@ public:
                 wantPoints(std::array{capacity.amount});
         }
         if (m_scope.optimal)
-            std::erase(m_policies, &beladyPolicy());
+            std::erase(m_policies, beladyPolicy());
         for (unsigned steps = 2; steps <= finestStepsPerOctave(m_scope.excerpt->range.length()); steps *= 2)
             wantPoints(grid(steps));
     }
@@ -229,31 +226,31 @@ private:
 
     MissCurve& curveOf(const Policy& policy)
     {
-        MissCurve& curve = m_findings.curves(m_focus.unit).byPolicy[&policy];
+        MissCurve& curve = m_findings.curves(m_focus.unit).byPolicy[policy];
         if (!curve.floor())
-            curve.setFloor(m_findings.totals.floor(m_focus.unit, policy.timesLargest));
+            curve.setFloor(m_findings.totals.floor(m_focus.unit, policy.kind().timesLargest));
         return curve;
     }
 
     void wantPoints(std::span<const std::uint64_t> amounts)
     {
         for (const std::uint64_t amount : amounts) {
-            for (const Policy* policy : m_policies)
-                wantPoint(*policy, amount);
+            for (const Policy& policy : m_policies)
+                wantPoint(policy, amount);
         }
     }
 
     void wantPoint(const Policy& policy, std::uint64_t amount)
     {
         MissCurve& curve = curveOf(policy);
-        const bool awaitsOnePass = &policy == &lruPolicy() && !curve.hasLookup();
-        if (awaitsOnePass || curve.known(amount) || !m_wanted.emplace(&policy, amount).second)
+        const bool awaitsOnePass = policy == lruPolicy() && !curve.hasLookup();
+        if (awaitsOnePass || curve.known(amount) || !m_wanted.emplace(policy, amount).second)
             return;
         const Capacity capacity{amount, m_focus.unit};
         m_plan.want(
-            fmt::format("{} {} {}", m_key, policy.name, keyOf(capacity)),
-            [excerpt = m_scope.excerpt, &policy, capacity, seed = m_state.view.seed](Stop stop) {
-                return simulate(*excerpt, policy, capacity, seed, stop);
+            fmt::format("{} {} {} {}", m_key, policy.name(), policy.seed(), keyOf(capacity)),
+            [excerpt = m_scope.excerpt, policy, capacity](Stop stop) {
+                return simulate(*excerpt, policy, capacity, stop);
             },
             [&curve, &totals = m_findings.totals, amount](Tally misses) {
                 curve.add({amount, totals.scaleUp(misses)});
@@ -287,8 +284,8 @@ private:
     const Focus& m_focus;
     Plan& m_plan;
     std::string m_key;
-    std::vector<const Policy*> m_policies;
-    std::set<std::pair<const Policy*, std::uint64_t>> m_wanted;
+    std::vector<Policy> m_policies;
+    std::set<std::pair<Policy, std::uint64_t>> m_wanted;
 };
 
 void planProfile(SessionState& state, SessionState::Scope& scope, std::optional<Findings>& findings, Plan& plan)

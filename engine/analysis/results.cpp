@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <bit>
+#include <set>
 
 namespace cachescope {
 namespace {
@@ -53,7 +54,7 @@ std::string unitsOf(const TraceInfo& info)
 const MissCurve& Findings::curve(const Policy& policy, Unit unit) const
 {
     static const MissCurve nothing;
-    const auto found = curves(unit).byPolicy.find(&policy);
+    const auto found = curves(unit).byPolicy.find(policy);
     return found == curves(unit).byPolicy.end() ? nothing : found->second;
 }
 
@@ -99,6 +100,13 @@ Focus Focus::of(const Results& results, const View& view)
     focus.window = view.window.value_or(automaticWindow(info.counts.records));
     if (!view.window && results.workingSet && results.stage == Results::Stage::Loading)
         focus.window = results.workingSet->window;
+
+    std::set<Policy> policies;
+    for (const Policy& policy : view.policies) {
+        if (policy.supports(focus.unit))
+            policies.insert(policy.seeded(view.seed));
+    }
+    focus.policies.assign(policies.begin(), policies.end());
 
     const std::optional<Findings>& findings = view.selection ? results.selected : results.whole;
     const bool needsBytes = focus.unit == Unit::Bytes || focus.metric == Metric::Bytes;

@@ -18,7 +18,7 @@ struct Findings
     {
         /// The accesses whose reuse distance is too long for each capacity.
         MissCurve distances;
-        std::map<const Policy*, MissCurve> byPolicy;
+        std::map<Policy, MissCurve> byPolicy;
     };
 
     Totals totals;
@@ -95,7 +95,7 @@ struct Results
     std::optional<Selection> selection;
     std::optional<Findings> selected;
 
-    std::map<const Policy*, std::shared_ptr<const HitTimeline>> hitTimelines;
+    std::map<Policy, std::shared_ptr<const HitTimeline>> hitTimelines;
     std::shared_ptr<const HeatMap> heatMap;
     std::shared_ptr<const HotSpots> hotSpots;
     std::shared_ptr<const Companions> companions;
@@ -111,6 +111,8 @@ struct Focus
     Metric metric = Metric::Requests;
     PerMarker<Capacity> capacities;
     Records window;
+    /// Those of the view that can take the unit, with its seed, in the registry's order.
+    std::vector<Policy> policies;
     /// Null while they are being computed.
     const Findings* findings = nullptr;
 

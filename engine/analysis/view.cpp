@@ -23,7 +23,8 @@ std::chrono::duration<double> parseLatency(std::string_view text)
 
 bool View::shows(const Policy& policy) const
 {
-    return std::find(policies.begin(), policies.end(), &policy) != policies.end();
+    return std::any_of(policies.begin(), policies.end(),
+                       [&](const Policy& one) { return one.seeded(seed) == policy.seeded(seed); });
 }
 
 Records automaticWindow(std::uint64_t records)

@@ -3,6 +3,7 @@
 #include "engine/curves/capacity_spec.h"
 #include "engine/curves/miss_curve.h"
 #include "engine/policies/registry.h"
+#include "engine/trace/excerpt.h"
 
 #include <array>
 #include <chrono>
@@ -28,7 +29,7 @@ using PerMarker = std::array<T, 2>;
 /// What the user wants to see. Whatever is left empty is chosen to fit the trace.
 struct View
 {
-    std::vector<const Policy*> policies = defaultPolicies();
+    std::vector<Policy> policies = defaultPolicies();
     PerMarker<std::optional<CapacitySpec>> capacities;
     /// Both apply to sized objects only.
     Unit unit = Unit::Items;
@@ -37,6 +38,7 @@ struct View
     std::optional<Selection> selection;
     std::optional<double> targetHitRate;
     std::optional<Latencies> latencies;
+    /// For all of the policies.
     std::uint64_t seed = 1;
 
     /// While a slider moves, its capacities are not worth simulating.

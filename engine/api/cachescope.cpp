@@ -26,10 +26,7 @@ struct TraceFile::Data
 
 std::vector<std::string> policyNames()
 {
-    std::vector<std::string> names;
-    for (const Policy& policy : allPolicies())
-        names.emplace_back(policy.name);
-    return names;
+    return namesOf(allPolicies());
 }
 
 TraceFile::TraceFile(const std::string& path, const TraceFileOptions& options)

@@ -34,12 +34,23 @@ using KeyId = std::uint32_t;
 /// Items are blocks, objects or keys, whichever the trace has.
 enum class Unit : std::uint8_t { Items, Bytes };
 
+/// One of something for capacities in items, and one for capacities in bytes.
+template <typename T>
+struct ByUnit
+{
+    T items{};
+    T bytes{};
+
+    T& operator[](Unit unit) { return unit == Unit::Bytes ? bytes : items; }
+    const T& operator[](Unit unit) const { return unit == Unit::Bytes ? bytes : items; }
+};
+
 struct Capacity
 {
     std::uint64_t amount = 1;
     Unit unit = Unit::Items;
 
-    bool operator==(const Capacity&) const = default;
+    auto operator<=>(const Capacity&) const = default;
 };
 
 /// Record numbers count from 1; both ends are included.
@@ -49,7 +60,7 @@ struct RecordRange
     std::uint64_t last = 0;
 
     std::uint64_t length() const { return last + 1 - first; }
-    bool operator==(const RecordRange&) const = default;
+    auto operator<=>(const RecordRange&) const = default;
 };
 
 /// Access positions count from 0; the end is excluded.

@@ -31,10 +31,10 @@ CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, cons
     if (!reaches(totals.firstUses))
         return {};
 
-    const bool isMonotone = policy.isMonotone && goal.unit == Unit::Items;
-    const bool toTheLastUnit = isMonotone || &policy == &lruPolicy();
+    const bool isMonotone = policy.kind().isMonotone && goal.unit == Unit::Items;
+    const bool toTheLastUnit = isMonotone || policy == lruPolicy();
     std::uint64_t low = 0;
-    std::uint64_t high = totals.floor(goal.unit, policy.timesLargest).capacity;
+    std::uint64_t high = totals.floor(goal.unit, policy.kind().timesLargest).capacity;
     while (high - low > (toTheLastUnit ? 1 : std::max<std::uint64_t>(1, high / 200))) {
         const std::uint64_t probe = probeBetween(low, high);
         const auto misses = curve.known(probe);

@@ -11,8 +11,9 @@ namespace cachescope {
 
 void requireEveryCapacity(const Policy& policy)
 {
-    if (&policy != &lruPolicy() && &policy != &beladyPolicy())
-        throw UsageError(fmt::format("--capacity all works for lru and belady, not for {}", policy.name));
+    if (policy != lruPolicy() && policy != beladyPolicy())
+        throw UsageError(
+            fmt::format("every capacity at once can be had for lru and belady, not for {}", policy.name()));
 }
 
 MissTable::MissTable(Excerpt excerpt, std::uint64_t seed)
@@ -39,7 +40,7 @@ Tally MissTable::allAccesses()
 
 MissCurve MissTable::knownOf(const Policy& policy, Unit unit)
 {
-    if (&policy != &lruPolicy())
+    if (policy != lruPolicy())
         return {};
     if (unit == Unit::Items)
         return asMissCurve(lruCurve());
@@ -55,11 +56,11 @@ std::vector<Tally> MissTable::misses(std::span<const Question> questions)
     std::vector<std::size_t> ofLru;
     std::vector<std::size_t> toSimulate;
     for (std::size_t i = 0; i < questions.size(); ++i) {
-        requireSupport(*questions[i].policy, questions[i].capacity.unit);
-        (questions[i].policy == &lruPolicy() ? ofLru : toSimulate).push_back(i);
+        requireSupport(questions[i].policy, questions[i].capacity.unit);
+        (questions[i].policy == lruPolicy() ? ofLru : toSimulate).push_back(i);
     }
     const auto simulateOne = [&](std::size_t i) {
-        answers[i] = scale.scaleUp(simulate(m_excerpt, *questions[i].policy, questions[i].capacity, m_seed));
+        answers[i] = scale.scaleUp(simulate(m_excerpt, questions[i].policy.seeded(m_seed), questions[i].capacity));
     };
 
     // The first job answers what it can from the LRU curves, while the other threads simulate.
@@ -80,19 +81,18 @@ std::vector<Tally> MissTable::misses(std::span<const Question> questions)
     return answers;
 }
 
-std::vector<CapacitySearch> MissTable::capacitiesFor(std::span<const Policy* const> policies, HitRateGoal goal)
+std::vector<CapacitySearch> MissTable::capacitiesFor(const std::vector<Policy>& policies, HitRateGoal goal)
 {
     const Totals all = totals();
     std::vector<MissCurve> curves;
-    for (const Policy* policy : policies) {
-        requireSupport(*policy, goal.unit);
-        curves.push_back(knownOf(*policy, goal.unit));
+    for (const Policy& policy : policies) {
+        requireSupport(policy, goal.unit);
+        curves.push_back(knownOf(policy, goal.unit));
     }
     std::vector<CapacitySearch> found(policies.size());
     parallelFor(policies.size(), parallelSimulations(*m_excerpt.trace), [&](std::size_t i) {
-        while ((found[i] = searchCapacity(*policies[i], curves[i], all, goal)).state
-               == CapacitySearch::State::Probing) {
-            const Tally misses = simulate(m_excerpt, *policies[i], {found[i].capacity, goal.unit}, m_seed);
+        while ((found[i] = searchCapacity(policies[i], curves[i], all, goal)).state == CapacitySearch::State::Probing) {
+            const Tally misses = simulate(m_excerpt, policies[i].seeded(m_seed), {found[i].capacity, goal.unit});
             curves[i].add({found[i].capacity, all.scaleUp(misses)});
         }
     });
@@ -102,7 +102,7 @@ std::vector<CapacitySearch> MissTable::capacitiesFor(std::span<const Policy* con
 std::shared_ptr<const StepCurve> MissTable::everyCapacity(const Policy& policy)
 {
     requireEveryCapacity(policy);
-    if (&policy == &lruPolicy())
+    if (policy == lruPolicy())
         return lruCurve();
     const std::uint64_t largestBand = OptimalCurveBuilder::largestBandFor(m_excerpt, Bytes(12));
     return optimalCurveOf(OptimalCurveBuilder(m_excerpt, totals(), largestBand), parallelSimulations(*m_excerpt.trace));

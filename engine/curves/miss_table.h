@@ -11,14 +11,14 @@ class MissTable
 public:
     struct Question
     {
-        const Policy* policy;
+        Policy policy;
         Capacity capacity;
     };
 
     MissTable(Excerpt excerpt, std::uint64_t seed);
 
     std::vector<Tally> misses(std::span<const Question> questions);
-    std::vector<CapacitySearch> capacitiesFor(std::span<const Policy* const> policies, HitRateGoal goal);
+    std::vector<CapacitySearch> capacitiesFor(const std::vector<Policy>& policies, HitRateGoal goal);
     /// For LRU and Belady. Throws UsageError for the others.
     std::shared_ptr<const StepCurve> everyCapacity(const Policy& policy);
     MissCurve lowerBound();

@@ -11,19 +11,22 @@ namespace cachescope {
 void requireSupport(const Policy& policy, Unit unit)
 {
     if (!policy.supports(unit))
-        throw UsageError(fmt::format("{} cannot take a capacity in bytes, since {}; give one in objects", policy.name,
-                                     policy.whyNoBytes));
+        throw UsageError(fmt::format("{} cannot take a capacity in bytes, since {}; give one in objects", policy.name(),
+                                     policy.kind().whyNoBytes));
 }
 
-Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::uint64_t seed,
-                       std::stop_token stop)
+Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop)
     : m_excerpt(excerpt)
     , m_stop(std::move(stop))
     , m_position(excerpt.range.begin)
     , m_missed(std::min<std::uint64_t>(AccessBatch::capacity, excerpt.range.length()))
 {
     requireSupport(policy, capacity.unit);
-    m_simulator = policy.make({excerpt, {excerpt.sampling().shrink(capacity.amount), capacity.unit}, seed, m_stop});
+    m_simulator = policy.kind().make({excerpt,
+                                      {excerpt.sampling().shrink(capacity.amount), capacity.unit},
+                                      policy.seed(),
+                                      policy.parameters(),
+                                      m_stop});
 }
 
 void Simulation::runTo(std::uint64_t end, const Visit& visit)
@@ -58,10 +61,9 @@ Simulation::Outcome Simulation::tallyTo(std::uint64_t end)
     return outcome;
 }
 
-Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::uint64_t seed,
-               const std::stop_token& stop)
+Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, const std::stop_token& stop)
 {
-    return Simulation(excerpt, policy, capacity, seed, stop).tallyTo(excerpt.range.end).misses;
+    return Simulation(excerpt, policy, capacity, stop).tallyTo(excerpt.range.end).misses;
 }
 
 unsigned parallelSimulations(const Trace& trace)

@@ -2,6 +2,7 @@
 
 #include "engine/curves/miss_curve.h"
 #include "engine/policies/registry.h"
+#include "engine/policies/simulator.h"
 
 namespace cachescope {
 
@@ -10,8 +11,7 @@ class Simulation
 {
 public:
     /// Throws UsageError if the policy has no version for the capacity's unit.
-    Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::uint64_t seed,
-               std::stop_token stop);
+    Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop);
 
     using Visit = std::function<void(std::span<const KeyId> ids, std::span<const std::uint8_t> missed)>;
 
@@ -38,8 +38,7 @@ private:
 void requireSupport(const Policy& policy, Unit unit);
 
 /// The misses among the counted accesses. For a sample, they are not scaled up.
-Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::uint64_t seed = 1,
-               const std::stop_token& stop = {});
+Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, const std::stop_token& stop = {});
 
 /// How many simulations of this trace fit the memory limit at once.
 unsigned parallelSimulations(const Trace& trace);

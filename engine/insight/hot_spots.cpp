@@ -10,7 +10,7 @@ KeyCounts::KeyCounts(const Excerpt& excerpt, Capacity capacity, const std::stop_
     : m_trace(excerpt.trace)
     , m_counts(m_trace->keyCount())
 {
-    Simulation(excerpt, lruPolicy(), capacity, 0, stop)
+    Simulation(excerpt, lruPolicy(), capacity, stop)
         .runTo(excerpt.range.end, [&](std::span<const KeyId> ids, std::span<const std::uint8_t> missed) {
             for (std::size_t i = 0; i < ids.size(); ++i) {
                 ++m_counts[ids[i]].accesses;

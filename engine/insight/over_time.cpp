@@ -17,11 +17,10 @@ std::vector<RecordRange> timeSlicesOf(const TraceCounts& counts)
     return slices;
 }
 
-HitTimeline hitTimelineOf(const Excerpt& whole, const Policy& policy, Capacity capacity, std::uint64_t seed,
-                          const std::stop_token& stop)
+HitTimeline hitTimelineOf(const Excerpt& whole, const Policy& policy, Capacity capacity, const std::stop_token& stop)
 {
     HitTimeline timeline{capacity, {}};
-    Simulation simulation(whole, policy, capacity, seed, stop);
+    Simulation simulation(whole, policy, capacity, stop);
     for (const RecordRange records : timeSlicesOf(whole.trace->info().counts)) {
         const Simulation::Outcome outcome = simulation.tallyTo(whole.trace->positionOf(records.last + 1));
         if (outcome.all.count > 0)

@@ -24,8 +24,7 @@ struct HitTimeline
     std::vector<Slice> slices;
 };
 
-HitTimeline hitTimelineOf(const Excerpt& whole, const Policy& policy, Capacity capacity, std::uint64_t seed,
-                          const std::stop_token& stop);
+HitTimeline hitTimelineOf(const Excerpt& whole, const Policy& policy, Capacity capacity, const std::stop_token& stop);
 
 /// Reuse distances against time.
 struct HeatMap

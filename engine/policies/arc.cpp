@@ -1,8 +1,8 @@
 // ARC (Megiddo and Modha, FAST 2003): one LRU list for keys seen once and one for keys seen again, each with a ghost
 // list of its victims. A hit in a ghost list shifts the target size in favour of the list that lost the key.
 
+#include "engine/policies/factories.h"
 #include "engine/policies/id_lists.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

@@ -1,7 +1,7 @@
 // Belady's MIN (IBM Systems Journal, 1966): evict what is next used farthest ahead. It is optimal for items of one
 // size. With byte capacities the same rule is only a heuristic, since finding the optimum is NP-hard.
 
-#include "engine/policies/registry.h"
+#include "engine/policies/factories.h"
 #include "engine/policies/slot_schedule.h"
 
 namespace cachescope {

@@ -2,8 +2,8 @@
 // System", 1968).
 
 #include "engine/policies/evicting_cache.h"
+#include "engine/policies/factories.h"
 #include "engine/policies/reference_bits.h"
-#include "engine/policies/registry.h"
 #include "engine/policies/ring.h"
 
 namespace cachescope {

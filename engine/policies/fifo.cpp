@@ -1,7 +1,7 @@
 // FIFO: evict the oldest insertion. A larger cache can miss more (Belady, Nelson and Shedler, 1969). No queue is
 // needed: a key is resident while it and all that was inserted after it fit the capacity.
 
-#include "engine/policies/registry.h"
+#include "engine/policies/factories.h"
 
 namespace cachescope {
 namespace {

@@ -1,8 +1,8 @@
 // Greedy-Dual-Size-Frequency (Cherkasova, HP Labs, 1998): priority = age + count / size. Many small objects earn more
 // hits than one large one. A newcomer is ranked before room is made, and stays out if it would be among the victims.
 
+#include "engine/policies/factories.h"
 #include "engine/policies/priority_order.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

@@ -1,8 +1,8 @@
 // LFU: evict the lowest count of uses since insertion (Coffman and Denning, "Operating Systems Theory", 1973).
 
 #include "engine/policies/evicting_cache.h"
+#include "engine/policies/factories.h"
 #include "engine/policies/priority_order.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

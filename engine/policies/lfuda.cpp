@@ -2,8 +2,8 @@
 // use adds the count to the last victim's priority, so keys that were popular long ago are overtaken in the end.
 
 #include "engine/policies/evicting_cache.h"
+#include "engine/policies/factories.h"
 #include "engine/policies/priority_order.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

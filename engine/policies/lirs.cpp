@@ -1,8 +1,8 @@
 // LIRS (Jiang and Zhang, SIGMETRICS 2002): 99% of the cache holds the keys with the lowest inter-reference recency
 // (LIR). The others (HIR) share the rest, and take a LIR key's place if they return before the stalest one does.
 
+#include "engine/policies/factories.h"
 #include "engine/policies/id_lists.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

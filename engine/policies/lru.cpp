@@ -2,8 +2,8 @@
 // simulation serves what needs each access's outcome, and byte capacities below the largest object.
 
 #include "engine/policies/evicting_cache.h"
+#include "engine/policies/factories.h"
 #include "engine/policies/recency_order.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

@@ -2,8 +2,8 @@
 // (Chou and DeWitt, VLDB 1985).
 
 #include "engine/policies/evicting_cache.h"
+#include "engine/policies/factories.h"
 #include "engine/policies/recency_order.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "engine/core/hashing.h"
 #include "engine/policies/evicting_cache.h"
-#include "engine/policies/registry.h"
+#include "engine/policies/factories.h"
 
 namespace cachescope {
 namespace {

@@ -1,91 +1,146 @@
 #include "engine/policies/registry.h"
 
-#include "engine/core/text.h"
+#include "engine/core/named_rows.h"
+#include "engine/policies/factories.h"
 
-#include <fmt/core.h>
+#include <deque>
 
 namespace cachescope {
 namespace {
 
-constexpr std::string_view equalPages = "its published rules count pages of equal size";
-
-constexpr auto table = std::to_array<Policy>({
-    {"belady",
-     "Belady",
-     "Evicts what is next used farthest ahead. It needs the future, and sets the bar.",
-     policies::belady,
-     {},
-     true},
-    {"lru", "LRU", "Evicts the least recently used.", policies::lru, {}, true},
-    {"lfuda", "LFUDA", "LFU with dynamic aging, so that old favourites can fade.", policies::lfuda},
-    {"fifo", "FIFO", "Evicts the oldest insertion, whatever its hits.", policies::fifo},
-    {"arc", "ARC", "Balances recency against frequency, guided by what it evicted lately.", policies::arc, equalPages},
-    {"s3fifo",
-     "S3-FIFO",
-     "A small probation queue drops one-time keys early; a main queue keeps the rest.",
-     policies::s3Fifo,
-     {},
-     false,
-     10},
-    {"sieve", "SIEVE", "A hand sweeps the queue and evicts the first key not hit since it last passed.",
-     policies::sieve},
-    {"clock", "CLOCK", "FIFO with a second chance for keys that were hit.", policies::clock},
-    {"lfu", "LFU", "Evicts the least often used.", policies::lfu},
-    {"2q", "2Q", "Admits a key to the main LRU only when it returns after a first stay.", policies::twoQueue,
-     equalPages},
-    {"lirs", "LIRS", "Keeps the keys whose last reuse distance was shortest.", policies::lirs, equalPages},
-    {"wtinylfu", "W-TinyLFU", "A frequency sketch decides who may move from a small window to the main cache.",
-     policies::windowTinyLfu, "its admission test weighs one candidate against one victim of the same size"},
-    {"gdsf", "GDSF", "Favours small, often used objects, with aging.", policies::gdsf},
-    {"mru", "MRU", "Evicts the most recently used, which suits loops larger than the cache.", policies::mru},
-    {"random", "Random", "Evicts a uniformly chosen key.", policies::random},
-    {"belady-bypass", "Belady bypass", "Belady, but a key needed later than all cached ones stays out.",
-     policies::beladyBypass, "with mixed sizes, no single rule says when an object should stay out", true},
-});
-
-std::string simplified(std::string_view name)
+std::vector<PolicyKind> builtInKinds()
 {
-    std::string simple = lowerCased(name);
-    std::erase_if(simple, [](char c) { return c == '-' || c == '_'; });
-    return simple;
+    const std::string equalPages = "its published rules count pages of equal size";
+    return {
+        {.name = "belady",
+         .title = "Belady",
+         .explanation = "Evicts what is next used farthest ahead. It needs the future, and sets the bar.",
+         .make = policies::belady,
+         .isMonotone = true,
+         .needsTheFuture = true},
+        {.name = "lru",
+         .title = "LRU",
+         .explanation = "Evicts the least recently used.",
+         .make = policies::lru,
+         .isMonotone = true},
+        {"lfuda", "LFUDA", "LFU with dynamic aging, so that old favourites can fade.", policies::lfuda},
+        {"fifo", "FIFO", "Evicts the oldest insertion, whatever its hits.", policies::fifo},
+        {"arc", "ARC", "Balances recency against frequency, guided by what it evicted lately.", policies::arc,
+         equalPages},
+        {.name = "s3fifo",
+         .title = "S3-FIFO",
+         .explanation = "A small probation queue drops one-time keys early; a main queue keeps the rest.",
+         .make = policies::s3Fifo,
+         .timesLargest = 10},
+        {"sieve", "SIEVE", "A hand sweeps the queue and evicts the first key not hit since it last passed.",
+         policies::sieve},
+        {"clock", "CLOCK", "FIFO with a second chance for keys that were hit.", policies::clock},
+        {"lfu", "LFU", "Evicts the least often used.", policies::lfu},
+        {"2q", "2Q", "Admits a key to the main LRU only when it returns after a first stay.", policies::twoQueue,
+         equalPages},
+        {"lirs", "LIRS", "Keeps the keys whose last reuse distance was shortest.", policies::lirs, equalPages},
+        {"wtinylfu", "W-TinyLFU", "A frequency sketch decides who may move from a small window to the main cache.",
+         policies::windowTinyLfu, "its admission test weighs one candidate against one victim of the same size"},
+        {"gdsf", "GDSF", "Favours small, often used objects, with aging.", policies::gdsf},
+        {"mru", "MRU", "Evicts the most recently used, which suits loops larger than the cache.", policies::mru},
+        {.name = "random",
+         .title = "Random",
+         .explanation = "Evicts a uniformly chosen key.",
+         .make = policies::random,
+         .usesSeed = true},
+        {.name = "belady-bypass",
+         .title = "Belady bypass",
+         .explanation = "Belady, but a key needed later than all cached ones stays out.",
+         .make = policies::beladyBypass,
+         .whyNoBytes = "with mixed sizes, no single rule says when an object should stay out",
+         .isMonotone = true,
+         .needsTheFuture = true},
+    };
+}
+
+class Registry
+{
+public:
+    Registry()
+    {
+        for (PolicyKind& kind : builtInKinds())
+            add(std::move(kind));
+    }
+
+    Policy add(PolicyKind kind)
+    {
+        const std::lock_guard lock(m_mutex);
+        if (findNamed(m_kinds, kind.name))
+            throw UsageError("there already is a policy named " + printable(kind.name));
+        kind.rank = m_kinds.size();
+        return Policy(m_kinds.emplace_back(std::move(kind)));
+    }
+
+    std::vector<Policy> all() const
+    {
+        const std::lock_guard lock(m_mutex);
+        return {m_kinds.begin(), m_kinds.end()};
+    }
+
+    Policy named(std::string_view name) const
+    {
+        const std::lock_guard lock(m_mutex);
+        return Policy(rowNamed(m_kinds, name, "policy"));
+    }
+
+private:
+    mutable std::mutex m_mutex;
+    /// Policies point into it, and a deque never moves what it holds.
+    std::deque<PolicyKind> m_kinds;
+};
+
+Registry& registry()
+{
+    static Registry instance;
+    return instance;
 }
 
 } // namespace
 
-std::span<const Policy> allPolicies()
+Policy registerPolicy(PolicyKind kind)
 {
-    return table;
+    return registry().add(std::move(kind));
 }
 
-const Policy* findPolicy(std::string_view name)
+std::vector<Policy> allPolicies()
 {
-    const auto found = std::find_if(table.begin(), table.end(),
-                                    [&](const Policy& policy) { return simplified(policy.name) == simplified(name); });
-    return found == table.end() ? nullptr : &*found;
+    return registry().all();
 }
 
-const Policy& policyNamed(std::string_view name)
+Policy policyNamed(std::string_view text)
 {
-    if (const Policy* policy = findPolicy(name))
-        return *policy;
-    std::vector<std::string> names;
-    names.reserve(table.size());
-    for (const Policy& policy : table)
-        names.emplace_back(policy.name);
-    throw UsageError(fmt::format("unknown policy '{}'; choose from {}", printable(name), joined(names, ", ")));
+    const std::vector<std::string> parts = splitAt(text, ':');
+    Policy policy = registry().named(parts.front());
+    for (const std::string& assignment : std::span(parts).subspan(1))
+        policy = policy.with(assignment);
+    return policy;
 }
 
-std::vector<const Policy*> policiesNamed(std::string_view list, Unit unit)
+std::optional<Policy> findPolicy(std::string_view text)
 {
-    std::vector<const Policy*> chosen;
+    try {
+        return policyNamed(text);
+    } catch (const UsageError&) {
+        return std::nullopt;
+    }
+}
+
+std::vector<Policy> policiesNamed(std::string_view list, Unit unit)
+{
+    std::vector<Policy> chosen;
     for (const std::string& name : splitAt(list, ',')) {
         if (name != "all") {
-            chosen.push_back(&policyNamed(name));
+            chosen.push_back(policyNamed(name));
             continue;
         }
-        for (const Policy& policy : table) {
+        for (const Policy& policy : allPolicies()) {
             if (policy.supports(unit))
-                chosen.push_back(&policy);
+                chosen.push_back(policy);
         }
     }
     return chosen;
@@ -93,17 +148,17 @@ std::vector<const Policy*> policiesNamed(std::string_view list, Unit unit)
 
 const Policy& lruPolicy()
 {
-    static const Policy& policy = policyNamed("lru");
+    static const Policy policy = policyNamed("lru");
     return policy;
 }
 
 const Policy& beladyPolicy()
 {
-    static const Policy& policy = policyNamed("belady");
+    static const Policy policy = policyNamed("belady");
     return policy;
 }
 
-std::vector<const Policy*> defaultPolicies()
+std::vector<Policy> defaultPolicies()
 {
     return policiesNamed("belady,lru,lfuda,fifo,arc,s3fifo");
 }

@@ -1,57 +1,24 @@
 #pragma once
 
-#include "engine/policies/simulator.h"
+#include "engine/policies/policy.h"
 
 namespace cachescope {
 
-struct Policy
-{
-    /// For --policy and in saved files.
-    std::string_view name;
-    std::string_view title;
-    std::string_view explanation;
-    SimulatorFactory make;
-    /// Empty if it has a sound version for byte capacities.
-    std::string_view whyNoBytes = {};
-    /// With capacities in items, a larger cache never misses more.
-    bool isMonotone = false;
-    /// It admits an object only into a cache of this many times its size.
-    std::uint64_t timesLargest = 1;
+/// Adds a policy after the built-in ones, for as long as the process runs. Throws UsageError if the name is taken.
+Policy registerPolicy(PolicyKind kind);
 
-    bool supports(Unit unit) const { return unit == Unit::Items || whyNoBytes.empty(); }
-};
-
-std::span<const Policy> allPolicies();
-/// Ignores case and hyphens. Null if there is none.
-const Policy* findPolicy(std::string_view name);
-/// Throws UsageError, listing the names, if there is none.
-const Policy& policyNamed(std::string_view name);
+/// One of each kind, with its usual parameters.
+std::vector<Policy> allPolicies();
+/// "s3fifo" or "NAME:key=value", give or take case and hyphens. Throws UsageError, listing the choices.
+Policy policyNamed(std::string_view text);
+/// The same, but nothing for what this release does not know.
+std::optional<Policy> findPolicy(std::string_view text);
 /// "lru,arc" or "all". With "all", those that do not support `unit` are left out.
-std::vector<const Policy*> policiesNamed(std::string_view list, Unit unit = Unit::Items);
+std::vector<Policy> policiesNamed(std::string_view list, Unit unit = Unit::Items);
 
 const Policy& lruPolicy();
 const Policy& beladyPolicy();
 /// The readable handful that the window starts with.
-std::vector<const Policy*> defaultPolicies();
-
-// Each is defined in its policy's file.
-namespace policies {
-std::unique_ptr<Simulator> arc(const CacheSetup& setup);
-std::unique_ptr<Simulator> belady(const CacheSetup& setup);
-std::unique_ptr<Simulator> beladyBypass(const CacheSetup& setup);
-std::unique_ptr<Simulator> clock(const CacheSetup& setup);
-std::unique_ptr<Simulator> fifo(const CacheSetup& setup);
-std::unique_ptr<Simulator> gdsf(const CacheSetup& setup);
-std::unique_ptr<Simulator> lfu(const CacheSetup& setup);
-std::unique_ptr<Simulator> lfuda(const CacheSetup& setup);
-std::unique_ptr<Simulator> lirs(const CacheSetup& setup);
-std::unique_ptr<Simulator> lru(const CacheSetup& setup);
-std::unique_ptr<Simulator> mru(const CacheSetup& setup);
-std::unique_ptr<Simulator> random(const CacheSetup& setup);
-std::unique_ptr<Simulator> s3Fifo(const CacheSetup& setup);
-std::unique_ptr<Simulator> sieve(const CacheSetup& setup);
-std::unique_ptr<Simulator> twoQueue(const CacheSetup& setup);
-std::unique_ptr<Simulator> windowTinyLfu(const CacheSetup& setup);
-} // namespace policies
+std::vector<Policy> defaultPolicies();
 
 } // namespace cachescope

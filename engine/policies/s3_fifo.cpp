@@ -2,8 +2,8 @@
 // one only after two hits there, or by returning while a ghost queue still knows them. Hits in the main queue buy up
 // to three more rounds. The details follow the authors' S3FIFO.c in libCacheSim.
 
+#include "engine/policies/factories.h"
 #include "engine/policies/id_lists.h"
-#include "engine/policies/registry.h"
 #include "engine/policies/ring.h"
 
 namespace cachescope {

@@ -2,8 +2,8 @@
 // hit. Unlike in CLOCK, survivors keep their place, so new keys meet the hand sooner than old favourites do.
 
 #include "engine/policies/evicting_cache.h"
+#include "engine/policies/factories.h"
 #include "engine/policies/reference_bits.h"
-#include "engine/policies/registry.h"
 #include "engine/policies/ring.h"
 
 namespace cachescope {

@@ -10,6 +10,8 @@ struct CacheSetup
     /// At least 1; scaled down already if the trace is a sample.
     Capacity capacity;
     std::uint64_t seed = 1;
+    /// In the order in which the policy declares them.
+    std::span<const double> parameters = {};
     std::stop_token stop = {};
 
     std::size_t keyCount() const { return excerpt.trace->keyCount(); }
@@ -29,8 +31,6 @@ public:
     /// Writes 1 for each miss and 0 for each hit. Calls must go through the excerpt in order, with no gaps.
     virtual void run(AccessRange range, std::uint8_t* missed) = 0;
 };
-
-using SimulatorFactory = std::unique_ptr<Simulator> (*)(const CacheSetup&);
 
 /// Runs a cache with `bool access(KeyId)`, true on a hit, and `prefetch(KeyId)`, with no virtual call in the loop.
 template <typename Cache>

@@ -1,8 +1,8 @@
 // 2Q, the full version (Johnson and Shasha, VLDB 1994): new keys pass through a FIFO queue of a quarter of the cache.
 // Only those that return while a ghost queue of half the cache still knows them enter the main LRU list.
 
+#include "engine/policies/factories.h"
 #include "engine/policies/id_lists.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

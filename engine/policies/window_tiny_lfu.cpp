@@ -2,9 +2,9 @@
 // leaves it replaces the main cache's victim only if a sketch says that it is the more popular. The main cache is a
 // segmented LRU, 80% of it protected.
 
+#include "engine/policies/factories.h"
 #include "engine/policies/frequency_sketch.h"
 #include "engine/policies/id_lists.h"
-#include "engine/policies/registry.h"
 
 namespace cachescope {
 namespace {

@@ -45,10 +45,10 @@ void CorpusRanking::add(const Results& saved)
     const auto baseline = static_cast<double>(fifo->misses.in(focus.metric));
     for (const auto& [policy, curve] : focus.findings->curves(capacity.unit).byPolicy) {
         const auto value = curve.at(capacity.amount);
-        if (!value || !view.shows(*policy))
+        if (!value || !view.shows(policy))
             continue;
-        Row& row = m_rows[policy];
-        row.policy = policy;
+        // Files with different seeds share a row.
+        Row& row = m_rows.try_emplace(policy.seeded(1), Row{policy}).first->second;
         const double reduction = baseline == 0 ? 0 : 1 - static_cast<double>(value->misses.in(focus.metric)) / baseline;
         row.reductions.insert(std::upper_bound(row.reductions.begin(), row.reductions.end(), reduction), reduction);
         row.isExact =

@@ -13,9 +13,9 @@ class CorpusRanking
 public:
     struct Row
     {
-        const Policy* policy = nullptr;
+        Policy policy;
         /// One for each trace that has the policy, ascending.
-        std::vector<double> reductions;
+        std::vector<double> reductions = {};
         bool isExact = true;
 
         double mean() const;
@@ -36,7 +36,7 @@ public:
 private:
     CapacitySpec m_capacity;
     std::optional<std::pair<Unit, Metric>> m_terms;
-    std::map<const Policy*, Row> m_rows;
+    std::map<Policy, Row> m_rows;
 };
 
 } // namespace cachescope

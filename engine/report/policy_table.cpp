@@ -70,8 +70,7 @@ std::string Difference::missesText(Metric metric) const
 PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
 {
     const Focus& focus = scene.focus();
-    PolicyRow row;
-    row.policy = &policy;
+    PolicyRow row{policy};
     for (std::size_t marker = 0; marker < row.figures.size(); ++marker) {
         const std::uint64_t capacity = focus.capacities[marker].amount;
         row.figures[marker] = figureOf(scene.first, policy, capacity);
@@ -85,7 +84,7 @@ PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
 
     const MissCurve& best =
         focus.unit == Unit::Bytes ? findings->lowerBound : findings->curve(beladyPolicy(), focus.unit);
-    if (&policy != &beladyPolicy() || focus.unit == Unit::Bytes)
+    if (policy != beladyPolicy() || focus.unit == Unit::Bytes)
         row.gap =
             Difference::between(row.figures[0], figureOf(scene.first, best, focus.capacities[0].amount), focus.metric);
     if (const auto target = scene.view.targetHitRate)
@@ -102,8 +101,8 @@ PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
 std::vector<PolicyRow> policyRowsOf(const Scene& scene)
 {
     std::vector<PolicyRow> rows;
-    for (const Policy* policy : scene.policies())
-        rows.push_back(policyRowOf(scene, *policy));
+    for (const Policy& policy : scene.policies())
+        rows.push_back(policyRowOf(scene, policy));
     return rows;
 }
 

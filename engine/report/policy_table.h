@@ -39,16 +39,16 @@ struct Difference
 /// Whatever is not known yet is empty.
 struct PolicyRow
 {
-    const Policy* policy = nullptr;
-    PerMarker<std::optional<Figure>> figures;
+    Policy policy;
+    PerMarker<std::optional<Figure>> figures = {};
     /// At A, up to Belady or, with capacities in bytes, to the PFOO-L bound.
-    std::optional<Difference> gap;
+    std::optional<Difference> gap = {};
     /// The second trace of a comparison.
-    PerMarker<std::optional<Figure>> compared;
-    PerMarker<std::optional<Difference>> change;
-    std::optional<CapacitySearch> needs;
+    PerMarker<std::optional<Figure>> compared = {};
+    PerMarker<std::optional<Difference>> change = {};
+    std::optional<CapacitySearch> needs = {};
     /// At A.
-    std::optional<std::chrono::duration<double>> meanAccessTime;
+    std::optional<std::chrono::duration<double>> meanAccessTime = {};
 };
 
 PolicyRow policyRowOf(const Scene& scene, const Policy& policy);

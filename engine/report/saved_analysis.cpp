@@ -74,7 +74,7 @@ MissCurve curveFrom(const Json& json, const Totals& totals, Unit unit)
     return curve;
 }
 
-Json toJson(const Findings& findings, std::span<const Capacity> exactAt)
+Json toJson(const Findings& findings, std::span<const Capacity> exactAt, std::uint64_t seed)
 {
     Json json{{"accesses", toJson(findings.totals.all)},
               {"first_uses", toJson(findings.totals.firstUses)},
@@ -84,8 +84,10 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt)
               {"lower_bound", toJson(findings.lowerBound, exactAt, Unit::Bytes)}};
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
         Json policies = Json::object();
-        for (const auto& [policy, curve] : findings.curves(unit).byPolicy)
-            policies[std::string(policy->name)] = toJson(curve, exactAt, unit);
+        for (const auto& [policy, curve] : findings.curves(unit).byPolicy) {
+            if (policy == policy.seeded(seed))
+                policies[policy.name()] = toJson(curve, exactAt, unit);
+        }
         json[wordOf(unit)] = {{"distances", toJson(findings.curves(unit).distances, exactAt, unit)},
                               {"policies", policies}};
     }
@@ -93,15 +95,15 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt)
 }
 
 /// A later release may have policies that this one lacks, with no change of format.
-const Policy* savedPolicy(const std::string& name, std::set<std::string>& unknown)
+std::optional<Policy> savedPolicy(const std::string& name, std::set<std::string>& unknown)
 {
-    const Policy* policy = findPolicy(name);
+    auto policy = findPolicy(name);
     if (!policy)
         unknown.insert(printable(name));
     return policy;
 }
 
-Findings findingsFrom(const Json& json, Sampling sampling, std::set<std::string>& unknown)
+Findings findingsFrom(const Json& json, Sampling sampling, std::uint64_t seed, std::set<std::string>& unknown)
 {
     Findings findings;
     Totals& totals = findings.totals;
@@ -118,8 +120,8 @@ Findings findingsFrom(const Json& json, Sampling sampling, std::set<std::string>
         const Json& curves = json.at(wordOf(unit));
         findings.curves(unit).distances = curveFrom(curves.at("distances"), totals, unit);
         for (const auto& entry : curves.at("policies").items()) {
-            if (const Policy* policy = savedPolicy(entry.key(), unknown))
-                findings.curves(unit).byPolicy[policy] = curveFrom(entry.value(), totals, unit);
+            if (const auto policy = savedPolicy(entry.key(), unknown))
+                findings.curves(unit).byPolicy[policy->seeded(seed)] = curveFrom(entry.value(), totals, unit);
         }
     }
     return findings;
@@ -128,8 +130,8 @@ Findings findingsFrom(const Json& json, Sampling sampling, std::set<std::string>
 Json toJson(const View& view, const Focus& focus, Records window)
 {
     Json policies = Json::array();
-    for (const Policy* policy : view.policies)
-        policies.push_back(policy->name);
+    for (const Policy& policy : view.policies)
+        policies.push_back(policy.name());
     Json json{{"policies", policies},
               {"unit", wordOf(focus.unit)},
               {"metric", focus.metric == Metric::Bytes ? "bytes" : "requests"},
@@ -148,12 +150,12 @@ View viewFrom(const Json& json, std::set<std::string>& unknown)
     View view;
     view.policies.clear();
     for (const Json& name : json.at("policies")) {
-        if (const Policy* policy = savedPolicy(name, unknown))
-            view.policies.push_back(policy);
+        if (const auto policy = savedPolicy(name, unknown))
+            view.policies.push_back(*policy);
     }
     // Every analysis has LRU's curve.
     if (view.policies.empty() && !unknown.empty())
-        view.policies.push_back(&lruPolicy());
+        view.policies.push_back(lruPolicy());
     view.unit = unitFrom(json.at("unit"));
     view.metric = static_cast<Metric>(choiceFrom(json.at("metric"), "requests bytes"));
     for (std::size_t marker = 0; marker < view.capacities.size(); ++marker) {
@@ -232,11 +234,11 @@ Results resultsFrom(const Json& json)
     results.info = traceInfoFrom(json.at("trace"));
     std::set<std::string> unknown;
     View view = viewFrom(json.at("view"), unknown);
-    results.whole = findingsFrom(json.at("whole"), results.info.sampling(), unknown);
+    results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view.seed, unknown);
     if (json.contains("selection")) {
         const Json& selection = json.at("selection");
         view.selection = results.selection = Selection{recordsFrom(selection.at("records")), selection.at("warm")};
-        results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), unknown);
+        results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), view.seed, unknown);
     }
     results.savedView = view;
     results.unknownPolicies.assign(unknown.begin(), unknown.end());
@@ -296,7 +298,7 @@ std::string savedAnalysisText(const Results& results, const View& view)
               {"version", currentVersion},
               {"trace", toJson(results.info)},
               {"view", toJson(view, focus, results.workingSet ? results.workingSet->window : focus.window)},
-              {"whole", toJson(*results.whole, exactAt)},
+              {"whole", toJson(*results.whole, exactAt, view.seed)},
               {"time_marks", results.times ? toJson(*results.times) : Json::array()}};
     if (results.stage == Results::Stage::Loading)
         json["trace"]["partial"] = true;
@@ -304,7 +306,7 @@ std::string savedAnalysisText(const Results& results, const View& view)
         const RecordRange records = results.selection->records;
         json["selection"] = {{"records", Json::array({records.first, records.last})},
                              {"warm", results.selection->startsWarm},
-                             {"findings", toJson(*results.selected, exactAt)}};
+                             {"findings", toJson(*results.selected, exactAt, view.seed)}};
     }
     if (results.workingSet)
         json["working_set"] = toJson(*results.workingSet);

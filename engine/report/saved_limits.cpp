@@ -9,21 +9,21 @@
 namespace cachescope {
 namespace {
 
-std::string namesOf(const Focus& focus, bool withCurve, std::span<const Policy* const> policies)
+std::string namesOf(const Focus& focus, bool withCurve, const std::vector<Policy>& policies, std::uint64_t seed)
 {
     std::vector<std::string> names;
-    for (const Policy* policy : policies) {
-        if (policy->supports(focus.unit) && hasCurve(focus, *policy) == withCurve)
-            names.emplace_back(policy->name);
+    for (const Policy& policy : policies) {
+        if (policy.supports(focus.unit) && hasCurve(focus, policy.seeded(seed)) == withCurve)
+            names.emplace_back(policy.name());
     }
     return joined(names, ",");
 }
 
-bool reachesTarget(const Focus& focus, const View& view, double hitRate)
+bool reachesTarget(const Focus& focus, double hitRate)
 {
-    return std::none_of(view.policies.begin(), view.policies.end(), [&](const Policy* policy) {
-        return hasCurve(focus, *policy)
-               && searchCapacity(*policy, focus.findings->curve(*policy, focus.unit), focus.findings->totals,
+    return std::none_of(focus.policies.begin(), focus.policies.end(), [&](const Policy& policy) {
+        return hasCurve(focus, policy)
+               && searchCapacity(policy, focus.findings->curve(policy, focus.unit), focus.findings->totals,
                                  {hitRate, focus.unit, focus.metric})
                           .state
                       == CapacitySearch::State::Probing;
@@ -52,22 +52,21 @@ std::string whatSavedLacks(const Results& saved, const View& view)
         lacks.push_back(fmt::format("capacities in {} (it has {})", wordOf(focus.unit), wordOf(own.unit)));
     else if (!focus.findings)
         lacks.emplace_back(view.selection == saved.selection ? "rates in bytes" : "that range of records");
-    else if (const std::string absent = namesOf(focus, false, view.policies); !absent.empty())
-        lacks.push_back(fmt::format("{} (it has {})", absent, namesOf(focus, true, policiesNamed("all"))));
+    else if (const std::string absent = namesOf(focus, false, view.policies, own.seed); !absent.empty())
+        lacks.push_back(fmt::format("{} (it has {})", absent, namesOf(focus, true, allPolicies(), own.seed)));
     if (view.window && own.window && view.window != own.window)
         lacks.push_back(fmt::format("a window of {} (it has {})", counted(view.window->count(), "record"),
                                     groupedDigits(own.window->count())));
     if (view.seed != own.seed)
         lacks.push_back(fmt::format("seed {} (it has {})", view.seed, own.seed));
-    if (const auto target = view.targetHitRate;
-        target && target != own.targetHitRate && !reachesTarget(focus, view, *target))
+    if (const auto target = view.targetHitRate; target && target != own.targetHitRate && !reachesTarget(focus, *target))
         lacks.push_back("the capacities for a hit rate of " + percent(*target));
     if (lacks.empty())
         return {};
     return fmt::format("the saved analysis lacks {}; that needs the trace itself", joined(lacks, " and "));
 }
 
-std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& options)
+std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& options, Audience audience)
 {
     if (!saved.isSaved())
         return {};
@@ -76,18 +75,18 @@ std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& option
     ReadOptions used = saved.info.options;
     const ReadOptions defaults;
     std::vector<std::string> names;
-    const auto check = [&](auto member, const char* name) {
+    const auto check = [&](auto member, Setting setting) {
         if (rest.*member != defaults.*member && rest.*member != used.*member)
-            names.emplace_back(name);
+            names.push_back(settingNames({setting}, audience));
         rest.*member = used.*member = defaults.*member;
     };
-    check(&ReadOptions::blockSize, "--block-size");
-    check(&ReadOptions::wholeRequests, "--whole-requests");
-    check(&ReadOptions::ops, "--ops");
-    check(&ReadOptions::skip, "--skip");
-    check(&ReadOptions::limit, "--limit");
-    check(&ReadOptions::warmup, "--warmup");
-    check(&ReadOptions::sampleRate, "--sample");
+    check(&ReadOptions::blockSize, Setting::BlockSize);
+    check(&ReadOptions::wholeRequests, Setting::WholeRequests);
+    check(&ReadOptions::ops, Setting::Ops);
+    check(&ReadOptions::skip, Setting::Skip);
+    check(&ReadOptions::limit, Setting::Limit);
+    check(&ReadOptions::warmup, Setting::Warmup);
+    check(&ReadOptions::sampleRate, Setting::Sample);
     // This one does apply, to the warnings that were saved.
     rest.strict = used.strict = false;
     if (rest != defaults && rest != used)

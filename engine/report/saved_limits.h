@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/analysis/results.h"
+#include "engine/report/setting_names.h"
 
 namespace cachescope {
 
@@ -12,6 +13,6 @@ bool hasCurve(const Focus& focus, const Policy& policy);
 std::string whatSavedLacks(const Results& saved, const View& view);
 
 /// The same for reading options, none of which can change a saved analysis. Those that it was made with are no loss.
-std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& options);
+std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& options, Audience audience);
 
 } // namespace cachescope

@@ -24,16 +24,6 @@ std::vector<const Subject*> Scene::subjects() const
     return second ? std::vector{&first, &*second} : std::vector{&first};
 }
 
-std::vector<const Policy*> Scene::policies() const
-{
-    std::vector<const Policy*> shown;
-    for (const Policy& policy : allPolicies()) {
-        if (view.shows(policy) && policy.supports(focus().unit))
-            shown.push_back(&policy);
-    }
-    return shown;
-}
-
 std::string Scene::nameOf(const Subject& subject) const
 {
     if (!second || second->info().name != first.info().name)

@@ -38,8 +38,7 @@ struct Scene
     const Focus& focus() const { return first.focus(); }
     const TraceInfo& info() const { return first.info(); }
     std::vector<const Subject*> subjects() const;
-    /// Those of the view that can take the capacity's unit, in the registry's order.
-    std::vector<const Policy*> policies() const;
+    const std::vector<Policy>& policies() const { return focus().policies; }
     /// "before.lackey", or with "(1)" and "(2)" if both have one name.
     std::string nameOf(const Subject& subject) const;
 

@@ -78,8 +78,8 @@ std::string csv::missRateCurves(const Scene& scene, Zoom zoom)
                      for (const Subject* subject : scene.subjects()) {
                          if (!subject->findings() || subject->findings()->totals.all.count == 0)
                              continue;
-                         for (const Policy* policy : scene.policies())
-                             addCurve(writer, *subject, policy->name, subject->findings()->curve(*policy, unit));
+                         for (const Policy& policy : scene.policies())
+                             addCurve(writer, *subject, policy.name(), subject->findings()->curve(policy, unit));
                          if (unit == Unit::Bytes)
                              addCurve(writer, *subject, "pfoo-l-bound", subject->findings()->lowerBound);
                      }
@@ -107,14 +107,14 @@ std::string csv::workingSet(const Scene& scene, Zoom zoom)
 std::string csv::hitRateOverTime(const Scene& scene, Zoom zoom)
 {
     const auto addSubject = [&](TableWriter& writer, const Subject& subject) {
-        for (const Policy* policy : scene.policies()) {
+        for (const Policy& policy : scene.policies()) {
             const auto found = subject.results().hitTimelines.find(policy);
             if (found == subject.results().hitTimelines.end())
                 continue;
             const Capacity capacity = found->second->capacity;
             for (const HitTimeline::Slice& slice : found->second->slices) {
                 if (isInView(zoom, slice.records.first, slice.records.last))
-                    writer.addRow({scene.nameOf(subject), std::string(policy->name), capacity.amount,
+                    writer.addRow({scene.nameOf(subject), policy.name(), capacity.amount,
                                    unitName(scene, capacity.unit), slice.records.first, slice.records.last,
                                    slice.outcome.all.count, slice.outcome.misses.count, slice.hitRate(Metric::Requests),
                                    subject.info().isSized ? Cell(slice.hitRate(Metric::Bytes)) : Cell(),
@@ -156,7 +156,7 @@ std::string csv::policies(const Scene& scene)
         const bool isMain = isFirst && marker == 0;
         const std::optional<Figure>& figure = (isFirst ? row.figures : row.compared)[marker];
         const bool found = row.needs && row.needs->capacity > 0 && row.needs->state != CapacitySearch::State::Probing;
-        writer.addRow({scene.nameOf(subject), std::string(row.policy->name), marker == 0 ? "A" : "B",
+        writer.addRow({scene.nameOf(subject), row.policy.name(), marker == 0 ? "A" : "B",
                        focus.capacities[marker].amount, unitName(scene, focus.unit),
                        focus.metric == Metric::Bytes ? "bytes" : "requests", figure ? Cell(figure->hitRate) : Cell(),
                        figure ? Cell(figure->misses.in(focus.metric)) : Cell(), figure && !figure->isEstimate,

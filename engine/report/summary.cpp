@@ -20,18 +20,13 @@ const char* missesNoun(Metric metric)
     return metric == Metric::Bytes ? "missed bytes" : "misses";
 }
 
-bool needsTheFuture(const Policy& policy)
-{
-    return policy.name.starts_with("belady");
-}
-
 /// The best at A among the policies that a real cache could use; Belady only if nothing else is shown.
 Leader leaderOf(const std::vector<PolicyRow>& rows, bool withOracles)
 {
     Leader leader;
     for (const PolicyRow& row : rows) {
         const std::optional<Figure>& figure = row.figures[0];
-        if (!figure || (needsTheFuture(*row.policy) && !withOracles))
+        if (!figure || (row.policy.kind().needsTheFuture && !withOracles))
             continue;
         ++leader.contenders;
         if (!leader.row || figure->hitRate > leader.figure.hitRate)
@@ -46,7 +41,7 @@ std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
     const std::string capacity = describe(scene.focus().capacities[0], scene.info());
     const std::string rate =
         leader.figure.text(decimals) + (scene.focus().metric == Metric::Bytes ? " of the bytes" : "");
-    const std::string_view title = leader.row->policy->title;
+    const std::string title = leader.row->policy.title();
     if (leader.contenders == 1)
         return fmt::format("At {}, {} hits {}", capacity, title, rate);
     if (leader.tied > 1)

@@ -11,8 +11,11 @@ struct Selection
     /// Whether what came before fills the caches first.
     bool startsWarm = false;
 
-    bool operator==(const Selection&) const = default;
+    auto operator<=>(const Selection&) const = default;
 };
+
+/// A selection, or else the whole trace.
+using Scope = std::optional<Selection>;
 
 /// The accesses that an analysis runs over. It equals the same trace read with --skip, --limit and --warmup.
 struct Excerpt

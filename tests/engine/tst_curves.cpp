@@ -107,8 +107,8 @@ private slots:
                 std::upper_bound(costs.begin(), costs.end(), capacity * keys.size()) - costs.begin());
             const Tally bound = curve.known(capacity).value_or(Tally());
             QVERIFY(bound.count <= keys.size() - hits && bound.count + 1 >= keys.size() - hits);
-            for (const Policy* policy : policiesNamed("all", Unit::Bytes)) {
-                const Tally misses = simulate(excerpt, *policy, {capacity, Unit::Bytes});
+            for (const Policy& policy : policiesNamed("all", Unit::Bytes)) {
+                const Tally misses = simulate(excerpt, policy, {capacity, Unit::Bytes});
                 QVERIFY(bound.count <= misses.count && bound.bytes <= misses.bytes);
             }
         }
@@ -118,13 +118,13 @@ private slots:
     {
         const Keys keys = mixedKeys(6, 1500, 90);
         MissTable table(excerptOf(keyList(keys)), 1);
-        const std::vector<const Policy*> policies = policiesNamed("all");
+        const std::vector<Policy> policies = policiesNamed("all");
         const std::vector<CapacitySearch> found = table.capacitiesFor(policies, {0.7});
         for (std::size_t i = 0; i < policies.size(); ++i) {
-            QVERIFY(naive::misses(policies[i]->name, keys, found[i].capacity) <= 450);
-            QVERIFY(naive::misses(policies[i]->name, keys, found[i].capacity - 1) > 450);
+            QVERIFY(naive::misses(policies[i].name(), keys, found[i].capacity) <= 450);
+            QVERIFY(naive::misses(policies[i].name(), keys, found[i].capacity - 1) > 450);
             QCOMPARE(found[i].state,
-                     policies[i]->isMonotone ? CapacitySearch::State::Smallest : CapacitySearch::State::Verified);
+                     policies[i].kind().isMonotone ? CapacitySearch::State::Smallest : CapacitySearch::State::Verified);
         }
         QCOMPARE(table.capacitiesFor(policies, {0.99}).front().state, CapacitySearch::State::Unreachable);
     }

@@ -10,7 +10,7 @@ namespace {
 std::vector<bool> outcomesOf(const Excerpt& excerpt, const Policy& policy, Capacity capacity)
 {
     std::vector<bool> all;
-    Simulation simulation(excerpt, policy, capacity, 1, {});
+    Simulation simulation(excerpt, policy, capacity, {});
     // In two runs, so that state must carry over.
     for (const std::uint64_t end : {excerpt.range.end / 3, excerpt.range.end})
         simulation.runTo(end, [&](auto, auto missed) { all.insert(all.end(), missed.begin(), missed.end()); });
@@ -28,7 +28,7 @@ QString patternOf(const char* policy, Capacity capacity, QString accesses)
     return pattern;
 }
 
-const Policy& policyOfRow()
+Policy policyOfRow()
 {
     return policyNamed(QTest::currentDataTag());
 }
@@ -36,8 +36,8 @@ const Policy& policyOfRow()
 void addRowForEachPolicy(Unit unit)
 {
     QTest::addColumn<int>("unused");
-    for (const Policy* policy : policiesNamed("all", unit))
-        QTest::newRow(std::string(policy->name).c_str()) << 0;
+    for (const Policy& policy : policiesNamed("all", unit))
+        QTest::newRow(policy.name().c_str()) << 0;
 }
 
 } // namespace
@@ -115,7 +115,7 @@ private slots:
     void matchesItsNaiveVersion()
     {
         for (unsigned seed = 1; seed <= 6; ++seed) {
-            const bool isWide = seed == 6 && !policyOfRow().name.starts_with("belady");
+            const bool isWide = seed == 6 && !policyOfRow().kind().needsTheFuture;
             const Keys keys = mixedKeys(seed, isWide ? 5000 : 700, isWide ? 500 : 8 * seed);
             const Excerpt excerpt = excerptOf(sizedTable(keys, 20));
             for (const std::uint64_t capacity :
@@ -123,7 +123,7 @@ private slots:
                 naive::Cache cache{capacity};
                 cache.size = [](std::uint64_t key) { return sizeOfKey(key, 20); };
                 QVERIFY2(outcomesOf(excerpt, policyOfRow(), {capacity})
-                             == naive::outcomes(policyOfRow().name, keys, cache),
+                             == naive::outcomes(policyOfRow().name(), keys, cache),
                          qPrintable(QString("seed %1, capacity %2").arg(seed).arg(capacity)));
             }
         }
@@ -138,7 +138,7 @@ private slots:
             for (const std::uint64_t capacity : {1, 9, 40, 52, 100, 333, 525, 700}) {
                 const naive::Cache cache{capacity, [](std::uint64_t key) { return sizeOfKey(key, 52); }};
                 QVERIFY2(outcomesOf(excerpt, policyOfRow(), {capacity, Unit::Bytes})
-                             == naive::outcomes(policyOfRow().name, keys, cache),
+                             == naive::outcomes(policyOfRow().name(), keys, cache),
                          qPrintable(QString("seed %1, capacity %2").arg(seed).arg(capacity)));
             }
         }
@@ -147,7 +147,7 @@ private slots:
     void neverBeatsBelady_data() { addRowForEachPolicy(Unit::Items); }
     void neverBeatsBelady()
     {
-        const Policy& bar = policyNamed(policyOfRow().name.starts_with("belady") ? "belady-bypass" : "belady");
+        const Policy bar = policyNamed(policyOfRow().name().starts_with("belady") ? "belady-bypass" : "belady");
         const Excerpt excerpt = excerptOf(keyList(mixedKeys(9, 80'000, 2000)));
         for (const std::uint64_t capacity : {1, 2, 30, 500, 1500})
             QVERIFY(simulate(excerpt, policyOfRow(), {capacity}).count >= simulate(excerpt, bar, {capacity}).count);
@@ -186,8 +186,16 @@ private slots:
     void randomFollowsItsSeed()
     {
         const Excerpt excerpt = excerptOf(keyList(mixedKeys(1, 20'000, 500)));
-        QVERIFY(simulate(excerpt, policyNamed("random"), {100}, 1)
-                != simulate(excerpt, policyNamed("random"), {100}, 2));
+        QVERIFY(simulate(excerpt, policyNamed("random").seeded(1), {100})
+                != simulate(excerpt, policyNamed("random").seeded(2), {100}));
+    }
+
+    void onlyWhatDecidesAResultTellsPoliciesApart()
+    {
+        QVERIFY(policyNamed("S3-FIFO") == policyNamed("s3fifo").seeded(9));
+        QVERIFY(policyNamed("random") != policyNamed("random").seeded(9));
+        QVERIFY(beladyPolicy() < lruPolicy());
+        VERIFY_CONTAINS(errorOf<UsageError>([] { policyNamed("lru:small=1"); }), "lru has no parameters");
     }
 
     void sketchSaturatesAndHalves()
@@ -200,6 +208,31 @@ private slots:
         QCOMPARE(sketch.estimate(8), 0U);
         sketch.add(7);
         QCOMPARE(sketch.estimate(7), 7U);
+    }
+
+    /// Last, since the tests above go through the whole registry.
+    void aPolicyWithAParameterJoinsAtRunTime()
+    {
+        const auto make = [](CacheSetup setup) {
+            setup.capacity.amount -= static_cast<std::uint64_t>(setup.parameters[0]);
+            return lruPolicy().kind().make(setup);
+        };
+        const PolicyKind kind{.name = "spare",
+                              .title = "Spare",
+                              .explanation = "LRU that leaves some room unused.",
+                              .make = make,
+                              .parameters = {{"unused", "How many items", 1, 0, 5}}};
+        const Policy usual = registerPolicy(kind);
+        QVERIFY(allPolicies().back() == usual && policyNamed("spare:unused=1.0") == usual);
+        QCOMPARE(policyNamed("Spare:unused=3.0").name(), "spare:unused=3.0");
+
+        const Keys keys = mixedKeys(1, 900, 40);
+        QCOMPARE(simulate(excerptOf(keyList(keys)), usual, {9}).count, naive::misses("lru", keys, 8));
+        QCOMPARE(simulate(excerptOf(keyList(keys)), usual.with("unused=3"), {9}).count, naive::misses("lru", keys, 6));
+        VERIFY_CONTAINS(errorOf<UsageError>([] { policyNamed("spare:unused=6"); }), "from 0 to 5");
+        VERIFY_CONTAINS(errorOf<UsageError>([] { policyNamed("spare:unused"); }), "from 0 to 5");
+        VERIFY_CONTAINS(errorOf<UsageError>([] { policyNamed("spare:used=1"); }), "choose from unused");
+        VERIFY_CONTAINS(errorOf<UsageError>([&] { registerPolicy(kind); }), "already");
     }
 };
 

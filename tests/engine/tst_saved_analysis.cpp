@@ -118,7 +118,7 @@ private slots:
         }
         std::sort(expected.begin(), expected.end());
         const CorpusRanking::Row best = ranking.rows().front();
-        QCOMPARE(best.policy, &beladyPolicy());
+        QCOMPARE(best.policy, beladyPolicy());
         QVERIFY(best.isExact);
         QCOMPARE(best.mean(), (expected[0] + expected[1] + expected[2]) / 3);
         QCOMPARE(best.percentile(0.5), expected[1]);

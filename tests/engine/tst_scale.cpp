@@ -23,7 +23,7 @@ Excerpt zipf(std::uint64_t accesses, std::uint64_t keys, double sampleRate = 1)
 Keys missesOf(const Excerpt& excerpt)
 {
     std::vector<MissTable::Question> questions;
-    for (const Policy* policy : policiesNamed("lru,arc,lfuda,belady"))
+    for (const Policy& policy : policiesNamed("lru,arc,lfuda,belady"))
         questions.insert(questions.end(), {{policy, {5000}}, {policy, {40'000}}});
     Keys counts;
     for (const Tally misses : MissTable(excerpt, 1).misses(questions))

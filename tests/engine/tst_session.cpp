@@ -41,7 +41,7 @@ private slots:
         const Scene scene(view, session.waitUntilIdle());
         for (const PolicyRow& row : policyRowsOf(scene)) {
             const Figure figure = row.figures[0].value_or(Figure());
-            QCOMPARE(figure.misses.count, naive::misses(row.policy->name, keys, 19));
+            QCOMPARE(figure.misses.count, naive::misses(row.policy.name(), keys, 19));
             QVERIFY(!figure.isEstimate);
         }
         std::uint64_t hits = 0;
@@ -55,7 +55,7 @@ private slots:
         view.isSettled = false;
         session.setView(view);
         for (const PolicyRow& row : policyRowsOf(Scene(view, session.waitUntilIdle())))
-            QCOMPARE(row.figures[0].value_or(Figure()).isEstimate, !row.policy->isMonotone);
+            QCOMPARE(row.figures[0].value_or(Figure()).isEstimate, !row.policy.kind().isMonotone);
     }
 
     void aPolicyThatKeepsLargeObjectsOutMissesPastTheFootprint()
@@ -174,7 +174,7 @@ private slots:
             for (int step = 0; step < 12; ++step) {
                 std::this_thread::sleep_for(std::chrono::microseconds(random() % 4000));
                 view.unit = static_cast<Unit>(random() % 2);
-                view.policies = {&allPolicies()[random() % allPolicies().size()], &beladyPolicy()};
+                view.policies = {allPolicies()[random() % allPolicies().size()], beladyPolicy()};
                 view.capacities[0] = CapacitySpec::of({1 + random() % 2500, view.unit});
                 view.window = Records(1 + random() % 9000);
                 view.wantsHotSpots = view.wantsHeatMap = view.wantsHitTimelines = random() % 2 == 0;
@@ -190,7 +190,7 @@ private slots:
             const Excerpt excerpt = view.selection ? Excerpt::of(trace, *view.selection, {}) : Excerpt::whole(trace);
             for (const PolicyRow& row : policyRowsOf(scene))
                 QCOMPARE(row.figures[0].value_or(Figure()).misses,
-                         simulate(excerpt, *row.policy, scene.focus().capacities[0]));
+                         simulate(excerpt, row.policy, scene.focus().capacities[0]));
             QCOMPARE(scene.first.results().workingSet->window, view.window);
         }
     }

@@ -54,9 +54,9 @@ private slots:
         QCOMPARE(image.size(), QSize(1920, 1200));
         QCOMPARE(image.pixelColor(2, 2), QColor(Qt::white));
         // Below the legend, which has the same colours.
-        for (const Policy* policy : defaultPolicies())
-            QVERIFY2(pixelsOfColor(image.copy(0, 300, 1920, 900), Theme::light().colorOf(*policy)) > 300,
-                     policy->name.data());
+        for (const Policy& policy : defaultPolicies())
+            QVERIFY2(pixelsOfColor(image.copy(0, 300, 1920, 900), Theme::light().colorOf(policy)) > 300,
+                     policy.name().c_str());
     }
 
     void comparisonDrawsBothTraces()
@@ -71,8 +71,8 @@ private slots:
         QVERIFY(app.waitUntilIdle());
         // Only the first trace's dashed lines reach the upper part, where MRU's lies inside the bend of LRU's.
         const QImage upper = QImage(exportTo(app, "Miss-rate curves", "PNG", "both.png")).copy(0, 330, 1920, 400);
-        for (const Policy* policy : policiesNamed("lru,mru"))
-            QVERIFY(pixelsOfColor(upper, Theme::light().colorOf(*policy)) > 200);
+        for (const Policy& policy : policiesNamed("lru,mru"))
+            QVERIFY(pixelsOfColor(upper, Theme::light().colorOf(policy)) > 200);
     }
 
     void copiesAtTheChosenSize()
@@ -288,7 +288,7 @@ private slots:
                           view.capacities[0] = CapacitySpec::parse("4");
                       });
         QVERIFY(app.waitUntilIdle());
-        VERIFY_CONTAINS(app.text("Message"), "--limit cannot change a saved analysis");
+        VERIFY_CONTAINS(app.text("Message"), "a limit on records cannot change a saved analysis");
         VERIFY_CONTAINS(app.text("Message"), "lacks a window of 17 records");
         QCOMPARE(document.scene()->focus().capacities[0], Capacity{4});
 

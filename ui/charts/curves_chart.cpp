@@ -83,13 +83,13 @@ Readout readoutAt(const Scene& scene, const Theme& theme, double value)
     const std::uint64_t stop = stops[nearestStop(stops, value)];
     const std::uint64_t capacity = value > 1.1 * static_cast<double>(stops.back()) ? wholeCapacity(value) : stop;
     Readout readout{"Miss rate at " + toQt(describe({capacity, scene.focus().unit}, scene.info()))};
-    for (const Policy* policy : scene.policies()) {
+    for (const Policy& policy : scene.policies()) {
         QStringList values;
         for (const Subject* subject : scene.subjects()) {
-            const auto figure = figureOf(*subject, *policy, capacity);
+            const auto figure = figureOf(*subject, policy, capacity);
             values.append(figure ? (figure->isEstimate ? "≈" : "") + toQt(percent(1 - figure->hitRate, 2)) : "…");
         }
-        readout.rows.push_back({toQt(policy->title), values.join(" → "), theme.colorOf(*policy)});
+        readout.rows.push_back({toQt(policy.title()), values.join(" → "), theme.colorOf(policy)});
     }
     return readout;
 }
@@ -112,18 +112,18 @@ ChartSpec curvesChart(const ChartContext& context)
     const double floor = shareOf(focus.findings->totals.firstUses, focus.findings->totals.all, focus.metric);
     plot.series.push_back(
         {theme.mutedText, {{plot.x.range.low, floor}, {plot.x.range.high, floor}}, false, Qt::DotLine, 1.4});
-    const std::vector<const Policy*> policies = scene.policies();
+    const std::vector<Policy>& policies = scene.policies();
     for (const Subject* subject : scene.subjects()) {
         // Backwards, so that the policies listed first end up on top.
         for (auto policy = policies.rbegin(); policy != policies.rend() && subject->findings(); ++policy) {
-            const MissCurve& curve = subject->findings()->curve(**policy, focus.unit);
+            const MissCurve& curve = subject->findings()->curve(*policy, focus.unit);
             const Qt::PenStyle style = context.styleOf(*subject);
-            plot.series.push_back({theme.colorOf(**policy), pointsOf(curve, *subject->findings(), focus.metric, plot.x),
+            plot.series.push_back({theme.colorOf(*policy), pointsOf(curve, *subject->findings(), focus.metric, plot.x),
                                    false, style, style == Qt::SolidLine ? 1.9 : 1.3});
         }
     }
-    for (const Policy* policy : policies)
-        plot.legend.push_back({toQt(policy->title), theme.colorOf(*policy)});
+    for (const Policy& policy : policies)
+        plot.legend.push_back({toQt(policy.title()), theme.colorOf(policy)});
     if (focus.unit == Unit::Bytes) {
         plot.series.push_back({theme.firstUse,
                                pointsOf(focus.findings->lowerBound, *focus.findings, focus.metric, plot.x), false,

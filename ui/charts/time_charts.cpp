@@ -174,19 +174,19 @@ ChartSpec hitRateChart(const ChartContext& context)
     const auto valueOf = [ofMisses, metric = focus.metric](const HitTimeline::Slice& slice) {
         return ofMisses ? 1 - slice.hitRate(metric) : slice.hitRate(metric);
     };
-    for (const Policy* policy : scene.policies()) {
-        plot.legend.push_back({toQt(policy->title), theme.colorOf(*policy)});
+    for (const Policy& policy : scene.policies()) {
+        plot.legend.push_back({toQt(policy.title()), theme.colorOf(policy)});
         for (const Subject* subject : scene.subjects()) {
             const auto found = subject->results().hitTimelines.find(policy);
             if (found == subject->results().hitTimelines.end() || found->second->capacity != focus.capacities[0])
                 continue;
-            Series series{theme.colorOf(*policy), {}, false, context.styleOf(*subject), 1.5};
+            Series series{theme.colorOf(policy), {}, false, context.styleOf(*subject), 1.5};
             for (const HitTimeline::Slice& slice : found->second->slices)
                 series.points.append(
                     {std::midpoint(spanOf(slice.records).low, spanOf(slice.records).high), valueOf(slice)});
             plot.series.insert(plot.series.begin(), series);
             const QString side = !scene.second ? "" : (subject == &scene.first ? " before" : " after");
-            lines.push_back({{toQt(policy->title) + side, aboutIfSampled(*subject), series.color}, found->second});
+            lines.push_back({{toQt(policy.title()) + side, aboutIfSampled(*subject), series.color}, found->second});
         }
     }
     if (lines.empty())

@@ -87,14 +87,16 @@ void checkSaved(const OpenRequest& request, const Results& results, const View& 
     if (!lacks.empty() && lacks != whatSavedLacks(results, *results.savedView))
         throw UsageError(request.source.name + ": " + lacks);
     // Beside a trace, the reading options are for that.
-    if (const std::string reason = whyOptionsDoNotApply(results, request.options); !reason.empty() && !anyIsTrace)
+    if (const std::string reason = whyOptionsDoNotApply(results, request.options, Audience::CommandLine);
+        !reason.empty() && !anyIsTrace)
         throw UsageError(request.source.name + ": " + reason);
 }
 
 void warnOfSavedLimits(const OpenRequest& request, const Results& results, const View& shown,
                        const BatchExport::Hooks& hooks)
 {
-    for (const std::string& text : {whyOptionsDoNotApply(results, request.options), whatSavedLacks(results, shown)}) {
+    for (const std::string& text :
+         {whyOptionsDoNotApply(results, request.options, Audience::CommandLine), whatSavedLacks(results, shown)}) {
         if (text.empty())
             continue;
         if (request.options.strict)

@@ -1,6 +1,6 @@
 #include "ui/export/exhibits.h"
 
-#include "engine/core/text.h"
+#include "engine/core/named_rows.h"
 #include "engine/report/saved_limits.h"
 
 namespace cachescope {
@@ -23,8 +23,8 @@ constexpr auto exhibits = std::to_array<Exhibit>({
 
 bool hasTimelines(const Scene& scene, const Results& results)
 {
-    const std::vector<const Policy*> policies = scene.policies();
-    return std::all_of(policies.begin(), policies.end(), [&](const Policy* policy) {
+    const std::vector<Policy>& policies = scene.policies();
+    return std::all_of(policies.begin(), policies.end(), [&](const Policy& policy) {
         const auto found = results.hitTimelines.find(policy);
         return found != results.hitTimelines.end() && found->second->capacity == scene.focus().capacities[0];
     });
@@ -39,9 +39,9 @@ bool isInSaved(const Exhibit& exhibit, const Scene& scene, const Subject& saved)
         return workingSet && workingSet->unit == focus.unit;
     if (exhibit.chart == ChartId::Histogram)
         return focus.findings && focus.findings->curves(focus.unit).distances.floor();
-    const std::vector<const Policy*> policies = scene.policies();
+    const std::vector<Policy>& policies = scene.policies();
     return policies.empty()
-           || std::any_of(policies.begin(), policies.end(), [&](const Policy* one) { return hasCurve(focus, *one); });
+           || std::any_of(policies.begin(), policies.end(), [&](const Policy& one) { return hasCurve(focus, one); });
 }
 
 } // namespace
@@ -93,13 +93,7 @@ std::span<const Exhibit> allExhibits()
 
 const Exhibit& exhibitNamed(std::string_view name)
 {
-    std::vector<std::string> names;
-    for (const Exhibit& exhibit : exhibits) {
-        if (exhibit.name == name)
-            return exhibit;
-        names.emplace_back(exhibit.name);
-    }
-    throw UsageError("unknown view '" + printable(name) + "'; choose from " + joined(names, ", "));
+    return rowNamed(exhibits, name, "view");
 }
 
 std::string csvFile(const Exhibit& exhibit, const Scene& scene, const ChartOptions& options)

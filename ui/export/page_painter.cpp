@@ -165,7 +165,7 @@ void PagePainter::paintTable(QRectF& room, const std::vector<PolicyColumn>& colu
     const std::vector<PolicyRow> rows = policyRowsOf(scene);
     m_painter.setPen(theme.text);
     for (const PolicyRow& row : rows) {
-        const QColor color = theme.colorOf(*row.policy);
+        const QColor color = theme.colorOf(row.policy);
         m_painter.fillRect(QRectF(room.left(), room.top() + rowHeight / 2 - 4, 9, 8), color);
         for (std::size_t column = 0; column < columns.size(); ++column) {
             const PolicyCell cell = policyCell(columns[column], row, scene, decimalsFor(rows));

@@ -75,8 +75,8 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
     case AfterAtB:
         return figureCell(row.compared[marker], scene, decimals);
     case Gap:
-        return row.policy == &beladyPolicy() && scene.focus().unit == Unit::Items ? PolicyCell{"–", 0.0}
-                                                                                  : pointsCell(row.gap, scene, false);
+        return row.policy == beladyPolicy() && scene.focus().unit == Unit::Items ? PolicyCell{"–", 0.0}
+                                                                                 : pointsCell(row.gap, scene, false);
     case ChangeAtA:
     case ChangeAtB:
         return pointsCell(row.change[marker], scene, true);
@@ -95,7 +95,7 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
             return {(figure->isEstimate ? "≈" : "") + toQt(shortDuration(time->count())), time->count()};
         return unknown(scene);
     }
-    return {toQt(row.policy->title), {}, false, toQt(row.policy->explanation)};
+    return {toQt(row.policy.title()), {}, false, toQt(row.policy.kind().explanation)};
 }
 
 PolicyCell policyHeader(PolicyColumn column, const Scene& scene)

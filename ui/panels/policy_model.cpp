@@ -8,13 +8,13 @@ PolicyModel::PolicyModel(Document& document, QObject* parent)
     : QAbstractTableModel(parent)
     , m_document(document)
 {
-    for (const Policy* policy : defaultPolicies())
+    for (const Policy& policy : defaultPolicies())
         m_rows.push_back({policy});
 }
 
 void PolicyModel::listShownPolicies(const View& view)
 {
-    for (const Policy* policy : view.policies) {
+    for (const Policy& policy : view.policies) {
         const auto at =
             std::find_if(m_rows.begin(), m_rows.end(), [&](const Row& row) { return row.policy >= policy; });
         if (at != m_rows.end() && at->policy == policy)
@@ -32,16 +32,17 @@ void PolicyModel::refresh(const Scene& scene)
     const std::vector<PolicyRow> figures = policyRowsOf(scene);
     const int decimals = decimalsFor(figures);
     for (std::size_t i = 0; i < m_rows.size(); ++i) {
-        const Policy& policy = *m_rows[i].policy;
-        Row row{&policy, scene.view.shows(policy), policy.supports(scene.focus().unit)};
-        row.cells[0] = {toQt(policy.title), {}, false, toQt(policy.explanation)};
-        const auto found = std::find_if(figures.begin(), figures.end(),
-                                        [&](const PolicyRow& other) { return other.policy == &policy; });
+        const Policy policy = m_rows[i].policy;
+        Row row{policy, scene.view.shows(policy), policy.supports(scene.focus().unit)};
+        row.cells[0] = {toQt(policy.title()), {}, false, toQt(policy.kind().explanation)};
+        const auto found = std::find_if(figures.begin(), figures.end(), [&](const PolicyRow& other) {
+            return other.policy == policy.seeded(scene.view.seed);
+        });
         for (std::size_t column = 1; column < row.cells.size() && found != figures.end(); ++column)
             row.cells[column] = policyCell(static_cast<PolicyColumn>(column), *found, scene, decimals);
         if (!row.isUsable) {
             row.cells[0].detail =
-                toQt(policy.title) + " has no version for bytes, since " + toQt(policy.whyNoBytes) + '.';
+                toQt(policy.title()) + " has no version for bytes, since " + toQt(policy.kind().whyNoBytes) + '.';
             row.cells[1] = {"objects only", {}, false, row.cells[0].detail};
         }
         if (std::exchange(m_rows[i], row) != row)
@@ -57,9 +58,9 @@ void PolicyModel::refresh(const Scene& scene)
 void PolicyModel::setShown(Document& document, const Policy& policy, bool isShown)
 {
     document.editView([&](View& view) {
-        std::erase(view.policies, &policy);
+        std::erase(view.policies, policy);
         if (isShown)
-            view.policies.push_back(&policy);
+            view.policies.push_back(policy);
     });
 }
 
@@ -92,7 +93,7 @@ QVariant PolicyModel::data(const QModelIndex& index, int role) const
     case Qt::CheckStateRole:
         return isName ? QVariant(row.isShown ? Qt::Checked : Qt::Unchecked) : QVariant();
     case Qt::DecorationRole:
-        return isName ? QVariant(Theme::current().colorOf(*row.policy)) : QVariant();
+        return isName ? QVariant(Theme::current().colorOf(row.policy)) : QVariant();
     case SortRole:
         return isName ? QVariant(cell.text) : QVariant(cell.value.value_or(-HUGE_VAL));
     case ValueRole:
@@ -100,7 +101,7 @@ QVariant PolicyModel::data(const QModelIndex& index, int role) const
     case HasBarRole:
         return cell.hasBar;
     case ColorRole:
-        return Theme::current().colorOf(*row.policy);
+        return Theme::current().colorOf(row.policy);
     case IsShownRole:
         return row.isShown && row.isUsable;
     default:
@@ -130,7 +131,7 @@ bool PolicyModel::setData(const QModelIndex& index, const QVariant& value, int r
 {
     if (!index.isValid() || index.column() != 0 || role != Qt::CheckStateRole)
         return false;
-    setShown(m_document, *m_rows.at(index.row()).policy, value.toInt() == Qt::Checked);
+    setShown(m_document, Policy(m_rows.at(index.row()).policy), value.toInt() == Qt::Checked);
     return true;
 }
 

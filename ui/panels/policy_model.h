@@ -30,7 +30,7 @@ private:
 
     struct Row
     {
-        const Policy* policy = nullptr;
+        Policy policy;
         bool isShown = false;
         bool isUsable = true;
         Cells cells = {};

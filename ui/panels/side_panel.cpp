@@ -111,9 +111,9 @@ QWidget* SidePanel::makePolicyChooser()
         menu->clear();
         const Unit unit = m_document.scene() ? m_document.scene()->focus().unit : Unit::Items;
         for (const Policy& policy : allPolicies()) {
-            const QString line = policy.supports(unit) ? toQt(policy.explanation)
-                                                       : "Not for bytes, since " + toQt(policy.whyNoBytes) + '.';
-            QAction* action = menu->addAction(toQt(policy.title) + ":  " + line, this, [this, &policy](bool isShown) {
+            const QString line = policy.supports(unit) ? toQt(policy.kind().explanation)
+                                                       : "Not for bytes, since " + toQt(policy.kind().whyNoBytes) + '.';
+            QAction* action = menu->addAction(toQt(policy.title()) + ":  " + line, this, [this, policy](bool isShown) {
                 PolicyModel::setShown(m_document, policy, isShown);
             });
             action->setCheckable(true);
