@@ -177,8 +177,7 @@ View ViewOptions::appliedTo(View view) const
     view.policies = m_policies.value_or(view.policies);
     for (std::size_t marker = 0; marker < m_capacities.size(); ++marker) {
         view.capacities.at(marker) = m_capacities[marker];
-        if (m_capacities[marker].kind != CapacitySpec::Kind::Share)
-            view.unit = m_capacities[marker].kind == CapacitySpec::Kind::Bytes ? Unit::Bytes : Unit::Items;
+        view.unit = m_capacities[marker].unit().value_or(view.unit);
     }
     view.unit = m_unit.value_or(view.unit);
     view.metric = m_metric.value_or(view.metric);

@@ -47,7 +47,7 @@ void Document::open(const OpenRequest& request, bool keepsView, std::function<vo
 
 void Document::compareWith(const OpenRequest& request)
 {
-    m_second.open(request, m_scene ? viewForComparison(m_view, m_scene->first.results()) : m_view);
+    m_second.open(request, m_scene ? viewForComparison(m_view, m_scene->first().results()) : m_view);
     publish();
 }
 
@@ -141,21 +141,15 @@ void Document::setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving)
     editView([&](View& view) {
         view.capacities.at(marker) = spec;
         view.isSettled = !isMoving;
-        if (m_scene && m_scene->info().isSized && spec.kind != CapacitySpec::Kind::Share && !isLoading())
-            view.unit = spec.kind == CapacitySpec::Kind::Bytes ? Unit::Bytes : Unit::Items;
+        if (m_scene && m_scene->info().isSized && !isLoading())
+            view.unit = spec.unit().value_or(view.unit);
     });
 }
 
 void Document::setCapacity(std::size_t marker, std::uint64_t amount, bool isMoving)
 {
-    if (!m_scene)
-        return;
-    const auto blockSize = m_scene->info().blockSize;
-    const bool inBytes = blockSize && amount <= INT64_MAX / blockSize->count();
-    setCapacity(marker,
-                CapacitySpec::of(inBytes ? Capacity{amount * blockSize->count(), Unit::Bytes}
-                                         : Capacity{amount, m_scene->focus().unit}),
-                isMoving);
+    if (m_scene)
+        setCapacity(marker, m_scene->scale().specOf(amount), isMoving);
 }
 
 void Document::select(std::optional<RecordRange> records)
@@ -164,12 +158,11 @@ void Document::select(std::optional<RecordRange> records)
         return;
     if (records && isLoading())
         return emit declined("A range can be selected once the trace is read, or after Stop.");
-    for (const Subject* subject : m_scene->subjects()) {
-        if (records && subject->results().isSaved())
+    for (const Subject& subject : m_scene->subjects()) {
+        if (records && subject.results().isSaved())
             return emit declined("Selecting a range needs the trace itself, which a saved analysis does not hold.");
-        if (records && records->first > subject->info().counts.records)
-            return emit declined("That range lies past the end of " + QString::fromStdString(m_scene->nameOf(*subject))
-                                 + '.');
+        if (records && records->first > subject.info().counts.records)
+            return emit declined("That range lies past the end of " + QString::fromStdString(subject.name()) + '.');
     }
     editView([&](View& view) {
         view.selection = records ? std::optional(Selection{*records, m_startsWarm}) : std::nullopt;
@@ -337,7 +330,7 @@ void Document::publish()
     };
     if (const auto first = resultsFor(m_first.shown(), m_view, m_firstSessionView)) {
         const auto second = resultsFor(m_second.shown(), viewForComparison(m_view, *first), m_secondSessionView);
-        m_scene = std::make_shared<const Scene>(m_view, first, second);
+        m_scene = std::make_shared<const Scene>(m_view, std::vector{first, second});
     } else if (!m_first.shown()) {
         m_scene.reset();
     }

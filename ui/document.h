@@ -30,6 +30,11 @@ public:
 
     /// Null while nothing is open.
     const std::shared_ptr<const Scene>& scene() const { return m_scene; }
+    /// Those of the scene, if there is one.
+    std::span<const Subject> subjects() const
+    {
+        return m_scene ? std::span(m_scene->subjects()) : std::span<const Subject>();
+    }
     const OpenRequest* request() const;
     /// Of every trace that is shown or being opened. Empty for one that is no file.
     std::vector<std::string> inputPaths() const;
@@ -42,7 +47,7 @@ public:
     void editView(const std::function<void(View&)>& edit);
     /// While `isMoving`, only what is known already is shown; a pause or the last step starts the simulations.
     void setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving = false);
-    /// For a slider or a marker: in bytes wherever the trace has them, so that it outlasts a change of block size.
+    /// For a slider or a marker, in the unit of the scene.
     void setCapacity(std::size_t marker, std::uint64_t amount, bool isMoving = false);
     void select(std::optional<RecordRange> records);
     void setWarmStart(bool isWarm);

@@ -33,7 +33,7 @@ bool canReload(const Document& document)
 
 bool hasTrace(const Document& document)
 {
-    return isOpen(document) && !document.scene()->first.results().isSaved();
+    return isOpen(document) && !document.scene()->first().results().isSaved();
 }
 
 class MenuBuilder

@@ -12,11 +12,16 @@ inline QString toQt(std::string_view text)
     return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
 
+inline QString capitalized(std::string_view text)
+{
+    const QString words = toQt(text);
+    return words.left(1).toUpper() + words.mid(1);
+}
+
 /// The engine's messages start in lower case, to follow a file's name.
 inline QString asSentence(std::string_view text)
 {
-    const QString sentence = toQt(text);
-    return sentence.left(1).toUpper() + sentence.mid(1) + (sentence.endsWith('.') ? "" : ".");
+    return capitalized(text) + (text.ends_with('.') ? "" : ".");
 }
 
 /// Qt would take a key such as "<b>" for markup.

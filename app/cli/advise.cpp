@@ -1,6 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
 #include "engine/curves/miss_table.h"
+#include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
 
 #include <fmt/core.h>
@@ -41,7 +42,7 @@ public:
 
         const TraceInfo& info = reader.info();
         TableWriter writer = table({"policy", "capacity", "capacity_unit", "answer"});
-        const std::string unit = m_goal.unit == Unit::Bytes ? "bytes" : info.itemName() + "s";
+        const std::string unit = Scale(info, m_goal.unit).plural();
         for (std::size_t i = 0; i < policies.size(); ++i) {
             const std::string name = policies[i].name();
             if (found[i].state == CapacitySearch::State::Unreachable)

@@ -2,6 +2,7 @@
 #include "app/cli/trace_command.h"
 #include "engine/core/text.h"
 #include "engine/curves/miss_table.h"
+#include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
 
 namespace cachescope {
@@ -93,11 +94,10 @@ private:
             resolved.push_back(spec.resolve(info, unit()));
         if (!resolved.empty())
             return resolved;
-        Totals totals;
-        totals.footprint = {info.counts.distinct, info.counts.footprint.count()};
-        for (const std::uint64_t amount : capacityGrid(totals.lowestCapacity(unit()), totals.footprintIn(unit()), 2))
+        const Scale scale(info, unit());
+        for (const std::uint64_t amount : scale.grid(2))
             resolved.push_back({amount, unit()});
-        resolved.push_back({totals.footprintIn(unit()), unit()});
+        resolved.push_back({scale.footprint(), unit()});
         return resolved;
     }
 
@@ -111,7 +111,7 @@ private:
                               !info.sampling().isActive()};
         if (info.isSized)
             row.insert(row.end(), {misses.bytes, shareOf(misses, all, Metric::Bytes)});
-        row.emplace_back(capacity.unit == Unit::Bytes ? "bytes" : info.itemName() + "s");
+        row.emplace_back(Scale(info, capacity.unit).plural());
         if (m_wantsBound) {
             const auto bound = capacity.unit == Unit::Bytes ? m_bound.known(capacity.amount) : std::nullopt;
             for (const Metric metric : {Metric::Requests, Metric::Bytes})

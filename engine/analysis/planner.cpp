@@ -118,13 +118,13 @@ public:
     {
         if (m_focus.unit != Unit::Bytes)
             return;
-        if (!m_findings.inBytes.distances.hasLookup()) {
+        if (!m_findings.curves.bytes.distances.hasLookup()) {
             m_plan.want(
                 m_key + " byte distances",
                 [excerpt = m_scope.excerpt, totals = m_findings.totals](Stop stop) {
                     return lruByteCurvesOf(*excerpt, totals, stop);
                 },
-                [&curves = m_findings.inBytes](LruByteCurves found) {
+                [&curves = m_findings.curves.bytes](LruByteCurves found) {
                     curves.distances = std::move(found.distances);
                     curves.byPolicy[lruPolicy()] = std::move(found.lru);
                 });
@@ -226,7 +226,7 @@ private:
 
     MissCurve& curveOf(const Policy& policy)
     {
-        MissCurve& curve = m_findings.curves(m_focus.unit).byPolicy[policy];
+        MissCurve& curve = m_findings.curves[m_focus.unit].byPolicy[policy];
         if (!curve.floor())
             curve.setFloor(m_findings.totals.floor(m_focus.unit, policy.kind().timesLargest));
         return curve;

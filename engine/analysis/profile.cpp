@@ -20,7 +20,7 @@ Findings Profiler::findings(std::uint64_t accesses, Sampling sampling, Bytes com
     const auto steps = m_distances.curve(accesses, sampling, commonSize);
     Findings found;
     found.totals = steps->totals();
-    found.inItems.byPolicy[lruPolicy()] = found.inItems.distances = asMissCurve(steps);
+    found.curves.items.byPolicy[lruPolicy()] = found.curves.items.distances = asMissCurve(steps);
     // Octave 0 holds the first uses, which the totals have. In a sample, times are short by the rate.
     for (const OctaveCounts& counts : m_reuseTimes) {
         for (std::size_t octave = 1; octave < counts.size(); ++octave)

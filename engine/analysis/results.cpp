@@ -4,27 +4,20 @@
 
 #include <fmt/core.h>
 
-#include <bit>
 #include <set>
 
 namespace cachescope {
 namespace {
 
-std::uint64_t roundDown(std::uint64_t amount, bool binary)
-{
-    amount = std::max<std::uint64_t>(amount, 1);
-    return binary ? std::bit_floor(amount) : static_cast<std::uint64_t>(roundDownNicely(static_cast<double>(amount)));
-}
-
 PerMarker<std::uint64_t> automaticCapacities(const TraceInfo& info, Unit unit)
 {
-    const std::uint64_t footprint = std::max<std::uint64_t>(info.footprint(unit), 1);
-    const bool binary = unit == Unit::Bytes || info.blockSize;
     if (info.suggestedCapacity && unit == Unit::Items)
         return {*info.suggestedCapacity, 2 * std::min<std::uint64_t>(*info.suggestedCapacity, INT32_MAX)};
+    const Scale scale(info, unit);
     // Textbook exercises start with three frames.
-    const std::uint64_t a = std::max(roundDown(footprint / 20, binary), std::min<std::uint64_t>(footprint, 3));
-    return {a, std::max(roundDown(footprint / 3, binary), a + 1)};
+    const std::uint64_t a =
+        std::max(scale.roundedDown(scale.footprint() / 20), std::min<std::uint64_t>(scale.footprint(), 3));
+    return {a, std::max(scale.roundedDown(scale.footprint() / 3), a + 1)};
 }
 
 std::optional<std::uint64_t> amountIn(Unit unit, const CapacitySpec& spec, const TraceInfo& info)
@@ -37,10 +30,10 @@ std::optional<std::uint64_t> amountIn(Unit unit, const CapacitySpec& spec, const
     if (capacity.unit == unit)
         return capacity.amount;
     // The same share of the footprint in the other unit.
-    const double share = static_cast<double>(capacity.amount)
-                         / static_cast<double>(std::max<std::uint64_t>(info.footprint(capacity.unit), 1));
-    return roundDown(static_cast<std::uint64_t>(std::min(share, 1.0) * static_cast<double>(info.footprint(unit))),
-                     unit == Unit::Bytes);
+    const double share =
+        static_cast<double>(capacity.amount) / static_cast<double>(Scale(info, capacity.unit).footprint());
+    const Scale scale(info, unit);
+    return scale.roundedDown(static_cast<std::uint64_t>(std::min(share, 1.0) * static_cast<double>(scale.footprint())));
 }
 
 std::string unitsOf(const TraceInfo& info)
@@ -54,8 +47,13 @@ std::string unitsOf(const TraceInfo& info)
 const MissCurve& Findings::curve(const Policy& policy, Unit unit) const
 {
     static const MissCurve nothing;
-    const auto found = curves(unit).byPolicy.find(policy);
-    return found == curves(unit).byPolicy.end() ? nothing : found->second;
+    const auto found = curves[unit].byPolicy.find(policy);
+    return found == curves[unit].byPolicy.end() ? nothing : found->second;
+}
+
+const MissCurve& Findings::best(Unit unit) const
+{
+    return unit == Unit::Items ? curve(beladyPolicy(), unit) : lowerBound;
 }
 
 Failure Failure::from(const std::exception_ptr& error)

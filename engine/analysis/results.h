@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/view.h"
-#include "engine/curves/totals.h"
+#include "engine/curves/scale.h"
 #include "engine/insight/companions.h"
 #include "engine/insight/over_time.h"
 #include "engine/locality/working_set_series.h"
@@ -25,15 +25,14 @@ struct Findings
     /// False until object sizes are final.
     bool hasBytes = false;
     OctaveCounts reuseTimes{};
-    Curves inItems;
-    Curves inBytes;
+    ByUnit<Curves> curves;
     /// PFOO-L, for capacities in bytes.
     MissCurve lowerBound;
 
-    Curves& curves(Unit unit) { return unit == Unit::Bytes ? inBytes : inItems; }
-    const Curves& curves(Unit unit) const { return unit == Unit::Bytes ? inBytes : inItems; }
     /// Never null; an empty curve if nothing is known.
     const MissCurve& curve(const Policy& policy, Unit unit) const;
+    /// What no policy can beat: Belady, or the lower bound.
+    const MissCurve& best(Unit unit) const;
 };
 
 struct HotSpots

@@ -2,7 +2,6 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/curves/totals.h"
 
 #include <fmt/core.h>
 
@@ -24,14 +23,7 @@ std::optional<CapacitySpec> tryParse(std::string_view text)
     return bytes ? std::optional(CapacitySpec{CapacitySpec::Kind::Bytes, bytes->count()}) : std::nullopt;
 }
 
-std::optional<Bytes> inBytes(Capacity capacity, const TraceInfo& info)
-{
-    std::uint64_t bytes = capacity.amount;
-    if (capacity.unit == Unit::Items
-        && (!info.blockSize || __builtin_mul_overflow(bytes, info.blockSize->count(), &bytes)))
-        return std::nullopt;
-    return Bytes(bytes);
-}
+} // namespace
 
 std::optional<std::string> exactShortBytes(Bytes bytes)
 {
@@ -41,8 +33,6 @@ std::optional<std::string> exactShortBytes(Bytes bytes)
         text = groupedDigits(bytes.count() / kibibyte) + " KiB";
     return parseBytes(text) == bytes ? std::optional(std::move(text)) : std::nullopt;
 }
-
-} // namespace
 
 CapacitySpec CapacitySpec::parse(std::string_view text)
 {
@@ -65,6 +55,11 @@ std::string CapacitySpec::text() const
         return significant(static_cast<double>(amount) * 100 / wholeShare, 14) + "%";
     return kind == Kind::Items ? std::to_string(amount)
                                : exactShortBytes(Bytes(amount)).value_or(fmt::format("{} B", amount));
+}
+
+std::optional<Unit> CapacitySpec::unit() const
+{
+    return kind == Kind::Share ? std::nullopt : std::optional(kind == Kind::Bytes ? Unit::Bytes : Unit::Items);
 }
 
 Capacity CapacitySpec::resolve(const TraceInfo& info, Unit unitOfShare) const
@@ -94,52 +89,6 @@ void requireSizes(const TraceInfo& info)
                                      "give a number of keys{}",
                                      info.hasAddresses ? ", or a block size if the keys are addresses" : ""),
                          info.hasAddresses ? std::vector{Setting::BlockSize} : std::vector<Setting>());
-}
-
-std::vector<std::uint64_t> capacityStops(const TraceInfo& info, Unit unit)
-{
-    if (unit == Unit::Items && !info.blockSize)
-        return decimalStops(info.counts.distinct);
-    Totals totals;
-    totals.footprint = {info.counts.distinct, info.counts.footprint.count()};
-    constexpr unsigned stepsPerOctave = 8;
-    const std::uint64_t footprint = totals.footprintIn(unit);
-    return capacityGrid(totals.lowestCapacity(unit), footprint + footprint / stepsPerOctave + 1, stepsPerOctave);
-}
-
-std::vector<std::uint64_t> decimalStops(std::uint64_t highest)
-{
-    std::vector<std::uint64_t> stops{1};
-    for (std::uint64_t decade = 1; stops.back() < std::min<std::uint64_t>(highest, INT64_MAX);) {
-        const std::uint64_t last = stops.back();
-        decade *= last == 10 * decade ? 10 : 1;
-        const std::uint64_t tenths = last < 2 * decade ? 1 : (last < 4 * decade ? 2 : 5);
-        stops.push_back(last + std::max<std::uint64_t>(1, decade / 10 * tenths));
-    }
-    return stops;
-}
-
-std::size_t nearestStop(std::span<const std::uint64_t> stops, double value)
-{
-    std::size_t index = 0;
-    while (index + 1 < stops.size()
-           && static_cast<double>(stops[index]) * static_cast<double>(stops[index + 1]) < value * std::abs(value))
-        ++index;
-    return index;
-}
-
-std::string describe(Capacity capacity, const TraceInfo& info)
-{
-    const auto bytes = inBytes(capacity, info);
-    if (!bytes)
-        return counted(capacity.amount, info.itemName());
-    return exactShortBytes(*bytes).value_or("~" + shortBytes(static_cast<double>(bytes->count()), 4));
-}
-
-std::string editText(Capacity capacity, const TraceInfo& info)
-{
-    const auto bytes = inBytes(capacity, info);
-    return (bytes ? exactShortBytes(*bytes) : std::nullopt).value_or(CapacitySpec::of(capacity).text());
 }
 
 } // namespace cachescope

@@ -43,7 +43,7 @@ void CorpusRanking::add(const Results& saved)
     m_terms = terms;
 
     const auto baseline = static_cast<double>(fifo->misses.in(focus.metric));
-    for (const auto& [policy, curve] : focus.findings->curves(capacity.unit).byPolicy) {
+    for (const auto& [policy, curve] : focus.findings->curves[capacity.unit].byPolicy) {
         const auto value = curve.at(capacity.amount);
         if (!value || !view.shows(policy))
             continue;

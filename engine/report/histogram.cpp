@@ -7,7 +7,7 @@ namespace cachescope {
 ReuseHistogram distanceHistogram(const Findings& findings, Capacity capacity, Binning binning)
 {
     const Totals& totals = findings.totals;
-    const MissCurve& curve = findings.curves(capacity.unit).distances;
+    const MissCurve& curve = findings.curves[capacity.unit].distances;
     ReuseHistogram histogram{{}, totals.firstUses.count, totals.all.count, false};
     if (!curve.floor())
         return histogram;

@@ -73,24 +73,23 @@ PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
     PolicyRow row{policy};
     for (std::size_t marker = 0; marker < row.figures.size(); ++marker) {
         const std::uint64_t capacity = focus.capacities[marker].amount;
-        row.figures[marker] = figureOf(scene.first, policy, capacity);
-        if (scene.second)
-            row.compared[marker] = figureOf(*scene.second, policy, capacity);
+        row.figures[marker] = figureOf(scene.first(), policy, capacity);
+        if (scene.isComparison())
+            row.compared[marker] = figureOf(scene.subjects().back(), policy, capacity);
         row.change[marker] = Difference::between(row.figures[marker], row.compared[marker], focus.metric);
     }
     const Findings* findings = focus.findings;
     if (!findings)
         return row;
 
-    const MissCurve& best =
-        focus.unit == Unit::Bytes ? findings->lowerBound : findings->curve(beladyPolicy(), focus.unit);
-    if (policy != beladyPolicy() || focus.unit == Unit::Bytes)
-        row.gap =
-            Difference::between(row.figures[0], figureOf(scene.first, best, focus.capacities[0].amount), focus.metric);
-    if (const auto target = scene.view.targetHitRate)
+    if (policy != beladyPolicy() || !scene.scale().isBeladyOptimal())
+        row.gap = Difference::between(row.figures[0],
+                                      figureOf(scene.first(), findings->best(focus.unit), focus.capacities[0].amount),
+                                      focus.metric);
+    if (const auto target = scene.view().targetHitRate)
         row.needs = searchCapacity(policy, findings->curve(policy, focus.unit), findings->totals,
                                    {*target, focus.unit, focus.metric});
-    if (const auto& [latencies, figure] = std::tie(scene.view.latencies, row.figures[0]); latencies && figure) {
+    if (const auto& [latencies, figure] = std::tie(scene.view().latencies, row.figures[0]); latencies && figure) {
         // A latency is paid for each request, whatever its size.
         const double missRate = shareOf(figure->misses, findings->totals.all, Metric::Requests);
         row.meanAccessTime = latencies->meanAt(missRate);

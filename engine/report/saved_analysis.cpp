@@ -84,11 +84,11 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt, std::ui
               {"lower_bound", toJson(findings.lowerBound, exactAt, Unit::Bytes)}};
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
         Json policies = Json::object();
-        for (const auto& [policy, curve] : findings.curves(unit).byPolicy) {
+        for (const auto& [policy, curve] : findings.curves[unit].byPolicy) {
             if (policy == policy.seeded(seed))
                 policies[policy.name()] = toJson(curve, exactAt, unit);
         }
-        json[wordOf(unit)] = {{"distances", toJson(findings.curves(unit).distances, exactAt, unit)},
+        json[wordOf(unit)] = {{"distances", toJson(findings.curves[unit].distances, exactAt, unit)},
                               {"policies", policies}};
     }
     return json;
@@ -118,10 +118,10 @@ Findings findingsFrom(const Json& json, Sampling sampling, std::uint64_t seed, s
     findings.lowerBound = curveFrom(json.at("lower_bound"), totals, Unit::Bytes);
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
         const Json& curves = json.at(wordOf(unit));
-        findings.curves(unit).distances = curveFrom(curves.at("distances"), totals, unit);
+        findings.curves[unit].distances = curveFrom(curves.at("distances"), totals, unit);
         for (const auto& entry : curves.at("policies").items()) {
             if (const auto policy = savedPolicy(entry.key(), unknown))
-                findings.curves(unit).byPolicy[policy->seeded(seed)] = curveFrom(entry.value(), totals, unit);
+                findings.curves[unit].byPolicy[policy->seeded(seed)] = curveFrom(entry.value(), totals, unit);
         }
     }
     return findings;

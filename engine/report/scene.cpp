@@ -7,38 +7,60 @@
 
 namespace cachescope {
 
-Scene::Scene(View shown, std::shared_ptr<const Results> results, std::shared_ptr<const Results> compared)
-    : view(std::move(shown))
-    , first(std::move(results), view)
+Subject::Subject(std::shared_ptr<const Results> results, View view)
+    : m_results(std::move(results))
+    , m_view(std::move(view))
+    , m_focus(Focus::of(*m_results, m_view))
+    , m_name(info().name)
 {
-    if (!compared || !whyIncomparable(info(), compared->info).empty())
-        return;
-    second.emplace(std::move(compared), viewForComparison(view, first.results()));
-    // One that is still loading cannot count bytes yet.
-    if (second->focus().unit != focus().unit || second->focus().metric != focus().metric)
-        second.reset();
 }
 
-std::vector<const Subject*> Scene::subjects() const
+std::string Subject::sideName() const
 {
-    return second ? std::vector{&first, &*second} : std::vector{&first};
+    return m_side == Side::Alone ? "" : (m_side == Side::Before ? "before" : "after");
 }
 
-std::string Scene::nameOf(const Subject& subject) const
+std::string Subject::mention(std::string_view lead, std::string_view tail) const
 {
-    if (!second || second->info().name != first.info().name)
-        return subject.info().name;
-    return fmt::format("{} ({})", subject.info().name, &subject == &first ? 1 : 2);
+    return m_side == Side::Alone ? "" : fmt::format("{}{}{}", lead, m_name, tail);
+}
+
+Scene::Scene(const View& shown, const std::vector<std::shared_ptr<const Results>>& traces)
+    : m_subjects{Subject(traces.front(), shown)}
+{
+    for (const auto& results : std::span(traces).subspan(1)) {
+        if (!results || !whyIncomparable(info(), results->info).empty())
+            continue;
+        Subject later(results, viewForComparison(shown, first().results()));
+        // One that is still loading cannot count bytes yet.
+        if (later.focus().unit == focus().unit && later.focus().metric == focus().metric)
+            m_subjects.push_back(std::move(later));
+    }
+    for (std::size_t i = 0; i < m_subjects.size() && isComparison(); ++i) {
+        Subject& subject = m_subjects[i];
+        subject.m_side = i == 0 ? Subject::Side::Before : Subject::Side::After;
+        const auto isNamesake = [&](const Subject& other) { return other.info().name == subject.info().name; };
+        if (std::count_if(m_subjects.begin(), m_subjects.end(), isNamesake) > 1)
+            subject.m_name += fmt::format(" ({})", i + 1);
+    }
 }
 
 std::string Scene::title() const
 {
-    return second ? nameOf(first) + " → " + nameOf(*second) : nameOf(first);
+    std::vector<std::string> names;
+    names.reserve(m_subjects.size());
+    for (const Subject& subject : m_subjects)
+        names.push_back(subject.name());
+    return joined(names, " → ");
 }
 
 std::string Scene::description() const
 {
-    return headline(info()) + (second ? " → " + headline(second->info()) : "") + " · " + info().reading;
+    std::vector<std::string> headlines;
+    headlines.reserve(m_subjects.size());
+    for (const Subject& subject : m_subjects)
+        headlines.push_back(headline(subject.info()));
+    return joined(headlines, " → ") + " · " + info().reading;
 }
 
 std::string Scene::headline(const TraceInfo& info)
@@ -74,7 +96,7 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
 {
     std::vector<std::string> parts;
     if (options.ops != Ops::All)
-        parts.push_back(fmt::format("only {}", joined(splitAt(describe(options.ops), ','), " and ")));
+        parts.push_back(fmt::format("only {}", joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
     if (options.skip.count() > 0)
         parts.push_back(fmt::format("first {} skipped", counted(options.skip.count(), "record")));
     if (options.limit)
@@ -86,31 +108,30 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
 
 std::vector<std::string> Scene::filters() const
 {
-    if (!second || filters(second->info().options) == filters(info().options))
+    if (filters(m_subjects.back().info().options) == filters(info().options))
         return filters(info().options);
     std::vector<std::string> parts;
-    for (const Subject* subject : subjects()) {
-        for (const std::string& filter : filters(subject->info().options))
-            parts.push_back(fmt::format("{}: {}", nameOf(*subject), filter));
+    for (const Subject& subject : subjects()) {
+        for (const std::string& filter : filters(subject.info().options))
+            parts.push_back(fmt::format("{}: {}", subject.name(), filter));
     }
     return parts;
 }
 
 std::string Scene::settings() const
 {
-    std::vector<std::string> parts{fmt::format("Capacity A {}, B {}", describe(focus().capacities[0], info()),
-                                               describe(focus().capacities[1], info()))};
+    std::vector<std::string> parts{
+        fmt::format("Capacity A {}, B {}", describe(focus().capacities[0]), describe(focus().capacities[1]))};
     if (info().isSized)
         parts.emplace_back(focus().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
     for (std::string& filter : filters())
         parts.push_back(std::move(filter));
-    if (view.selection)
-        parts.push_back(fmt::format("records {} to {}, {} start", groupedDigits(view.selection->records.first),
-                                    groupedDigits(view.selection->records.last),
-                                    view.selection->startsWarm ? "warm" : "cold"));
-    for (const Subject* subject : subjects()) {
-        for (const std::string& caveat : caveats(subject->results()))
-            parts.push_back(second ? fmt::format("{} {}", nameOf(*subject), caveat) : caveat);
+    if (const Scope& selection = view().selection)
+        parts.push_back(fmt::format("records {} to {}, {} start", groupedDigits(selection->records.first),
+                                    groupedDigits(selection->records.last), selection->startsWarm ? "warm" : "cold"));
+    for (const Subject& subject : subjects()) {
+        for (const std::string& caveat : caveats(subject.results()))
+            parts.push_back(subject.mention("", " ") + caveat);
     }
     return joined(parts, " · ");
 }

@@ -8,40 +8,61 @@ namespace cachescope {
 class Subject
 {
 public:
-    Subject(std::shared_ptr<const Results> results, const View& view)
-        : m_results(std::move(results))
-        , m_focus(Focus::of(*m_results, view))
-    {
-    }
+    enum class Side : std::uint8_t { Alone, Before, After };
+
+    Subject(std::shared_ptr<const Results> results, View view);
 
     const Results& results() const { return *m_results; }
     const TraceInfo& info() const { return m_results->info; }
+    /// In a comparison, the later trace's has the first one's choices fixed.
+    const View& view() const { return m_view; }
     const Focus& focus() const { return m_focus; }
     /// Null while they are being computed.
     const Findings* findings() const { return m_focus.findings; }
+    Scale scale() const { return {info(), m_focus.unit}; }
+    bool isExact() const { return !info().sampling().isActive(); }
+
+    Side side() const { return m_side; }
+    /// "before", "after", or nothing.
+    std::string sideName() const;
+    /// "before.lackey", with "(1)" or "(2)" if the other has the same name.
+    const std::string& name() const { return m_name; }
+    /// In a comparison, `lead` and the name, as " in before.lackey". Else nothing.
+    std::string mention(std::string_view lead, std::string_view tail = {}) const;
 
 private:
+    friend class Scene;
+
     std::shared_ptr<const Results> m_results;
+    View m_view;
     Focus m_focus;
+    Side m_side = Side::Alone;
+    std::string m_name;
 };
 
 /// Everything that the window or a report shows at one moment. Immutable, and safe to hand to another thread.
-struct Scene
+class Scene
 {
-    View view;
-    Subject first;
-    /// The "after" of a comparison.
-    std::optional<Subject> second;
+public:
+    /// A later trace is left out if it is null, or cannot be set beside the first.
+    Scene(const View& shown, const std::vector<std::shared_ptr<const Results>>& traces);
+    Scene(const View& shown, std::shared_ptr<const Results> results)
+        : Scene(shown, std::vector{std::move(results)})
+    {
+    }
 
-    Scene(View shown, std::shared_ptr<const Results> results, std::shared_ptr<const Results> compared = nullptr);
-
-    const Focus& focus() const { return first.focus(); }
-    const TraceInfo& info() const { return first.info(); }
-    std::vector<const Subject*> subjects() const;
+    const std::vector<Subject>& subjects() const { return m_subjects; }
+    bool isComparison() const { return m_subjects.size() > 1; }
+    /// It sets the view, the scale and the capacities for all.
+    const Subject& first() const { return m_subjects.front(); }
+    const View& view() const { return first().view(); }
+    const Focus& focus() const { return first().focus(); }
+    const TraceInfo& info() const { return first().info(); }
+    Scale scale() const { return first().scale(); }
     const std::vector<Policy>& policies() const { return focus().policies; }
-    /// "before.lackey", or with "(1)" and "(2)" if both have one name.
-    std::string nameOf(const Subject& subject) const;
 
+    /// "32 KiB"
+    std::string describe(Capacity capacity) const { return Scale(info(), capacity.unit).describe(capacity.amount); }
     /// The trace's name, or "before → after".
     std::string title() const;
     /// Each trace's headline, and how the first was read.
@@ -56,6 +77,9 @@ struct Scene
     std::vector<std::string> filters() const;
     /// What qualifies every figure: "partial", "sampled at 1%".
     static std::vector<std::string> caveats(const Results& results);
+
+private:
+    std::vector<Subject> m_subjects;
 };
 
 } // namespace cachescope

@@ -21,38 +21,28 @@ bool isInView(Zoom zoom, std::uint64_t first, std::uint64_t last)
     return !zoom || (static_cast<double>(last) >= zoom->low && static_cast<double>(first) <= zoom->high);
 }
 
-bool isExact(const Subject& subject)
-{
-    return !subject.info().sampling().isActive();
-}
-
-std::string unitName(const Scene& scene, Unit unit)
-{
-    return unit == Unit::Bytes ? "bytes" : scene.info().itemName() + "s";
-}
-
 } // namespace
 
 std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalWidthBins, Zoom zoom)
 {
     const bool times = measure == ReuseMeasure::Time;
-    const std::string unit = times ? "accesses" : unitName(scene, scene.focus().unit);
+    const std::string unit = times ? "accesses" : scene.scale().plural();
     return table({"trace", "from", "to", "unit", "accesses", "lru_hits_at_a", "exact"}, [&](TableWriter& writer) {
-        for (const Subject* subject : scene.subjects()) {
-            if (!subject->findings())
+        for (const Subject& subject : scene.subjects()) {
+            if (!subject.findings())
                 continue;
             const ReuseHistogram counts =
-                times ? timeHistogram(*subject->findings())
-                      : distanceHistogram(*subject->findings(), scene.focus().capacities[0],
+                times ? timeHistogram(*subject.findings())
+                      : distanceHistogram(*subject.findings(), scene.focus().capacities[0],
                                           equalWidthBins ? Binning::EqualWidth : Binning::Octaves);
-            const bool exact = isExact(*subject) && !counts.isEstimate;
+            const bool exact = subject.isExact() && !counts.isEstimate;
             for (const ReuseHistogram::Bin& bin : counts.bins) {
                 if (isInView(zoom, bin.begin, bin.end - 1))
-                    writer.addRow({scene.nameOf(*subject), bin.begin, bin.end - 1, unit, bin.accesses,
+                    writer.addRow({subject.name(), bin.begin, bin.end - 1, unit, bin.accesses,
                                    times ? Cell() : Cell(bin.hits), exact});
             }
-            writer.addRow({scene.nameOf(*subject), "inf", "inf", unit, counts.firstUses,
-                           times ? Cell() : Cell(std::uint64_t{0}), isExact(*subject)});
+            writer.addRow({subject.name(), "inf", "inf", unit, counts.firstUses,
+                           times ? Cell() : Cell(std::uint64_t{0}), subject.isExact()});
         }
     });
 }
@@ -66,22 +56,22 @@ std::string csv::missRateCurves(const Scene& scene, Zoom zoom)
         const bool sized = subject.info().isSized && subject.findings()->hasBytes;
         for (const auto& [capacity, misses] : curve.outline(16)) {
             if (isInView(zoom, capacity, capacity))
-                writer.addRow({scene.nameOf(subject), std::string(name), capacity, unitName(scene, unit), all.count,
+                writer.addRow({subject.name(), std::string(name), capacity, scene.scale().plural(), all.count,
                                misses.count, shareOf(misses, all, Metric::Requests),
                                sized ? Cell(misses.bytes) : Cell(),
-                               sized ? Cell(shareOf(misses, all, Metric::Bytes)) : Cell(), isExact(subject)});
+                               sized ? Cell(shareOf(misses, all, Metric::Bytes)) : Cell(), subject.isExact()});
         }
     };
     return table({"trace", "policy", "capacity", "unit", "accesses", "misses", "miss_rate", "missed_bytes",
                   "byte_miss_rate", "exact"},
                  [&](TableWriter& writer) {
-                     for (const Subject* subject : scene.subjects()) {
-                         if (!subject->findings() || subject->findings()->totals.all.count == 0)
+                     for (const Subject& subject : scene.subjects()) {
+                         if (!subject.findings() || subject.findings()->totals.all.count == 0)
                              continue;
                          for (const Policy& policy : scene.policies())
-                             addCurve(writer, *subject, policy.name(), subject->findings()->curve(policy, unit));
-                         if (unit == Unit::Bytes)
-                             addCurve(writer, *subject, "pfoo-l-bound", subject->findings()->lowerBound);
+                             addCurve(writer, subject, policy.name(), subject.findings()->curve(policy, unit));
+                         if (!scene.scale().isBeladyOptimal())
+                             addCurve(writer, subject, "pfoo-l-bound", subject.findings()->lowerBound);
                      }
                  });
 }
@@ -90,15 +80,15 @@ std::string csv::workingSet(const Scene& scene, Zoom zoom)
 {
     return table({"trace", "first_record", "last_record", "window", "unit", "lowest", "highest", "exact"},
                  [&](TableWriter& writer) {
-                     for (const Subject* subject : scene.subjects()) {
-                         const auto& series = subject->results().workingSet;
+                     for (const Subject& subject : scene.subjects()) {
+                         const auto& series = subject.results().workingSet;
                          if (!series)
                              continue;
                          for (const auto& [records, sizes] : series->spans(series->records, SIZE_MAX)) {
                              if (isInView(zoom, records.first, records.last))
-                                 writer.addRow({scene.nameOf(*subject), records.first, records.last,
-                                                series->window.count(), unitName(scene, series->unit), sizes.low,
-                                                sizes.high, isExact(*subject)});
+                                 writer.addRow({subject.name(), records.first, records.last, series->window.count(),
+                                                Scale(scene.info(), series->unit).plural(), sizes.low, sizes.high,
+                                                subject.isExact()});
                          }
                      }
                  });
@@ -114,26 +104,26 @@ std::string csv::hitRateOverTime(const Scene& scene, Zoom zoom)
             const Capacity capacity = found->second->capacity;
             for (const HitTimeline::Slice& slice : found->second->slices) {
                 if (isInView(zoom, slice.records.first, slice.records.last))
-                    writer.addRow({scene.nameOf(subject), policy.name(), capacity.amount,
-                                   unitName(scene, capacity.unit), slice.records.first, slice.records.last,
+                    writer.addRow({subject.name(), policy.name(), capacity.amount,
+                                   Scale(scene.info(), capacity.unit).plural(), slice.records.first, slice.records.last,
                                    slice.outcome.all.count, slice.outcome.misses.count, slice.hitRate(Metric::Requests),
                                    subject.info().isSized ? Cell(slice.hitRate(Metric::Bytes)) : Cell(),
-                                   isExact(subject)});
+                                   subject.isExact()});
             }
         }
     };
     return table({"trace", "policy", "capacity", "unit", "first_record", "last_record", "accesses", "misses",
                   "hit_rate", "byte_hit_rate", "exact"},
                  [&](TableWriter& writer) {
-                     for (const Subject* subject : scene.subjects())
-                         addSubject(writer, *subject);
+                     for (const Subject& subject : scene.subjects())
+                         addSubject(writer, subject);
                  });
 }
 
 std::string csv::heatMap(const Scene& scene, Zoom zoom)
 {
     return table({"first_record", "last_record", "from", "to", "accesses", "exact"}, [&](TableWriter& writer) {
-        const auto& map = scene.first.results().heatMap;
+        const auto& map = scene.first().results().heatMap;
         if (!map)
             return;
         for (const HeatMap::Slice& slice : map->slices) {
@@ -142,8 +132,8 @@ std::string csv::heatMap(const Scene& scene, Zoom zoom)
                 continue;
             for (std::size_t octave = 0; octave < map->octaves; ++octave)
                 writer.addRow({first, last, octaveStart(octave), octaveStart(octave + 1) - 1, slice.reuses[octave],
-                               isExact(scene.first)});
-            writer.addRow({first, last, "inf", "inf", slice.firstUses, isExact(scene.first)});
+                               scene.first().isExact()});
+            writer.addRow({first, last, "inf", "inf", slice.firstUses, scene.first().isExact()});
         }
     });
 }
@@ -152,15 +142,14 @@ std::string csv::policies(const Scene& scene)
 {
     const Focus& focus = scene.focus();
     const auto addRow = [&](TableWriter& writer, const PolicyRow& row, const Subject& subject, std::size_t marker) {
-        const bool isFirst = &subject == &scene.first;
+        const bool isFirst = subject.side() != Subject::Side::After;
         const bool isMain = isFirst && marker == 0;
         const std::optional<Figure>& figure = (isFirst ? row.figures : row.compared)[marker];
         const bool found = row.needs && row.needs->capacity > 0 && row.needs->state != CapacitySearch::State::Probing;
-        writer.addRow({scene.nameOf(subject), row.policy.name(), marker == 0 ? "A" : "B",
-                       focus.capacities[marker].amount, unitName(scene, focus.unit),
-                       focus.metric == Metric::Bytes ? "bytes" : "requests", figure ? Cell(figure->hitRate) : Cell(),
-                       figure ? Cell(figure->misses.in(focus.metric)) : Cell(), figure && !figure->isEstimate,
-                       isMain && row.gap ? Cell(row.gap->hitRate) : Cell(),
+        writer.addRow({subject.name(), row.policy.name(), marker == 0 ? "A" : "B", focus.capacities[marker].amount,
+                       scene.scale().plural(), focus.metric == Metric::Bytes ? "bytes" : "requests",
+                       figure ? Cell(figure->hitRate) : Cell(), figure ? Cell(figure->misses.in(focus.metric)) : Cell(),
+                       figure && !figure->isEstimate, isMain && row.gap ? Cell(row.gap->hitRate) : Cell(),
                        isMain && found ? Cell(row.needs->capacity) : Cell(),
                        isMain && row.meanAccessTime ? Cell(row.meanAccessTime->count() * 1e9) : Cell()});
     };
@@ -168,9 +157,9 @@ std::string csv::policies(const Scene& scene)
                   "capacity_for_target", "mean_access_ns"},
                  [&](TableWriter& writer) {
                      for (const PolicyRow& row : policyRowsOf(scene)) {
-                         for (const Subject* subject : scene.subjects()) {
-                             addRow(writer, row, *subject, 0);
-                             addRow(writer, row, *subject, 1);
+                         for (const Subject& subject : scene.subjects()) {
+                             addRow(writer, row, subject, 0);
+                             addRow(writer, row, subject, 1);
                          }
                      }
                  });
@@ -179,9 +168,9 @@ std::string csv::policies(const Scene& scene)
 std::string csv::hotSpots(const Scene& scene)
 {
     return table({"key", "accesses", "misses", "exact"}, [&](TableWriter& writer) {
-        if (const auto& spots = scene.first.results().hotSpots) {
+        if (const auto& spots = scene.first().results().hotSpots) {
             for (const HotKey& key : spots->keys)
-                writer.addRow({key.name, key.accesses, key.misses, isExact(scene.first)});
+                writer.addRow({key.name, key.accesses, key.misses, scene.first().isExact()});
         }
     });
 }
@@ -189,7 +178,7 @@ std::string csv::hotSpots(const Scene& scene)
 std::string csv::companions(const Scene& scene)
 {
     return table({"key", "windows_together", "support", "confidence", "lift"}, [&](TableWriter& writer) {
-        if (const auto& found = scene.first.results().companions) {
+        if (const auto& found = scene.first().results().companions) {
             for (const Companion& other : found->ranked)
                 writer.addRow({other.name, other.together, other.support, other.confidence, other.lift});
         }

@@ -38,7 +38,7 @@ Leader leaderOf(const std::vector<PolicyRow>& rows, bool withOracles)
 
 std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
 {
-    const std::string capacity = describe(scene.focus().capacities[0], scene.info());
+    const std::string capacity = scene.describe(scene.focus().capacities[0]);
     const std::string rate =
         leader.figure.text(decimals) + (scene.focus().metric == Metric::Bytes ? " of the bytes" : "");
     const std::string title = leader.row->policy.title();
@@ -90,11 +90,11 @@ std::string summaryOf(const Scene& scene)
 
     std::vector<std::string> sentences{bestAtA(scene, leader, decimals) + firstUseShare(scene, leader) + "."};
     const auto toB = Difference::between(leader.figure, row.figures[1], focus.metric);
-    if (const auto& [after, change] = std::tie(row.compared[0], row.change[0]); scene.second && after && change) {
-        sentences.push_back(fmt::format("On {} it hits {}, with {}.", scene.nameOf(*scene.second),
+    if (const auto& [after, change] = std::tie(row.compared[0], row.change[0]); after && change) {
+        sentences.push_back(fmt::format("On {} it hits {}, with {}.", scene.subjects().back().name(),
                                         after->text(decimals), changeInMisses(*change, leader.figure, focus.metric)));
     } else if (const auto& atB = row.figures[1]; atB && toB && focus.capacities[0] != focus.capacities[1]) {
-        sentences.push_back(fmt::format("Going to {} gives {}, with {}.", describe(focus.capacities[1], scene.info()),
+        sentences.push_back(fmt::format("Going to {} gives {}, with {}.", scene.describe(focus.capacities[1]),
                                         atB->text(decimals), changeInMisses(*toB, leader.figure, focus.metric)));
     }
     if (row.needs && row.needs->state == CapacitySearch::State::Unreachable)

@@ -1,8 +1,8 @@
 #include "engine/curves/byte_curves.h"
-#include "engine/curves/capacity_spec.h"
 #include "engine/curves/landmarks.h"
 #include "engine/curves/miss_table.h"
 #include "engine/curves/optimal_curve.h"
+#include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
 #include "tests/support/naive.h"
 
@@ -171,7 +171,7 @@ private slots:
         for (const char* text : {"0", "-3", "", "1.5", "ten", "5 parsecs", "0%", "1e30"})
             VERIFY_CONTAINS(errorOf<UsageError>([&] { CapacitySpec::parse(text); }), "is no capacity");
         for (const std::uint64_t amount : {1, 17, 512, 16'448, 1'000'003})
-            QCOMPARE(resolved(editText({amount}, blocks).c_str(), blocks), amount);
+            QCOMPARE(resolved(Scale(blocks, Unit::Items).editText(amount).c_str(), blocks), amount);
     }
 };
 

@@ -40,7 +40,7 @@ private slots:
         Session session(TraceSource::text("test", sizedTable(mixedKeys(1, 2000, 200), 400)), {}, view);
         const Scene live(view, session.waitUntilIdle());
         const Scratch scratch;
-        const Scene saved = sceneOfFile(scratch.write("a", savedAnalysisText(live.first.results(), view)));
+        const Scene saved = sceneOfFile(scratch.write("a", savedAnalysisText(live.first().results(), view)));
         QCOMPARE(csv::policies(saved), csv::policies(live));
         QCOMPARE(csv::workingSet(saved, {}), csv::workingSet(live, {}));
         QCOMPARE(csv::histogram(saved, ReuseMeasure::Time, false, {}),
@@ -48,7 +48,7 @@ private slots:
         QCOMPARE(csv::histogram(saved, ReuseMeasure::Distance, false, {}),
                  csv::histogram(live, ReuseMeasure::Distance, false, {}));
         QCOMPARE(saved.settings(), live.settings());
-        QVERIFY(figureOf(saved.first, lruPolicy(), 3401).value_or(Figure()).isEstimate);
+        QVERIFY(figureOf(saved.first(), lruPolicy(), 3401).value_or(Figure()).isEstimate);
     }
 
     /// The fixture must never be regenerated: it stands for the files that users have.
@@ -59,11 +59,11 @@ private slots:
         QCOMPARE(scene.info().counts.accesses, 20U);
         QCOMPARE(scene.info().counts.footprint, Bytes(2300));
         QCOMPARE(scene.focus().capacities[0], Capacity{3});
-        QCOMPARE(scene.view.targetHitRate, 0.5);
-        QCOMPARE(scene.first.results().workingSet->bins.at(4).high, 4U);
-        QCOMPARE(scene.first.results().times->timeAt(20), 1700000019.0);
+        QCOMPARE(scene.view().targetHitRate, 0.5);
+        QCOMPARE(scene.first().results().workingSet->bins.at(4).high, 4U);
+        QCOMPARE(scene.first().results().times->timeAt(20), 1700000019.0);
         for (const auto& [policy, misses] : {std::pair{"fifo", 15U}, {"lru", 12U}, {"belady", 9U}})
-            QCOMPARE(figureOf(scene.first, policyNamed(policy), 3).value_or(Figure()).misses.count, misses);
+            QCOMPARE(figureOf(scene.first(), policyNamed(policy), 3).value_or(Figure()).misses.count, misses);
     }
 
     void damagedAndNewerFilesSaySo()
@@ -90,8 +90,8 @@ private slots:
             sceneOfFile(scratch.write("a", contentOf(versionOne).replace("\"fifo\"", "\"future\"").toStdString()));
         QCOMPARE(scene.info().warnings.size(), 1U);
         VERIFY_CONTAINS(scene.info().warnings.front().c_str(), "left out: future");
-        QVERIFY(!scene.view.shows(policyNamed("fifo")));
-        QCOMPARE(figureOf(scene.first, beladyPolicy(), 3).value_or(Figure()).misses.count, 9U);
+        QVERIFY(!scene.view().shows(policyNamed("fifo")));
+        QCOMPARE(figureOf(scene.first(), beladyPolicy(), 3).value_or(Figure()).misses.count, 9U);
 
         View view;
         view.policies = policiesNamed("sieve");

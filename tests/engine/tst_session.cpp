@@ -191,7 +191,7 @@ private slots:
             for (const PolicyRow& row : policyRowsOf(scene))
                 QCOMPARE(row.figures[0].value_or(Figure()).misses,
                          simulate(excerpt, row.policy, scene.focus().capacities[0]));
-            QCOMPARE(scene.first.results().workingSet->window, view.window);
+            QCOMPARE(scene.first().results().workingSet->window, view.window);
         }
     }
 };

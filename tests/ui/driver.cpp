@@ -51,11 +51,10 @@ bool Driver::waitUntilIdle()
     const Document& document = m_window->document();
     return QTest::qWaitFor(
         [&] {
-            const auto scene = document.scene();
-            const auto subjects = scene ? scene->subjects() : std::vector<const Subject*>();
+            const auto subjects = document.subjects();
             return !document.isLoading() && document.view().isSettled
                    && std::all_of(subjects.begin(), subjects.end(),
-                                  [](const Subject* one) { return one->results().tasksLeft == 0; });
+                                  [](const Subject& one) { return one.results().tasksLeft == 0; });
         },
         patience);
 }

@@ -168,7 +168,7 @@ private slots:
         app.open(keyList(keys()));
         app.type("Capacity A value", "25");
         app.type("Working-set window in records", "40");
-        QVERIFY(!app.window().document().scene()->first.results().heatMap);
+        QVERIFY(!app.window().document().scene()->first().results().heatMap);
         app.press(QKeySequence("Ctrl+2"));
         QVERIFY(app.waitUntilIdle());
 

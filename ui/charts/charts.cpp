@@ -11,25 +11,23 @@ Zoom ChartOptions::*ChartOptions::zoomOf(ChartId chart)
     return chart == ChartId::Curves ? &ChartOptions::capacityZoom : &ChartOptions::timeZoom;
 }
 
-Axis ChartContext::amountAxis(const QString& quantity) const
+Axis amountAxis(const QString& quantity, const Scale& scale)
 {
-    const TraceInfo& info = scene.info();
-    const bool inBytes = scene.focus().unit == Unit::Bytes || info.blockSize;
     Axis axis;
-    axis.title = QString("%1 (%2)").arg(quantity, inBytes ? "bytes" : toQt(info.itemName()) + 's');
-    axis.format = inBytes ? Axis::Format::Bytes : Axis::Format::Count;
-    axis.unitSize = static_cast<double>(info.blockSize.value_or(Bytes(1)).count());
+    axis.title = QString("%1 (%2)").arg(quantity, scale.bytesEach() ? "bytes" : toQt(scale.plural()));
+    axis.format = scale.bytesEach() ? Axis::Format::Bytes : Axis::Format::Count;
+    axis.unitSize = static_cast<double>(scale.bytesEach().value_or(Bytes(1)).count());
     return axis;
 }
 
 QString ChartContext::markerLabel(std::size_t marker) const
 {
-    return (marker == 0 ? "A " : "B ") + toQt(describe(scene.focus().capacities.at(marker), scene.info()));
+    return (marker == 0 ? "A " : "B ") + toQt(scene.describe(scene.focus().capacities.at(marker)));
 }
 
 QString ChartContext::waitingText() const
 {
-    const Results& results = scene.first.results();
+    const Results& results = scene.first().results();
     if (results.isSaved())
         return "This needs the trace itself, which a saved analysis does not hold.";
     if (results.failure)
@@ -38,18 +36,19 @@ QString ChartContext::waitingText() const
                                                     : "Computing…";
 }
 
-Qt::PenStyle ChartContext::styleOf(const Subject& subject) const
+Qt::PenStyle styleOf(const Subject& subject)
 {
-    return scene.second && &subject == &scene.first ? Qt::DashLine : Qt::SolidLine;
+    return subject.side() == Subject::Side::Before ? Qt::DashLine : Qt::SolidLine;
 }
 
 void ChartContext::addComparisonLegend(Plot& plot) const
 {
-    if (!scene.second)
-        return;
-    plot.legend.push_back(
-        {"Before: " + toQt(scene.nameOf(scene.first)), theme.mutedText, LegendEntry::Mark::DashedLine});
-    plot.legend.push_back({"After: " + toQt(scene.nameOf(*scene.second)), theme.mutedText, LegendEntry::Mark::Line});
+    for (const Subject& subject : scene.subjects()) {
+        if (subject.side() != Subject::Side::Alone)
+            plot.legend.push_back(
+                {capitalized(subject.sideName() + ": " + subject.name()), theme.mutedText,
+                 styleOf(subject) == Qt::DashLine ? LegendEntry::Mark::DashedLine : LegendEntry::Mark::Line});
+    }
 }
 
 ChartSpec chartOf(ChartId chart, const ChartContext& context)

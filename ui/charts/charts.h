@@ -38,16 +38,17 @@ struct ChartContext
     const ChartOptions& options;
     const Theme& theme;
 
-    /// An axis for amounts of the scene's unit: in bytes wherever the trace has them.
-    Axis amountAxis(const QString& quantity) const;
     /// "A 32 KiB"
     QString markerLabel(std::size_t marker) const;
     /// What to show where a result is missing.
     QString waitingText() const;
-    /// In a comparison, the first trace is dashed.
-    Qt::PenStyle styleOf(const Subject& subject) const;
     void addComparisonLegend(Plot& plot) const;
 };
+
+/// In bytes wherever the trace has them.
+Axis amountAxis(const QString& quantity, const Scale& scale);
+/// In a comparison, the first trace is dashed.
+Qt::PenStyle styleOf(const Subject& subject);
 
 ChartSpec chartOf(ChartId chart, const ChartContext& context);
 

@@ -37,16 +37,15 @@ QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric
 
 Axis capacityAxis(const ChartContext& context)
 {
-    const Unit unit = context.scene.focus().unit;
     Interval whole{HUGE_VAL, 2};
     // The whole trace's, so that the axis stays put when a selection changes.
-    for (const Subject* subject : context.scene.subjects()) {
-        const std::vector<std::uint64_t> stops = capacityStops(subject->info(), unit);
+    for (const Subject& subject : context.scene.subjects()) {
+        const std::vector<std::uint64_t> stops = subject.scale().stops();
         whole = {std::min(whole.low, static_cast<double>(stops.front())),
                  std::max(whole.high, static_cast<double>(stops.back()))};
     }
     const bool logarithmic = context.options.logCapacity;
-    Axis axis = context.amountAxis("Capacity");
+    Axis axis = amountAxis("Capacity", context.scene.scale());
     if (const auto blockSize = context.scene.info().blockSize)
         axis.title = QString("Capacity (bytes, in %1 blocks)").arg(toQt(shortBytes(*blockSize)));
     axis.scale = logarithmic ? Axis::Scale::Log : Axis::Scale::Linear;
@@ -58,7 +57,7 @@ void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& 
 {
     const Focus& focus = context.scene.focus();
     const MissCurve& lru = findings.curve(lruPolicy(), focus.unit);
-    if (!context.scene.view.shows(lruPolicy()) || context.scene.second)
+    if (!context.scene.view().shows(lruPolicy()) || context.scene.isComparison())
         return;
     const Landmarks landmarks = landmarksOf(lru, findings.totals, focus.metric);
     const auto add = [&](std::uint64_t capacity, Mark mark) {
@@ -78,15 +77,15 @@ void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& 
 
 Readout readoutAt(const Scene& scene, const Theme& theme, double value)
 {
-    const std::vector<std::uint64_t> stops = capacityStops(scene.info(), scene.focus().unit);
+    const std::vector<std::uint64_t> stops = scene.scale().stops();
     // The nearest slider stop, unless the chart is zoomed in or the other trace goes on past the last one.
     const std::uint64_t stop = stops[nearestStop(stops, value)];
     const std::uint64_t capacity = value > 1.1 * static_cast<double>(stops.back()) ? wholeCapacity(value) : stop;
-    Readout readout{"Miss rate at " + toQt(describe({capacity, scene.focus().unit}, scene.info()))};
+    Readout readout{"Miss rate at " + toQt(scene.scale().describe(capacity))};
     for (const Policy& policy : scene.policies()) {
         QStringList values;
-        for (const Subject* subject : scene.subjects()) {
-            const auto figure = figureOf(*subject, policy, capacity);
+        for (const Subject& subject : scene.subjects()) {
+            const auto figure = figureOf(subject, policy, capacity);
             values.append(figure ? (figure->isEstimate ? "≈" : "") + toQt(percent(1 - figure->hitRate, 2)) : "…");
         }
         readout.rows.push_back({toQt(policy.title()), values.join(" → "), theme.colorOf(policy)});
@@ -113,21 +112,21 @@ ChartSpec curvesChart(const ChartContext& context)
     plot.series.push_back(
         {theme.mutedText, {{plot.x.range.low, floor}, {plot.x.range.high, floor}}, false, Qt::DotLine, 1.4});
     const std::vector<Policy>& policies = scene.policies();
-    for (const Subject* subject : scene.subjects()) {
+    for (const Subject& subject : scene.subjects()) {
         // Backwards, so that the policies listed first end up on top.
-        for (auto policy = policies.rbegin(); policy != policies.rend() && subject->findings(); ++policy) {
-            const MissCurve& curve = subject->findings()->curve(*policy, focus.unit);
-            const Qt::PenStyle style = context.styleOf(*subject);
-            plot.series.push_back({theme.colorOf(*policy), pointsOf(curve, *subject->findings(), focus.metric, plot.x),
+        for (auto policy = policies.rbegin(); policy != policies.rend() && subject.findings(); ++policy) {
+            const MissCurve& curve = subject.findings()->curve(*policy, focus.unit);
+            const Qt::PenStyle style = styleOf(subject);
+            plot.series.push_back({theme.colorOf(*policy), pointsOf(curve, *subject.findings(), focus.metric, plot.x),
                                    false, style, style == Qt::SolidLine ? 1.9 : 1.3});
         }
     }
     for (const Policy& policy : policies)
         plot.legend.push_back({toQt(policy.title()), theme.colorOf(policy)});
-    if (focus.unit == Unit::Bytes) {
+    if (!scene.scale().isBeladyOptimal()) {
         plot.series.push_back({theme.firstUse,
                                pointsOf(focus.findings->lowerBound, *focus.findings, focus.metric, plot.x), false,
-                               context.styleOf(scene.first), 2.6});
+                               styleOf(scene.first()), 2.6});
         plot.legend.push_back({"PFOO-L bound", theme.firstUse});
     }
     plot.legend.push_back({"First-use floor", theme.mutedText, Mark::DottedLine});

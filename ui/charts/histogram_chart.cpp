@@ -112,22 +112,22 @@ ChartSpec histogramChart(const ChartContext& context)
     spec.title = times ? "Reuse times" : "Reuse distances";
 
     std::vector<NamedHistogram> histograms;
-    for (const Subject* subject : scene.subjects()) {
-        const Findings* findings = subject->findings();
-        if (!findings || (!times && !findings->curves(capacity.unit).distances.floor())) {
+    for (const Subject& subject : scene.subjects()) {
+        const Findings* findings = subject.findings();
+        if (!findings || (!times && !findings->curves[capacity.unit].distances.floor())) {
             plot.placeholder = context.waitingText();
             return spec;
         }
-        histograms.push_back({scene.second ? toQt(scene.nameOf(*subject)) : "Accesses",
+        histograms.push_back({scene.isComparison() ? toQt(subject.name()) : "Accesses",
                               times ? timeHistogram(*findings)
                                     : distanceHistogram(*findings, capacity,
                                                         options.logDistance ? Binning::Octaves : Binning::EqualWidth),
-                              subject->info().sampling().isActive()});
+                              subject.info().sampling().isActive()});
     }
     if (times)
         plot.x.title = "Reuse time (accesses)";
     else
-        plot.x = context.amountAxis("Reuse distance");
+        plot.x = amountAxis("Reuse distance", context.scene.scale());
     const Interval firstUses = layOutAxis(plot.x, options, histograms);
 
     // In a comparison the bars are the second trace, and the first is an outline over them.
@@ -149,7 +149,7 @@ ChartSpec histogramChart(const ChartContext& context)
             spec.guides.push_back({Qt::Vertical, static_cast<double>(capacity.amount), context.markerLabel(0), 0});
     }
     plot.legend.push_back({"First uses", theme.firstUse, Mark::Box});
-    if (scene.second) {
+    if (scene.isComparison()) {
         plot.series.push_back(outlineOf(histograms.front().counts, firstUses, theme.text));
         plot.legend.push_back({"Before", theme.text, Mark::DashedLine});
     }
@@ -158,7 +158,7 @@ ChartSpec histogramChart(const ChartContext& context)
     plot.y.format = Axis::Format::Share;
     const Interval values = visibleValues(plot);
     coverValues(plot.y, options.logAccesses, values.low, values.high);
-    spec.readout = [axis = plot.x, histograms, colors = theme, splits = !times && !scene.second](QPointF at) {
+    spec.readout = [axis = plot.x, histograms, colors = theme, splits = !times && !scene.isComparison()](QPointF at) {
         return readoutAt(at.x(), axis, histograms, colors, splits);
     };
     return spec;

@@ -31,19 +31,19 @@ ChartSpec chartOverTime(const ChartContext& context, const QString& title)
     spec.title = title;
     spec.isOverTime = true;
     std::uint64_t records = 1;
-    for (const Subject* subject : scene.subjects())
-        records = std::max(records, subject->info().counts.records);
+    for (const Subject& subject : scene.subjects())
+        records = std::max(records, subject.info().counts.records);
     Axis& axis = spec.plot.x;
     axis.title = "Time (records)";
     axis.cover(spanOf({scene.info().counts.warmupRecords + 1, records}), context.options.timeZoom);
-    const auto& times = scene.first.results().times;
-    if (context.options.showsClockTime && !scene.second && times && !times->marks().empty()) {
+    const auto& times = scene.first().results().times;
+    if (context.options.showsClockTime && !scene.isComparison() && times && !times->marks().empty()) {
         axis.times = times;
         axis.clock = scene.info().clock;
         axis.title = clockAxisTitle(*times, axis.clock);
     }
-    if (scene.view.selection)
-        spec.selection = spanOf(scene.view.selection->records);
+    if (scene.view().selection)
+        spec.selection = spanOf(scene.view().selection->records);
     return spec;
 }
 
@@ -52,7 +52,7 @@ Readout readoutOf(const Scene& scene, RecordRange records)
     Readout readout{toQt(records.length() == 1
                              ? "Record " + groupedDigits(records.first)
                              : "Records " + groupedDigits(records.first) + " to " + groupedDigits(records.last))};
-    if (const auto& times = scene.first.results().times; times && !times->marks().empty() && !scene.second)
+    if (const auto& times = scene.first().results().times; times && !times->marks().empty() && !scene.isComparison())
         readout.rows.push_back({"About", clockText(*times, scene.info().clock, static_cast<double>(records.first))});
     return readout;
 }
@@ -65,7 +65,7 @@ void addCapacityLine(ChartSpec& spec, const ChartContext& context)
 
 QString aboutIfSampled(const Subject& subject)
 {
-    return subject.info().sampling().isActive() ? "≈" : "";
+    return subject.isExact() ? "" : "≈";
 }
 
 struct WorkingSetLine
@@ -109,25 +109,25 @@ ChartSpec workingSetChart(const ChartContext& context)
     const RecordRange visible{static_cast<std::uint64_t>(plot.x.range.low) + 1,
                               static_cast<std::uint64_t>(std::ceil(plot.x.range.high))};
     std::vector<WorkingSetLine> lines;
-    for (const Subject* subject : scene.subjects()) {
-        const auto& series = subject->results().workingSet;
+    for (const Subject& subject : scene.subjects()) {
+        const auto& series = subject.results().workingSet;
         if (!series || series->unit != scene.focus().unit) {
             plot.placeholder = context.waitingText();
             return spec;
         }
-        const bool isBefore = scene.second && subject == &scene.first;
+        const bool isBefore = subject.side() == Subject::Side::Before;
         // The series' own window, which lags the slider while a new one is computed.
         const QString window = toQt(counted(series->window.count(), "record"));
         const QString name =
-            !scene.second ? "Last " + window : QString(isBefore ? "Before" : "After") + " (last " + window + ")";
-        lines.push_back({name, isBefore ? theme.miss : theme.hit, aboutIfSampled(*subject),
+            scene.isComparison() ? capitalized(subject.sideName()) + " (last " + window + ")" : "Last " + window;
+        lines.push_back({name, isBefore ? theme.miss : theme.hit, aboutIfSampled(subject),
                          series->spans(visible, workingSetColumns)});
         const QList<QPointF> points = pointsOf(lines.back());
         plot.series.push_back({withAlpha(lines.back().color, 0.14), points, true});
         plot.series.push_back({lines.back().color, points, false, Qt::SolidLine, 1.3});
         plot.legend.push_back({lines.back().about + name, lines.back().color});
     }
-    plot.y = context.amountAxis("Working set");
+    plot.y = amountAxis("Working set", context.scene.scale());
     const Interval values = visibleValues(plot);
     // Line A gets room too, unless that would flatten the curve.
     const auto capacity = static_cast<double>(scene.focus().capacities[0].amount);
@@ -161,8 +161,7 @@ ChartSpec hitRateChart(const ChartContext& context)
     const bool ofMisses = options.logTimeline;
     const QString rate = focus.metric == Metric::Bytes ? (ofMisses ? "Byte miss rate" : "Byte hit rate")
                                                        : (ofMisses ? "Miss rate" : "Hit rate");
-    ChartSpec spec =
-        chartOverTime(context, rate + " over time at " + toQt(describe(focus.capacities[0], scene.info())));
+    ChartSpec spec = chartOverTime(context, rate + " over time at " + toQt(scene.describe(focus.capacities[0])));
     Plot& plot = spec.plot;
 
     struct Line
@@ -176,17 +175,18 @@ ChartSpec hitRateChart(const ChartContext& context)
     };
     for (const Policy& policy : scene.policies()) {
         plot.legend.push_back({toQt(policy.title()), theme.colorOf(policy)});
-        for (const Subject* subject : scene.subjects()) {
-            const auto found = subject->results().hitTimelines.find(policy);
-            if (found == subject->results().hitTimelines.end() || found->second->capacity != focus.capacities[0])
+        for (const Subject& subject : scene.subjects()) {
+            const auto found = subject.results().hitTimelines.find(policy);
+            if (found == subject.results().hitTimelines.end() || found->second->capacity != focus.capacities[0])
                 continue;
-            Series series{theme.colorOf(policy), {}, false, context.styleOf(*subject), 1.5};
+            Series series{theme.colorOf(policy), {}, false, styleOf(subject), 1.5};
             for (const HitTimeline::Slice& slice : found->second->slices)
                 series.points.append(
                     {std::midpoint(spanOf(slice.records).low, spanOf(slice.records).high), valueOf(slice)});
             plot.series.insert(plot.series.begin(), series);
-            const QString side = !scene.second ? "" : (subject == &scene.first ? " before" : " after");
-            lines.push_back({{toQt(policy.title()) + side, aboutIfSampled(*subject), series.color}, found->second});
+            lines.push_back(
+                {{toQt(policy.title() + ' ' + subject.sideName()).trimmed(), aboutIfSampled(subject), series.color},
+                 found->second});
         }
     }
     if (lines.empty())
@@ -226,19 +226,15 @@ ChartSpec hitRateChart(const ChartContext& context)
 ChartSpec heatMapChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
-    ChartSpec spec = chartOverTime(context, "Reuse distance over time"
-                                                + (scene.second ? " in " + toQt(scene.nameOf(scene.first)) : ""));
+    ChartSpec spec = chartOverTime(context, "Reuse distance over time" + toQt(scene.first().mention(" in ")));
     Plot& plot = spec.plot;
-    const auto map = scene.first.results().heatMap;
+    const auto map = scene.first().results().heatMap;
     if (!map) {
         plot.placeholder = context.waitingText();
         return spec;
     }
     // Object sizes play no part here.
-    Axis& y = plot.y;
-    y.format = scene.info().blockSize ? Axis::Format::Bytes : Axis::Format::Count;
-    y.unitSize = static_cast<double>(scene.info().blockSize.value_or(Bytes(1)).count());
-    y.title = QString("Distance (%1)").arg(scene.info().blockSize ? "bytes" : toQt(scene.info().itemName()) + 's');
+    Axis& y = plot.y = amountAxis("Distance", Scale(scene.info(), Unit::Items));
     y.scale = Axis::Scale::LogFromZero;
     y.lastOrdinary = static_cast<double>(octaveStart(map->octaves));
     const Interval firstUses{y.lastOrdinary * 1.5, y.lastOrdinary * 4};
@@ -280,7 +276,7 @@ ChartSpec heatMapChart(const ChartContext& context)
         Readout readout = readoutOf(shown, slice->records);
         readout.rows.push_back(
             {isFirstUse ? "First uses" : y.label(rowOf(octave).low, 6) + " to below " + y.label(rowOf(octave).high, 6),
-             aboutIfSampled(shown.first)
+             aboutIfSampled(shown.first())
                  + toQt(percent(shareIn(*slice, isFirstUse ? slice->firstUses : slice->reuses[octave]), 2))});
         return readout;
     };

@@ -145,7 +145,7 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     if (!second)
         return {view, results};
     second->setView(viewForComparison(view, *results));
-    return {view, results, second->waitUntilIdle()};
+    return {view, std::vector{results, second->waitUntilIdle()}};
 }
 
 } // namespace

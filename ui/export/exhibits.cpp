@@ -38,7 +38,7 @@ bool isInSaved(const Exhibit& exhibit, const Scene& scene, const Subject& saved)
     if (exhibit.chart == ChartId::WorkingSet)
         return workingSet && workingSet->unit == focus.unit;
     if (exhibit.chart == ChartId::Histogram)
-        return focus.findings && focus.findings->curves(focus.unit).distances.floor();
+        return focus.findings && focus.findings->curves[focus.unit].distances.floor();
     const std::vector<Policy>& policies = scene.policies();
     return policies.empty()
            || std::any_of(policies.begin(), policies.end(), [&](const Policy& one) { return hasCurve(focus, one); });
@@ -67,21 +67,21 @@ void Exhibit::addNeeds(View& view) const
 
 bool Exhibit::isAvailable(const Scene& scene) const
 {
-    const Results& results = scene.first.results();
+    const Results& results = scene.first().results();
     if (kind == Kind::HotSpots)
         return results.hotSpots && results.hotSpots->capacity == scene.focus().capacities[0];
     if (kind == Kind::Companions)
-        return results.companions && results.companions->key == scene.view.companionsOf;
+        return results.companions && results.companions->key == scene.view().companionsOf;
     if (chart == ChartId::HeatMap)
         return results.heatMap != nullptr;
-    const std::vector<const Subject*> subjects = scene.subjects();
-    return std::all_of(subjects.begin(), subjects.end(), [&](const Subject* subject) {
+    const std::vector<Subject>& subjects = scene.subjects();
+    return std::all_of(subjects.begin(), subjects.end(), [&](const Subject& subject) {
         if (chart == ChartId::HitRate)
-            return hasTimelines(scene, subject->results());
-        const auto& workingSet = subject->results().workingSet;
-        if (subject->results().isSaved())
-            return isInSaved(*this, scene, *subject);
-        return subject->findings() && subject->findings()->curves(scene.focus().unit).distances.floor() && workingSet
+            return hasTimelines(scene, subject.results());
+        const auto& workingSet = subject.results().workingSet;
+        if (subject.results().isSaved())
+            return isInSaved(*this, scene, subject);
+        return subject.findings() && subject.findings()->curves[scene.focus().unit].distances.floor() && workingSet
                && workingSet->unit == scene.focus().unit;
     });
 }

@@ -96,7 +96,7 @@ void Exporter::deliver(const ExportChoice& choice, const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    if (choice.exhibit->kind == Exhibit::Kind::Companions && !scene->view.companionsOf)
+    if (choice.exhibit->kind == Exhibit::Kind::Companions && !scene->view().companionsOf)
         return m_messages.post(Banner::Level::Note, "First select a key under Hot spots.");
     // An older one for the same place could finish later, and replace this one.
     std::erase_if(m_pending, [&](const Pending& older) { return older.path == path; });
@@ -112,9 +112,9 @@ void Exporter::deliver(const ExportChoice& choice, const QString& path)
 void Exporter::deliverIfReady()
 {
     const auto scene = m_document.scene();
-    const auto isWorking = [](const Subject* subject) { return subject->results().tasksLeft > 0; };
-    const std::vector<const Subject*> subjects = scene ? scene->subjects() : std::vector<const Subject*>();
-    const bool moreWillCome = m_document.isLoading() || std::any_of(subjects.begin(), subjects.end(), isWorking);
+    const auto isWorking = [](const Subject& subject) { return subject.results().tasksLeft > 0; };
+    const bool moreWillCome =
+        m_document.isLoading() || std::any_of(m_document.subjects().begin(), m_document.subjects().end(), isWorking);
     std::vector<Pending> due;
     for (const Pending& pending : std::exchange(m_pending, {})) {
         const bool waits = moreWillCome && !(scene && pending.choice.exhibit->isAvailable(*scene));
@@ -133,9 +133,9 @@ void Exporter::deliverNow(const Pending& pending, const Scene* scene)
 {
     if (!scene)
         return fail("Nothing was exported. The trace was closed.");
-    std::string lacks = whatSavedLacks(scene->first.results(), scene->view);
-    if (lacks.empty() && scene->second)
-        lacks = whatSavedLacks(scene->second->results(), viewForComparison(scene->view, scene->first.results()));
+    std::string lacks;
+    for (const Subject& subject : scene->subjects())
+        lacks = lacks.empty() ? whatSavedLacks(subject.results(), subject.view()) : lacks;
     if (!pending.choice.exhibit->isAvailable(*scene)) {
         const ChartContext context{*scene, m_document.chartOptions(), Theme::light()};
         return fail("Nothing was exported. " + (lacks.empty() ? context.waitingText() : asSentence(lacks)));
@@ -174,11 +174,12 @@ void Exporter::saveAnalysis(const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    if (scene->second || scene->first.results().tasksLeft > 0)
+    if (scene->isComparison() || scene->first().results().tasksLeft > 0)
         m_messages.post(Banner::Level::Note,
-                        scene->second ? "An analysis holds one trace: " + toQt(scene->nameOf(scene->first)) + '.'
-                                      : "The curves were still being refined; the file holds the points so far.");
-    write(path, [scene] { return savedAnalysisText(scene->first.results(), scene->view); });
+                        scene->isComparison()
+                            ? "An analysis holds one trace: " + toQt(scene->first().name()) + '.'
+                            : "The curves were still being refined; the file holds the points so far.");
+    write(path, [scene] { return savedAnalysisText(scene->first().results(), scene->view()); });
 }
 
 void Exporter::write(const QString& path, const std::function<std::string()>& content)

@@ -86,7 +86,7 @@ void PagePainter::paintHeading(QRectF& room, const QString& title, bool isOverTi
     paintText(room, QFontMetricsF(chartFont(18, true)).elidedText(title, Qt::ElideMiddle, room.width() - 4), 18,
               m_context.theme.text, true);
     paintText(room, toQt(scene.description()), 12, m_context.theme.mutedText);
-    const bool marksSelection = isOverTime && scene.view.selection;
+    const bool marksSelection = isOverTime && scene.view().selection;
     paintText(room,
               toQt(scene.settings()) + (marksSelection ? " (marked; this chart runs through the whole trace)" : ""), 12,
               m_context.theme.mutedText);
@@ -96,12 +96,12 @@ void PagePainter::paintHeading(QRectF& room, const QString& title, bool isOverTi
 void PagePainter::paintFootnotes(QRectF& room)
 {
     QStringList notes;
-    for (const Subject* subject : m_context.scene.subjects()) {
-        for (const auto* remarks : {&subject->info().warnings, &subject->info().notes}) {
+    for (const Subject& subject : m_context.scene.subjects()) {
+        for (const auto* remarks : {&subject.info().warnings, &subject.info().notes}) {
             for (const std::string& remark : *remarks)
                 notes.append(asSentence(remark));
         }
-        if (subject->results().tasksLeft > 0)
+        if (subject.results().tasksLeft > 0)
             notes.append("The curves were still being refined; lines join simulated points.");
     }
     notes.removeDuplicates();
@@ -133,9 +133,9 @@ void PagePainter::paintFindings(QRectF& room, double tableHeight)
     }
     paintText(room, toQt(summaryOf(scene)), 13, m_context.theme.text);
     QStringList notes;
-    if (!scene.second)
+    if (!scene.isComparison())
         notes.append("Gap: " + policyHeader(PolicyColumn::Gap, scene).detail.replace(0, 1, 'p') + '.');
-    if (const auto& latencies = scene.view.latencies)
+    if (const auto& latencies = scene.view().latencies)
         notes.append(toQt("Latency: " + shortDuration(latencies->hit.count()) + " a hit, "
                           + shortDuration(latencies->miss.count()) + " a miss."));
     notes << "≈ marks an estimate." << policyTableNote(scene);

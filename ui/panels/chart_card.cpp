@@ -123,7 +123,7 @@ void ChartCard::connectView()
     });
     connect(m_view, &ChartView::markerDragged, this, [this](std::size_t marker, double value, bool isReleased) {
         if (const auto scene = m_document.scene()) {
-            const std::vector<std::uint64_t> stops = capacityStops(scene->info(), scene->focus().unit);
+            const std::vector<std::uint64_t> stops = scene->scale().stops();
             m_document.setCapacity(marker, stops[nearestStop(stops, value)], !isReleased);
         }
     });
@@ -161,9 +161,9 @@ void ChartCard::refresh()
     m_resetZoom->setVisible((options.*ChartOptions::zoomOf(m_chart)).has_value());
     for (const auto& [button, option] : m_switches)
         button->setChecked(options.*option);
-    const Results& results = scene->first.results();
+    const Results& results = scene->first().results();
     if (m_clockSwitch)
-        m_clockSwitch->setVisible(results.times && !results.times->marks().empty() && !scene->second);
+        m_clockSwitch->setVisible(results.times && !results.times->marks().empty() && !scene->isComparison());
     if (m_windowSlider) {
         const std::uint64_t window = scene->focus().window.count();
         m_windowSlider->display(decimalStops(scene->info().counts.records), window);

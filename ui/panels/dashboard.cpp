@@ -114,22 +114,23 @@ void Dashboard::refresh()
     const auto scene = m_document.scene();
     if (!scene)
         return;
-    std::vector<std::string> caveats = Scene::caveats(scene->first.results());
-    if (scene->first.results().isSaved())
-        caveats.emplace_back("saved analysis");
-    if (scene->second) {
-        for (const std::string& caveat : Scene::caveats(scene->second->results()))
-            caveats.push_back("after: " + caveat);
+    std::vector<std::string> caveats;
+    for (const Subject& subject : scene->subjects()) {
+        std::vector<std::string> own = Scene::caveats(subject.results());
+        if (subject.results().isSaved())
+            own.emplace_back("saved analysis");
+        for (const std::string& caveat : own)
+            caveats.push_back((subject.side() == Subject::Side::After ? "after: " : "") + caveat);
     }
-    m_headline->show(toQt(scene->second ? scene->title() : Scene::headline(scene->info())));
+    m_headline->show(toQt(scene->isComparison() ? scene->title() : Scene::headline(scene->info())));
     std::vector<std::string> reading = scene->filters();
     // Last, since its list of columns may be too long for the line.
-    reading.push_back(scene->second ? scene->description() : scene->info().reading);
+    reading.push_back(scene->isComparison() ? scene->description() : scene->info().reading);
     m_reading->show(toQt(joined(reading, " · ")));
     m_caveats->setText(toQt(joined(caveats, " · ")));
     m_caveats->setVisible(!caveats.empty());
 
-    const std::optional<Selection>& selection = scene->view.selection;
+    const std::optional<Selection>& selection = scene->view().selection;
     m_selectionBar->setVisible(selection.has_value());
     if (selection) {
         m_selectionText->show(

@@ -95,13 +95,12 @@ void HotSpotsPage::refresh()
     const auto scene = m_document.scene();
     if (!scene || !isVisible())
         return;
-    const Results& results = scene->first.results();
+    const Results& results = scene->first().results();
     const QString waiting = ChartContext{*scene, m_document.chartOptions(), Theme::current()}.waitingText();
     const auto spots = results.hotSpots;
     // The list's own capacity, which lags the slider while a new one is computed.
     const Capacity capacity = spots ? spots->capacity : scene->focus().capacities[0];
-    m_keys.title->show("Hot spots at " + toQt(describe(capacity, scene->info()))
-                       + (scene->second ? " in " + toQt(scene->nameOf(scene->first)) : ""));
+    m_keys.title->show("Hot spots at " + toQt(scene->describe(capacity)) + toQt(scene->first().mention(" in ")));
     const QString listed =
         QString("The %1 %2s with most LRU misses and the %1 with most accesses%3.")
             .arg(hotKeysListed)
@@ -130,7 +129,7 @@ void HotSpotsPage::refresh()
 
 void HotSpotsPage::listKeys(const Scene& scene)
 {
-    const std::optional<KeyId> chosen = scene.view.companionsOf;
+    const std::optional<KeyId> chosen = scene.view().companionsOf;
     const QSignalBlocker quiet(m_keys.table->selectionModel());
     m_keys.table->selectionModel()->clear();
     m_keys.model->removeRows(0, m_keys.model->rowCount());

@@ -10,7 +10,7 @@ using enum PolicyColumn;
 
 PolicyCell unknown(const Scene& scene)
 {
-    const Results& results = scene.first.results();
+    const Results& results = scene.first().results();
     if (results.isSaved())
         return {"–", {}, false, "This needs the trace itself, which a saved analysis does not hold."};
     return {"…",
@@ -49,9 +49,8 @@ PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& sc
     if (needs->state == State::Unreachable)
         return {"out of reach", {}, false, asSentence(whyUnreachable(findings->totals, scene.focus().metric))};
     const Capacity capacity{needs->capacity, scene.focus().unit};
-    const QString exactly =
-        toQt(counted(capacity.amount, capacity.unit == Unit::Bytes ? "byte" : scene.info().itemName()));
-    return {(findings->totals.sampling.isActive() ? "≈" : "") + toQt(describe(capacity, scene.info())),
+    const QString exactly = toQt(counted(capacity.amount, scene.scale().noun()));
+    return {(findings->totals.sampling.isActive() ? "≈" : "") + toQt(scene.describe(capacity)),
             static_cast<double>(capacity.amount), false,
             exactly
                 + (needs->state == State::Smallest ? ": the smallest that reaches the target."
@@ -75,8 +74,8 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
     case AfterAtB:
         return figureCell(row.compared[marker], scene, decimals);
     case Gap:
-        return row.policy == beladyPolicy() && scene.focus().unit == Unit::Items ? PolicyCell{"–", 0.0}
-                                                                                 : pointsCell(row.gap, scene, false);
+        return row.policy == beladyPolicy() && scene.scale().isBeladyOptimal() ? PolicyCell{"–", 0.0}
+                                                                               : pointsCell(row.gap, scene, false);
     case ChangeAtA:
     case ChangeAtB:
         return pointsCell(row.change[marker], scene, true);
@@ -110,13 +109,14 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
         break;
     case HitAtA:
     case HitAtB:
-        return header(scene.second ? marker + " before" : (ofBytes ? "Bytes hit at " : "Hit at ") + marker, rate);
+        return header(scene.isComparison() ? marker + " before" : (ofBytes ? "Bytes hit at " : "Hit at ") + marker,
+                      rate);
     case AfterAtA:
     case AfterAtB:
         return header(marker + " after", rate);
     case Gap:
-        return header("Gap", scene.focus().unit == Unit::Bytes ? "Percentage points below the PFOO-L bound at A"
-                                                               : "Percentage points below Belady at A");
+        return header("Gap", !scene.scale().isBeladyOptimal() ? "Percentage points below the PFOO-L bound at A"
+                                                              : "Percentage points below Belady at A");
     case ChangeAtA:
     case ChangeAtB:
         return header("Δ points", "The change in hit rate, in percentage points");
@@ -126,7 +126,7 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
     case MissesAtA:
         return header("Misses", "The number of misses at capacity A");
     case Needs:
-        return header("Needs for " + toQt(significant(scene.view.targetHitRate.value_or(0) * 100, 6)) + '%',
+        return header("Needs for " + toQt(significant(scene.view().targetHitRate.value_or(0) * 100, 6)) + '%',
                       "The capacity that reaches the target hit rate");
     case MeanTime:
         return header("Mean time at A", "The mean access time at capacity A");
@@ -141,13 +141,13 @@ PolicyTableColumns policyTableColumns(const Scene& scene)
     constexpr std::uint64_t longestExercise = 1000;
     if (scene.info().counts.accesses <= longestExercise && scene.focus().metric == Metric::Requests)
         tables[0] = {Name, HitAtA, MissesAtA, HitAtB, Gap};
-    if (scene.second)
+    if (scene.isComparison())
         tables = {{{Name, HitAtA, AfterAtA, ChangeAtA, MissChangeAtA},
                    {Name, HitAtB, AfterAtB, ChangeAtB, MissChangeAtB},
                    {}}};
-    if (scene.view.targetHitRate)
+    if (scene.view().targetHitRate)
         tables[2].push_back(Needs);
-    if (scene.view.latencies)
+    if (scene.view().latencies)
         tables[2].push_back(MeanTime);
     if (!tables[2].empty())
         tables[2].insert(tables[2].begin(), Name);
@@ -156,7 +156,7 @@ PolicyTableColumns policyTableColumns(const Scene& scene)
 
 QString policyTableNote(const Scene& scene)
 {
-    if (scene.focus().unit == Unit::Bytes)
+    if (!scene.scale().isBeladyOptimal())
         return "Belady is not optimal for mixed sizes, so the gap is to the PFOO-L bound, which no policy can beat.";
     if (scene.focus().metric == Metric::Bytes)
         return "Belady is optimal for request misses, not for missed bytes, so a gap can be negative.";

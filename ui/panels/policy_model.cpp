@@ -28,15 +28,15 @@ void PolicyModel::listShownPolicies(const View& view)
 
 void PolicyModel::refresh(const Scene& scene)
 {
-    listShownPolicies(scene.view);
+    listShownPolicies(scene.view());
     const std::vector<PolicyRow> figures = policyRowsOf(scene);
     const int decimals = decimalsFor(figures);
     for (std::size_t i = 0; i < m_rows.size(); ++i) {
         const Policy policy = m_rows[i].policy;
-        Row row{policy, scene.view.shows(policy), policy.supports(scene.focus().unit)};
+        Row row{policy, scene.view().shows(policy), policy.supports(scene.focus().unit)};
         row.cells[0] = {toQt(policy.title()), {}, false, toQt(policy.kind().explanation)};
         const auto found = std::find_if(figures.begin(), figures.end(), [&](const PolicyRow& other) {
-            return other.policy == policy.seeded(scene.view.seed);
+            return other.policy == policy.seeded(scene.view().seed);
         });
         for (std::size_t column = 1; column < row.cells.size() && found != figures.end(); ++column)
             row.cells[column] = policyCell(static_cast<PolicyColumn>(column), *found, scene, decimals);

@@ -70,7 +70,7 @@ ReadingControls::ReadingControls(Document& document)
 void ReadingControls::refresh(const Scene& scene)
 {
     const TraceInfo& info = scene.info();
-    const bool canChange = m_document.canReload() && !scene.first.results().isSaved();
+    const bool canChange = m_document.canReload() && !scene.first().results().isSaved();
     setToolTip(canChange ? "" : "Changing how the trace is read needs its file.");
     m_blockRow->setEnabled(canChange && info.hasAddresses);
     m_sampling->setEnabled(canChange);
@@ -100,7 +100,7 @@ void ReadingControls::refresh(const Scene& scene)
         box->setToolTip(toQt(counted(records[i], "record")));
     }
 
-    const bool isLoading = scene.first.results().stage == Results::Stage::Loading;
+    const bool isLoading = scene.first().results().stage == Results::Stage::Loading;
     m_unitRow->setVisible(info.isSized);
     m_unitRow->setEnabled(!isLoading);
     m_unitRow->setToolTip(isLoading ? "Sizes are final only once the trace is read." : "");

@@ -18,10 +18,10 @@ void RemarksBanner::refresh()
     QStringList lines;
     Level level = Level::Note;
     bool offersSampling = false;
-    for (const Subject* subject : scene ? scene->subjects() : std::vector<const Subject*>()) {
-        const Results& results = subject->results();
+    for (const Subject& subject : m_document.subjects()) {
+        const Results& results = subject.results();
         const auto add = [&](const std::string& text, Level own) {
-            lines.append(scene->second ? toQt(scene->nameOf(*subject) + ": " + text + ".") : asSentence(text));
+            lines.append(scene->isComparison() ? toQt(subject.name() + ": " + text + ".") : asSentence(text));
             level = std::max(level, own);
         };
         if (results.failure)

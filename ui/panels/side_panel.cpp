@@ -165,9 +165,9 @@ void SidePanel::refresh()
     m_reading->refresh(*scene);
     for (std::size_t marker = 0; marker < m_sliders.size(); ++marker) {
         const Capacity capacity = scene->focus().capacities[marker];
-        m_sliders[marker]->display(capacityStops(scene->info(), capacity.unit), capacity.amount);
-        m_sliders[marker]->setAccessibleDescription(toQt(describe(capacity, scene->info())));
-        m_capacities[marker]->display(toQt(editText(capacity, scene->info())));
+        m_sliders[marker]->display(scene->scale().stops(), capacity.amount);
+        m_sliders[marker]->setAccessibleDescription(toQt(scene->describe(capacity)));
+        m_capacities[marker]->display(toQt(scene->scale().editText(capacity.amount)));
     }
     m_model->refresh(*scene);
     const PolicyTableColumns columns = policyTableColumns(*scene);
@@ -177,7 +177,7 @@ void SidePanel::refresh()
     m_note->setVisible(!m_note->text().isEmpty());
     m_summary->setText(toQt(summaryOf(*scene)));
 
-    const View& view = scene->view;
+    const View& view = scene->view();
     m_target->display(view.targetHitRate ? toQt(significant(*view.targetHitRate * 100, 8)) + '%' : "");
     // One half typed is not in the view yet, and must stay.
     if (view.latencies && m_hitLatency->text().isEmpty() && m_missLatency->text().isEmpty()

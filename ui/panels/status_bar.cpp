@@ -60,17 +60,17 @@ void StatusBar::refresh()
     const auto scene = m_document.scene();
     const Results* loading = nullptr;
     std::size_t tasksLeft = 0;
-    for (const Subject* subject : scene ? scene->subjects() : std::vector<const Subject*>()) {
-        tasksLeft += subject->results().tasksLeft;
-        if (subject->results().stage == Results::Stage::Loading)
-            loading = &subject->results();
+    for (const Subject& subject : m_document.subjects()) {
+        tasksLeft += subject.results().tasksLeft;
+        if (subject.results().stage == Results::Stage::Loading)
+            loading = &subject.results();
     }
     if (const auto name = m_document.awaitedName())
         m_text->setText("Waiting for " + toQt(*name) + "…");
     else if (loading)
         m_text->setText(loadingText(loading->progress));
     else
-        m_text->setText(scene ? loadedText(scene->first.results(), tasksLeft) : QString());
+        m_text->setText(scene ? loadedText(scene->first().results(), tasksLeft) : QString());
 
     const std::optional<double> fraction = loading ? loading->progress.fraction : std::nullopt;
     m_progress->setMaximum(fraction ? progressSteps : 0);
