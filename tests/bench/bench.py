@@ -195,7 +195,8 @@ def window(bench: Bench) -> None:
     for name, trace in [("Z20", bench.z20()), ("lackey", bench.lackey())]:
         runs = [json.loads(bench.median([str(bench.options.programs / "bench_window"), str(trace)], 1).output) for _ in range(bench.options.peer_runs)]
         figures = {key: statistics.median(run[key] for run in runs) for key in runs[0]}
-        for key, target in [("first_chart", 200), ("stall", 50), ("slider_p95", 16), ("exact", 2000), ("stop", 100)]:
+        for key, target in [("first_chart", 200), ("stall", 50), ("slider_p95", 16), ("exact", 2000), ("stop", 100),
+                            ("export_stall", 50)]:
             print(f"window, {name}, {key}: {figures[key]:.1f} ms, target {target}: {verdict(figures[key] <= target)}")
         allowed = (16 * figures["accesses"] + 64 * figures["keys"]) / 1024
         print(f"window, {name}: read in {figures['loading']:.0f} ms; peak {figures['peak_kib'] / 1024:.0f} MiB, "

@@ -62,6 +62,25 @@ bool isAllExact(const Scene& scene)
     });
 }
 
+/// The longest stall while the dashboard is saved in each picture format and copied, all at the largest size.
+double exportStall(Driver& app)
+{
+    Exporter& exporter = app.window().exporter();
+    const StallWatch stalls;
+    for (const auto& [format, name] : {std::pair{ExportFormat::Png, "a.png"},
+                                       {ExportFormat::Svg, "a.svg"},
+                                       {ExportFormat::Pdf, "a.pdf"},
+                                       {ExportFormat::Png, ""}}) {
+        const ExportChoice choice{&exhibitNamed("dashboard"), format, {largestExportSide, largestExportSide}};
+        const QString path = *name ? app.scratch().filePath(name) : QString();
+        bool isFinished = false;
+        const QObject listener;
+        QObject::connect(&exporter, &Exporter::finished, &listener, [&] { isFinished = true; });
+        timeUntil([&] { exporter.deliver(choice, path); }, [&] { return isFinished; });
+    }
+    return stalls.longest();
+}
+
 } // namespace
 
 int main(int argc, char** argv)
@@ -102,16 +121,20 @@ int main(int argc, char** argv)
     const double refined = timeUntil([] {}, [&] { return document.scene()->first().results().tasksLeft == 0; });
     const QString status = contentOf("/proc/self/status");
     const TraceCounts counts = document.scene()->info().counts;
+    const double stallBeforeExport = stalls.longest();
+    const double exporting = exportStall(app);
 
+    const StallWatch laterStalls;
     document.close();
     timeUntil(open, [&] { return document.scene() && document.scene()->info().counts.accesses > counts.accesses / 3; });
     const double stop = timeUntil([&] { document.stopLoading(); }, isLoaded);
 
     fmt::print(
         R"({{"first_chart": {}, "loading": {}, "stall": {}, "slider_p95": {}, "exact": {}, "refined": {}, "stop": {}, )"
-        R"("peak_kib": {}, "accesses": {}, "keys": {}}})"
+        R"("export_stall": {}, "peak_kib": {}, "accesses": {}, "keys": {}}})"
         "\n",
-        firstChart, loading, stalls.longest(), steps[steps.size() * 95 / 100], exact, refined, stop,
-        status.section("VmHWM:", 1).section("kB", 0, 0).toULongLong(), counts.accesses, counts.distinct);
+        firstChart, loading, std::max(stallBeforeExport, laterStalls.longest()), steps[steps.size() * 95 / 100], exact,
+        refined, stop, exporting, status.section("VmHWM:", 1).section("kB", 0, 0).toULongLong(), counts.accesses,
+        counts.distinct);
     return 0;
 }
