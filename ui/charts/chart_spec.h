@@ -70,6 +70,8 @@ struct Landmark
 {
     QPointF at;
     LegendEntry::Mark mark = LegendEntry::Mark::Diamond;
+
+    bool operator==(const Landmark&) const = default;
 };
 
 struct Readout

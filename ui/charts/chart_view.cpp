@@ -1,5 +1,8 @@
 #include "ui/charts/chart_view.h"
 
+#include "ui/charts/marker_painter.h"
+#include "ui/charts/plot_scene.h"
+
 #include <QMouseEvent>
 #include <QPainter>
 
@@ -12,6 +15,7 @@ constexpr double zoomStep = 1.4;
 } // namespace
 
 ChartView::ChartView()
+    : m_plot(new PlotScene(this))
 {
     setMouseTracking(true);
     setFocusPolicy(Qt::StrongFocus);
@@ -23,7 +27,7 @@ ChartView::ChartView()
 
 void ChartView::setSpec(ChartSpec spec)
 {
-    if (spec.plot != m_spec.plot)
+    if (spec.plot != m_spec.plot || spec.landmarks != m_spec.landmarks)
         m_plotPicture = {};
     m_spec = std::move(spec);
     update();
@@ -32,26 +36,26 @@ void ChartView::setSpec(ChartSpec spec)
 void ChartView::paintEvent(QPaintEvent*)
 {
     const Theme& theme = Theme::current();
-    const ChartPainter layout = chart();
     if (const QSize pixels = size() * devicePixelRatioF(); m_plotPicture.size() != pixels) {
         m_plotPicture = QPixmap(pixels);
         m_plotPicture.setDevicePixelRatio(devicePixelRatioF());
         m_plotPicture.fill(theme.surface);
         QPainter picture(&m_plotPicture);
-        layout.paintPlot(picture);
+        m_plot->paint(picture, m_spec, theme, rect());
     }
     QPainter painter(this);
     painter.drawPixmap(0, 0, m_plotPicture);
-    layout.paintMarks(painter);
+    const MarkerPainter markers(m_spec, theme, rect());
+    markers.paintMarkers(painter);
     if (m_mouse && m_drag && m_drag->kind == Drag::Kind::Select) {
-        layout.paintSelection(painter, m_drag->start.x(), m_mouse->x());
+        markers.paintSelection(painter, m_drag->start.x(), m_mouse->x());
     } else if (m_mouse && m_drag && m_drag->kind == Drag::Kind::Zoom) {
         painter.setPen(QPen(theme.mutedText, 1, Qt::DashLine));
         painter.setBrush(withAlpha(theme.mutedText, 0.15));
         const QRectF band(QPointF(m_drag->start.x(), 0), QPointF(m_mouse->x(), height()));
-        painter.drawRect(band.normalized() & layout.plotArea());
+        painter.drawRect(band.normalized() & chart().plotArea());
     } else if (m_mouse && !m_drag) {
-        layout.paintReadout(painter, *m_mouse);
+        markers.paintReadout(painter, *m_mouse);
     }
     if (hasFocus() && m_showsFocus) {
         painter.setPen(theme.accent);
@@ -69,7 +73,7 @@ void ChartView::changeEvent(QEvent* event)
 
 std::optional<std::size_t> ChartView::markerNear(QPointF pixel) const
 {
-    const ChartPainter layout = chart();
+    const ChartLayout layout = chart();
     const QRectF area = layout.plotArea();
     // Near the top, the label is the handle.
     double nearest = pixel.y() < area.top() + 12 ? 4 * grabDistance : grabDistance;
@@ -86,7 +90,7 @@ std::optional<std::size_t> ChartView::markerNear(QPointF pixel) const
 
 std::optional<double> ChartView::landmarkNear(QPointF pixel) const
 {
-    const ChartPainter layout = chart();
+    const ChartLayout layout = chart();
     for (const Landmark& landmark : m_spec.landmarks) {
         if (QLineF(layout.pixelOf(landmark.at), pixel).length() <= grabDistance)
             return landmark.at.x();
@@ -127,7 +131,7 @@ void ChartView::mouseReleaseEvent(QMouseEvent* event)
         return;
     update();
     const QPointF pixel = event->position();
-    const ChartPainter layout = chart();
+    const ChartLayout layout = chart();
     const double from = std::clamp(layout.fractionAt(std::min(drag->start.x(), pixel.x())), 0.0, 1.0);
     const double to = std::clamp(layout.fractionAt(std::max(drag->start.x(), pixel.x())), 0.0, 1.0);
     const bool isClick = (to - from) * layout.plotArea().width() < 4;

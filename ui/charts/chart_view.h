@@ -1,11 +1,13 @@
 #pragma once
 
-#include "ui/charts/chart_painter.h"
+#include "ui/charts/chart_layout.h"
 
 #include <QPixmap>
 #include <QWidget>
 
 namespace cachescope {
+
+class PlotScene;
 
 /// Shows a ChartSpec, and turns the mouse and keys into requests. It changes nothing itself.
 class ChartView : public QWidget
@@ -17,7 +19,7 @@ public:
 
     void setSpec(ChartSpec spec);
     const ChartSpec& spec() const { return m_spec; }
-    ChartPainter chart() const { return {m_spec, Theme::current(), rect()}; }
+    ChartLayout chart() const { return {m_spec.plot, rect()}; }
 
 signals:
     void zoomRequested(cachescope::Zoom zoom);
@@ -54,6 +56,7 @@ private:
     void zoomAbout(double fraction, double factor);
 
     ChartSpec m_spec;
+    PlotScene* m_plot;
     QPixmap m_plotPicture;
     std::optional<QPointF> m_mouse;
     std::optional<Drag> m_drag;

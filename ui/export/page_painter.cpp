@@ -1,7 +1,8 @@
 #include "ui/export/page_painter.h"
 
 #include "engine/core/humanize.h"
-#include "ui/charts/chart_painter.h"
+#include "ui/charts/marker_painter.h"
+#include "ui/charts/plot_scene.h"
 #include "ui/text.h"
 
 #include <QPainter>
@@ -184,9 +185,8 @@ void PagePainter::paintTable(QRectF& room, const std::vector<PolicyColumn>& colu
 
 void PagePainter::paintChart(const QRectF& room, const ChartSpec& spec)
 {
-    const ChartPainter chart(spec, m_context.theme, room);
-    chart.paintPlot(m_painter);
-    chart.paintMarks(m_painter);
+    PlotScene().paint(m_painter, spec, m_context.theme, room);
+    MarkerPainter(spec, m_context.theme, room).paintMarkers(m_painter);
 }
 
 void PagePainter::paintTitledChart(QRectF room, ChartId chart)
