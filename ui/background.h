@@ -11,9 +11,10 @@ namespace cachescope {
 /// Runs `work` on another thread, and then `done` on this one, with the failure if there was one. If `context` is gone
 /// by then, `done` is dropped.
 inline void runInBackground(QObject* context, std::function<void()> work,
-                            std::function<void(const std::optional<Failure>&)> done)
+                            std::function<void(const std::optional<Failure>&)> done,
+                            QThreadPool* pool = QThreadPool::globalInstance())
 {
-    QThreadPool::globalInstance()->start([guard = QPointer(context), work = std::move(work), done = std::move(done)] {
+    pool->start([guard = QPointer(context), work = std::move(work), done = std::move(done)] {
         std::optional<Failure> failure;
         try {
             work();

@@ -93,6 +93,25 @@ bool isNear(QPointF a, QPointF b)
     return QLineF(a, b).length() <= 1.5;
 }
 
+/// Keeps every thread of the global pool busy. Painting a window meanwhile would wait for ever.
+class BusyPool
+{
+public:
+    BusyPool()
+    {
+        for (int i = 0; i < QThreadPool::globalInstance()->maxThreadCount(); ++i)
+            QThreadPool::globalInstance()->start([this] { m_gate.acquire(); });
+    }
+    ~BusyPool()
+    {
+        m_gate.release(QThreadPool::globalInstance()->maxThreadCount());
+        QThreadPool::globalInstance()->waitForDone();
+    }
+
+private:
+    QSemaphore m_gate;
+};
+
 } // namespace
 
 class TestCharts : public QObject
@@ -256,6 +275,42 @@ private slots:
         QVERIFY(isNear(barIn(reader.read()).center(), bar.center()));
         for (const char* text : {">first use", ">Share of accesses<", ">LRU hits at A<"})
             VERIFY_CONTAINS(QString::fromStdString(svg), text);
+    }
+
+    void exportNeedsNoThreadThatPaintingNeedsAndOutlastsItsWindow()
+    {
+        const Scratch scratch;
+        auto app = std::make_unique<Driver>();
+        app->open(keyList(mixedKeys(2, 1801, 150)));
+        {
+            const BusyPool busy;
+            const QString path = scratch.filePath("a.svg");
+            app->window().exporter().deliver({&exhibitNamed("dashboard"), ExportFormat::Svg}, path);
+            for (const QDeadlineTimer limit(Driver::patience); !QFile::exists(path) && !limit.hasExpired();)
+                QThread::msleep(5);
+            QVERIFY(QFile::exists(path));
+        }
+        app->window().exporter().deliver({&exhibitNamed("dashboard")}, scratch.filePath("b.png"));
+        app.reset();
+        QVERIFY(QFile::exists(scratch.filePath("b.png")));
+    }
+
+    void copyIsMadeInTheBackgroundAndTheLastOneWins()
+    {
+        Driver app;
+        app.open(keyList(mixedKeys(2, 1801, 150)));
+        QApplication::clipboard()->setText("earlier");
+        Exporter& exporter = app.window().exporter();
+        const QSignalSpy finished(&exporter, &Exporter::finished);
+        exporter.deliver({&exhibitNamed("dashboard"), ExportFormat::Png, {3000, 2000}}, {});
+        exporter.deliver({&exhibitNamed("dashboard"), ExportFormat::Png, {300, 200}}, {});
+        QCOMPARE(QApplication::clipboard()->text(), "earlier");
+        QTRY_COMPARE_WITH_TIMEOUT(finished.size(), 2, Driver::patience);
+        QCOMPARE(QApplication::clipboard()->image().size(), QSize(300, 200));
+        QCOMPARE(QImage::fromData(QApplication::clipboard()->mimeData()->data("image/png")).size(), QSize(300, 200));
+
+        exporter.deliver({&exhibitNamed("policies"), ExportFormat::Csv}, {});
+        QTRY_VERIFY(QApplication::clipboard()->text().startsWith("trace,policy,"));
     }
 };
 

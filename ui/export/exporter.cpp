@@ -10,6 +10,7 @@
 #include <QApplication>
 #include <QClipboard>
 #include <QFileDialog>
+#include <QMimeData>
 #include <QRegularExpression>
 
 namespace cachescope {
@@ -20,6 +21,8 @@ Exporter::Exporter(Document& document, Settings& settings, Banner& messages, QWi
     , m_messages(messages)
     , m_window(window)
 {
+    // One at a time, so that they finish in order and only one large image is in memory.
+    m_pool.setMaxThreadCount(1);
     connect(&document, &Document::changed, this, &Exporter::deliverIfReady, Qt::QueuedConnection);
     connect(&document, &Document::opened, this, [this] {
         if (const std::size_t dropped = std::exchange(m_pending, {}).size(); dropped > 0) {
@@ -160,12 +163,23 @@ void Exporter::fail(const QString& message)
 
 void Exporter::copy(const ExportChoice& choice, const Scene& scene)
 {
-    if (choice.format == ExportFormat::Csv)
-        QApplication::clipboard()->setText(toQt(prepareExport(choice, scene, m_document.chartOptions())()));
-    else
-        QApplication::clipboard()->setImage(
-            renderImage(*choice.exhibit, scene, m_document.chartOptions(), choice.size));
-    emit finished("Copied to the clipboard.");
+    const auto clipping = std::make_shared<Clipping>();
+    runInBackground(
+        this, [clipping, make = prepareCopy(choice, scene, m_document.chartOptions())] { *clipping = make(); },
+        [this, clipping](const std::optional<Failure>& failure) {
+            if (failure)
+                return fail(asSentence(failure->message));
+            auto* data = new QMimeData;
+            if (clipping->image.isNull()) {
+                data->setText(clipping->text);
+            } else {
+                data->setImageData(clipping->image);
+                data->setData("image/png", clipping->png);
+            }
+            QApplication::clipboard()->setMimeData(data);
+            emit finished("Copied to the clipboard.");
+        },
+        &m_pool);
 }
 
 void Exporter::saveAnalysis(const QString& path)
@@ -196,7 +210,8 @@ void Exporter::write(const QString& path, const std::function<std::string()>& co
                 fail(asSentence(failure->message));
             else
                 emit finished("Saved " + path);
-        });
+        },
+        &m_pool);
 }
 
 } // namespace cachescope

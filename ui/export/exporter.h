@@ -4,6 +4,8 @@
 #include "ui/panels/banner.h"
 #include "ui/settings.h"
 
+#include <QThreadPool>
+
 namespace cachescope {
 
 /// The window's exports and saves. Files are encoded and written in the background, and appear whole or not at all.
@@ -50,6 +52,8 @@ private:
     std::vector<Pending> m_pending;
     /// One export's success must not hide another's failure.
     bool m_isShowingWait = false;
+    /// Not the global pool: Qt hands large fills to that and waits, so exports there would block the window's painting.
+    QThreadPool m_pool;
 };
 
 } // namespace cachescope

@@ -1,17 +1,21 @@
 #include "ui/export/rendering.h"
 
+#include "engine/core/errors.h"
 #include "ui/export/page_painter.h"
 #include "ui/text.h"
 
 #include <QBuffer>
 #include <QPainter>
 #include <QPdfWriter>
+#include <QPicture>
 #include <QSvgGenerator>
 
 namespace cachescope {
 namespace {
 
 using Kind = Exhibit::Kind;
+
+constexpr const char* tooLarge = "there is not enough memory for a picture of that size";
 
 /// A4 at 96 dots an inch.
 constexpr QSizeF reportPage(794, 1123);
@@ -25,73 +29,111 @@ QSizeF pageOf(const Exhibit& exhibit, QSize size)
     return QSizeF(size) / std::min(size.width() / least.width(), size.height() / least.height());
 }
 
-void paint(QPaintDevice& device, double width, const Exhibit& exhibit, const ChartContext& context, QSizeF page)
+/// A page as a list of painter calls, which any thread can play.
+struct Recording
 {
-    QPainter painter(&device);
-    painter.scale(width / page.width(), width / page.width());
-    PagePainter pages(painter, context, page);
+    QPicture picture;
+    QSizeF page;
+    /// In pixels.
+    QSize size;
+    QString title;
+};
+
+Recording record(const ExportChoice& choice, const Scene& scene, const ChartOptions& options)
+{
+    const Exhibit& exhibit = *choice.exhibit;
+    Recording recording{QPicture(), pageOf(exhibit, choice.size),
+                        exhibit.kind == Kind::Report ? (reportPage * 2).toSize() : choice.size,
+                        toQt(exhibit.title) + ": " + toQt(scene.title())};
+    QPainter painter(&recording.picture);
+    const ChartContext context{scene, options, Theme::light()};
+    PagePainter pages(painter, context, recording.page);
     if (exhibit.kind == Kind::Dashboard)
         pages.paintDashboard();
     else if (exhibit.kind == Kind::Report)
         pages.paintReport();
     else
         pages.paintFigure(exhibit.chart);
+    painter.end();
+    return recording;
 }
 
-std::string vectorFile(const ExportChoice& choice, const ChartContext& context)
+void play(const Recording& recording, QPaintDevice& device, double width)
 {
-    const QSizeF page = pageOf(*choice.exhibit, choice.size);
-    const QString title = toQt(choice.exhibit->title) + ": " + toQt(context.scene.title());
+    QPainter painter(&device);
+    const QPicture& picture = recording.picture;
+    const double scale = width / recording.page.width();
+    // A picture scales itself from the screen's resolution to the device's.
+    painter.scale(scale * picture.logicalDpiX() / device.logicalDpiX(),
+                  scale * picture.logicalDpiY() / device.logicalDpiY());
+    painter.drawPicture(0, 0, picture);
+}
+
+QImage imageOf(const Recording& recording)
+{
+    // With an alpha channel Qt smooths text in grey, not in colours that suit only one screen.
+    QImage image(recording.size, QImage::Format_ARGB32_Premultiplied);
+    if (image.isNull())
+        throw ResourceError(tooLarge);
+    image.fill(Qt::white);
+    play(recording, image, image.width());
+    // It is opaque throughout, so no copy is needed.
+    image.reinterpretAsFormat(QImage::Format_RGB32);
+    return image;
+}
+
+QByteArray pngOf(const QImage& image)
+{
+    QBuffer buffer;
+    if (!image.save(&buffer, "PNG"))
+        throw ResourceError(tooLarge);
+    return buffer.data();
+}
+
+QByteArray vectorFile(const Recording& recording, ExportFormat format)
+{
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
-    if (choice.format == ExportFormat::Svg) {
+    if (format == ExportFormat::Svg) {
         QSvgGenerator svg;
         svg.setOutputDevice(&buffer);
         svg.setResolution(96);
-        svg.setSize(choice.size);
-        svg.setViewBox(QRectF(QPointF(), page));
+        svg.setSize(recording.size);
+        svg.setViewBox(QRectF(QPointF(), recording.page));
         // Before Qt 6.5 the title is written as it is.
-        svg.setTitle(QT_VERSION < QT_VERSION_CHECK(6, 5, 0) ? title.toHtmlEscaped() : title);
+        svg.setTitle(QT_VERSION < QT_VERSION_CHECK(6, 5, 0) ? recording.title.toHtmlEscaped() : recording.title);
         svg.setDescription("Made with CacheScope");
-        paint(svg, page.width(), *choice.exhibit, context, page);
+        play(recording, svg, recording.page.width());
     } else {
         QPdfWriter pdf(&buffer);
         pdf.setResolution(96);
-        pdf.setPageSize(QPageSize(page * 0.75, QPageSize::Point));
+        pdf.setPageSize(QPageSize(recording.page * 0.75, QPageSize::Point));
         pdf.setPageMargins({});
-        pdf.setTitle(title);
+        pdf.setTitle(recording.title);
         pdf.setCreator("CacheScope");
-        paint(pdf, page.width(), *choice.exhibit, context, page);
+        play(recording, pdf, recording.page.width());
     }
-    return buffer.data().toStdString();
+    return buffer.data();
 }
 
 } // namespace
-
-QImage renderImage(const Exhibit& exhibit, const Scene& scene, const ChartOptions& options, QSize size)
-{
-    if (exhibit.kind == Kind::Report)
-        size = (reportPage * 2).toSize();
-    // With an alpha channel Qt smooths text in grey, not in colours that suit only one screen.
-    QImage image(size, QImage::Format_ARGB32_Premultiplied);
-    if (image.isNull())
-        throw std::bad_alloc();
-    image.fill(Qt::white);
-    paint(image, size.width(), exhibit, {scene, options, Theme::light()}, pageOf(exhibit, size));
-    return image;
-}
 
 std::function<std::string()> prepareExport(const ExportChoice& choice, const Scene& scene, const ChartOptions& options)
 {
     if (choice.format == ExportFormat::Csv)
         return [exhibit = choice.exhibit, scene, options] { return csvFile(*exhibit, scene, options); };
-    if (choice.format != ExportFormat::Png)
-        return [bytes = vectorFile(choice, {scene, options, Theme::light()})] { return bytes; };
-    return [image = renderImage(*choice.exhibit, scene, options, choice.size)] {
-        QBuffer buffer;
-        if (!image.convertToFormat(QImage::Format_RGB32).save(&buffer, "PNG"))
-            throw std::bad_alloc();
-        return buffer.data().toStdString();
+    return [recording = record(choice, scene, options), format = choice.format] {
+        return (format == ExportFormat::Png ? pngOf(imageOf(recording)) : vectorFile(recording, format)).toStdString();
+    };
+}
+
+std::function<Clipping()> prepareCopy(const ExportChoice& choice, const Scene& scene, const ChartOptions& options)
+{
+    if (choice.format == ExportFormat::Csv)
+        return [text = prepareExport(choice, scene, options)] { return Clipping{toQt(text()), {}, {}}; };
+    return [recording = record(choice, scene, options)] {
+        const QImage image = imageOf(recording);
+        return Clipping{{}, image, pngOf(image)};
     };
 }
 

@@ -6,9 +6,17 @@
 
 namespace cachescope {
 
-QImage renderImage(const Exhibit& exhibit, const Scene& scene, const ChartOptions& options, QSize size);
+/// For the clipboard: a text, or an image.
+struct Clipping
+{
+    QString text;
+    QImage image;
+    /// Without this, the GUI thread would encode the image whenever another program pastes it.
+    QByteArray png;
+};
 
-/// Paints now, since that must happen on the GUI thread. What it returns gives the file's bytes, on any thread.
+/// These lay the page out now, since Qt Charts needs the GUI thread. What they return does the rest, on any thread.
 std::function<std::string()> prepareExport(const ExportChoice& choice, const Scene& scene, const ChartOptions& options);
+std::function<Clipping()> prepareCopy(const ExportChoice& choice, const Scene& scene, const ChartOptions& options);
 
 } // namespace cachescope
