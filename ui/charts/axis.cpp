@@ -7,20 +7,18 @@
 namespace cachescope {
 namespace {
 
-using Scale = Axis::Scale;
-
-double forward(Scale scale, double value)
+double forward(Axis::Scale scale, double value)
 {
-    if (scale == Scale::Linear)
+    if (scale == Axis::Scale::Linear)
         return value;
-    return scale == Scale::LogFromZero && value < 1 ? value - 1 : std::log2(std::max(value, 1e-30));
+    return scale == Axis::Scale::LogFromZero && value < 1 ? value - 1 : std::log2(std::max(value, 1e-30));
 }
 
-double backward(Scale scale, double place)
+double backward(Axis::Scale scale, double place)
 {
-    if (scale == Scale::Linear)
+    if (scale == Axis::Scale::Linear)
         return place;
-    return scale == Scale::LogFromZero && place < 0 ? place + 1 : std::exp2(place);
+    return scale == Axis::Scale::LogFromZero && place < 0 ? place + 1 : std::exp2(place);
 }
 
 double roundStep(const Axis& axis, double least)
@@ -47,7 +45,7 @@ std::vector<double> powerValues(const Axis& axis, Interval range, int most)
 {
     const bool binary = axis.format == Axis::Format::Bytes;
     const double base = binary ? 2 : 10;
-    const double low = axis.scale == Scale::LogFromZero ? std::max(range.low, 1.0) : range.low;
+    const double low = axis.scale == Axis::Scale::LogFromZero ? std::max(range.low, 1.0) : range.low;
     const double lowest = std::log(low * axis.unitSize) / std::log(base);
     const double highest = std::log(std::max(range.high, low) * axis.unitSize) / std::log(base);
     const int stride = std::max(1, static_cast<int>(std::ceil((highest - lowest) / most)));
@@ -110,7 +108,7 @@ std::vector<Tick> Axis::ticks(int most) const
     std::vector<Tick> found = times ? clockTicks(*times, clock, ordinary, most) : std::vector<Tick>();
     if (!times && ordinary.high > ordinary.low) {
         std::vector<double> values =
-            scale == Scale::Linear ? std::vector<double>() : powerValues(*this, ordinary, most);
+            scale == Axis::Scale::Linear ? std::vector<double>() : powerValues(*this, ordinary, most);
         const bool fitsEveryCount = format == Format::Count && ordinary.high <= std::min(most, 12);
         if (fitsEveryCount || values.size() < (ordinary.high > 5 * ordinary.low ? 2U : 3U))
             values = evenValues(*this, ordinary, most);
@@ -136,7 +134,7 @@ void coverValues(Axis& axis, bool logarithmic, double lowestPositive, double hig
 {
     if (!(highest > 0))
         lowestPositive = highest = 1;
-    axis.scale = logarithmic ? Scale::Log : Scale::Linear;
+    axis.scale = logarithmic ? Axis::Scale::Log : Axis::Scale::Linear;
     if (logarithmic) {
         const double low = roundDownNicely(std::min(lowestPositive, highest / 10) * 0.9);
         const double high = roundDownNicely(highest * 2.49);
