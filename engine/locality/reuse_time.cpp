@@ -18,6 +18,24 @@ std::span<const std::uint64_t> ReuseTimer::measure(std::span<const KeyId> ids, s
     return {times, ids.size()};
 }
 
+void ReuseTimeCounter::add(const AccessBatch& batch)
+{
+    const std::span<const std::uint64_t> times = m_timer.measure(batch.ids, batch.keyCount);
+    for (std::size_t i = batch.countFrom; i < times.size(); ++i)
+        ++m_counts[i % m_counts.size()][octaveOf(times[i])];
+}
+
+OctaveCounts ReuseTimeCounter::counts(Sampling sampling) const
+{
+    OctaveCounts sum{};
+    // Octave 0 holds the first uses. In a sample, times are short by the rate.
+    for (const OctaveCounts& part : m_counts) {
+        for (std::size_t octave = 1; octave < part.size(); ++octave)
+            sum[octaveOf(sampling.grow(octaveStart(octave) * 3 / 2))] += sampling.grow(part[octave]);
+    }
+    return sum;
+}
+
 void ExactHistogram::add(std::span<const std::uint64_t> values, std::uint64_t arrayLimit)
 {
     m_small.growTo(arrayLimit);

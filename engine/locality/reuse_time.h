@@ -1,7 +1,8 @@
 #pragma once
 
 #include "engine/core/column.h"
-#include "engine/core/units.h"
+#include "engine/trace/access_batch.h"
+#include "engine/trace/sampling.h"
 
 #include <array>
 #include <bit>
@@ -36,6 +37,19 @@ constexpr std::uint64_t octaveStart(std::size_t octave)
 {
     return octave == 0 ? 0 : std::uint64_t{1} << (octave - 1);
 }
+
+class ReuseTimeCounter
+{
+public:
+    void add(const AccessBatch& batch);
+    /// Without the first uses. For a sample, scaled up.
+    OctaveCounts counts(Sampling sampling) const;
+
+private:
+    ReuseTimer m_timer;
+    /// Several sets of counts, since incrementing the same one again and again stalls the processor.
+    std::array<OctaveCounts, 4> m_counts{};
+};
 
 /// Counts each value exactly: small ones in an array, the rare large ones in a map.
 class ExactHistogram
