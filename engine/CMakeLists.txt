@@ -38,8 +38,8 @@ function(add_folders options)
 endfunction()
 
 add_folders("" trace locality policies curves)
-add_folders($<$<CONFIG:Release>:-O2> core input formats formats/readers insight analysis workloads)
-add_folders(${cold_code} formats/tables formats/positional report api)
+add_folders($<$<CONFIG:Release>:-O2> core input formats formats/readers insight workloads)
+add_folders(${cold_code} formats/tables formats/positional questions analysis report api)
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/CacheScope)

@@ -1,6 +1,6 @@
 #include "ui/settings.h"
 
-#include "engine/report/trace_json.h"
+#include "engine/analysis/trace_json.h"
 #include "ui/text.h"
 
 #include <QEvent>

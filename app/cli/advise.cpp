@@ -1,8 +1,9 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
-#include "engine/curves/miss_table.h"
 #include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
+#include "engine/questions/inquiry.h"
+#include "engine/questions/misses.h"
 
 #include <fmt/core.h>
 
@@ -37,8 +38,14 @@ public:
         if (m_goal.unit == Unit::Bytes || m_goal.metric == Metric::Bytes)
             requireSizes(reader.info());
         const std::vector<Policy> policies = chosenPolicies();
-        MissTable answers(Excerpt::whole(load(reader)), m_seed);
-        const std::vector<CapacitySearch> found = answers.capacitiesFor(policies, m_goal);
+        Inquiry inquiry(Excerpt::whole(load(reader)));
+        const std::vector<CapacitySearch> found = inquiry.answer([&](Asker& asker) {
+            std::vector<CapacitySearch> searches;
+            searches.reserve(policies.size());
+            for (const Policy& policy : policies)
+                searches.push_back(capacityFor(asker, {}, policy.seeded(m_seed), m_goal));
+            return searches;
+        });
 
         const TraceInfo& info = reader.info();
         TableWriter writer = table({"policy", "capacity", "capacity_unit", "answer"});
@@ -53,7 +60,8 @@ public:
         }
         writer.finish();
         if (found.front().state == CapacitySearch::State::Unreachable)
-            fmt::print(stderr, "note: {}: {}\n", info.name, whyUnreachable(answers.totals(), m_goal.metric));
+            fmt::print(stderr, "note: {}: {}\n", info.name,
+                       whyUnreachable(inquiry.answers().to(LruCurveOf())->totals(), m_goal.metric));
         return 0;
     }
 

@@ -1,9 +1,9 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
+#include "engine/analysis/saved_analysis.h"
 #include "engine/analysis/session.h"
 #include "engine/core/atomic_file.h"
 #include "engine/report/corpus.h"
-#include "engine/report/saved_analysis.h"
 
 namespace cachescope {
 namespace {

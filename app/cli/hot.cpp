@@ -2,6 +2,7 @@
 #include "app/cli/trace_command.h"
 #include "engine/core/text.h"
 #include "engine/insight/companions.h"
+#include "engine/questions/inquiry.h"
 
 #include <fmt/core.h>
 
@@ -34,27 +35,31 @@ public:
         m_capacity.resolve(reader.info());
         const Excerpt whole = Excerpt::whole(Trace::load(reader));
         reportRemarks(reader.info());
-        const KeyCounts counts(whole, m_capacity.resolve(reader.info()), {});
+        const Capacity capacity = m_capacity.resolve(reader.info());
         if (m_with) {
-            printCompanions(whole, counts, *m_with);
+            printCompanions(whole, capacity, *m_with);
             return 0;
         }
+        const auto spots = Inquiry(whole).answer([&](Asker& asker) {
+            return asker.want(HotSpotsOf{{}, capacity, m_top, m_order});
+        });
         TableWriter writer = table({"key", "accesses", "misses"});
-        for (const HotKey& key : counts.top(m_top, m_order))
+        for (const HotKey& key : spots->keys)
             addRow(writer, {key.name, key.accesses, key.misses});
         writer.finish();
         return 0;
     }
 
 private:
-    void printCompanions(const Excerpt& whole, const KeyCounts& counts, const std::string& name) const
+    void printCompanions(const Excerpt& whole, Capacity capacity, const std::string& name) const
     {
         const auto key = whole.trace->names().find(name);
         if (!key)
             throw UsageError(fmt::format("--with: the trace has no key '{}'", printable(name)));
-        const Companions found = companionsOf(whole, *key, counts.topOfBoth(hotKeysListed), {});
+        const CompanionsOf question{{}, capacity, *key};
+        const auto found = Inquiry(whole).answer([&](Asker& asker) { return asker.want(question); });
         TableWriter writer = table({"key", "windows_together", "support", "confidence", "lift"});
-        for (const Companion& other : std::span(found.ranked).first(std::min(m_top, found.ranked.size())))
+        for (const Companion& other : std::span(found->ranked).first(std::min(m_top, found->ranked.size())))
             addRow(writer, {other.name, other.together, other.support, other.confidence, other.lift});
         writer.finish();
     }

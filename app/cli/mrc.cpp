@@ -1,9 +1,11 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
 #include "engine/core/text.h"
-#include "engine/curves/miss_table.h"
+#include "engine/curves/lru_profile.h"
 #include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
+#include "engine/questions/inquiry.h"
+#include "engine/questions/misses.h"
 
 namespace cachescope {
 namespace {
@@ -142,23 +144,27 @@ private:
 
     void printStored(TraceReader& reader, const std::vector<Policy>& policies)
     {
-        MissTable answers(Excerpt::whole(load(reader)), m_seed);
+        Inquiry inquiry(Excerpt::whole(load(reader)));
         const TraceInfo& info = reader.info();
         if (m_everyCapacity) {
             for (const Policy& policy : policies)
-                printSteps(info, policy, *answers.everyCapacity(policy));
+                printSteps(info, policy,
+                           *inquiry.answer([&](Asker& asker) { return everyCapacityOf(asker, {}, policy); }));
             return;
         }
-        if (m_wantsBound)
-            m_bound = answers.lowerBound();
-        std::vector<MissTable::Question> questions;
-        for (const Policy& policy : policies) {
-            for (const Capacity capacity : capacities(info))
-                questions.push_back({policy, capacity});
-        }
-        const std::vector<Tally> misses = answers.misses(questions);
-        for (std::size_t i = 0; i < questions.size(); ++i)
-            print(info, questions[i].policy, questions[i].capacity, misses[i], answers.allAccesses());
+        const std::vector<Capacity> amounts = capacities(info);
+        const auto [all, misses] = inquiry.answer([&](Asker& asker) {
+            if (const auto bound = m_wantsBound ? asker.want(LowerBoundOf()) : nullptr)
+                m_bound = *bound;
+            std::vector<Tally> found;
+            for (const Policy& policy : policies) {
+                for (const Capacity capacity : amounts)
+                    found.push_back(missesOf(asker, {}, policy.seeded(m_seed), capacity).value_or(Tally()));
+            }
+            return std::pair(accessesIn(asker, {}).value_or(Tally()), found);
+        });
+        for (std::size_t i = 0; i < misses.size(); ++i)
+            print(info, policies[i / amounts.size()], amounts[i % amounts.size()], misses[i], all);
     }
 
     std::string m_policyList = "lru";

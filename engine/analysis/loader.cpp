@@ -1,7 +1,10 @@
 #include "engine/analysis/loader.h"
 
-#include "engine/analysis/profile.h"
+#include "engine/analysis/live_working_set.h"
+#include "engine/analysis/plan.h"
 #include "engine/core/resources.h"
+#include "engine/curves/lru_profile.h"
+#include "engine/questions/locality.h"
 #include "engine/trace/trace_reader.h"
 
 namespace cachescope {
@@ -15,10 +18,9 @@ constexpr double bytesPerStoredAccess = 9;
 class Loader
 {
 public:
-    Loader(const TraceInfo& info, const LoaderHooks& hooks, const std::stop_token& stop)
+    Loader(const TraceInfo& info, const LoaderHooks& hooks)
         : m_info(info)
         , m_hooks(hooks)
-        , m_stop(stop)
     {
     }
 
@@ -35,31 +37,41 @@ public:
         for (const TimeMark mark : progress.timeMarks)
             m_times.add(mark);
         m_trace->append(batch);
-        m_profiler.add(batch);
+        m_distances.add(batch);
+        m_reuseTimes.add(batch);
         followWorkingSet(batch);
 
         if (m_hasNews && m_info.counts.countedAccesses() > 0 && Clock::now() >= m_nextPublishing) {
             const auto start = Clock::now();
-            m_hooks.publish(snapshot(Results::Stage::Loading, {}));
+            m_hooks.publish(snapshot(Results::Stage::Loading, lruCurve({})));
             // A snapshot of a huge footprint is costly, and must not take over the loading.
             m_nextPublishing = start + std::max<Clock::duration>(publishingInterval, 10 * (Clock::now() - start));
             m_hasNews = false;
         }
     }
 
-    LoadedTrace finish(TraceReader& reader)
+    Delivery finish(TraceReader& reader)
     {
         m_trace->finish(reader);
         m_info = reader.info();
-        if (m_workingSet)
-            m_workingSet->closeThrough(m_info.counts.records);
-        Results results = snapshot(Results::Stage::Ready, commonSizeOf(*m_trace->sizes()));
-        if (results.whole)
-            results.whole->hasBytes = m_trace->sizes()->isUniform();
-        return {m_trace, std::move(results)};
+        m_workingSet.closeThrough(m_info.counts.records);
+        const auto lru = lruCurve(commonSizeOf(*m_trace->sizes()));
+        Delivery loaded{snapshot(Results::Stage::Ready, lru), m_trace};
+        // Objects of differing sizes take a second pass, now that the sizes are final.
+        if (m_trace->sizes()->isUniform())
+            loaded.answers.give(LruCurveOf(), lru);
+        loaded.answers.give(ReuseTimesOf(), shared(m_reuseTimes.counts(m_info.sampling())));
+        if (const auto& series = loaded.results.workingSet)
+            loaded.answers.give(WorkingSetOf{series->window, series->unit}, series);
+        return loaded;
     }
 
 private:
+    std::shared_ptr<const StepCurve> lruCurve(Bytes commonSize) const
+    {
+        return m_distances.curve(m_info.counts.countedAccesses(), m_info.sampling(), commonSize);
+    }
+
     double expected(std::uint64_t soFar) const
     {
         return static_cast<double>(soFar) / (m_progress.fraction.value_or(0) > 0 ? m_progress.fraction.value_or(1) : 1);
@@ -70,24 +82,14 @@ private:
         const std::uint64_t records = m_info.counts.records;
         if (records == 0)
             return;
-        if (m_workingSet)
-            m_workingSet->add(batch);
         // It only grows, so that a wavering estimate of the length causes no replays.
         m_automaticWindow = std::max(m_automaticWindow, automaticWindow(static_cast<std::uint64_t>(expected(records))));
-        const Records window = m_hooks.window().value_or(m_automaticWindow);
-        if (!m_workingSet || m_workingSet->window() != window) {
-            try {
-                m_workingSet = replayWorkingSet(*m_trace, m_info.options, window, Unit::Items, m_stop);
-                m_hasNews = true;
-            } catch (const Cancelled&) {
-                return; // The reader will stop too, and the planner then makes up for this.
-            }
-        }
+        m_hasNews = m_workingSet.follow(batch, m_hooks.window().value_or(m_automaticWindow)) || m_hasNews;
         // The last record may go on in the next batch.
-        m_workingSet->closeThrough(records - 1);
+        m_workingSet.closeThrough(records - 1);
     }
 
-    Results snapshot(Results::Stage stage, Bytes commonSize)
+    Results snapshot(Results::Stage stage, const std::shared_ptr<const StepCurve>& lru)
     {
         m_progress.elapsed = Clock::now() - m_start;
         m_progress.willNotFit = expected(m_trace->ids().size()) * bytesPerStoredAccess
@@ -97,18 +99,17 @@ private:
         results.progress = m_progress;
         results.info = m_info;
         results.times = std::make_shared<const TimeIndex>(m_times);
-        if (m_workingSet)
-            results.workingSet = std::make_shared<const WorkingSetSeries>(m_workingSet->series());
-        results.whole = m_profiler.findings(m_info.counts.countedAccesses(), m_info.sampling(), commonSize);
+        results.workingSet = m_workingSet.series();
+        results.whole = findingsOf(lru, m_reuseTimes.counts(m_info.sampling()));
         return results;
     }
 
     TraceInfo m_info;
     const LoaderHooks& m_hooks;
-    const std::stop_token& m_stop;
     std::shared_ptr<Trace> m_trace = std::make_shared<Trace>();
-    Profiler m_profiler;
-    std::optional<WorkingSetRecorder> m_workingSet;
+    LruProfiler m_distances;
+    ReuseTimeCounter m_reuseTimes;
+    LiveWorkingSet m_workingSet{*m_trace, m_info.options};
     Records m_automaticWindow;
     TimeIndex m_times;
     LoadProgress m_progress;
@@ -119,11 +120,11 @@ private:
 
 } // namespace
 
-LoadedTrace loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
-                     const std::stop_token& stop)
+Delivery loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
+                  const std::stop_token& stop)
 {
     TraceReader reader(source, options, stop, mode);
-    Loader loader(reader.info(), hooks, stop);
+    Loader loader(reader.info(), hooks);
     reader.read([&](const AccessBatch& batch, const ReadProgress& progress) { loader.add(batch, progress); });
     return loader.finish(reader);
 }

@@ -14,14 +14,18 @@ struct LoaderHooks
     std::function<void(Results)> publish;
 };
 
-struct LoadedTrace
+/// What loading has given so far.
+struct Delivery
 {
-    std::shared_ptr<const Trace> trace;
     Results results;
+    /// These come at the end, unless it is a saved analysis.
+    std::shared_ptr<const Trace> trace = {};
+    Answers answers = {};
+    std::exception_ptr error = {};
 };
 
 /// Stores a trace, and analyses it as it comes. A stop request keeps what was read.
-LoadedTrace loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
-                     const std::stop_token& stop);
+Delivery loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
+                  const std::stop_token& stop);
 
 } // namespace cachescope

@@ -119,7 +119,7 @@ View viewForComparison(const View& view, const Results& first)
     View fixed = view;
     fixed.capacities = {CapacitySpec::of(focus.capacities[0]), CapacitySpec::of(focus.capacities[1])};
     fixed.window = focus.window;
-    fixed.wantsHeatMap = fixed.wantsHotSpots = false;
+    std::erase_if(fixed.topics, [](const Topic& topic) { return !topic.isCompared; });
     fixed.companionsOf.reset();
     return fixed;
 }

@@ -2,9 +2,9 @@
 
 #include "engine/analysis/view.h"
 #include "engine/curves/scale.h"
-#include "engine/insight/companions.h"
-#include "engine/insight/over_time.h"
+#include "engine/locality/reuse_time.h"
 #include "engine/locality/working_set_series.h"
+#include "engine/questions/answers.h"
 #include "engine/trace/time_index.h"
 
 #include <map>
@@ -33,15 +33,6 @@ struct Findings
     const MissCurve& curve(const Policy& policy, Unit unit) const;
     /// What no policy can beat: Belady, or the lower bound.
     const MissCurve& best(Unit unit) const;
-};
-
-struct HotSpots
-{
-    Capacity capacity;
-    std::vector<HotKey> keys;
-    std::uint64_t allMisses = 0;
-
-    double shareOfMisses(const HotKey& key) const { return shareOf({key.misses, 0}, {allMisses, 0}, Metric::Requests); }
 };
 
 struct Failure
@@ -81,6 +72,8 @@ struct Results
     std::optional<Failure> failure;
     LoadProgress progress;
     std::size_t tasksLeft = 0;
+    /// The view has just changed, and `tasksLeft` does not count its work yet.
+    bool isPlanning = false;
     /// Set for a saved analysis, which has no trace behind it.
     std::optional<View> savedView;
     /// Those that a saved analysis names and this release lacks.
@@ -90,15 +83,13 @@ struct Results
     std::shared_ptr<const TimeIndex> times;
     std::shared_ptr<const WorkingSetSeries> workingSet;
     std::optional<Findings> whole;
-    /// What `selected`, `hotSpots` and `companions` are about.
-    std::optional<Selection> selection;
+    /// What `selected` is about.
+    Scope selection;
     std::optional<Findings> selected;
+    /// Those of the topics.
+    Answers answers;
 
-    std::map<Policy, std::shared_ptr<const HitTimeline>> hitTimelines;
-    std::shared_ptr<const HeatMap> heatMap;
-    std::shared_ptr<const HotSpots> hotSpots;
-    std::shared_ptr<const Companions> companions;
-
+    bool isBusy() const { return isPlanning || tasksLeft > 0; }
     bool hasData() const { return whole && stage != Stage::Failed; }
     bool isSaved() const { return savedView.has_value(); }
 };

@@ -1,127 +1,157 @@
 #include "engine/analysis/session.h"
 
-#include "engine/analysis/loader.h"
+#include "engine/analysis/analyst.h"
+#include "engine/analysis/saved_analysis.h"
 #include "engine/core/parallel.h"
-#include "engine/report/saved_analysis.h"
 
 namespace cachescope {
+namespace {
+
+Results resultsAt(Results::Stage stage, const TraceSource& source)
+{
+    Results results;
+    results.stage = stage;
+    results.info.name = source.name;
+    return results;
+}
+
+bool hasLoaded(const Results& results)
+{
+    return results.stage != Results::Stage::Opening && results.stage != Results::Stage::Loading;
+}
+
+} // namespace
 
 Session::Session(TraceSource source, ReadOptions options, View view, std::function<void()> changed, RunMode mode)
     : m_source(std::move(source))
     , m_options(std::move(options))
     , m_changed(std::move(changed))
-    , m_scheduler({.plan =
-                       [this](Plan& plan) {
-                           if (!m_isAbandoned)
-                               planWork(m_state, plan);
-                       },
-                   .fail = [this](const std::exception_ptr& error) { fail(error); },
-                   .notify = m_changed,
-                   .givesWay = mode == RunMode::Interactive})
+    , m_view(std::move(view))
+    , m_results(shared(resultsAt(Results::Stage::Opening, m_source)))
+    , m_window(m_view.window.value_or(Records()).count())
+    , m_coordinator([this, mode](const std::stop_token& stop) { coordinate(stop, mode); })
+    , m_loader([this, mode] { load(mode); })
 {
-    m_state.view = std::move(view);
-    m_state.results.info.name = m_source.name;
-    m_loader = std::jthread([this, mode] { load(mode); });
-}
-
-Session::~Session()
-{
-    abandon();
 }
 
 void Session::setView(const View& view)
 {
-    m_scheduler.change([&] {
-        // What failed for lack of room may work for the next request.
-        if (m_state.results.stage == Results::Stage::Ready && view != m_state.view) {
-            m_state.results.failure.reset();
-            m_error = nullptr;
-        }
-        m_state.view = view;
-    });
+    m_window = view.window.value_or(Records()).count();
+    const std::lock_guard lock(m_mutex);
+    m_view = view;
+    ++m_viewsGiven;
+    m_bell.ring();
 }
 
 std::shared_ptr<const Results> Session::results() const
 {
-    auto copy = std::make_shared<Results>();
-    m_scheduler.inspect([&](std::size_t tasksLeft) {
-        *copy = m_state.results;
-        copy->tasksLeft = tasksLeft;
-    });
-    return copy;
+    const std::lock_guard lock(m_mutex);
+    return currentResults();
+}
+
+std::shared_ptr<const Results> Session::currentResults() const
+{
+    if (m_viewsPlanned == m_viewsGiven || m_results->stage != Results::Stage::Ready || m_results->isSaved())
+        return m_results;
+    auto marked = std::make_shared<Results>(*m_results);
+    marked->isPlanning = true;
+    return marked;
 }
 
 void Session::abandon()
 {
     stopLoading();
-    m_scheduler.change([this] { m_isAbandoned = true; });
+    m_coordinator.request_stop();
 }
 
 std::shared_ptr<const Results> Session::waitUntilLoaded()
 {
-    if (m_loader.joinable())
-        m_loader.join();
-    return resultsOrThrow();
+    return waitUntil(hasLoaded);
 }
 
 std::shared_ptr<const Results> Session::waitUntilIdle()
 {
-    waitUntilLoaded();
-    m_scheduler.waitUntilIdle();
-    return resultsOrThrow();
+    return waitUntil([](const Results& results) { return hasLoaded(results) && !results.isBusy(); });
 }
 
-std::shared_ptr<const Results> Session::resultsOrThrow() const
+std::shared_ptr<const Results> Session::waitUntil(bool (*isDone)(const Results&))
 {
-    m_scheduler.inspect([this](std::size_t) {
-        if (m_error)
-            std::rethrow_exception(m_error);
-    });
-    return results();
+    std::unique_lock lock(m_mutex);
+    m_published.wait(lock, [&] { return m_viewsPlanned == m_viewsGiven && (m_error || isDone(*m_results)); });
+    if (m_error)
+        std::rethrow_exception(m_error);
+    return m_results;
 }
 
-void Session::fail(const std::exception_ptr& error)
+void Session::coordinate(const std::stop_token& stop, RunMode mode)
 {
-    m_error = error;
-    m_state.results.failure = Failure::from(error);
+    const auto ring = [this] { m_bell.ring(); };
+    const std::stop_callback onStop(stop, ring);
+    Analyst analyst(*results(), mode, ring);
+    for (m_bell.wait(); !stop.stop_requested(); m_bell.wait()) {
+        std::uint64_t viewsGiven = 0;
+        std::shared_ptr<const Results> updated;
+        std::exception_ptr error;
+        try {
+            std::unique_lock viewLock(m_mutex);
+            viewsGiven = m_viewsGiven;
+            const View view = m_view;
+            viewLock.unlock();
+            std::unique_lock deliveryLock(m_deliveryMutex);
+            const std::unique_ptr<Delivery> delivery = std::move(m_delivery);
+            deliveryLock.unlock();
+
+            if (delivery)
+                analyst.receive(std::move(*delivery));
+            updated = shared(analyst.update(view));
+            error = analyst.error();
+        } catch (const std::exception&) {
+            error = std::current_exception(); // No memory even for a snapshot, so the last one stays.
+        }
+        {
+            // Swapping leaves the older results, which may be large, to be freed outside the lock.
+            const std::lock_guard lock(m_mutex);
+            if (updated)
+                m_results.swap(updated);
+            m_error = error;
+            m_viewsPlanned = viewsGiven;
+        }
+        m_published.notify_all();
+        m_changed();
+    }
+}
+
+void Session::deliver(Delivery delivery)
+{
+    auto newest = std::make_unique<Delivery>(std::move(delivery));
+    const std::lock_guard lock(m_deliveryMutex);
+    m_delivery.swap(newest);
+    m_bell.ring();
 }
 
 void Session::load(RunMode mode)
 {
     if (mode == RunMode::Interactive)
         giveWayToOtherThreads();
-    // Swapping leaves the older results, which may be large, to be freed outside the lock.
-    const auto publish = [this](Results results) {
-        m_scheduler.change([&] { std::swap(m_state.results, results); });
-        m_changed();
-    };
     const auto window = [this] {
-        std::optional<Records> chosen;
-        m_scheduler.inspect([&](std::size_t) { chosen = m_state.view.window; });
-        return chosen;
+        const Records chosen(m_window);
+        return chosen == Records() ? std::nullopt : std::optional(chosen);
     };
+    const auto publish = [this](Results results) { deliver({std::move(results)}); };
     try {
-        if (isSavedAnalysis(m_source.path)) {
-            Results saved = readSavedAnalysis(m_source.path);
-            if (m_options.strict && !saved.info.warnings.empty())
-                throw InputError(m_source.name + ": " + saved.info.warnings.front());
-            return publish(std::move(saved));
-        }
-        LoadedTrace loaded = loadLive(m_source, m_options, mode, {window, publish}, m_stopLoading.get_token());
-        auto excerpt = std::make_shared<const Excerpt>(Excerpt::whole(loaded.trace));
-        m_scheduler.change([&] {
-            std::swap(m_state.results, loaded.results);
-            m_state.whole.excerpt = std::move(excerpt);
-        });
+        if (!isSavedAnalysis(m_source.path))
+            return deliver(loadLive(m_source, m_options, mode, {window, publish}, m_stopLoading.get_token()));
+        Results saved = readSavedAnalysis(m_source.path);
+        if (m_options.strict && !saved.info.warnings.empty())
+            throw InputError(m_source.name + ": " + saved.info.warnings.front());
+        publish(std::move(saved));
     } catch (const Cancelled&) {
-        m_scheduler.change([this] { m_state.results.stage = Results::Stage::Cancelled; });
+        publish(resultsAt(Results::Stage::Cancelled, m_source));
     } catch (const std::exception&) {
-        m_scheduler.change([this] {
-            fail(std::current_exception());
-            m_state.results.stage = Results::Stage::Failed;
-        });
+        Delivery failed{.results = resultsAt(Results::Stage::Failed, m_source), .error = std::current_exception()};
+        failed.results.failure = Failure::from(failed.error);
+        deliver(std::move(failed));
     }
-    m_changed();
 }
 
 } // namespace cachescope

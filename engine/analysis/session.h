@@ -1,8 +1,11 @@
 #pragma once
 
-#include "engine/analysis/planner.h"
-#include "engine/input/trace_source.h"
-#include "engine/trace/run_mode.h"
+#include "engine/analysis/loader.h"
+#include "engine/core/doorbell.h"
+
+#include <atomic>
+#include <condition_variable>
+#include <thread>
 
 namespace cachescope {
 
@@ -17,7 +20,7 @@ public:
         RunMode mode = RunMode::Batch);
     Session(const Session&) = delete;
     Session& operator=(const Session&) = delete;
-    ~Session();
+    ~Session() { abandon(); }
 
     const TraceSource& source() const { return m_source; }
     const ReadOptions& options() const { return m_options; }
@@ -36,17 +39,33 @@ public:
 
 private:
     void load(RunMode mode);
-    void fail(const std::exception_ptr& error);
-    std::shared_ptr<const Results> resultsOrThrow() const;
+    void deliver(Delivery delivery);
+    void coordinate(const std::stop_token& stop, RunMode mode);
+    std::shared_ptr<const Results> waitUntil(bool (*isDone)(const Results&));
+    std::shared_ptr<const Results> currentResults() const;
 
     TraceSource m_source;
     ReadOptions m_options;
     std::function<void()> m_changed;
-    SessionState m_state;
+
+    /// Shared only by the caller and the coordinator, which holds it just to copy these. No worker ever takes it.
+    mutable std::mutex m_mutex;
+    std::condition_variable m_published;
+    View m_view;
+    std::uint64_t m_viewsGiven = 0;
+    std::uint64_t m_viewsPlanned = 0;
+    std::shared_ptr<const Results> m_results;
     std::exception_ptr m_error;
-    bool m_isAbandoned = false;
-    Scheduler m_scheduler;
+
+    /// The loader runs at a low priority, so it has a lock of its own with the coordinator.
+    std::mutex m_deliveryMutex;
+    std::unique_ptr<Delivery> m_delivery;
+    /// The view's window, or 0.
+    std::atomic<std::uint64_t> m_window = 0;
+
+    Doorbell m_bell;
     std::stop_source m_stopLoading;
+    std::jthread m_coordinator;
     std::jthread m_loader;
 };
 

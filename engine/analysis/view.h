@@ -26,6 +26,22 @@ std::chrono::duration<double> parseLatency(std::string_view text);
 template <typename T>
 using PerMarker = std::array<T, 2>;
 
+class Asker;
+struct Focus;
+struct View;
+
+/// Something beyond the curves and the working set, which is computed only while it is shown or exported.
+struct Topic
+{
+    void (*ask)(Asker&, const View&, const Focus&) = nullptr;
+    /// If so, it waits for a slider to come to rest.
+    bool dependsOnCapacity = false;
+    /// Otherwise, in a comparison, it is about the first trace alone.
+    bool isCompared = false;
+
+    bool operator==(const Topic&) const = default;
+};
+
 /// What the user wants to see. Whatever is left empty is chosen to fit the trace.
 struct View
 {
@@ -35,7 +51,7 @@ struct View
     Unit unit = Unit::Items;
     Metric metric = Metric::Requests;
     std::optional<Records> window;
-    std::optional<Selection> selection;
+    Scope selection;
     std::optional<double> targetHitRate;
     std::optional<Latencies> latencies;
     /// For all of the policies.
@@ -43,9 +59,7 @@ struct View
 
     /// While a slider moves, its capacities are not worth simulating.
     bool isSettled = true;
-    bool wantsHitTimelines = false;
-    bool wantsHeatMap = false;
-    bool wantsHotSpots = false;
+    std::vector<Topic> topics;
     std::optional<KeyId> companionsOf;
     /// Simulated beside the curves' own grid.
     std::vector<CapacitySpec> extraCapacities;

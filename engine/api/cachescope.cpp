@@ -1,8 +1,8 @@
 #include "engine/api/cachescope/cachescope.h"
 
 #include "engine/curves/capacity_spec.h"
-#include "engine/curves/miss_table.h"
-#include "engine/curves/simulation.h"
+#include "engine/questions/inquiry.h"
+#include "engine/questions/misses.h"
 #include "engine/report/choice_flags.h"
 #include "engine/trace/trace_reader.h"
 
@@ -71,15 +71,17 @@ std::vector<std::string> TraceFile::warnings() const
 MissCount TraceFile::misses(std::string_view policy, std::string_view capacity) const
 {
     const Capacity resolved = CapacitySpec::parse(capacity).resolve(m_data->info());
-    return missCountOf({resolved.amount, simulate(m_data->whole, policyNamed(policy), resolved)}, accesses());
+    const Simulated question{{}, policyNamed(policy), resolved};
+    const auto found = Inquiry(m_data->whole).answer([&](Asker& asker) { return asker.want(question); });
+    return missCountOf({resolved.amount, *found}, accesses());
 }
 
 std::vector<MissCount> TraceFile::curve(std::string_view policy) const
 {
     std::vector<MissCount> points;
-    MissTable(m_data->whole, 1).everyCapacity(policyNamed(policy))->forEachStep([&](MissCurve::Point point) {
-        points.push_back(missCountOf(point, accesses()));
-    });
+    const auto steps =
+        Inquiry(m_data->whole).answer([&](Asker& asker) { return everyCapacityOf(asker, {}, policyNamed(policy)); });
+    steps->forEachStep([&](MissCurve::Point point) { points.push_back(missCountOf(point, accesses())); });
     return points;
 }
 

@@ -3,113 +3,101 @@
 #include "engine/core/parallel.h"
 
 #include <algorithm>
-#include <set>
+#include <utility>
 
 namespace cachescope {
 
+Scheduler::Scheduler(bool givesWay, std::function<void()> finished)
+    : m_givesWay(givesWay)
+    , m_finished(std::move(finished))
+{
+}
+
 Scheduler::~Scheduler()
 {
-    change([this] { m_isClosing = true; });
+    {
+        const Lock lock(m_mutex);
+        m_isClosing = true;
+    }
+    assign({}, 1);
     m_workers.clear();
 }
 
-void Scheduler::change(const std::function<void()>& edit)
+void Scheduler::assign(std::list<Task> tasks, unsigned atOnce)
 {
-    const std::lock_guard lock(m_mutex);
-    edit();
-    replan();
-}
-
-void Scheduler::inspect(const std::function<void(std::size_t)>& look) const
-{
-    const std::lock_guard lock(m_mutex);
-    look(m_plan.m_tasks.size());
-}
-
-void Scheduler::waitUntilIdle()
-{
-    std::unique_lock lock(m_mutex);
-    m_changed.wait(lock, [this] { return m_plan.m_tasks.empty() && m_running.empty(); });
-}
-
-void Scheduler::replan()
-{
-    m_plan = {};
-    if (!m_isClosing)
-        m_hooks.plan(m_plan);
-    const std::vector<Plan::Task>& tasks = m_plan.m_tasks;
-
-    std::set<std::string_view> urgent;
-    for (const Plan::Task& task : tasks) {
-        if (task.isUrgent)
-            urgent.insert(task.key);
-    }
-    std::size_t backgroundRoom = m_plan.m_limit - std::min<std::size_t>(urgent.size(), m_plan.m_limit);
-    for (Running& running : m_running) {
-        if (running.stop.stop_requested() || urgent.contains(running.key))
-            continue;
-        const auto isThis = [&](const Plan::Task& task) { return task.key == running.key; };
-        if (backgroundRoom > 0 && std::any_of(tasks.begin(), tasks.end(), isThis))
-            --backgroundRoom;
-        else
-            running.stop.request_stop();
-    }
+    Lock lock(m_mutex);
+    // What the old tasks captured may be large, and is freed outside the lock.
+    m_tasks.swap(tasks);
+    m_atOnce = atOnce;
+    for (const Outcome& outcome : m_outcomes)
+        m_tasks.remove_if([&](const Task& task) { return task.id == outcome.id; });
+    stopUnwanted();
     try {
-        while (m_workers.size() < std::min<std::size_t>(m_plan.m_limit, tasks.size()))
+        while (m_workers.size() < std::min<std::size_t>(m_atOnce, m_tasks.size()))
             m_workers.emplace_back([this] { serve(); });
     } catch (const std::system_error&) {
-        // Fewer workers give the same results.
-        if (m_workers.empty())
-            throw;
+        // Fewer workers give the same results, and so does none.
+        while (const Task* task = m_workers.empty() ? nextTask() : nullptr)
+            run(*task, lock);
     }
     m_changed.notify_all();
 }
 
-bool Scheduler::isRunning(const Plan::Task& task) const
+std::vector<Scheduler::Outcome> Scheduler::takeOutcomes()
 {
-    return std::any_of(m_running.begin(), m_running.end(), [&](const Running& other) { return other.key == task.key; });
+    const Lock lock(m_mutex);
+    return std::exchange(m_outcomes, {});
 }
 
-const Plan::Task* Scheduler::nextTask() const
+void Scheduler::stopUnwanted()
 {
-    if (m_running.size() >= m_plan.m_limit)
-        return nullptr;
-    const auto& tasks = m_plan.m_tasks;
-    const auto found = std::find_if(tasks.begin(), tasks.end(), [this](const auto& task) { return !isRunning(task); });
-    return found == tasks.end() ? nullptr : &*found;
+    const auto urgent = std::count_if(m_tasks.begin(), m_tasks.end(), [](const Task& task) { return task.isUrgent; });
+    std::ptrdiff_t roomForOthers = static_cast<std::ptrdiff_t>(m_atOnce) - urgent;
+    for (auto& [id, stop] : m_running) {
+        const auto task =
+            std::find_if(m_tasks.begin(), m_tasks.end(), [wanted = id](const Task& one) { return one.id == wanted; });
+        if (task == m_tasks.end() || (!task->isUrgent && !stop.stop_requested() && roomForOthers-- <= 0))
+            stop.request_stop();
+    }
+}
+
+const Scheduler::Task* Scheduler::nextTask() const
+{
+    const auto found =
+        std::find_if(m_tasks.begin(), m_tasks.end(), [this](const Task& task) { return !m_running.contains(task.id); });
+    return found == m_tasks.end() || m_running.size() >= m_atOnce ? nullptr : &*found;
+}
+
+void Scheduler::run(Task task, Lock& lock)
+{
+    const std::stop_token stop = m_running[task.id].get_token();
+    lock.unlock();
+    Outcome outcome{task.id};
+    try {
+        outcome.result = std::exchange(task.work, nullptr)(stop);
+    } catch (...) {
+        outcome.error = std::current_exception();
+    }
+    lock.lock();
+    m_running.erase(task.id);
+    m_changed.notify_all();
+    if (stop.stop_requested())
+        return;
+    m_tasks.remove_if([&](const Task& other) { return other.id == task.id; });
+    m_outcomes.push_back(std::move(outcome));
+    m_finished();
 }
 
 void Scheduler::serve()
 {
-    if (m_hooks.givesWay)
+    if (m_givesWay)
         giveWayToOtherThreads();
-    std::unique_lock lock(m_mutex);
-    while (true) {
-        m_changed.wait(lock, [this] { return m_isClosing || nextTask(); });
-        if (m_isClosing)
-            return;
-        Plan::Task task = *nextTask();
-        const auto running = m_running.insert(m_running.end(), {task.key, {}});
-        const std::stop_token stop = running->stop.get_token();
-        lock.unlock();
-        try {
-            const Plan::Commit commit = task.work(stop);
-            lock.lock();
-            if (!stop.stop_requested())
-                commit();
-        } catch (...) {
-            if (!lock.owns_lock())
-                lock.lock();
-            if (!stop.stop_requested())
-                m_hooks.fail(std::current_exception());
-        }
-        m_running.erase(running);
-        replan();
-        lock.unlock();
-        // What the task captured may be large, and is freed outside the lock.
-        task = {};
-        m_hooks.notify();
-        lock.lock();
+    Lock lock(m_mutex);
+    while (!m_isClosing) {
+        if (const Task* task = nextTask())
+            run(*task, lock);
+        else
+            m_changed.wait(lock);
     }
 }
 

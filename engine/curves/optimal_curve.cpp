@@ -2,7 +2,6 @@
 
 #include "engine/core/dispatch.h"
 #include "engine/core/resources.h"
-#include "engine/core/scheduler.h"
 #include "engine/curves/band_solver.h"
 #include "engine/curves/lru_profile.h"
 #include "engine/policies/slot_schedule.h"
@@ -207,14 +206,16 @@ std::function<Step(const std::stop_token&)> OptimalCurveBuilder::job(const Band&
     };
 }
 
-void OptimalCurveBuilder::apply(Step step)
+void OptimalCurveBuilder::apply(const Step& step)
 {
-    std::erase_if(m_pending, [&](const Band& band) { return band.id == step.bandId; });
-    for (Band& part : step.parts) {
-        part.id = ++m_lastId;
+    if (std::erase_if(m_pending, [&](const Band& band) { return band.id == step.bandId; }) == 0)
+        return;
+    for (const Band& part : step.parts) {
         if (part.high->size > part.low->size)
-            m_pending.push_back(std::move(part));
+            m_pending.push_back({part.low, part.high, ++m_lastId});
     }
+    if (step.point)
+        m_points.push_back(*step.point);
     const bool hasBytes = !m_excerpt->sizes->isUniform();
     m_misses.resize(std::max<std::size_t>(m_misses.size(), step.firstSolved + step.solved.size()), unchanged);
     m_missedBytes.resize(hasBytes ? m_misses.size() : 0, unchanged);
@@ -225,31 +226,15 @@ void OptimalCurveBuilder::apply(Step step)
     }
 }
 
-std::shared_ptr<const StepCurve> OptimalCurveBuilder::takeCurve()
+std::shared_ptr<const StepCurve> OptimalCurveBuilder::curve()
 {
+    if (m_curve)
+        return m_curve;
     carryForward(m_misses);
     carryForward(m_missedBytes);
-    return std::make_shared<const StepCurve>(std::move(m_misses), std::move(m_missedBytes),
-                                             commonSizeOf(*m_excerpt->sizes), m_totals);
-}
-
-std::shared_ptr<const StepCurve> optimalCurveOf(OptimalCurveBuilder builder, unsigned threads)
-{
-    std::exception_ptr failure;
-    Scheduler scheduler({.plan =
-                             [&](Plan& plan) {
-                                 plan.limitTo(threads);
-                                 for (auto band = builder.pending().rbegin();
-                                      band != builder.pending().rend() && !failure; ++band)
-                                     plan.want(std::to_string(band->id), builder.job(*band),
-                                               [&](Step step) { builder.apply(std::move(step)); });
-                             },
-                         .fail = [&](std::exception_ptr error) { failure = std::move(error); }});
-    scheduler.change([] {});
-    scheduler.waitUntilIdle();
-    if (failure)
-        std::rethrow_exception(failure);
-    return builder.takeCurve();
+    m_curve = std::make_shared<const StepCurve>(std::move(m_misses), std::move(m_missedBytes),
+                                                commonSizeOf(*m_excerpt->sizes), m_totals);
+    return m_curve;
 }
 
 } // namespace cachescope

@@ -40,10 +40,13 @@ public:
     const std::vector<Band>& pending() const { return m_pending; }
     /// The work for one band. It needs nothing of the builder, and may run on any thread.
     std::function<Step(const std::stop_token&)> job(const Band& band) const;
-    void apply(Step step);
+    /// Does nothing if the step has been applied before.
+    void apply(const Step& step);
+    /// The exact points so far.
+    const std::vector<MissCurve::Point>& points() const { return m_points; }
 
     /// Once nothing is pending.
-    std::shared_ptr<const StepCurve> takeCurve();
+    std::shared_ptr<const StepCurve> curve();
 
 private:
     std::shared_ptr<const Excerpt> m_excerpt;
@@ -54,9 +57,8 @@ private:
     /// By capacity; `unchanged` where no band has said otherwise.
     std::vector<std::uint64_t> m_misses;
     std::vector<std::uint64_t> m_missedBytes;
+    std::vector<MissCurve::Point> m_points;
+    std::shared_ptr<const StepCurve> m_curve;
 };
-
-/// Runs the builder to its end on all threads.
-std::shared_ptr<const StepCurve> optimalCurveOf(OptimalCurveBuilder builder, unsigned threads);
 
 } // namespace cachescope

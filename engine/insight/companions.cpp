@@ -16,8 +16,7 @@ std::uint64_t sharedBits(const std::uint64_t* a, const std::uint64_t* b, std::si
     return count;
 }
 
-} // namespace
-
+/// Cuts the counted accesses into windows, keeps one bit a window for each candidate, and counts pairs by AND.
 Companions companionsOf(const Excerpt& excerpt, KeyId key, const std::vector<HotKey>& candidates,
                         const std::stop_token& stop)
 {
@@ -42,7 +41,7 @@ Companions companionsOf(const Excerpt& excerpt, KeyId key, const std::vector<Hot
         }
     });
 
-    Companions found{key, length, {}};
+    Companions found{length, {}};
     const std::uint64_t* ofKey = &bits[keyRow * words];
     const auto withKey = static_cast<double>(sharedBits(ofKey, ofKey, words));
     for (std::size_t i = 0; i < candidates.size(); ++i) {
@@ -61,6 +60,47 @@ Companions companionsOf(const Excerpt& excerpt, KeyId key, const std::vector<Hot
         return std::tie(a.lift, a.together) > std::tie(b.lift, b.together);
     });
     return found;
+}
+
+void askForCompanions(Asker& asker, const View& view, const Focus& focus)
+{
+    hotSpotsTopic.ask(asker, view, focus);
+    if (view.companionsOf)
+        asker.want(CompanionsOf{view.selection, focus.capacities[0], *view.companionsOf});
+}
+
+} // namespace
+
+constinit const Topic companionsTopic{.ask = askForCompanions, .dependsOnCapacity = true};
+
+Work<Companions> CompanionsOf::prepare(Asker& asker) const
+{
+    const auto spots = asker.need(HotSpotsOf{scope, capacity});
+    if (!spots)
+        return {};
+    return overExcerpt(asker, scope, [spots, id = key](const Excerpt& excerpt, const std::stop_token& stop) {
+        // A view can outlast the trace that its key was chosen in.
+        return id < excerpt.trace->keyCount() ? companionsOf(excerpt, id, spots->keys, stop) : Companions();
+    });
+}
+
+std::shared_ptr<const Companions> companionsIn(const Subject& subject)
+{
+    const View& view = subject.view();
+    if (!view.companionsOf)
+        return nullptr;
+    return subject.results().answers.to(
+        CompanionsOf{view.selection, subject.focus().capacities[0], *view.companionsOf});
+}
+
+std::string companionsCsv(const Scene& scene)
+{
+    return csv::table({"key", "windows_together", "support", "confidence", "lift"}, [&](TableWriter& writer) {
+        if (const auto found = companionsIn(scene.first())) {
+            for (const Companion& other : found->ranked)
+                writer.addRow({other.name, other.together, other.support, other.confidence, other.lift});
+        }
+    });
 }
 
 } // namespace cachescope

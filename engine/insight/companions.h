@@ -4,9 +4,6 @@
 
 namespace cachescope {
 
-/// How many keys of each order the hot-spot table lists, and so which keys can be companions.
-inline constexpr std::size_t hotKeysListed = 200;
-
 /// A key that is used in the same stretches of time as another.
 struct Companion
 {
@@ -23,14 +20,29 @@ struct Companion
 
 struct Companions
 {
-    KeyId key = 0;
     std::uint64_t accessesPerWindow = 0;
     /// Highest lift first. A pair that met only once is left out: its lift says nothing.
     std::vector<Companion> ranked;
 };
 
-/// Cuts the counted accesses into windows, keeps one bit a window for each candidate, and counts pairs by AND.
-Companions companionsOf(const Excerpt& excerpt, KeyId key, const std::vector<HotKey>& candidates,
-                        const std::stop_token& stop);
+/// Among the hot spots at that capacity.
+struct CompanionsOf
+{
+    using Answer = Companions;
+
+    Scope scope;
+    Capacity capacity;
+    KeyId key = 0;
+
+    Work<Answer> prepare(Asker& asker) const;
+    auto operator<=>(const CompanionsOf&) const = default;
+};
+
+/// Those of the view's key, if it has one.
+extern const Topic companionsTopic;
+
+/// Null while they are being computed.
+std::shared_ptr<const Companions> companionsIn(const Subject& subject);
+std::string companionsCsv(const Scene& scene);
 
 } // namespace cachescope

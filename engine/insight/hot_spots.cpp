@@ -5,6 +5,30 @@
 #include <queue>
 
 namespace cachescope {
+namespace {
+
+/// Each key's counted accesses and LRU misses.
+class KeyCounts
+{
+public:
+    KeyCounts(const Excerpt& excerpt, Capacity capacity, const std::stop_token& stop);
+
+    /// Ties go to the other count, then to the key that the trace used first.
+    std::vector<HotKey> top(std::size_t count, HotOrder order) const;
+    /// The top keys of both orders, most misses first.
+    std::vector<HotKey> topOfBoth(std::size_t count) const;
+    std::uint64_t allMisses() const;
+
+private:
+    struct Counts
+    {
+        std::uint32_t accesses;
+        std::uint32_t misses;
+    };
+
+    std::shared_ptr<const Trace> m_trace;
+    Column<Counts> m_counts;
+};
 
 KeyCounts::KeyCounts(const Excerpt& excerpt, Capacity capacity, const std::stop_token& stop)
     : m_trace(excerpt.trace)
@@ -59,6 +83,42 @@ std::vector<HotKey> KeyCounts::topOfBoth(std::size_t count) const
     }
     std::stable_sort(keys.begin(), keys.end(), [](const HotKey& a, const HotKey& b) { return a.misses > b.misses; });
     return keys;
+}
+
+void askForHotSpots(Asker& asker, const View& view, const Focus& focus)
+{
+    asker.want(HotSpotsOf{view.selection, focus.capacities[0]});
+}
+
+} // namespace
+
+constinit const Topic hotSpotsTopic{.ask = askForHotSpots, .dependsOnCapacity = true};
+
+Work<HotSpots> HotSpotsOf::prepare(Asker& asker) const
+{
+    return overExcerpt(asker, scope, [*this](const Excerpt& excerpt, const std::stop_token& stop) {
+        const KeyCounts counts(excerpt, capacity, stop);
+        return HotSpots{capacity, order ? counts.top(count, *order) : counts.topOfBoth(count), counts.allMisses()};
+    });
+}
+
+std::shared_ptr<const HotSpots> hotSpotsIn(const Subject& subject)
+{
+    for (const auto& [question, spots] : subject.results().answers.all<HotSpotsOf>()) {
+        if (question.scope == subject.view().selection)
+            return spots;
+    }
+    return nullptr;
+}
+
+std::string hotSpotsCsv(const Scene& scene)
+{
+    return csv::table({"key", "accesses", "misses", "exact"}, [&](TableWriter& writer) {
+        if (const auto spots = hotSpotsIn(scene.first())) {
+            for (const HotKey& key : spots->keys)
+                writer.addRow({key.name, key.accesses, key.misses, scene.first().isExact()});
+        }
+    });
 }
 
 } // namespace cachescope

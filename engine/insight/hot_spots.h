@@ -1,8 +1,11 @@
 #pragma once
 
-#include "engine/trace/excerpt.h"
+#include "engine/report/scene_tables.h"
 
 namespace cachescope {
+
+/// How many keys of each order the hot-spot table lists, and so which keys can be companions.
+inline constexpr std::size_t hotKeysListed = 200;
 
 struct HotKey
 {
@@ -16,27 +19,35 @@ struct HotKey
 
 enum class HotOrder : std::uint8_t { ByMisses, ByAccesses };
 
-/// Each key's counted accesses and LRU misses.
-class KeyCounts
+struct HotSpots
 {
-public:
-    KeyCounts(const Excerpt& excerpt, Capacity capacity, const std::stop_token& stop);
+    Capacity capacity;
+    std::vector<HotKey> keys;
+    std::uint64_t allMisses = 0;
 
-    /// Ties go to the other count, then to the key that the trace used first.
-    std::vector<HotKey> top(std::size_t count, HotOrder order) const;
-    /// The top keys of both orders, most misses first.
-    std::vector<HotKey> topOfBoth(std::size_t count) const;
-    std::uint64_t allMisses() const;
-
-private:
-    struct Counts
-    {
-        std::uint32_t accesses;
-        std::uint32_t misses;
-    };
-
-    std::shared_ptr<const Trace> m_trace;
-    Column<Counts> m_counts;
+    double shareOfMisses(const HotKey& key) const { return shareOf({key.misses, 0}, {allMisses, 0}, Metric::Requests); }
 };
+
+/// The keys with most LRU misses or accesses.
+struct HotSpotsOf
+{
+    using Answer = HotSpots;
+
+    Scope scope;
+    Capacity capacity;
+    std::size_t count = hotKeysListed;
+    /// Without one, the top keys of both orders, most misses first.
+    std::optional<HotOrder> order = {};
+
+    Work<Answer> prepare(Asker& asker) const;
+    auto operator<=>(const HotSpotsOf&) const = default;
+};
+
+/// At capacity A.
+extern const Topic hotSpotsTopic;
+
+/// While those at a new capacity are computed, the last ones. Null if there are none.
+std::shared_ptr<const HotSpots> hotSpotsIn(const Subject& subject);
+std::string hotSpotsCsv(const Scene& scene);
 
 } // namespace cachescope

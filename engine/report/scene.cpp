@@ -45,6 +45,16 @@ Scene::Scene(const View& shown, const std::vector<std::shared_ptr<const Results>
     }
 }
 
+bool Scene::covers(const Topic& topic) const
+{
+    return std::all_of(m_subjects.begin(), topic.isCompared ? m_subjects.end() : m_subjects.begin() + 1,
+                       [&](const Subject& subject) {
+                           Asker reader(subject.results().answers);
+                           topic.ask(reader, subject.view(), subject.focus());
+                           return reader.gotAllAnswers();
+                       });
+}
+
 std::string Scene::title() const
 {
     std::vector<std::string> names;

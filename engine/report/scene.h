@@ -63,6 +63,9 @@ public:
 
     /// "32 KiB"
     std::string describe(Capacity capacity) const { return Scale(info(), capacity.unit).describe(capacity.amount); }
+    /// Whether all that the topic asks for this view has been answered.
+    bool covers(const Topic& topic) const;
+
     /// The trace's name, or "before → after".
     std::string title() const;
     /// Each trace's headline, and how the first was read.

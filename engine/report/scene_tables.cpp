@@ -1,13 +1,11 @@
 #include "engine/report/scene_tables.h"
 
-#include "engine/core/table_writer.h"
 #include "engine/report/histogram.h"
 #include "engine/report/policy_table.h"
 
 namespace cachescope {
-namespace {
 
-std::string table(std::vector<std::string> columns, const std::function<void(TableWriter&)>& fill)
+std::string csv::table(std::vector<std::string> columns, const std::function<void(TableWriter&)>& fill)
 {
     std::string text;
     TableWriter writer(std::move(columns), TableStyle::Csv, [&](std::string_view piece) { text += piece; });
@@ -20,8 +18,6 @@ bool isInView(Zoom zoom, std::uint64_t first, std::uint64_t last)
 {
     return !zoom || (static_cast<double>(last) >= zoom->low && static_cast<double>(first) <= zoom->high);
 }
-
-} // namespace
 
 std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalWidthBins, Zoom zoom)
 {
@@ -94,50 +90,6 @@ std::string csv::workingSet(const Scene& scene, Zoom zoom)
                  });
 }
 
-std::string csv::hitRateOverTime(const Scene& scene, Zoom zoom)
-{
-    const auto addSubject = [&](TableWriter& writer, const Subject& subject) {
-        for (const Policy& policy : scene.policies()) {
-            const auto found = subject.results().hitTimelines.find(policy);
-            if (found == subject.results().hitTimelines.end())
-                continue;
-            const Capacity capacity = found->second->capacity;
-            for (const HitTimeline::Slice& slice : found->second->slices) {
-                if (isInView(zoom, slice.records.first, slice.records.last))
-                    writer.addRow({subject.name(), policy.name(), capacity.amount,
-                                   Scale(scene.info(), capacity.unit).plural(), slice.records.first, slice.records.last,
-                                   slice.outcome.all.count, slice.outcome.misses.count, slice.hitRate(Metric::Requests),
-                                   subject.info().isSized ? Cell(slice.hitRate(Metric::Bytes)) : Cell(),
-                                   subject.isExact()});
-            }
-        }
-    };
-    return table({"trace", "policy", "capacity", "unit", "first_record", "last_record", "accesses", "misses",
-                  "hit_rate", "byte_hit_rate", "exact"},
-                 [&](TableWriter& writer) {
-                     for (const Subject& subject : scene.subjects())
-                         addSubject(writer, subject);
-                 });
-}
-
-std::string csv::heatMap(const Scene& scene, Zoom zoom)
-{
-    return table({"first_record", "last_record", "from", "to", "accesses", "exact"}, [&](TableWriter& writer) {
-        const auto& map = scene.first().results().heatMap;
-        if (!map)
-            return;
-        for (const HeatMap::Slice& slice : map->slices) {
-            const auto [first, last] = slice.records;
-            if (!isInView(zoom, first, last))
-                continue;
-            for (std::size_t octave = 0; octave < map->octaves; ++octave)
-                writer.addRow({first, last, octaveStart(octave), octaveStart(octave + 1) - 1, slice.reuses[octave],
-                               scene.first().isExact()});
-            writer.addRow({first, last, "inf", "inf", slice.firstUses, scene.first().isExact()});
-        }
-    });
-}
-
 std::string csv::policies(const Scene& scene)
 {
     const Focus& focus = scene.focus();
@@ -163,26 +115,6 @@ std::string csv::policies(const Scene& scene)
                          }
                      }
                  });
-}
-
-std::string csv::hotSpots(const Scene& scene)
-{
-    return table({"key", "accesses", "misses", "exact"}, [&](TableWriter& writer) {
-        if (const auto& spots = scene.first().results().hotSpots) {
-            for (const HotKey& key : spots->keys)
-                writer.addRow({key.name, key.accesses, key.misses, scene.first().isExact()});
-        }
-    });
-}
-
-std::string csv::companions(const Scene& scene)
-{
-    return table({"key", "windows_together", "support", "confidence", "lift"}, [&](TableWriter& writer) {
-        if (const auto& found = scene.first().results().companions) {
-            for (const Companion& other : found->ranked)
-                writer.addRow({other.name, other.together, other.support, other.confidence, other.lift});
-        }
-    });
 }
 
 } // namespace cachescope

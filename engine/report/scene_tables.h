@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/core/table_writer.h"
 #include "engine/report/scene.h"
 
 namespace cachescope {
@@ -15,18 +16,18 @@ struct Interval
 
 using Zoom = std::optional<Interval>;
 
+bool isInView(Zoom zoom, std::uint64_t first, std::uint64_t last);
+
 enum class ReuseMeasure : std::uint8_t { Distance, Time };
 
 /// The numbers behind each chart and table, as CSV. Those of a chart are limited to what its zoom shows.
 namespace csv {
+std::string table(std::vector<std::string> columns, const std::function<void(TableWriter&)>& fill);
+
 std::string histogram(const Scene& scene, ReuseMeasure measure, bool equalWidthBins, Zoom zoom);
 std::string missRateCurves(const Scene& scene, Zoom zoom);
 std::string workingSet(const Scene& scene, Zoom zoom);
-std::string hitRateOverTime(const Scene& scene, Zoom zoom);
-std::string heatMap(const Scene& scene, Zoom zoom);
 std::string policies(const Scene& scene);
-std::string hotSpots(const Scene& scene);
-std::string companions(const Scene& scene);
 } // namespace csv
 
 } // namespace cachescope

@@ -118,7 +118,7 @@ int main(int argc, char** argv)
     // This stop lies between the points of the curves' own grid, so every policy has to be simulated.
     slider.setValue(slider.maximum() * 5 / 6 / 8 * 8 - 2);
     const double exact = timeUntil([&] { slider.setSliderDown(false); }, isExact);
-    const double refined = timeUntil([] {}, [&] { return document.scene()->first().results().tasksLeft == 0; });
+    const double refined = timeUntil([] {}, [&] { return !document.scene()->first().results().isBusy(); });
     const QString status = contentOf("/proc/self/status");
     const TraceCounts counts = document.scene()->info().counts;
     const double stallBeforeExport = stalls.longest();

@@ -1,9 +1,11 @@
 #include "engine/curves/byte_curves.h"
 #include "engine/curves/landmarks.h"
-#include "engine/curves/miss_table.h"
+#include "engine/curves/lru_profile.h"
 #include "engine/curves/optimal_curve.h"
 #include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
+#include "engine/questions/inquiry.h"
+#include "engine/questions/misses.h"
 #include "tests/support/naive.h"
 
 using namespace cachescope;
@@ -24,6 +26,13 @@ Totals totalsOf(const Excerpt& excerpt)
     return lruCurveOf(excerpt, {})->totals();
 }
 
+std::shared_ptr<const StepCurve> optimalCurveOf(OptimalCurveBuilder builder)
+{
+    while (!builder.pending().empty())
+        builder.apply(builder.job(builder.pending().back())({}));
+    return builder.curve();
+}
+
 } // namespace
 
 class TestCurves : public QObject
@@ -41,7 +50,7 @@ private slots:
             const auto lru = lruCurveOf(excerpt, {});
             // From many small bands to a single one.
             const std::uint64_t largestBand = std::array<std::uint64_t, 4>{0, 60, 700, 9999}[seed % 4];
-            const auto optimal = optimalCurveOf(OptimalCurveBuilder(excerpt, lru->totals(), largestBand), 2);
+            const auto optimal = optimalCurveOf(OptimalCurveBuilder(excerpt, lru->totals(), largestBand));
             for (std::uint64_t capacity = 1; capacity <= keys + 1; ++capacity) {
                 QCOMPARE(lru->at(capacity), simulate(excerpt, lruPolicy(), {capacity}));
                 QCOMPARE(optimal->at(capacity), simulate(excerpt, beladyPolicy(), {capacity}));
@@ -52,7 +61,7 @@ private slots:
     void optimalCurveOfALongerTrace()
     {
         const Excerpt excerpt = excerptOf(keyList(mixedKeys(2, 200'000, 9000)));
-        const auto optimal = optimalCurveOf(OptimalCurveBuilder(excerpt, totalsOf(excerpt), 50'000), 2);
+        const auto optimal = optimalCurveOf(OptimalCurveBuilder(excerpt, totalsOf(excerpt), 50'000));
         for (std::uint64_t capacity = 1; capacity < 9000; capacity += 1 + capacity / 2)
             QCOMPARE(optimal->at(capacity), simulate(excerpt, beladyPolicy(), {capacity}));
     }
@@ -117,16 +126,18 @@ private slots:
     void adviceReachesTheTarget()
     {
         const Keys keys = mixedKeys(6, 1500, 90);
-        MissTable table(excerptOf(keyList(keys)), 1);
-        const std::vector<Policy> policies = policiesNamed("all");
-        const std::vector<CapacitySearch> found = table.capacitiesFor(policies, {0.7});
-        for (std::size_t i = 0; i < policies.size(); ++i) {
-            QVERIFY(naive::misses(policies[i].name(), keys, found[i].capacity) <= 450);
-            QVERIFY(naive::misses(policies[i].name(), keys, found[i].capacity - 1) > 450);
-            QCOMPARE(found[i].state,
-                     policies[i].kind().isMonotone ? CapacitySearch::State::Smallest : CapacitySearch::State::Verified);
+        Inquiry inquiry(excerptOf(keyList(keys)));
+        const auto searchFor = [&](const Policy& policy, double hitRate) {
+            return inquiry.answer([&](Asker& asker) { return capacityFor(asker, {}, policy, {hitRate}); });
+        };
+        for (const Policy& policy : allPolicies()) {
+            const CapacitySearch found = searchFor(policy, 0.7);
+            QVERIFY(naive::misses(policy.name(), keys, found.capacity) <= 450);
+            QVERIFY(naive::misses(policy.name(), keys, found.capacity - 1) > 450);
+            QCOMPARE(found.state,
+                     policy.kind().isMonotone ? CapacitySearch::State::Smallest : CapacitySearch::State::Verified);
         }
-        QCOMPARE(table.capacitiesFor(policies, {0.99}).front().state, CapacitySearch::State::Unreachable);
+        QCOMPARE(searchFor(beladyPolicy(), 0.99).state, CapacitySearch::State::Unreachable);
     }
 
     void kneeIsAtTheFootOfACliff()

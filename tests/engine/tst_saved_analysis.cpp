@@ -1,7 +1,7 @@
+#include "engine/analysis/saved_analysis.h"
 #include "engine/analysis/session.h"
 #include "engine/report/corpus.h"
 #include "engine/report/policy_table.h"
-#include "engine/report/saved_analysis.h"
 #include "engine/report/scene_tables.h"
 #include "tests/support/naive.h"
 

@@ -1,5 +1,6 @@
 #include "engine/core/resources.h"
-#include "engine/curves/miss_table.h"
+#include "engine/questions/inquiry.h"
+#include "engine/questions/misses.h"
 #include "engine/workloads/workload.h"
 #include "tests/support/traces.h"
 
@@ -20,15 +21,16 @@ Excerpt zipf(std::uint64_t accesses, std::uint64_t keys, double sampleRate = 1)
     return Excerpt::whole(Trace::load(reader));
 }
 
-Keys missesOf(const Excerpt& excerpt)
+Keys missCountsOf(const Excerpt& excerpt)
 {
-    std::vector<MissTable::Question> questions;
-    for (const Policy& policy : policiesNamed("lru,arc,lfuda,belady"))
-        questions.insert(questions.end(), {{policy, {5000}}, {policy, {40'000}}});
-    Keys counts;
-    for (const Tally misses : MissTable(excerpt, 1).misses(questions))
-        counts.push_back(misses.count);
-    return counts;
+    return Inquiry(excerpt).answer([](Asker& asker) {
+        Keys counts;
+        for (const Policy& policy : policiesNamed("lru,arc,lfuda,belady")) {
+            for (const std::uint64_t capacity : {5000, 40'000})
+                counts.push_back(missesOf(asker, {}, policy, {capacity}).value_or(Tally()).count);
+        }
+        return counts;
+    });
 }
 
 } // namespace
@@ -48,9 +50,9 @@ private slots:
     void resultsDoNotDependOnThreadsOrMemory()
     {
         resources::setThreads(1);
-        const Keys expected = missesOf(zipf(600'000, 100'000));
+        const Keys expected = missCountsOf(zipf(600'000, 100'000));
         resources::setThreads(7);
-        QCOMPARE(missesOf(zipf(600'000, 100'000)), expected);
+        QCOMPARE(missCountsOf(zipf(600'000, 100'000)), expected);
 
         const Scratch scratch;
         qputenv("TMPDIR", scratch.path().toLocal8Bit());
@@ -60,7 +62,7 @@ private slots:
             QVERIFY(resources::spilledBytes().count() >= 2'400'000);
             QVERIFY(QDir(scratch.path()).isEmpty());
             QCOMPARE(resources::parallelJobs(Bytes(1U << 20U)), 1U);
-            QCOMPARE(missesOf(spilled), expected);
+            QCOMPARE(missCountsOf(spilled), expected);
         }
         QCOMPARE(resources::spilledBytes(), Bytes(0));
         QCOMPARE(resources::memoryInUse(), Bytes(0));
@@ -93,8 +95,8 @@ private slots:
         QCOMPARE(sample.accesses, 800'000U);
         QVERIFY(sample.range.length() < 120'000);
         QVERIFY(sample.trace->info().warnings.empty());
-        const Keys estimates = missesOf(sample);
-        const Keys exact = missesOf(zipf(800'000, 100'000));
+        const Keys estimates = missCountsOf(sample);
+        const Keys exact = missCountsOf(zipf(800'000, 100'000));
         for (std::size_t i = 0; i < exact.size(); ++i)
             QVERIFY(std::abs(static_cast<double>(estimates[i]) - static_cast<double>(exact[i])) < 0.02 * 800'000);
     }

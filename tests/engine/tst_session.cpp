@@ -1,5 +1,9 @@
+#include "engine/analysis/live_working_set.h"
 #include "engine/analysis/session.h"
 #include "engine/curves/simulation.h"
+#include "engine/insight/companions.h"
+#include "engine/insight/heat_map.h"
+#include "engine/insight/hit_timeline.h"
 #include "engine/report/histogram.h"
 #include "engine/report/policy_table.h"
 #include "tests/support/naive.h"
@@ -7,6 +11,7 @@
 #include <sys/stat.h>
 
 #include <fstream>
+#include <numeric>
 
 using namespace cachescope;
 using namespace cachescope::test;
@@ -70,6 +75,79 @@ private slots:
         QCOMPARE(row.figures[0].value_or(Figure()).misses.count, 4U);
         QCOMPARE(row.figures[1].value_or(Figure()).misses.count, 2U);
         QCOMPARE(row.needs.value_or(CapacitySearch()).capacity, 1000U);
+    }
+
+    void aChangedSeedGivesFreshResults()
+    {
+        const std::string text = keyList(mixedKeys(1, 5000, 300));
+        View view = viewAt(50, 90);
+        view.policies = policiesNamed("random");
+        view.topics = {hitTimelineTopic};
+        Session session(TraceSource::text("test", text), {}, view);
+        std::set<std::uint64_t> counts;
+        for (view.seed = 1; view.seed <= 3; ++view.seed) {
+            session.setView(view);
+            const Scene scene(view, session.waitUntilIdle());
+            const std::uint64_t expected =
+                simulate(excerptOf(text), policyNamed("random").seeded(view.seed), {50}).count;
+            QCOMPARE(policyRowsOf(scene).at(0).figures[0].value_or(Figure()).misses.count, expected);
+            std::uint64_t overTime = 0;
+            for (const HitTimeline::Slice& slice : hitTimelineIn(scene.first(), scene.policies().at(0))->slices)
+                overTime += slice.outcome.misses.count;
+            QCOMPARE(overTime, expected);
+            counts.insert(expected);
+        }
+        QCOMPARE(counts.size(), 3U);
+    }
+
+    void planningIsOffTheCallersThreadAndMayThrow()
+    {
+        static std::atomic<std::thread::id> planner;
+        View view = viewAt(1, 2);
+        Session session(TraceSource::text("test", "1 2 3 1"), {}, view);
+        session.waitUntilIdle();
+        view.topics = {{[](Asker&, const View&, const Focus&) {
+            planner = std::this_thread::get_id();
+            throw std::bad_alloc();
+        }}};
+        session.setView(view);
+        QTRY_VERIFY(session.results()->failure);
+        QVERIFY(planner.load() != std::this_thread::get_id());
+        QVERIFY(session.results()->hasData());
+
+        view.topics = {heatMapTopic};
+        session.setView(view);
+        QVERIFY(Scene(view, session.waitUntilIdle()).covers(heatMapTopic));
+        QVERIFY(!session.results()->failure);
+    }
+
+    void aNewWindowCatchesUpWithoutReplayingAllAtOnce()
+    {
+        const Keys keys = mixedKeys(3, 60'000, 500);
+        const ReadOptions options;
+        Trace trace;
+        LiveWorkingSet live(trace, options);
+        WorkingSetRecorder direct(Records(70), options);
+        Keys windows;
+        for (std::size_t begin = 0; begin < keys.size(); begin += 1000) {
+            const std::vector<KeyId> ids(keys.data() + begin, keys.data() + begin + 1000);
+            Keys records(ids.size());
+            std::iota(records.begin(), records.end(), begin + 1);
+            const AccessBatch batch{ids, records, {}, 0, *std::max_element(keys.begin(), keys.end()) + 1};
+            trace.append(batch);
+            direct.add(batch);
+            live.follow(batch, Records(begin < 40'000 ? 10 : 70));
+            windows.push_back(live.series()->window.count());
+        }
+        QCOMPARE(windows.at(42), 10U);
+        QCOMPARE(windows.back(), 70U);
+        const auto extremesOf = [](const WorkingSetSeries& series) {
+            Keys extremes;
+            for (const WorkingSetSeries::Bin& bin : series.bins)
+                extremes.insert(extremes.end(), {bin.low, bin.high});
+            return extremes;
+        };
+        QCOMPARE(extremesOf(*live.series()), extremesOf(direct.series()));
     }
 
     void summaryFollowsTheNumbers()
@@ -177,7 +255,10 @@ private slots:
                 view.policies = {allPolicies()[random() % allPolicies().size()], beladyPolicy()};
                 view.capacities[0] = CapacitySpec::of({1 + random() % 2500, view.unit});
                 view.window = Records(1 + random() % 9000);
-                view.wantsHotSpots = view.wantsHeatMap = view.wantsHitTimelines = random() % 2 == 0;
+                view.topics = random() % 2 == 0 ? std::vector{companionsTopic, heatMapTopic, hitTimelineTopic}
+                                                : std::vector<Topic>();
+                view.companionsOf = static_cast<KeyId>(random() % 100);
+                view.seed = random() % 2;
                 if (random() % 3 == 0)
                     view.selection = random() % 3 == 0 ? std::optional<Selection>()
                                                        : Selection{{1 + random() % 20'000, 30'000}, random() % 2 == 0};
@@ -192,6 +273,8 @@ private slots:
                 QCOMPARE(row.figures[0].value_or(Figure()).misses,
                          simulate(excerpt, row.policy, scene.focus().capacities[0]));
             QCOMPARE(scene.first().results().workingSet->window, view.window);
+            for (const Topic& topic : view.topics)
+                QVERIFY(scene.covers(topic));
         }
     }
 };

@@ -54,7 +54,7 @@ bool Driver::waitUntilIdle()
             const auto subjects = document.subjects();
             return !document.isLoading() && document.view().isSettled
                    && std::all_of(subjects.begin(), subjects.end(),
-                                  [](const Subject& one) { return one.results().tasksLeft == 0; });
+                                  [](const Subject& one) { return !one.results().isBusy(); });
         },
         patience);
 }

@@ -1,3 +1,4 @@
+#include "engine/insight/heat_map.h"
 #include "tests/ui/driver.h"
 #include "ui/text.h"
 
@@ -168,7 +169,7 @@ private slots:
         app.open(keyList(keys()));
         app.type("Capacity A value", "25");
         app.type("Working-set window in records", "40");
-        QVERIFY(!app.window().document().scene()->first().results().heatMap);
+        QVERIFY(!app.window().document().scene()->first().results().answers.to(HeatMapOf()));
         app.press(QKeySequence("Ctrl+2"));
         QVERIFY(app.waitUntilIdle());
 

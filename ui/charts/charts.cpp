@@ -4,13 +4,6 @@
 
 namespace cachescope {
 
-Zoom ChartOptions::*ChartOptions::zoomOf(ChartId chart)
-{
-    if (chart == ChartId::Histogram)
-        return &ChartOptions::histogramZoom;
-    return chart == ChartId::Curves ? &ChartOptions::capacityZoom : &ChartOptions::timeZoom;
-}
-
 Axis amountAxis(const QString& quantity, const Scale& scale)
 {
     Axis axis;
@@ -49,12 +42,6 @@ void ChartContext::addComparisonLegend(Plot& plot) const
                 {capitalized(subject.sideName() + ": " + subject.name()), theme.mutedText,
                  styleOf(subject) == Qt::DashLine ? LegendEntry::Mark::DashedLine : LegendEntry::Mark::Line});
     }
-}
-
-ChartSpec chartOf(ChartId chart, const ChartContext& context)
-{
-    constexpr std::array makers{histogramChart, curvesChart, workingSetChart, hitRateChart, heatMapChart};
-    return makers.at(static_cast<std::size_t>(chart))(context);
 }
 
 Interval visibleValues(const Plot& plot)

@@ -5,8 +5,6 @@
 
 namespace cachescope {
 
-enum class ChartId : std::uint8_t { Histogram, Curves, WorkingSet, HitRate, HeatMap };
-
 /// How the charts are drawn. None of it changes a number.
 struct ChartOptions
 {
@@ -27,7 +25,6 @@ struct ChartOptions
     Zoom timeZoom;
 
     ReuseMeasure measure() const { return showsReuseTime ? ReuseMeasure::Time : ReuseMeasure::Distance; }
-    static Zoom ChartOptions::*zoomOf(ChartId chart);
     void resetZooms() { histogramZoom = capacityZoom = timeZoom = std::nullopt; }
     bool operator==(const ChartOptions&) const = default;
 };
@@ -50,7 +47,7 @@ Axis amountAxis(const QString& quantity, const Scale& scale);
 /// In a comparison, the first trace is dashed.
 Qt::PenStyle styleOf(const Subject& subject);
 
-ChartSpec chartOf(ChartId chart, const ChartContext& context);
+using ChartMaker = ChartSpec (*)(const ChartContext&);
 
 ChartSpec histogramChart(const ChartContext& context);
 ChartSpec curvesChart(const ChartContext& context);

@@ -1,6 +1,8 @@
 // The three charts that share the time axis. Record r covers the axis from r - 1 to r.
 
 #include "engine/core/humanize.h"
+#include "engine/insight/heat_map.h"
+#include "engine/insight/hit_timeline.h"
 #include "ui/charts/charts.h"
 #include "ui/charts/clock_ticks.h"
 #include "ui/text.h"
@@ -176,17 +178,17 @@ ChartSpec hitRateChart(const ChartContext& context)
     for (const Policy& policy : scene.policies()) {
         plot.legend.push_back({toQt(policy.title()), theme.colorOf(policy)});
         for (const Subject& subject : scene.subjects()) {
-            const auto found = subject.results().hitTimelines.find(policy);
-            if (found == subject.results().hitTimelines.end() || found->second->capacity != focus.capacities[0])
+            const auto timeline = hitTimelineIn(subject, policy);
+            if (!timeline)
                 continue;
             Series series{theme.colorOf(policy), {}, false, styleOf(subject), 1.5};
-            for (const HitTimeline::Slice& slice : found->second->slices)
+            for (const HitTimeline::Slice& slice : timeline->slices)
                 series.points.append(
                     {std::midpoint(spanOf(slice.records).low, spanOf(slice.records).high), valueOf(slice)});
             plot.series.insert(plot.series.begin(), series);
             lines.push_back(
                 {{toQt(policy.title() + ' ' + subject.sideName()).trimmed(), aboutIfSampled(subject), series.color},
-                 found->second});
+                 timeline});
         }
     }
     if (lines.empty())
@@ -228,7 +230,7 @@ ChartSpec heatMapChart(const ChartContext& context)
     const auto& [scene, options, theme] = context;
     ChartSpec spec = chartOverTime(context, "Reuse distance over time" + toQt(scene.first().mention(" in ")));
     Plot& plot = spec.plot;
-    const auto map = scene.first().results().heatMap;
+    const auto map = scene.first().results().answers.to(HeatMapOf());
     if (!map) {
         plot.placeholder = context.waitingText();
         return spec;

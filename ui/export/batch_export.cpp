@@ -1,8 +1,9 @@
 #include "ui/export/batch_export.h"
 
+#include "engine/analysis/saved_analysis.h"
 #include "engine/core/atomic_file.h"
 #include "engine/core/text.h"
-#include "engine/report/saved_analysis.h"
+#include "engine/insight/hot_spots.h"
 #include "engine/report/saved_limits.h"
 #include "ui/export/rendering.h"
 
@@ -120,8 +121,10 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     checkSelection(view, *results);
     checkSaved(traces.front(), *results, view, anyIsTrace);
     warnOfSavedLimits(traces.front(), *results, view, hooks);
-    for (const ExportChoice& choice : choices)
-        choice.exhibit->addNeeds(view);
+    for (const ExportChoice& choice : choices) {
+        if (choice.exhibit->topic)
+            view.topics.push_back(*choice.exhibit->topic);
+    }
 
     std::optional<Session> second;
     if (traces.size() > 1) {
@@ -137,8 +140,8 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     first.setView(view);
     results = first.waitUntilIdle();
     // With no window to select a key in, the one with most misses stands in.
-    if (results->hotSpots && !results->hotSpots->keys.empty()) {
-        view.companionsOf = results->hotSpots->keys.front().id;
+    if (const auto spots = hotSpotsIn({results, view}); spots && !spots->keys.empty()) {
+        view.companionsOf = spots->keys.front().id;
         first.setView(view);
         results = first.waitUntilIdle();
     }

@@ -1,47 +1,104 @@
 #include "ui/export/exhibits.h"
 
 #include "engine/core/named_rows.h"
+#include "engine/insight/companions.h"
+#include "engine/insight/heat_map.h"
+#include "engine/insight/hit_timeline.h"
 #include "engine/report/saved_limits.h"
 
 namespace cachescope {
 namespace {
 
-using Kind = Exhibit::Kind;
-
-constexpr auto exhibits = std::to_array<Exhibit>({
-    {"dashboard", "Dashboard", Kind::Dashboard},
-    {"miss-rate-curve", "Miss-rate curves", Kind::Chart, ChartId::Curves},
-    {"reuse-histogram", "Reuse histogram", Kind::Chart, ChartId::Histogram},
-    {"working-set", "Working set over time", Kind::Chart, ChartId::WorkingSet},
-    {"hit-rate-over-time", "Hit rate over time", Kind::Chart, ChartId::HitRate},
-    {"heat-map", "Reuse distance over time", Kind::Chart, ChartId::HeatMap},
-    {"report", "One-page report", Kind::Report},
-    {"policies", "Policy table", Kind::Policies},
-    {"hot-spots", "Hot spots", Kind::HotSpots},
-    {"used-together", "Keys used together", Kind::Companions},
-});
-
-bool hasTimelines(const Scene& scene, const Results& results)
+bool hasDistances(const Subject& subject)
 {
-    const std::vector<Policy>& policies = scene.policies();
-    return std::all_of(policies.begin(), policies.end(), [&](const Policy& policy) {
-        const auto found = results.hitTimelines.find(policy);
-        return found != results.hitTimelines.end() && found->second->capacity == scene.focus().capacities[0];
-    });
+    return subject.findings() && subject.findings()->curves[subject.focus().unit].distances.floor();
+}
+
+bool hasWorkingSet(const Subject& subject)
+{
+    return subject.results().workingSet && subject.results().workingSet->unit == subject.focus().unit;
 }
 
 /// A part of the policies is enough; whatSavedLacks() tells of the rest.
-bool isInSaved(const Exhibit& exhibit, const Scene& scene, const Subject& saved)
+bool hasAnyCurve(const Subject& subject)
 {
-    const Focus& focus = saved.focus();
-    const auto& workingSet = saved.results().workingSet;
-    if (exhibit.chart == ChartId::WorkingSet)
-        return workingSet && workingSet->unit == focus.unit;
-    if (exhibit.chart == ChartId::Histogram)
-        return focus.findings && focus.findings->curves[focus.unit].distances.floor();
-    const std::vector<Policy>& policies = scene.policies();
-    return policies.empty()
-           || std::any_of(policies.begin(), policies.end(), [&](const Policy& one) { return hasCurve(focus, one); });
+    const std::vector<Policy>& policies = subject.focus().policies;
+    return policies.empty() || std::any_of(policies.begin(), policies.end(), [&](const Policy& one) {
+               return hasCurve(subject.focus(), one);
+           });
+}
+
+std::vector<Exhibit> makeExhibits()
+{
+    using enum Exhibit::Kind;
+    using Options = ChartOptions;
+    return {
+        {.name = "dashboard", .title = "Dashboard", .kind = Dashboard},
+        {.name = "miss-rate-curve",
+         .title = "Miss-rate curves",
+         .tab = "Overview",
+         .csv = [](auto& scene, auto& options) { return csv::missRateCurves(scene, options.capacityZoom); },
+         .chart = curvesChart,
+         .cardName = "Miss-rate curves",
+         .zoom = &Options::capacityZoom,
+         .switches = {{"Log x", "Logarithmic capacity", &Options::logCapacity},
+                      {"Log y", "Logarithmic miss rate", &Options::logMissRate}}},
+        {.name = "reuse-histogram",
+         .title = "Reuse histogram",
+         .tab = "Overview",
+         .isInSaved = hasDistances,
+         .csv =
+             [](auto& scene, auto& options) {
+                 return csv::histogram(scene, options.measure(), !options.logDistance, options.histogramZoom);
+             },
+         .chart = histogramChart,
+         .cardName = "Reuse histogram",
+         .zoom = &Options::histogramZoom,
+         .switches = {{"Time", "Show reuse time rather than distance", &Options::showsReuseTime},
+                      {"Log x", "Logarithmic reuse axis", &Options::logDistance},
+                      {"Log y", "Logarithmic share of accesses", &Options::logAccesses}}},
+        {.name = "working-set",
+         .title = "Working set over time",
+         .tab = "Over time",
+         .isInSaved = hasWorkingSet,
+         .csv = [](auto& scene, auto& options) { return csv::workingSet(scene, options.timeZoom); },
+         .chart = workingSetChart,
+         .cardName = "Working set",
+         .switches = {{"Log y", "Logarithmic working set", &Options::logWorkingSet}}},
+        {.name = "hit-rate-over-time",
+         .title = "Hit rate over time",
+         .tab = "Over time",
+         .topic = &hitTimelineTopic,
+         .csv = [](auto& scene, auto& options) { return hitTimelineCsv(scene, options.timeZoom); },
+         .chart = hitRateChart,
+         .cardName = "Hit rate over time",
+         .switches = {{"Log misses", "Show the miss rate, on a logarithmic axis", &Options::logTimeline}}},
+        {.name = "heat-map",
+         .title = "Reuse distance over time",
+         .tab = "Over time",
+         .topic = &heatMapTopic,
+         .csv = [](auto& scene, auto& options) { return heatMapCsv(scene, options.timeZoom); },
+         .chart = heatMapChart,
+         .cardName = "Heat map",
+         .switches = {{"Log colour", "Logarithmic colour scale", &Options::logHeat}}},
+        {.name = "report", .title = "One-page report", .kind = Report},
+        {.name = "policies",
+         .title = "Policy table",
+         .kind = Table,
+         .csv = [](auto& scene, auto&) { return csv::policies(scene); }},
+        {.name = "hot-spots",
+         .title = "Hot spots",
+         .kind = Table,
+         .tab = "Hot spots",
+         .topic = &hotSpotsTopic,
+         .csv = [](auto& scene, auto&) { return hotSpotsCsv(scene); }},
+        {.name = "used-together",
+         .title = "Keys used together",
+         .kind = Table,
+         .tab = "Hot spots",
+         .topic = &companionsTopic,
+         .csv = [](auto& scene, auto&) { return companionsCsv(scene); }},
+    };
 }
 
 } // namespace
@@ -53,69 +110,31 @@ QString suffixOf(ExportFormat format)
 
 bool Exhibit::supports(ExportFormat format) const
 {
-    if (kind == Kind::Report)
-        return format == ExportFormat::Pdf;
-    return kind == Kind::Chart || (kind == Kind::Dashboard) == (format != ExportFormat::Csv);
-}
-
-void Exhibit::addNeeds(View& view) const
-{
-    view.wantsHitTimelines = view.wantsHitTimelines || chart == ChartId::HitRate;
-    view.wantsHeatMap = view.wantsHeatMap || chart == ChartId::HeatMap;
-    view.wantsHotSpots = view.wantsHotSpots || kind == Kind::HotSpots || kind == Kind::Companions;
+    if (format == ExportFormat::Csv)
+        return csv != nullptr;
+    return kind == Kind::Report ? format == ExportFormat::Pdf : kind != Kind::Table;
 }
 
 bool Exhibit::isAvailable(const Scene& scene) const
 {
-    const Results& results = scene.first().results();
-    if (kind == Kind::HotSpots)
-        return results.hotSpots && results.hotSpots->capacity == scene.focus().capacities[0];
-    if (kind == Kind::Companions)
-        return results.companions && results.companions->key == scene.view().companionsOf;
-    if (chart == ChartId::HeatMap)
-        return results.heatMap != nullptr;
-    const std::vector<Subject>& subjects = scene.subjects();
-    return std::all_of(subjects.begin(), subjects.end(), [&](const Subject& subject) {
-        if (chart == ChartId::HitRate)
-            return hasTimelines(scene, subject.results());
-        const auto& workingSet = subject.results().workingSet;
+    if (topic)
+        return scene.covers(*topic);
+    return std::all_of(scene.subjects().begin(), scene.subjects().end(), [this](const Subject& subject) {
         if (subject.results().isSaved())
-            return isInSaved(*this, scene, subject);
-        return subject.findings() && subject.findings()->curves[scene.focus().unit].distances.floor() && workingSet
-               && workingSet->unit == scene.focus().unit;
+            return (isInSaved ? isInSaved : hasAnyCurve)(subject);
+        return hasDistances(subject) && hasWorkingSet(subject);
     });
 }
 
 std::span<const Exhibit> allExhibits()
 {
+    static const std::vector<Exhibit> exhibits = makeExhibits();
     return exhibits;
 }
 
 const Exhibit& exhibitNamed(std::string_view name)
 {
-    return rowNamed(exhibits, name, "view");
-}
-
-std::string csvFile(const Exhibit& exhibit, const Scene& scene, const ChartOptions& options)
-{
-    if (exhibit.kind == Kind::Policies)
-        return csv::policies(scene);
-    if (exhibit.kind != Kind::Chart)
-        return exhibit.kind == Kind::HotSpots ? csv::hotSpots(scene) : csv::companions(scene);
-    const Zoom zoom = options.*ChartOptions::zoomOf(exhibit.chart);
-    switch (exhibit.chart) {
-    case ChartId::Histogram:
-        return csv::histogram(scene, options.measure(), !options.logDistance, zoom);
-    case ChartId::Curves:
-        return csv::missRateCurves(scene, zoom);
-    case ChartId::WorkingSet:
-        return csv::workingSet(scene, zoom);
-    case ChartId::HitRate:
-        return csv::hitRateOverTime(scene, zoom);
-    case ChartId::HeatMap:
-        break;
-    }
-    return csv::heatMap(scene, zoom);
+    return rowNamed(allExhibits(), name, "view");
 }
 
 } // namespace cachescope

@@ -16,20 +16,37 @@ inline constexpr int largestExportSide = 10'000;
 
 QString suffixOf(ExportFormat format);
 
-/// Something that can be exported.
+struct ChartSwitch
+{
+    const char* text;
+    const char* explanation;
+    bool ChartOptions::*option;
+};
+
+/// Something that is shown or exported. The tabs, the cards and every export follow the table of these.
 struct Exhibit
 {
-    enum class Kind : std::uint8_t { Dashboard, Chart, Report, Policies, HotSpots, Companions };
+    enum class Kind : std::uint8_t { Dashboard, Report, Chart, Table };
 
     /// Its file's name, without the suffix.
     std::string_view name;
     std::string_view title;
-    Kind kind;
-    ChartId chart = ChartId::Curves;
+    Kind kind = Kind::Chart;
+    /// Where the window shows it.
+    std::string_view tab = {};
+    /// What it needs beyond the curves and the working set. A saved analysis holds no topic.
+    const Topic* topic = nullptr;
+    /// Without a topic: whether a saved analysis holds it. If unset, any policy's curve is enough.
+    bool (*isInSaved)(const Subject&) = nullptr;
+    std::string (*csv)(const Scene&, const ChartOptions&) = nullptr;
+
+    ChartMaker chart = nullptr;
+    /// For screen readers.
+    const char* cardName = "";
+    Zoom ChartOptions::*zoom = &ChartOptions::timeZoom;
+    std::vector<ChartSwitch> switches = {};
 
     bool supports(ExportFormat format) const;
-    /// Asks for whatever it needs beyond the three main charts.
-    void addNeeds(View& view) const;
     /// Whether the scene has all that it shows, at least as an estimate.
     bool isAvailable(const Scene& scene) const;
 };
@@ -44,7 +61,5 @@ struct ExportChoice
     ExportFormat format = ExportFormat::Png;
     QSize size = defaultExportSize;
 };
-
-std::string csvFile(const Exhibit& exhibit, const Scene& scene, const ChartOptions& options);
 
 } // namespace cachescope

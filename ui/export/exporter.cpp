@@ -1,7 +1,8 @@
 #include "ui/export/exporter.h"
 
+#include "engine/analysis/saved_analysis.h"
 #include "engine/core/atomic_file.h"
-#include "engine/report/saved_analysis.h"
+#include "engine/insight/companions.h"
 #include "engine/report/saved_limits.h"
 #include "ui/background.h"
 #include "ui/dialogs/export_dialog.h"
@@ -99,7 +100,7 @@ void Exporter::deliver(const ExportChoice& choice, const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    if (choice.exhibit->kind == Exhibit::Kind::Companions && !scene->view().companionsOf)
+    if (choice.exhibit->topic == &companionsTopic && !scene->view().companionsOf)
         return m_messages.post(Banner::Level::Note, "First select a key under Hot spots.");
     // An older one for the same place could finish later, and replace this one.
     std::erase_if(m_pending, [&](const Pending& older) { return older.path == path; });
@@ -115,12 +116,14 @@ void Exporter::deliver(const ExportChoice& choice, const QString& path)
 void Exporter::deliverIfReady()
 {
     const auto scene = m_document.scene();
-    const auto isWorking = [](const Subject& subject) { return subject.results().tasksLeft > 0; };
+    const auto isWorking = [](const Subject& subject) { return subject.results().isBusy(); };
+    // Until the plan is made, a picture could not say that its curves are still being refined.
+    const bool isPlanning = scene && scene->first().results().isPlanning;
     const bool moreWillCome =
         m_document.isLoading() || std::any_of(m_document.subjects().begin(), m_document.subjects().end(), isWorking);
     std::vector<Pending> due;
     for (const Pending& pending : std::exchange(m_pending, {})) {
-        const bool waits = moreWillCome && !(scene && pending.choice.exhibit->isAvailable(*scene));
+        const bool waits = isPlanning || (moreWillCome && !(scene && pending.choice.exhibit->isAvailable(*scene)));
         (waits ? m_pending : due).push_back(pending);
     }
     if (!due.empty() && m_pending.empty()) {
@@ -188,7 +191,7 @@ void Exporter::saveAnalysis(const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    if (scene->isComparison() || scene->first().results().tasksLeft > 0)
+    if (scene->isComparison() || scene->first().results().isBusy())
         m_messages.post(Banner::Level::Note,
                         scene->isComparison()
                             ? "An analysis holds one trace: " + toQt(scene->first().name()) + '.'

@@ -25,9 +25,9 @@ PagePainter::PagePainter(QPainter& painter, const ChartContext& context, QSizeF 
     m_painter.setRenderHint(QPainter::Antialiasing);
 }
 
-void PagePainter::paintFigure(ChartId chart)
+void PagePainter::paintFigure(ChartMaker chart)
 {
-    const ChartSpec spec = chartOf(chart, m_context);
+    const ChartSpec spec = chart(m_context);
     QRectF room = m_content;
     paintHeading(room, spec.title + ": " + toQt(m_context.scene.title()), spec.isOverTime);
     paintFootnotes(room);
@@ -44,13 +44,13 @@ void PagePainter::paintDashboard()
     QRectF side(room.right() - sideWidth, room.top(), sideWidth, room.height());
     paintText(side, "Policies", 14, m_context.theme.text, true);
     paintFindings(side, room.height() - 190);
-    paintTitledChart({room.left(), room.top(), room.width() - sideWidth - gap, upper}, ChartId::Curves);
+    paintTitledChart({room.left(), room.top(), room.width() - sideWidth - gap, upper}, curvesChart);
 
     // The lower charts take the full width, unless the tables reach down beside them.
     const double top = room.top() + upper + gap / 2;
     const double half = (room.width() - (side.top() > top ? sideWidth + gap : 0) - gap) / 2;
-    paintTitledChart({room.left(), top, half, room.bottom() - top}, ChartId::Histogram);
-    paintTitledChart({room.left() + half + gap, top, half, room.bottom() - top}, ChartId::WorkingSet);
+    paintTitledChart({room.left(), top, half, room.bottom() - top}, histogramChart);
+    paintTitledChart({room.left() + half + gap, top, half, room.bottom() - top}, workingSetChart);
 }
 
 void PagePainter::paintReport()
@@ -62,12 +62,12 @@ void PagePainter::paintReport()
     room.setTop(room.top() + gap / 2);
     const bool hasRoomToStack = room.height() > 660;
     const double upper = room.height() * (hasRoomToStack ? 0.42 : 0.55);
-    paintTitledChart({room.topLeft(), QSizeF(room.width(), upper)}, ChartId::Curves);
+    paintTitledChart({room.topLeft(), QSizeF(room.width(), upper)}, curvesChart);
     room.setTop(room.top() + upper + gap / 2);
     const QSizeF each =
         hasRoomToStack ? QSizeF(room.width(), room.height() / 2) : QSizeF(room.width() / 2, room.height());
-    paintTitledChart({room.topLeft(), each}, ChartId::Histogram);
-    paintTitledChart({room.bottomRight() - QPointF(each.width(), each.height()), each}, ChartId::WorkingSet);
+    paintTitledChart({room.topLeft(), each}, histogramChart);
+    paintTitledChart({room.bottomRight() - QPointF(each.width(), each.height()), each}, workingSetChart);
 }
 
 void PagePainter::paintText(QRectF& room, const QString& text, int pixelSize, const QColor& color, bool bold)
@@ -189,9 +189,9 @@ void PagePainter::paintChart(const QRectF& room, const ChartSpec& spec)
     MarkerPainter(spec, m_context.theme, room).paintMarkers(m_painter);
 }
 
-void PagePainter::paintTitledChart(QRectF room, ChartId chart)
+void PagePainter::paintTitledChart(QRectF room, ChartMaker chart)
 {
-    const ChartSpec spec = chartOf(chart, m_context);
+    const ChartSpec spec = chart(m_context);
     paintText(room, spec.title, 14, m_context.theme.text, true);
     paintChart(room, spec);
 }

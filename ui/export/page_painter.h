@@ -13,7 +13,7 @@ class PagePainter
 public:
     PagePainter(QPainter& painter, const ChartContext& context, QSizeF page);
 
-    void paintFigure(ChartId chart);
+    void paintFigure(ChartMaker chart);
     void paintDashboard();
     void paintReport();
 
@@ -26,7 +26,7 @@ private:
 
     void paintFootnotes(QRectF& room);
     void paintChart(const QRectF& room, const ChartSpec& spec);
-    void paintTitledChart(QRectF room, ChartId chart);
+    void paintTitledChart(QRectF room, ChartMaker chart);
 
     QPainter& m_painter;
     const ChartContext& m_context;

@@ -121,7 +121,7 @@ QByteArray vectorFile(const Recording& recording, ExportFormat format)
 std::function<std::string()> prepareExport(const ExportChoice& choice, const Scene& scene, const ChartOptions& options)
 {
     if (choice.format == ExportFormat::Csv)
-        return [exhibit = choice.exhibit, scene, options] { return csvFile(*exhibit, scene, options); };
+        return [exhibit = choice.exhibit, scene, options] { return exhibit->csv(scene, options); };
     return [recording = record(choice, scene, options), format = choice.format] {
         return (format == ExportFormat::Png ? pngOf(imageOf(recording)) : vectorFile(recording, format)).toStdString();
     };

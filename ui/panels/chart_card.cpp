@@ -7,14 +7,6 @@
 namespace cachescope {
 namespace {
 
-constexpr auto chartNames =
-    std::to_array({"Reuse histogram", "Miss-rate curves", "Working set", "Hit rate over time", "Heat map"});
-
-QString nameOf(ChartId chart)
-{
-    return chartNames.at(static_cast<std::size_t>(chart));
-}
-
 QToolButton* makeToolButton(const QString& text, const QString& name)
 {
     auto* button = named(new QToolButton, name);
@@ -25,13 +17,13 @@ QToolButton* makeToolButton(const QString& text, const QString& name)
 
 } // namespace
 
-ChartCard::ChartCard(Document& document, ChartId chart)
+ChartCard::ChartCard(Document& document, const Exhibit& exhibit)
     : m_document(document)
-    , m_chart(chart)
-    , m_view(named(new ChartView, nameOf(chart)))
+    , m_exhibit(exhibit)
+    , m_view(named(new ChartView, exhibit.cardName))
     , m_title(new ElidedLabel("title"))
     , m_header(makeRow({m_title, nullptr}, 2))
-    , m_resetZoom(makeToolButton("Reset zoom", nameOf(chart) + ": reset zoom"))
+    , m_resetZoom(makeToolButton("Reset zoom", QString(exhibit.cardName) + ": reset zoom"))
 {
     setProperty("role", "card");
     auto* layout = new QVBoxLayout(this);
@@ -40,9 +32,12 @@ ChartCard::ChartCard(Document& document, ChartId chart)
     m_header->setContentsMargins(5, 0, 0, 0);
     layout->addLayout(m_header);
     m_header->addWidget(m_resetZoom);
-    addSwitches();
+    if (exhibit.zoom == &ChartOptions::timeZoom)
+        m_clockSwitch = addSwitch({"Clock", "Label the time axis with clock time", &ChartOptions::showsClockTime});
+    for (const ChartSwitch& chartSwitch : exhibit.switches)
+        addSwitch(chartSwitch);
     layout->addWidget(m_view, 1);
-    if (chart == ChartId::WorkingSet) {
+    if (exhibit.chart == workingSetChart) {
         QHBoxLayout* footer = makeRow({});
         footer->setContentsMargins(5, 0, 5, 2);
         layout->addLayout(footer);
@@ -52,9 +47,10 @@ ChartCard::ChartCard(Document& document, ChartId chart)
     connect(&document, &Document::changed, this, &ChartCard::refresh);
 }
 
-QToolButton* ChartCard::addSwitch(const QString& text, const QString& name, bool ChartOptions::*option)
+QToolButton* ChartCard::addSwitch(const ChartSwitch& chartSwitch)
 {
-    QToolButton* button = makeToolButton(text, name);
+    const auto option = chartSwitch.option;
+    QToolButton* button = makeToolButton(chartSwitch.text, chartSwitch.explanation);
     button->setCheckable(true);
     connect(button, &QToolButton::clicked, this, [this, option](bool isOn) {
         m_document.editChartOptions([&](ChartOptions& options) { options.*option = isOn; });
@@ -62,32 +58,6 @@ QToolButton* ChartCard::addSwitch(const QString& text, const QString& name, bool
     m_header->addWidget(button);
     m_switches.emplace_back(button, option);
     return button;
-}
-
-void ChartCard::addSwitches()
-{
-    if (ChartOptions::zoomOf(m_chart) == &ChartOptions::timeZoom)
-        m_clockSwitch = addSwitch("Clock", "Label the time axis with clock time", &ChartOptions::showsClockTime);
-    switch (m_chart) {
-    case ChartId::Histogram:
-        addSwitch("Time", "Show reuse time rather than distance", &ChartOptions::showsReuseTime);
-        addSwitch("Log x", "Logarithmic reuse axis", &ChartOptions::logDistance);
-        addSwitch("Log y", "Logarithmic share of accesses", &ChartOptions::logAccesses);
-        break;
-    case ChartId::Curves:
-        addSwitch("Log x", "Logarithmic capacity", &ChartOptions::logCapacity);
-        addSwitch("Log y", "Logarithmic miss rate", &ChartOptions::logMissRate);
-        break;
-    case ChartId::WorkingSet:
-        addSwitch("Log y", "Logarithmic working set", &ChartOptions::logWorkingSet);
-        break;
-    case ChartId::HitRate:
-        addSwitch("Log misses", "Show the miss rate, on a logarithmic axis", &ChartOptions::logTimeline);
-        break;
-    case ChartId::HeatMap:
-        addSwitch("Log colour", "Logarithmic colour scale", &ChartOptions::logHeat);
-        break;
-    }
 }
 
 void ChartCard::addWindowControls(QBoxLayout* row)
@@ -114,7 +84,7 @@ void ChartCard::addWindowControls(QBoxLayout* row)
 void ChartCard::connectView()
 {
     const auto setZoom = [this](Zoom zoom) {
-        m_document.editChartOptions([&](ChartOptions& options) { options.*ChartOptions::zoomOf(m_chart) = zoom; });
+        m_document.editChartOptions([&](ChartOptions& options) { options.*m_exhibit.zoom = zoom; });
     };
     connect(m_view, &ChartView::zoomRequested, this, setZoom);
     connect(m_resetZoom, &QToolButton::clicked, this, [this, setZoom] {
@@ -156,9 +126,9 @@ void ChartCard::refresh()
     if (!scene || !isVisible())
         return m_view->setSpec({});
     const ChartOptions& options = m_document.chartOptions();
-    m_view->setSpec(chartOf(m_chart, {*scene, options, Theme::current()}));
+    m_view->setSpec(m_exhibit.chart({*scene, options, Theme::current()}));
     m_title->show(m_view->spec().title);
-    m_resetZoom->setVisible((options.*ChartOptions::zoomOf(m_chart)).has_value());
+    m_resetZoom->setVisible((options.*m_exhibit.zoom).has_value());
     for (const auto& [button, option] : m_switches)
         button->setChecked(options.*option);
     const Results& results = scene->first().results();

@@ -2,6 +2,7 @@
 
 #include "ui/charts/chart_view.h"
 #include "ui/document.h"
+#include "ui/export/exhibits.h"
 #include "ui/panels/widgets.h"
 
 #include <QToolButton>
@@ -12,21 +13,20 @@ namespace cachescope {
 class ChartCard : public QFrame
 {
 public:
-    ChartCard(Document& document, ChartId chart);
+    ChartCard(Document& document, const Exhibit& exhibit);
 
 protected:
     void showEvent(QShowEvent* event) override;
     void changeEvent(QEvent* event) override;
 
 private:
-    QToolButton* addSwitch(const QString& text, const QString& name, bool ChartOptions::*option);
-    void addSwitches();
+    QToolButton* addSwitch(const ChartSwitch& chartSwitch);
     void addWindowControls(QBoxLayout* row);
     void connectView();
     void refresh();
 
     Document& m_document;
-    ChartId m_chart;
+    const Exhibit& m_exhibit;
     ChartView* m_view;
     ElidedLabel* m_title;
     QHBoxLayout* m_header;

@@ -9,6 +9,8 @@
 #include <QSplitter>
 #include <QStackedWidget>
 
+#include <set>
+
 namespace cachescope {
 namespace {
 
@@ -35,8 +37,6 @@ Dashboard::Dashboard(Document& document)
     , m_caveats(named(plainLabel({}, "badge"), "Caveats"))
     , m_tabs(named(new QTabBar, "Views"))
 {
-    for (const char* title : {"Overview", "Over time", "Hot spots"})
-        m_tabs->addTab(title);
     m_tabs->setDrawBase(false);
     m_tabs->setUsesScrollButtons(false);
 
@@ -85,27 +85,48 @@ QWidget* Dashboard::makeSelectionBar()
 
 QWidget* Dashboard::makePages()
 {
-    const auto card = [this](ChartId chart) { return new ChartCard(m_document, chart); };
     auto* pages = new QStackedWidget;
-    pages->addWidget(makeSplitter(
-        Qt::Vertical,
-        {card(ChartId::Curves), makeSplitter(Qt::Horizontal, {card(ChartId::Histogram), card(ChartId::WorkingSet)})}));
-    QSplitter* overTime =
-        makeSplitter(Qt::Vertical, {card(ChartId::WorkingSet), card(ChartId::HitRate), card(ChartId::HeatMap)});
-    // The first also holds the window's slider.
-    overTime->setSizes({11'000, 10'000, 10'000});
-    pages->addWidget(overTime);
-    pages->addWidget(new HotSpotsPage(m_document));
+    std::set<std::string_view> tabs;
+    for (const Exhibit& exhibit : allExhibits()) {
+        if (exhibit.tab.empty() || !tabs.insert(exhibit.tab).second)
+            continue;
+        pages->addWidget(makePage(m_tabs->addTab(toQt(exhibit.tab))));
+    }
     connect(m_tabs, &QTabBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
     return pages;
+}
+
+QWidget* Dashboard::makePage(int tab)
+{
+    const auto card = [this](std::string_view name) { return new ChartCard(m_document, exhibitNamed(name)); };
+    if (tab == Overview)
+        return makeSplitter(
+            Qt::Vertical,
+            {card("miss-rate-curve"), makeSplitter(Qt::Horizontal, {card("reuse-histogram"), card("working-set")})});
+    if (tab == HotSpotsTab)
+        return new HotSpotsPage(m_document);
+    QSplitter* column = makeSplitter(Qt::Vertical, {});
+    QList<int> sizes;
+    for (const Exhibit& exhibit : allExhibits()) {
+        if (!exhibit.chart || toQt(exhibit.tab) != m_tabs->tabText(tab))
+            continue;
+        column->addWidget(card(exhibit.name));
+        // That one also holds the window's slider.
+        sizes.append(exhibit.chart == workingSetChart ? 11'000 : 10'000);
+    }
+    column->setSizes(sizes);
+    return column;
 }
 
 void Dashboard::setWantsEverything(bool wantsEverything)
 {
     m_wantsEverything = wantsEverything;
     m_document.editView([this](View& view) {
-        view.wantsHitTimelines = view.wantsHeatMap = m_wantsEverything || m_tabs->currentIndex() == OverTime;
-        view.wantsHotSpots = m_wantsEverything || m_tabs->currentIndex() == HotSpotsTab;
+        view.topics.clear();
+        for (const Exhibit& exhibit : allExhibits()) {
+            if (exhibit.topic && (m_wantsEverything || toQt(exhibit.tab) == m_tabs->tabText(m_tabs->currentIndex())))
+                view.topics.push_back(*exhibit.topic);
+        }
     });
 }
 

@@ -23,6 +23,7 @@ public:
 private:
     QWidget* makeSelectionBar();
     QWidget* makePages();
+    QWidget* makePage(int tab);
     void refresh();
 
     Document& m_document;

@@ -95,9 +95,8 @@ void HotSpotsPage::refresh()
     const auto scene = m_document.scene();
     if (!scene || !isVisible())
         return;
-    const Results& results = scene->first().results();
     const QString waiting = ChartContext{*scene, m_document.chartOptions(), Theme::current()}.waitingText();
-    const auto spots = results.hotSpots;
+    const auto spots = hotSpotsIn(scene->first());
     // The list's own capacity, which lags the slider while a new one is computed.
     const Capacity capacity = spots ? spots->capacity : scene->focus().capacities[0];
     m_keys.title->show("Hot spots at " + toQt(scene->describe(capacity)) + toQt(scene->first().mention(" in ")));
@@ -110,9 +109,7 @@ void HotSpotsPage::refresh()
         listKeys(*scene);
 
     const QModelIndexList selected = m_keys.table->selectionModel()->selectedRows();
-    const bool isCurrent =
-        !selected.isEmpty() && results.companions && results.companions->key == m_document.view().companionsOf;
-    const auto companions = isCurrent ? results.companions : nullptr;
+    const auto companions = selected.isEmpty() ? nullptr : companionsIn(scene->first());
     m_companions.title->show(selected.isEmpty() ? "Used together"
                                                 : "Used together with " + selected.front().data().toString());
     if (companions)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/insight/companions.h"
 #include "ui/document.h"
 #include "ui/panels/widgets.h"
 

@@ -1,33 +1,10 @@
-#include "engine/insight/over_time.h"
+#include "engine/insight/heat_map.h"
 
-#include "engine/core/humanize.h"
+#include "engine/insight/time_slices.h"
 #include "engine/locality/distance_method.h"
 
 namespace cachescope {
-
-std::vector<RecordRange> timeSlicesOf(const TraceCounts& counts)
-{
-    // A short trace gets fewer, or its rates would be mostly noise.
-    const double fewestSlices = counts.countedRecords() < 40'000 ? 40 : 100;
-    const auto length = static_cast<std::uint64_t>(
-        std::max(1.0, roundDownNicely(static_cast<double>(counts.countedRecords()) / fewestSlices)));
-    std::vector<RecordRange> slices;
-    for (std::uint64_t first = counts.warmupRecords + 1; first <= counts.records; first += length)
-        slices.push_back({first, std::min(counts.records, first + length - 1)});
-    return slices;
-}
-
-HitTimeline hitTimelineOf(const Excerpt& whole, const Policy& policy, Capacity capacity, const std::stop_token& stop)
-{
-    HitTimeline timeline{capacity, {}};
-    Simulation simulation(whole, policy, capacity, stop);
-    for (const RecordRange records : timeSlicesOf(whole.trace->info().counts)) {
-        const Simulation::Outcome outcome = simulation.tallyTo(whole.trace->positionOf(records.last + 1));
-        if (outcome.all.count > 0)
-            timeline.slices.push_back({records, outcome});
-    }
-    return timeline;
-}
+namespace {
 
 HeatMap heatMapOf(const Excerpt& whole, const std::stop_token& stop)
 {
@@ -56,6 +33,34 @@ HeatMap heatMapOf(const Excerpt& whole, const std::stop_token& stop)
             map.octaves = slice.reuses[octave] > 0 ? octave + 1 : map.octaves;
     }
     return map;
+}
+
+} // namespace
+
+constinit const Topic heatMapTopic{[](Asker& asker, const View&, const Focus&) { asker.want(HeatMapOf()); }};
+
+Work<HeatMap> HeatMapOf::prepare(Asker& asker) const
+{
+    return overExcerpt(asker, {}, &heatMapOf);
+}
+
+std::string heatMapCsv(const Scene& scene, Zoom zoom)
+{
+    const bool isExact = scene.first().isExact();
+    return csv::table({"first_record", "last_record", "from", "to", "accesses", "exact"}, [&](TableWriter& writer) {
+        const auto map = scene.first().results().answers.to(HeatMapOf());
+        if (!map)
+            return;
+        for (const HeatMap::Slice& slice : map->slices) {
+            const auto [first, last] = slice.records;
+            if (!isInView(zoom, first, last))
+                continue;
+            for (std::size_t octave = 0; octave < map->octaves; ++octave)
+                writer.addRow(
+                    {first, last, octaveStart(octave), octaveStart(octave + 1) - 1, slice.reuses[octave], isExact});
+            writer.addRow({first, last, "inf", "inf", slice.firstUses, isExact});
+        }
+    });
 }
 
 } // namespace cachescope

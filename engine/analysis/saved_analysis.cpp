@@ -1,7 +1,7 @@
-#include "engine/report/saved_analysis.h"
+#include "engine/analysis/saved_analysis.h"
 
+#include "engine/analysis/trace_json.h"
 #include "engine/core/text.h"
-#include "engine/report/trace_json.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

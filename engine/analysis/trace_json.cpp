@@ -1,4 +1,4 @@
-#include "engine/report/trace_json.h"
+#include "engine/analysis/trace_json.h"
 
 #include "engine/core/text.h"
 

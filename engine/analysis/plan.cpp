@@ -1,0 +1,174 @@
+#include "engine/analysis/plan.h"
+
+#include "engine/curves/lru_profile.h"
+#include "engine/questions/misses.h"
+#include "engine/questions/optimal.h"
+
+namespace cachescope {
+namespace {
+
+/// Longer traces get fewer points, so that their curves still finish in about a minute.
+unsigned finestStepsPerOctave(std::uint64_t accesses)
+{
+    if (accesses <= 1'000'000)
+        return 8;
+    if (accesses <= 10'000'000)
+        return 4;
+    return accesses <= 100'000'000 ? 2 : 1;
+}
+
+class CurvePlan
+{
+public:
+    CurvePlan(Asker& asker, const View& view, const Focus& focus, const TraceInfo& info, const Totals& totals)
+        : m_asker(asker)
+        , m_view(view)
+        , m_focus(focus)
+        , m_info(info)
+        , m_totals(totals)
+        , m_policies(focus.policies)
+    {
+    }
+
+    void askForMarkers()
+    {
+        if (!isBeladyOptimal()) {
+            m_asker.need(LruByteCurvesOf{m_view.selection});
+            m_asker.want(LowerBoundOf{m_view.selection});
+        }
+        if (!m_view.isSettled)
+            return;
+        // The table shows each policy's gap to Belady, even if Belady's own row is off.
+        if (isBeladyOptimal())
+            askForPoint(beladyPolicy(), m_focus.capacities[0].amount);
+        for (const Capacity capacity : m_focus.capacities)
+            askForPoints(capacity.amount);
+    }
+
+    void askForCoarseCurves()
+    {
+        const std::vector<std::uint64_t> octaves = grid(1);
+        for (const std::size_t stride : {4, 2, 1}) {
+            for (std::size_t i = 0; i < octaves.size(); i += stride)
+                askForPoints(octaves[i]);
+        }
+    }
+
+    void askForFineCurves()
+    {
+        const bool wantsOptimal = isBeladyOptimal() && m_view.shows(beladyPolicy()) && m_view.wantsEveryBeladyCapacity;
+        if (wantsOptimal)
+            everyCapacityOf(m_asker, m_view.selection, beladyPolicy());
+        for (const CapacitySpec& spec : m_view.extraCapacities) {
+            if (const Capacity capacity = spec.resolve(m_info, m_focus.unit); capacity.unit == m_focus.unit)
+                askForPoints(capacity.amount);
+        }
+        if (wantsOptimal)
+            std::erase(m_policies, beladyPolicy());
+        const std::uint64_t accesses = m_asker.need(ExcerptOf{m_view.selection})->range.length();
+        for (unsigned steps = 2; steps <= finestStepsPerOctave(accesses); steps *= 2) {
+            for (const std::uint64_t amount : grid(steps))
+                askForPoints(amount);
+        }
+    }
+
+private:
+    bool isBeladyOptimal() const { return Scale(m_info, m_focus.unit).isBeladyOptimal(); }
+
+    std::vector<std::uint64_t> grid(unsigned stepsPerOctave) const
+    {
+        return capacityGrid(m_totals.lowestCapacity(m_focus.unit), m_totals.footprintIn(m_focus.unit), stepsPerOctave);
+    }
+
+    void askForPoints(std::uint64_t amount)
+    {
+        for (const Policy& policy : m_policies)
+            askForPoint(policy, amount);
+    }
+
+    void askForPoint(const Policy& policy, std::uint64_t amount)
+    {
+        if (amount < m_totals.floor(m_focus.unit, policy.kind().timesLargest).capacity)
+            missesOf(m_asker, m_view.selection, policy, {amount, m_focus.unit});
+    }
+
+    Asker& m_asker;
+    const View& m_view;
+    const Focus& m_focus;
+    const TraceInfo& m_info;
+    const Totals& m_totals;
+    std::vector<Policy> m_policies;
+};
+
+MissCurve& curveIn(Findings& findings, const Policy& policy, Unit unit)
+{
+    MissCurve& curve = findings.curves[unit].byPolicy[policy];
+    if (!curve.floor())
+        curve.setFloor(findings.totals.floor(unit, policy.kind().timesLargest));
+    return curve;
+}
+
+} // namespace
+
+void askForView(Asker& asker, const View& view, const Focus& focus, const TraceInfo& info)
+{
+    asker.setUrgent(true);
+    asker.want(WorkingSetOf{focus.window, focus.unit});
+    const auto lru = asker.need(LruCurveOf{view.selection});
+    asker.want(ReuseTimesOf{view.selection});
+    if (!lru)
+        return;
+    CurvePlan curves(asker, view, focus, info, lru->totals());
+    curves.askForMarkers();
+    for (const Topic& topic : view.topics) {
+        if (view.isSettled || !topic.dependsOnCapacity)
+            topic.ask(asker, view, focus);
+    }
+
+    asker.setUrgent(false);
+    for (const Policy& policy : focus.policies) {
+        if (const auto target = view.targetHitRate)
+            capacityFor(asker, view.selection, policy, {*target, focus.unit, focus.metric});
+    }
+    curves.askForCoarseCurves();
+    curves.askForFineCurves();
+}
+
+Findings findingsOf(const std::shared_ptr<const StepCurve>& lru, const OctaveCounts& reuseTimes)
+{
+    Findings findings;
+    findings.totals = lru->totals();
+    findings.reuseTimes = reuseTimes;
+    findings.curves.items.byPolicy[lruPolicy()] = findings.curves.items.distances = asMissCurve(lru);
+    return findings;
+}
+
+std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, const Focus& focus)
+{
+    const auto lru = answers.to(LruCurveOf{scope});
+    const auto reuseTimes = answers.to(ReuseTimesOf{scope});
+    if (!lru || !reuseTimes)
+        return std::nullopt;
+    Findings findings = findingsOf(lru, *reuseTimes);
+    findings.hasBytes = true;
+    if (const auto curves = answers.to(LruByteCurvesOf{scope}))
+        findings.curves.bytes = {curves->distances, {{lruPolicy(), curves->lru}}};
+    if (const auto bound = answers.to(LowerBoundOf{scope}))
+        findings.lowerBound = *bound;
+
+    for (const Policy& policy : focus.policies)
+        curveIn(findings, policy, focus.unit);
+    for (const auto& [question, misses] : answers.all<Simulated>()) {
+        if (question.scope == scope)
+            curveIn(findings, question.policy, question.capacity.unit)
+                .add({question.capacity.amount, findings.totals.scaleUp(*misses)});
+    }
+    MissCurve& belady = curveIn(findings, beladyPolicy(), Unit::Items);
+    for (const MissCurve::Point& point : optimalPointsIn(answers, scope))
+        belady.add(point);
+    if (const auto optimal = answers.to(OptimalCurveOf{scope}))
+        belady = asMissCurve(optimal);
+    return findings;
+}
+
+} // namespace cachescope
