@@ -4,6 +4,8 @@ set_target_properties(cachescope_ui PROPERTIES AUTOMOC ON AUTORCC ON UNITY_BUILD
 foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
+    # Small folders share a file, since each file costs the same for Qt's headers.
+    string(REGEX REPLACE "^(common|state)$" ui group ${group})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 target_compile_definitions(cachescope_ui PRIVATE CACHESCOPE_VERSION="${PROJECT_VERSION}")

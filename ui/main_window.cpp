@@ -3,8 +3,8 @@
 #include "ui/menus.h"
 #include "ui/panels/dashboard.h"
 #include "ui/panels/remarks_banner.h"
-#include "ui/panels/start_page.h"
 #include "ui/panels/status_bar.h"
+#include "ui/start_page.h"
 
 #include <QApplication>
 #include <QDialog>

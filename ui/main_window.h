@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/export/exporter.h"
+#include "ui/exporter.h"
 #include "ui/opener.h"
 
 #include <QMainWindow>

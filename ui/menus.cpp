@@ -2,7 +2,7 @@
 
 #include "ui/dialogs/help_dialogs.h"
 #include "ui/dialogs/range_dialog.h"
-#include "ui/export/exporter.h"
+#include "ui/exporter.h"
 #include "ui/opener.h"
 #include "ui/panels/dashboard.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/panels/banner.h"
-#include "ui/settings.h"
+#include "ui/common/banner.h"
+#include "ui/state/settings.h"
 
 namespace cachescope {
 

@@ -88,7 +88,7 @@ int main(int argc, char** argv)
     const QApplication application(argc, argv);
     if (argc != 2)
         return 2;
-    Driver app;
+    Driver app(Driver::Models::Unchecked);
     app.window().resize(1440, 900);
     QTest::qWait(300);
     Document& document = app.window().document();

@@ -1,11 +1,13 @@
 #include "tests/ui/driver.h"
 
+#include <QAbstractItemModelTester>
 #include <QComboBox>
 #include <QFileDialog>
 
 namespace cachescope::test {
 
-Driver::Driver()
+Driver::Driver(Models models)
+    : m_checksModels(models == Models::Checked)
 {
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, m_scratch.filePath("settings"));
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
@@ -19,6 +21,10 @@ void Driver::restart()
         m_window->close();
     m_window.reset();
     m_window = std::make_unique<MainWindow>();
+    for (const QTableView* table : m_window->findChildren<QTableView*>()) {
+        if (m_checksModels)
+            new QAbstractItemModelTester(table->model(), table->model());
+    }
     m_window->resize(1280, 720);
     m_window->show();
     m_window->activateWindow();

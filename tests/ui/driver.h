@@ -13,7 +13,10 @@ namespace cachescope::test {
 class Driver
 {
 public:
-    Driver();
+    /// Checked models go through QAbstractItemModelTester, which a benchmark must not pay for.
+    enum class Models : std::uint8_t { Checked, Unchecked };
+
+    explicit Driver(Models models = Models::Checked);
 
     MainWindow& window() { return *m_window; }
     const Scratch& scratch() const { return m_scratch; }
@@ -67,6 +70,7 @@ public:
 private:
     std::vector<QWidget*> visibleWidgetsNamed(const QString& name) const;
 
+    bool m_checksModels;
     Scratch m_scratch;
     std::unique_ptr<MainWindow> m_window;
 };

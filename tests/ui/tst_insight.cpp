@@ -1,6 +1,6 @@
 #include "engine/insight/heat_map.h"
 #include "tests/ui/driver.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 using namespace cachescope;
 using namespace cachescope::test;
@@ -113,7 +113,7 @@ private slots:
         const QString after = app.scratch().write("after", trace);
         app.window().opener().compareWithFile(after);
         QVERIFY(app.waitUntilIdle());
-        const TraceInfo compared = document.scene()->subjects().back()->info();
+        const TraceInfo compared = document.scene()->subjects().back().info();
         QCOMPARE(compared.counts.records, 400U);
         QCOMPARE(compared.counts.distinct, 200U);
         QVERIFY(!compared.sampling().isActive());

@@ -2,7 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "ui/charts/clock_ticks.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 namespace {

@@ -1,6 +1,6 @@
 #include "ui/charts/charts.h"
 
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 

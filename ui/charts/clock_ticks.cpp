@@ -1,7 +1,7 @@
 #include "ui/charts/clock_ticks.h"
 
 #include "engine/core/humanize.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 #include <QDateTime>
 #include <QLocale>

@@ -2,7 +2,7 @@
 #include "engine/curves/landmarks.h"
 #include "engine/report/policy_table.h"
 #include "ui/charts/charts.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 namespace {

@@ -1,7 +1,7 @@
 #include "engine/core/humanize.h"
 #include "engine/report/histogram.h"
 #include "ui/charts/charts.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/charts/chart_layout.h"
-#include "ui/theme.h"
+#include "ui/common/theme.h"
 
 #include <QGraphicsScene>
 

@@ -5,7 +5,7 @@
 #include "engine/insight/hit_timeline.h"
 #include "ui/charts/charts.h"
 #include "ui/charts/clock_ticks.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 #include <numeric>
 

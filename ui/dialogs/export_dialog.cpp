@@ -1,6 +1,6 @@
 #include "ui/dialogs/export_dialog.h"
 
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 

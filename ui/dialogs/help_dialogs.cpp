@@ -1,6 +1,6 @@
 #include "ui/dialogs/help_dialogs.h"
 
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 #include <QApplication>
 #include <QDialogButtonBox>

@@ -1,7 +1,7 @@
 #include "ui/dialogs/import_dialog.h"
 
 #include "engine/core/humanize.h"
-#include "ui/background.h"
+#include "ui/common/background.h"
 
 #include <QDialogButtonBox>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/trace/import_preview.h"
-#include "ui/panels/widgets.h"
+#include "ui/common/widgets.h"
 
 #include <QComboBox>
 #include <QGridLayout>

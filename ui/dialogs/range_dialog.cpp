@@ -1,7 +1,7 @@
 #include "ui/dialogs/range_dialog.h"
 
 #include "engine/core/humanize.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 

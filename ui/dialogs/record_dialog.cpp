@@ -1,6 +1,6 @@
 #include "ui/dialogs/record_dialog.h"
 
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 #include <QFile>
 #include <QProcess>

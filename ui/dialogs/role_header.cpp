@@ -1,6 +1,6 @@
 #include "ui/dialogs/role_header.h"
 
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 namespace {

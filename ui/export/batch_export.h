@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/export/exhibits.h"
-#include "ui/trace_slot.h"
+#include "ui/state/trace_slot.h"
 
 namespace cachescope {
 

@@ -3,7 +3,7 @@
 #include "engine/core/humanize.h"
 #include "ui/charts/marker_painter.h"
 #include "ui/charts/plot_scene.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 #include <QPainter>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/charts/charts.h"
-#include "ui/panels/policy_columns.h"
+#include "ui/common/policy_columns.h"
 
 class QPainter;
 

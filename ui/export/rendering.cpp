@@ -1,8 +1,8 @@
 #include "ui/export/rendering.h"
 
 #include "engine/core/errors.h"
+#include "ui/common/text.h"
 #include "ui/export/page_painter.h"
-#include "ui/text.h"
 
 #include <QBuffer>
 #include <QPainter>

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "ui/charts/chart_view.h"
-#include "ui/document.h"
+#include "ui/common/widgets.h"
 #include "ui/export/exhibits.h"
-#include "ui/panels/widgets.h"
+#include "ui/state/document.h"
 
 #include <QToolButton>
 

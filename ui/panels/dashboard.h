@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/document.h"
-#include "ui/panels/widgets.h"
+#include "ui/common/widgets.h"
+#include "ui/state/document.h"
 
 #include <QCheckBox>
 #include <QTabBar>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/insight/companions.h"
-#include "ui/document.h"
-#include "ui/panels/widgets.h"
+#include "ui/common/widgets.h"
+#include "ui/state/document.h"
 
 #include <QStandardItemModel>
 

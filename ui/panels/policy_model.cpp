@@ -1,6 +1,6 @@
 #include "ui/panels/policy_model.h"
 
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/document.h"
-#include "ui/panels/policy_columns.h"
+#include "ui/common/policy_columns.h"
+#include "ui/state/document.h"
 
 #include <QAbstractTableModel>
 

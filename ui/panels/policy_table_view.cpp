@@ -1,6 +1,6 @@
 #include "ui/panels/policy_table_view.h"
 
-#include "ui/panels/widgets.h"
+#include "ui/common/widgets.h"
 
 #include <QHeaderView>
 #include <QPainter>

@@ -1,7 +1,7 @@
 #include "ui/panels/reading_controls.h"
 
 #include "engine/core/humanize.h"
-#include "ui/panels/widgets.h"
+#include "ui/common/widgets.h"
 
 namespace cachescope {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/document.h"
+#include "ui/state/document.h"
 
 #include <QCheckBox>
 #include <QComboBox>

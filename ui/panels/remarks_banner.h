@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/document.h"
-#include "ui/panels/banner.h"
+#include "ui/common/banner.h"
+#include "ui/state/document.h"
 
 namespace cachescope {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "ui/common/widgets.h"
 #include "ui/panels/policy_model.h"
 #include "ui/panels/reading_controls.h"
-#include "ui/panels/widgets.h"
 
 #include <QScrollArea>
 

@@ -1,10 +1,10 @@
-#include "ui/export/exporter.h"
+#include "ui/exporter.h"
 
 #include "engine/analysis/saved_analysis.h"
 #include "engine/core/atomic_file.h"
 #include "engine/insight/companions.h"
 #include "engine/report/saved_limits.h"
-#include "ui/background.h"
+#include "ui/common/background.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/export/rendering.h"
 

@@ -1,7 +1,8 @@
-#include "ui/settings.h"
+#include "ui/state/settings.h"
 
 #include "engine/analysis/trace_json.h"
-#include "ui/text.h"
+#include "ui/common/background.h"
+#include "ui/common/text.h"
 
 #include <QEvent>
 
@@ -86,7 +87,7 @@ void Settings::noteOpened(const RecentFile& file)
     setValue("recent/paths", paths);
     setValue("recent/options", options);
     // Instances share their changes. The destructor writes whatever comes after this.
-    QThreadPool::globalInstance()->start([path = m_store.fileName()] { QSettings(path, QSettings::IniFormat).sync(); });
+    backgroundPool()->start([path = m_store.fileName()] { QSettings(path, QSettings::IniFormat).sync(); });
 }
 
 void Settings::clearRecentFiles()

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "ui/common/banner.h"
 #include "ui/export/exhibits.h"
-#include "ui/panels/banner.h"
-#include "ui/settings.h"
+#include "ui/state/settings.h"
 
 #include <QThreadPool>
 

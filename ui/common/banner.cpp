@@ -1,4 +1,4 @@
-#include "ui/panels/banner.h"
+#include "ui/common/banner.h"
 
 #include <QAccessible>
 

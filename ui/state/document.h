@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/charts/charts.h"
-#include "ui/trace_slot.h"
+#include "ui/state/trace_slot.h"
 
 #include <QTimer>
 

@@ -1,7 +1,7 @@
-#include "ui/panels/policy_columns.h"
+#include "ui/common/policy_columns.h"
 
 #include "engine/core/humanize.h"
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 namespace cachescope {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/text.h"
+#include "ui/common/text.h"
 
 #include <QBoxLayout>
 #include <QFrame>

@@ -1,4 +1,4 @@
-#include "ui/document.h"
+#include "ui/state/document.h"
 
 #include "engine/report/saved_limits.h"
 

@@ -1,6 +1,6 @@
-#include "ui/panels/start_page.h"
+#include "ui/start_page.h"
 
-#include "ui/panels/widgets.h"
+#include "ui/common/widgets.h"
 
 #include <QFileInfo>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/panels/widgets.h"
+#include "ui/common/widgets.h"
 
 namespace cachescope {
 

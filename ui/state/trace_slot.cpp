@@ -1,4 +1,4 @@
-#include "ui/trace_slot.h"
+#include "ui/state/trace_slot.h"
 
 namespace cachescope {
 
