@@ -43,7 +43,7 @@ if(CACHESCOPE_SANITIZE)
 endif()
 
 # For code that runs once a file, a click or a result: optimizing it would cost more time than it saves.
-set(cold_code $<$<CONFIG:Release>:-Og>)
+set(cold_code $<IF:$<CONFIG:Release>,-Og,$<$<BOOL:${CACHESCOPE_SANITIZE}>:-O0>>)
 
 add_subdirectory(engine)
 if(CACHESCOPE_GUI)

@@ -1,6 +1,8 @@
 #include "tests/support/programs.h"
 #include "tests/support/traces.h"
 
+#include <cachescope/cachescope.h>
+
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -55,6 +57,11 @@ private slots:
         add("advise - --hit-rate 0.9 --policy fifo", textbook,
             "policy,capacity,capacity_unit,answer\nfifo,,keys,unreachable\n");
         add("hot - --capacity 1 --top 2", "=x\nb\n=x\n=x\n", "key,accesses,misses\n'=x,3,2\nb,1,1\n");
+        // With 1,024 bytes for 3 accesses, keeping a for 2 of them fits, and so one hit is possible.
+        add("mrc - --capacity 1KiB --bound", sized,
+            byteCurve.trimmed()
+                + ",miss_rate_bound,byte_miss_rate_bound\n"
+                  "lru,1024,3,2,0.6666666667,true,100500,0.995049505,bytes,0.6666666667,0.995049505\n");
         add("generate strided --keys 2 --stride 64 --accesses 3", "", " L 10000000,8\n L 10000040,8\n L 10000000,8\n");
     }
 
@@ -78,6 +85,8 @@ private slots:
         QTest::newRow("mrc - --policy lur") << 2 << "choose from belady, lru";
         QTest::newRow("mrc - --capacity 1GB") << 2 << "object sizes";
         QTest::newRow("mrc - --capacity all --policy fifo") << 2 << "lru and belady";
+        QTest::newRow("mrc - --bound") << 2 << "belady is the bound";
+        QTest::newRow("hot - --capacity 1 --with 9") << 2 << "has no key '9'";
         QTest::newRow("wss - --window 0") << 2 << "--window";
         QTest::newRow("info - --sample 2") << 2 << "--sample";
         QTest::newRow("info - --whole-requests --block-size 8") << 2 << "(see --whole-requests, --block-size)";
@@ -121,6 +130,37 @@ private slots:
         QCOMPARE(settled.output, "key,accesses,misses\n1 @ a,2,2\n2 @ a,1,1\n");
     }
 
+    void withListsTheKeysOfTheSameWindows()
+    {
+        // Four windows of 16 accesses: a and b fill two, c and d the others.
+        const QByteArray pair = QByteArray("a\nb\n").repeated(8) + QByteArray("c\nd\n").repeated(8);
+        QCOMPARE(cli("hot - --capacity 1 --with a", pair.repeated(2)).output,
+                 "key,windows_together,support,confidence,lift\nb,2,0.5,1,2\n");
+    }
+
+    void theLibraryAnswersAsTheCommandLineDoes()
+    {
+        const Scratch scratch;
+        const QString path = scratch.write("t.csv", sizedTable(mixedKeys(1, 3000, 200), 900));
+        const cachescope::TraceFile trace(path.toStdString());
+        const auto rowsOf = [&](const QString& arguments) {
+            return QJsonDocument::fromJson(cli("mrc --json " + path + ' ' + arguments).output.toUtf8()).array();
+        };
+        const auto agree = [](const QJsonValue& row, const cachescope::MissCount& count) {
+            return row["capacity"] == qint64(count.capacity) && row["misses"] == qint64(count.misses)
+                   && row["missed_bytes"] == qint64(count.missedBytes);
+        };
+        for (const auto& [capacity, policies] : {std::pair{"30", 16}, {"9KiB", 11}}) {
+            const QJsonArray rows = rowsOf(QString("--policy all --capacity ") + capacity);
+            QCOMPARE(rows.size(), policies);
+            for (const QJsonValue& row : rows)
+                QVERIFY(agree(row, trace.misses(row["policy"].toString().toStdString(), capacity)));
+        }
+        const QJsonArray steps = rowsOf("--policy belady --capacity all");
+        const auto curve = trace.curve("belady");
+        QVERIFY(curve.size() > 20 && std::equal(steps.begin(), steps.end(), curve.begin(), curve.end(), agree));
+    }
+
     void samplesAreLabelled()
     {
         const QByteArray trace = cli("generate zipf --accesses 50000").output.toUtf8();
@@ -142,6 +182,7 @@ private slots:
     void helpHasExamplesAndTheManualHasEveryOption()
     {
         VERIFY_CONTAINS(cli("--version").output, QRegularExpression("^cachescope-cli \\d+\\.\\d+\\.\\d+"));
+        QCOMPARE(undocumentedOptions("--size", "\\-\\-size\\-column"), QStringList{"--size"});
         for (const char* command :
              {"info", "reuse", "mrc", "wss", "advise", "hot", "generate", "analyze", "summarize"}) {
             const QString help = cli(QString(command) + " --help").output;

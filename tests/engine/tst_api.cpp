@@ -10,7 +10,7 @@ class TestApi : public QObject
     Q_OBJECT
 
 private slots:
-    void answersAsTheCommandLineDoes()
+    void readsAndSimulates()
     {
         const Scratch scratch;
         const std::string path = scratch.write("t.csv", "who,weight\na,500\nb,600\na,500\nc\n").toStdString();

@@ -41,7 +41,7 @@ inline QStringList undocumentedOptions(const QString& help, QString manual)
     manual.replace("\\-", "-");
     QStringList missing;
     for (const QRegularExpressionMatch& option : QRegularExpression("--[a-z-]+").globalMatch(help)) {
-        if (!manual.contains(option.captured()))
+        if (!manual.contains(QRegularExpression(option.captured() + "(?![a-z-])")))
             missing.append(option.captured());
     }
     return missing;

@@ -178,6 +178,34 @@ private slots:
         QCOMPARE(undocumentedOptions(run("cachescope", {"--help"}).output, manuals), QStringList());
     }
 
+    void switchesAndZoomsReachTheFiles()
+    {
+        const Scratch scratch;
+        scratch.write("trace", keyList(keys()));
+        const auto exportWith = [&](const QString& arguments) {
+            return run("sh", {"-c", "cachescope trace --export . --policy fifo --export-format csv,svg " + arguments},
+                       {}, scratch.path());
+        };
+        const auto columnOf = [&](const char* file, int column) {
+            QStringList cells;
+            for (const QString& row : QString(contentOf(scratch.filePath(file))).trimmed().split('\n').mid(1))
+                cells.append(row.section(',', column, column));
+            return cells;
+        };
+        QCOMPARE(
+            exportWith("--zoom-capacity 4-7 --zoom-records 101-103 --switch reuse-time,log-timeline --export-views "
+                       "miss-rate-curve,working-set,reuse-histogram,hit-rate-over-time")
+                .status,
+            0);
+        QCOMPARE(columnOf("miss-rate-curve.csv", 2), (QStringList{"4", "5", "6", "7"}));
+        QVERIFY(columnOf("working-set.csv", 1).contains("102") && columnOf("working-set.csv", 1).size() <= 4);
+        QCOMPARE(columnOf("reuse-histogram.csv", 3).value(0), "accesses");
+        VERIFY_CONTAINS(wordsInSvg(scratch.filePath("reuse-histogram.svg")), "Reuse time (accesses)");
+        VERIFY_CONTAINS(wordsInSvg(scratch.filePath("hit-rate-over-time.svg")), "Miss rate over time");
+        VERIFY_CONTAINS(exportWith("--switch sideways").errors, "none of reuse-time");
+        VERIFY_CONTAINS(exportWith("--zoom-capacity 1KiB-2KiB").errors, "bytes mean nothing");
+    }
+
     void programsNeverReplaceAnInput()
     {
         const Scratch scratch;
