@@ -64,6 +64,8 @@ class Bench:
         rounds = [[self.run_once(one) for one in commands] for _ in range(runs or self.options.runs)]
         by_build = [[timings[build] for timings in rounds] for build in range(len(commands))]
         own, *earlier = [sorted(timings, key=lambda t: t.seconds)[len(timings) // 2] for timings in by_build]
+        if earlier and command[1] in ("mrc", "reuse") and earlier[0].output != own.output:
+            print(f"note: the earlier build prints something else for {shlex.join(command[1:])}")
         return replace(own, earlier=earlier[0] if earlier else None)
 
     def ours(self, arguments: str, trace: Path, runs: int = 0) -> Timing:
@@ -189,12 +191,19 @@ def sampling(bench: Bench) -> None:
         print(f"{policy} sampled at 0.01, Z20: mean absolute error {error:.4f}, target 0.01: {verdict(error <= 0.01)}; {sampled}", flush=True)
 
 
+def medians(runs: list[Timing]) -> dict[str, float]:
+    figures = [json.loads(run.output) for run in runs]
+    return {key: statistics.median(one[key] for one in figures) for key in figures[0]} if figures else {}
+
+
 def window(bench: Bench) -> None:
     if not os.environ.get("DISPLAY"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     for name, trace in [("Z20", bench.z20()), ("lackey", bench.lackey())]:
-        runs = [json.loads(bench.median([str(bench.options.programs / "bench_window"), str(trace)], 1).output) for _ in range(bench.options.peer_runs)]
-        figures = {key: statistics.median(run[key] for run in runs) for key in runs[0]}
+        runs = [bench.median([str(bench.options.programs / "bench_window"), str(trace)], 1) for _ in range(bench.options.peer_runs)]
+        figures = medians(runs)
+        if earlier := medians([run.earlier for run in runs if run.earlier]):
+            print(f"window, {name}, earlier build: {json.dumps(earlier)}")
         for key, target in [("first_chart", 200), ("stall", 50), ("slider_p95", 16), ("exact", 2000), ("stop", 100),
                             ("export_stall", 50)]:
             print(f"window, {name}, {key}: {figures[key]:.1f} ms, target {target}: {verdict(figures[key] <= target)}")
