@@ -29,8 +29,9 @@ void Scheduler::assign(std::list<Task> tasks, unsigned atOnce)
     // What the old tasks captured may be large, and is freed outside the lock.
     m_tasks.swap(tasks);
     m_atOnce = atOnce;
+    m_heldWorkers = 0;
     for (const Outcome& outcome : m_outcomes)
-        m_tasks.remove_if([&](const Task& task) { return task.id == outcome.id; });
+        retire(outcome.id);
     stopUnwanted();
     try {
         while (m_workers.size() < std::min<std::size_t>(m_atOnce, m_tasks.size()))
@@ -49,6 +50,14 @@ std::vector<Scheduler::Outcome> Scheduler::takeOutcomes()
     return std::exchange(m_outcomes, {});
 }
 
+void Scheduler::retire(TaskId id)
+{
+    m_tasks.remove_if([&](const Task& task) {
+        m_heldWorkers += task.id == id && task.isAwaited ? 1 : 0;
+        return task.id == id;
+    });
+}
+
 void Scheduler::stopUnwanted()
 {
     const auto urgent = std::count_if(m_tasks.begin(), m_tasks.end(), [](const Task& task) { return task.isUrgent; });
@@ -65,7 +74,7 @@ const Scheduler::Task* Scheduler::nextTask() const
 {
     const auto found =
         std::find_if(m_tasks.begin(), m_tasks.end(), [this](const Task& task) { return !m_running.contains(task.id); });
-    return found == m_tasks.end() || m_running.size() >= m_atOnce ? nullptr : &*found;
+    return found == m_tasks.end() || m_running.size() + m_heldWorkers >= m_atOnce ? nullptr : &*found;
 }
 
 void Scheduler::run(Task task, Lock& lock)
@@ -83,7 +92,7 @@ void Scheduler::run(Task task, Lock& lock)
     m_changed.notify_all();
     if (stop.stop_requested())
         return;
-    m_tasks.remove_if([&](const Task& other) { return other.id == task.id; });
+    retire(task.id);
     m_outcomes.push_back(std::move(outcome));
     m_finished();
 }

@@ -23,6 +23,8 @@ public:
         /// It takes the place of a running task that is not, which starts again later.
         bool isUrgent = false;
         Work work;
+        /// Its result may give more pressing tasks, so its worker then waits for the next assignment.
+        bool isAwaited = false;
     };
 
     struct Outcome
@@ -47,6 +49,7 @@ public:
 private:
     using Lock = std::unique_lock<std::mutex>;
 
+    void retire(TaskId id);
     void stopUnwanted();
     const Task* nextTask() const;
     void run(Task task, Lock& lock);
@@ -58,6 +61,7 @@ private:
     std::condition_variable m_changed;
     std::list<Task> m_tasks;
     unsigned m_atOnce = 1;
+    std::size_t m_heldWorkers = 0;
     std::map<TaskId, std::stop_source> m_running;
     std::vector<Outcome> m_outcomes;
     bool m_isClosing = false;

@@ -71,6 +71,13 @@ void Inquiry::pursue(const Plan& plan)
     plan(planner);
     m_asked = std::move(planner.asked);
     m_open = std::move(planner.open);
+    std::set<Scheduler::TaskId> needed;
+    for (const auto& [question, open] : m_open) {
+        if (open.isNeeded)
+            needed.insert(open.task);
+    }
+    for (Scheduler::Task& task : planner.tasks)
+        task.isAwaited = needed.contains(task.id);
     m_scheduler.assign(std::move(planner.tasks), m_tasksAtOnce);
     forgetUnasked();
 }
