@@ -158,16 +158,18 @@ std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, c
 
     for (const Policy& policy : focus.policies)
         curveIn(findings, policy, focus.unit);
+    // The gap is measured against it, whether or not it is shown.
+    if (focus.unit == Unit::Items)
+        curveIn(findings, beladyPolicy(), focus.unit);
     for (const auto& [question, misses] : answers.all<Simulated>()) {
         if (question.scope == scope)
             curveIn(findings, question.policy, question.capacity.unit)
                 .add({question.capacity.amount, findings.totals.scaleUp(*misses)});
     }
-    MissCurve& belady = curveIn(findings, beladyPolicy(), Unit::Items);
     for (const MissCurve::Point& point : optimalPointsIn(answers, scope))
-        belady.add(point);
+        curveIn(findings, beladyPolicy(), Unit::Items).add(point);
     if (const auto optimal = answers.to(OptimalCurveOf{scope}))
-        belady = asMissCurve(optimal);
+        findings.curves.items.byPolicy[beladyPolicy()] = asMissCurve(optimal);
     return findings;
 }
 
