@@ -3,6 +3,7 @@
 #include "ui/charts/marker_painter.h"
 #include "ui/charts/plot_scene.h"
 
+#include <QDeadlineTimer>
 #include <QMouseEvent>
 #include <QPainter>
 
@@ -12,11 +13,16 @@ namespace {
 constexpr double grabDistance = 7;
 constexpr double zoomStep = 1.4;
 
+constexpr std::chrono::milliseconds turnLength{12};
+
 } // namespace
 
 ChartView::ChartView()
     : m_plot(new PlotScene(this))
 {
+    m_turn.setSingleShot(true);
+    m_turn.setTimerType(Qt::PreciseTimer);
+    connect(&m_turn, &QTimer::timeout, this, qOverload<>(&QWidget::update));
     setMouseTracking(true);
     setFocusPolicy(Qt::StrongFocus);
     setAttribute(Qt::WA_OpaquePaintEvent);
@@ -25,17 +31,35 @@ ChartView::ChartView()
     setAccessibleDescription("Plus and minus zoom, the arrow keys pan, and 0 resets the zoom.");
 }
 
-void ChartView::setSpec(ChartSpec spec)
+void ChartView::setSpec(ChartSpec spec, bool isGrowing)
 {
+    m_mayStayBlank = isGrowing && (m_mayStayBlank || m_spec.plot.series.empty());
     if (spec.plot != m_spec.plot || spec.landmarks != m_spec.landmarks)
         m_plotPicture = {};
+    const bool hasNewAxis = spec.plot.x != m_spec.plot.x;
     m_spec = std::move(spec);
-    update();
+    if (hasNewAxis)
+        updateInTurn();
+    else
+        update();
+}
+
+void ChartView::updateInTurn()
+{
+    static QDeadlineTimer nextTurn;
+    if (m_turn.isActive())
+        return;
+    const auto wait = std::chrono::milliseconds(nextTurn.remainingTime());
+    nextTurn.setRemainingTime(wait + turnLength);
+    m_turn.start(wait);
 }
 
 void ChartView::paintEvent(QPaintEvent*)
 {
     const Theme& theme = Theme::current();
+    if (m_mayStayBlank && m_turn.isActive())
+        return QPainter(this).fillRect(rect(), theme.surface);
+    m_mayStayBlank = false;
     if (const QSize pixels = size() * devicePixelRatioF(); m_plotPicture.size() != pixels) {
         m_plotPicture = QPixmap(pixels);
         m_plotPicture.setDevicePixelRatio(devicePixelRatioF());

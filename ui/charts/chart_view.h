@@ -3,6 +3,7 @@
 #include "ui/charts/chart_layout.h"
 
 #include <QPixmap>
+#include <QTimer>
 #include <QWidget>
 
 namespace cachescope {
@@ -17,7 +18,8 @@ class ChartView : public QWidget
 public:
     ChartView();
 
-    void setSpec(ChartSpec spec);
+    /// While a trace is growing, a chart that has shown nothing yet may wait its turn.
+    void setSpec(ChartSpec spec, bool isGrowing = false);
     const ChartSpec& spec() const { return m_spec; }
     ChartLayout chart() const { return {m_spec.plot, rect()}; }
 
@@ -50,6 +52,8 @@ private:
         std::size_t marker = 0;
     };
 
+    /// New axes take Qt Charts long, so charts that get them together repaint one by one, with input in between.
+    void updateInTurn();
     std::optional<std::size_t> markerNear(QPointF pixel) const;
     std::optional<double> landmarkNear(QPointF pixel) const;
     void moveMarker(std::size_t marker, QPointF pixel, bool isReleased);
@@ -58,6 +62,8 @@ private:
     ChartSpec m_spec;
     PlotScene* m_plot;
     QPixmap m_plotPicture;
+    QTimer m_turn;
+    bool m_mayStayBlank = false;
     std::optional<QPointF> m_mouse;
     std::optional<Drag> m_drag;
     bool m_showsFocus = false;

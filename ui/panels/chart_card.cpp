@@ -126,7 +126,7 @@ void ChartCard::refresh()
     if (!scene || !isVisible())
         return m_view->setSpec({});
     const ChartOptions& options = m_document.chartOptions();
-    m_view->setSpec(m_exhibit.chart({*scene, options, Theme::current()}));
+    m_view->setSpec(m_exhibit.chart({*scene, options, Theme::current()}), m_document.isLoading());
     m_title->show(m_view->spec().title);
     m_resetZoom->setVisible((options.*m_exhibit.zoom).has_value());
     for (const auto& [button, option] : m_switches)
