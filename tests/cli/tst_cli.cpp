@@ -153,7 +153,7 @@ private slots:
         for (const auto& [capacity, policies] : {std::pair{"30", 16}, {"9KiB", 11}}) {
             const QJsonArray rows = rowsOf(QString("--policy all --capacity ") + capacity);
             QCOMPARE(rows.size(), policies);
-            for (const QJsonValue& row : rows)
+            for (const QJsonValue row : rows)
                 QVERIFY(agree(row, trace.misses(row["policy"].toString().toStdString(), capacity)));
         }
         const QJsonArray steps = rowsOf("--policy belady --capacity all");

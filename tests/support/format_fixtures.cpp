@@ -8,9 +8,11 @@ std::string lcsHeader(U64 version, U64 requests)
     return packed(magic, version, U64{1}, requests) + std::string(8192 - 40, '\0') + packed(magic);
 }
 
-const std::vector<Fixture>& fixtures()
+namespace {
+
+std::vector<Fixture> addressFixtures()
 {
-    static const std::vector<Fixture> all{
+    return {
         {"lackey",
          "==7== Lackey\nI  0040a1be,4\n L 1ffe000a10,8\nSB 40a1b2\ndoneI  00400000,2\n M 30,1\n S "
          "ffffffffffffffc0,16\n==7== \n",
@@ -79,6 +81,12 @@ const std::vector<Fixture>& fixtures()
          packed(U64{0x400}, U64{0}, U64{0}, U64{0x80}) + std::string(24, '\0') + packed(U64{0x1000})
              + std::string(32, '\0'),
          "0x1000 0x80", Detected::Never},
+    };
+}
+
+std::vector<Fixture> storageAndCacheFixtures()
+{
+    return {
         {"arc", "10 2 0 0\n11 1 0 1\n", "5120 5632 5632"},
         {"spc", "0,8,512,r,0.0\n1,8,0,W,0.25\n", "0 @ 4096 1 @ 4096"},
         {"msr", "128166400000000000,web,0,Read,3584,1024,9\n128166400000000001,src,0,Write,0,512,9\n",
@@ -111,6 +119,12 @@ const std::vector<Fixture>& fixtures()
          "5 REST.GET.OBJECT 00c1d2e3f4a5b697 5000000000 0 0\n6 REST.DELETE.OBJECT 00c1d2e3f4a5b697\n7 REST.PUT.OBJECT "
          "00000000000000aa 0\n",
          "00c1d2e3f4a5b697=5000000000 00000000000000aa=0"},
+    };
+}
+
+std::vector<Fixture> logFixtures()
+{
+    return {
         {"weblog",
          "h - - [02/Mar/2020:09:30:00 +0100] \"GET /a?b=1 HTTP/1.1\" 200 512\nh - u [02/Mar/2020:09:30:01 +0100] "
          "\"POST /a HTTP/1.1\" 200 1\n"
@@ -175,6 +189,12 @@ const std::vector<Fixture>& fixtures()
          "\"2\"\n1700000000.3 [0 unix:s] \"DEL\" \"x\"\n"
          "1700000000.4 [0 unix:s] \"PING\"\n",
          "db0 a b db2 x db2 y\\\""},
+    };
+}
+
+std::vector<Fixture> keyAndColumnFixtures()
+{
+    return {
         {"oracleGeneral", packed(U32{1}, U64{77}, U32{9}, I64{500}, U32{2}, U64{78}, U32{0}, I64{-1}), "77=9 78=0"},
         {"lcs", lcsHeader(1, 1) + packed(U32{1}, U64{77}, U32{9}, I64{-1}), "77=9"},
         {"lcs",
@@ -244,6 +264,20 @@ const std::vector<Fixture>& fixtures()
         {"sequence", "1 2 3 4 2\n1 5 6 2 1\n2 3 7 6 3\n2 1 2 3 6.\n", "1 2 3 4 2 1 5 6 2 1 2 3 7 6 3 2 1 2 3 6"},
         {"sequence", "1 2 3 4\n1 2 5 1\n2 3 4 5\n", "1 2 3 4 1 2 5 1 2 3 4 5", Detected::AsAGuess},
     };
+}
+
+} // namespace
+
+const std::vector<Fixture>& fixtures()
+{
+    static const std::vector<Fixture> all = [] {
+        std::vector<Fixture> joined;
+        for (const auto make : {addressFixtures, storageAndCacheFixtures, logFixtures, keyAndColumnFixtures}) {
+            for (Fixture& fixture : make())
+                joined.push_back(std::move(fixture));
+        }
+        return joined;
+    }();
     return all;
 }
 
