@@ -44,7 +44,10 @@ if(CACHESCOPE_SANITIZE)
 endif()
 
 # For code that runs once a file, a click or a result: optimizing it would cost more time than it saves.
-set(cold_code $<IF:$<CONFIG:Release>,-Og,$<$<BOOL:${CACHESCOPE_SANITIZE}>:-O0>>)
+set(cold_code $<$<CONFIG:Release>:-Og>)
+if(CACHESCOPE_SANITIZE AND NOT CACHESCOPE_SANITIZE MATCHES fuzzer)
+    set(cold_code -O0)
+endif()
 
 add_subdirectory(engine)
 if(CACHESCOPE_GUI)
