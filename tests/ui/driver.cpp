@@ -21,9 +21,9 @@ void Driver::restart()
         m_window->close();
     m_window.reset();
     m_window = std::make_unique<MainWindow>();
-    for (const QTableView* table : m_window->findChildren<QTableView*>()) {
+    for (QAbstractItemModel* model : m_window->findChildren<QAbstractItemModel*>()) {
         if (m_checksModels)
-            new QAbstractItemModelTester(table->model(), table->model());
+            new QAbstractItemModelTester(model, model);
     }
     m_window->resize(1280, 720);
     m_window->show();
