@@ -84,6 +84,11 @@ private slots:
         VERIFY_CONTAINS(offeredFor(text), "--format " + format);
     }
 
+    void aFewSmallNumbersAreNoProofOfRecords()
+    {
+        QCOMPARE(verdictOn(packed(1, 5, 9, 4, 7, 0, 3, 5, 2, 8, 6, 0)), "guess: oracleGeneral");
+    }
+
     void longFixturesAreCountedRightly()
     {
         for (const Format& format : allFormats()) {

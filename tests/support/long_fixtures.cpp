@@ -170,7 +170,8 @@ LongFixture longFixture(std::string_view format, std::size_t records, unsigned s
     std::vector<Event> events;
     std::map<U64, std::size_t> lastUses;
     for (U64 number = 0; number < records; ++number) {
-        const U64 key = random() % (1 + random() % 700);
+        const U64 draw = random();
+        const U64 key = draw % (1 + random() % 700);
         if (const auto [last, isNew] = lastUses.try_emplace(key, number); !isNew)
             events[std::exchange(last->second, number)].next = static_cast<I64>(number + 1);
         events.push_back({number, key, random() % 4 == 0, random() % 3, -1});

@@ -78,6 +78,11 @@ std::optional<Reading> probes::oracleGeneral(const Evidence& evidence)
         withRecords(objectReading(evidence.sample.bytes()), oracleRecordSize, parseRecord), evidence.sample);
     reading.fit.doubt(!leadsToNextUses(evidence.sample.bytes()),
                       "its next-access fields do not lead to the same objects");
+    // Any few small numbers can rise by chance, but the mark for "never again" is no accident.
+    constexpr std::size_t fewRecords = 8;
+    const std::string_view bytes = evidence.sample.bytes();
+    reading.fit.doubt(bytes.size() < fewRecords * oracleRecordSize && !contains(bytes, std::string(7, '\xff')),
+                      "it has too few records to tell");
     return reading;
 }
 
