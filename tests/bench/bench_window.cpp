@@ -93,12 +93,16 @@ int main(int argc, char** argv)
     QTest::qWait(300);
     Document& document = app.window().document();
     const auto open = [&] { app.window().opener().openFile(argv[1]); };
-    const auto hasScene = [&] { return document.scene() != nullptr || !document.isLoading(); };
+    const QList<ChartView*> charts = app.window().findChildren<ChartView*>();
+    const auto hasCharts = [&] {
+        return (document.scene() != nullptr || !document.isLoading())
+               && std::none_of(charts.begin(), charts.end(), std::mem_fn(&ChartView::isWaitingItsTurn));
+    };
     const auto isLoaded = [&] { return !document.isLoading(); };
     const auto isExact = [&] { return isAllExact(*document.scene()); };
     const StallWatch stalls;
 
-    const double firstChart = timeUntil(open, hasScene);
+    const double firstChart = timeUntil(open, hasCharts);
     if (!document.scene())
         return 1;
     const double loading = firstChart + timeUntil([] {}, isLoaded);

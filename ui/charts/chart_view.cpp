@@ -13,8 +13,6 @@ namespace {
 constexpr double grabDistance = 7;
 constexpr double zoomStep = 1.4;
 
-constexpr std::chrono::milliseconds turnLength{12};
-
 } // namespace
 
 ChartView::ChartView()
@@ -22,7 +20,7 @@ ChartView::ChartView()
 {
     m_turn.setSingleShot(true);
     m_turn.setTimerType(Qt::PreciseTimer);
-    connect(&m_turn, &QTimer::timeout, this, qOverload<>(&QWidget::update));
+    connect(&m_turn, &QTimer::timeout, this, &ChartView::repaintInTurn);
     setMouseTracking(true);
     setFocusPolicy(Qt::StrongFocus);
     setAttribute(Qt::WA_OpaquePaintEvent);
@@ -38,20 +36,20 @@ void ChartView::setSpec(ChartSpec spec, bool isGrowing)
         m_plotPicture = {};
     const bool hasNewAxis = spec.plot.x != m_spec.plot.x;
     m_spec = std::move(spec);
-    if (hasNewAxis)
-        updateInTurn();
-    else
+    if (!hasNewAxis || !isVisible())
         update();
+    else if (!m_turn.isActive())
+        m_turn.start(0);
 }
 
-void ChartView::updateInTurn()
+void ChartView::repaintInTurn()
 {
-    static QDeadlineTimer nextTurn;
-    if (m_turn.isActive())
-        return;
-    const auto wait = std::chrono::milliseconds(nextTurn.remainingTime());
-    nextTurn.setRemainingTime(wait + turnLength);
-    m_turn.start(wait);
+    using namespace std::chrono_literals;
+    static QDeadlineTimer pause(0ms, Qt::PreciseTimer);
+    if (!pause.hasExpired())
+        return m_turn.start(1ms);
+    repaint();
+    pause.setRemainingTime(1ms, Qt::PreciseTimer);
 }
 
 void ChartView::paintEvent(QPaintEvent*)

@@ -20,6 +20,7 @@ public:
 
     /// While a trace is growing, a chart that has shown nothing yet may wait its turn.
     void setSpec(ChartSpec spec, bool isGrowing = false);
+    bool isWaitingItsTurn() const { return m_turn.isActive(); }
     const ChartSpec& spec() const { return m_spec; }
     ChartLayout chart() const { return {m_spec.plot, rect()}; }
 
@@ -53,7 +54,7 @@ private:
     };
 
     /// New axes take Qt Charts long, so charts that get them together repaint one by one, with input in between.
-    void updateInTurn();
+    void repaintInTurn();
     std::optional<std::size_t> markerNear(QPointF pixel) const;
     std::optional<double> landmarkNear(QPointF pixel) const;
     void moveMarker(std::size_t marker, QPointF pixel, bool isReleased);
