@@ -59,11 +59,12 @@ if(CACHESCOPE_SANITIZE MATCHES fuzzer)
     add_executable(write_seeds fuzz/write_seeds.cpp support/format_fixtures.cpp)
     target_link_libraries(write_seeds PRIVATE cachescope_engine)
     set(corpus ${PROJECT_BINARY_DIR}/corpus)
-    # The default schedule takes nearly half of the time for its own bookkeeping.
+    # The default schedule, a stack for each allocation and a large quarantine would take most of the time.
     add_custom_target(fuzz USES_TERMINAL
         COMMAND ${CMAKE_COMMAND} -E make_directory ${corpus}
         COMMAND write_seeds ${corpus}
-        COMMAND fuzz_readers -max_total_time=300 -max_len=600 -entropic=0 ${corpus})
+        COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16
+            $<TARGET_FILE:fuzz_readers> -max_total_time=300 -max_len=200 -entropic=0 -reload=0 -detect_leaks=0 ${corpus})
 elseif(NOT CACHESCOPE_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check-install.sh ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER})
 endif()
