@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(CacheScope
     VERSION 1.0.0
     DESCRIPTION "Exact cache analysis of memory, storage and web traces"
-    LANGUAGES CXX)
+    LANGUAGES C CXX)
 
 option(CACHESCOPE_GUI "Build the window; without it, Qt is needed only for the tests" ON)
 option(CACHESCOPE_TESTS "Build the tests and benchmarks" ON)

@@ -41,6 +41,10 @@ add_folders("" trace locality policies curves)
 add_folders($<$<CONFIG:Release>:-O2> core input formats formats/readers insight workloads)
 add_folders(${cold_code} formats/tables formats/positional questions analysis report api)
 
+# The build tree has the layout of an install, so that the programs find the recorder in one way.
+file(RELATIVE_PATH recorder_from_programs ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/cachescope)
+add_subdirectory(recorder)
+
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/CacheScope)
 write_basic_package_version_file(CacheScopeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
