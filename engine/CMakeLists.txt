@@ -37,12 +37,13 @@ function(add_folders options)
     endforeach()
 endfunction()
 
-add_folders("" trace locality policies curves)
+add_folders("" recording trace locality policies curves)
 add_folders($<$<CONFIG:Release>:-O2> core input formats formats/readers insight workloads)
 add_folders(${cold_code} formats/tables formats/positional questions analysis report api)
 
 # The build tree has the layout of an install, so that the programs find the recorder in one way.
 file(RELATIVE_PATH recorder_from_programs ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/cachescope)
+target_compile_definitions(engine_recording PRIVATE RECORDER_FROM_PROGRAMS="${recorder_from_programs}")
 add_subdirectory(recorder)
 
 include(CMakePackageConfigHelpers)

@@ -14,9 +14,14 @@ constexpr Ops operator|(Ops a, Ops b)
     return static_cast<Ops>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
 }
 
+constexpr Ops operator&(Ops a, Ops b)
+{
+    return static_cast<Ops>(static_cast<unsigned>(a) & static_cast<unsigned>(b));
+}
+
 constexpr bool overlap(Ops a, Ops b)
 {
-    return (static_cast<unsigned>(a) & static_cast<unsigned>(b)) != 0;
+    return (a & b) != Ops::None;
 }
 
 /// "read,write". Throws UsageError for other words.
