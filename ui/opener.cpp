@@ -1,5 +1,6 @@
 #include "ui/opener.h"
 
+#include "engine/recording/program.h"
 #include "engine/workloads/workload.h"
 #include "ui/dialogs/import_dialog.h"
 #include "ui/dialogs/record_dialog.h"
@@ -137,7 +138,7 @@ void Opener::recordProgram()
     auto* dialog = new RecordDialog(m_settings.value("record/command").toString(), m_window);
     connect(dialog, &QDialog::accepted, this, [this, dialog] {
         m_settings.setValue("record/command", dialog->commandLine());
-        start({TraceSource::program(dialog->command()), dialog->options()}, false);
+        start({programSource({dialog->command()}), dialog->options()}, false);
     });
     dialog->open();
 }

@@ -124,6 +124,7 @@ Delivery loadLive(const TraceSource& source, const ReadOptions& options, RunMode
                   const std::stop_token& stop)
 {
     TraceReader reader(source, options, stop, mode);
+    reader.keepReferences();
     Loader loader(reader.info(), hooks);
     reader.read([&](const AccessBatch& batch, const ReadProgress& progress) { loader.add(batch, progress); });
     return loader.finish(reader);

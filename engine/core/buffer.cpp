@@ -64,22 +64,6 @@ void* mapAligned(std::size_t bytes)
     return aligned;
 }
 
-/// Having no name, the file is gone after any exit.
-Descriptor openNamelessFile()
-{
-    const std::string folder = resources::spillDirectory();
-    Descriptor file(::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600));
-    if (file.isOpen())
-        return file;
-    // Network file systems lack O_TMPFILE.
-    std::string path = folder + "/cachescope-XXXXXX";
-    file = Descriptor(::mkostemp(path.data(), O_CLOEXEC));
-    if (!file.isOpen())
-        outOfDisk(errno);
-    ::unlink(path.c_str());
-    return file;
-}
-
 } // namespace
 
 Buffer::Buffer(Buffer&& other) noexcept
@@ -159,7 +143,9 @@ void Buffer::growInMemory(std::size_t bytes)
 
 void Buffer::growInFile(std::size_t bytes)
 {
-    Descriptor fresh = m_file.isOpen() ? Descriptor() : openNamelessFile();
+    Descriptor fresh = m_file.isOpen() ? Descriptor() : resources::openNamelessFile();
+    if (!m_file.isOpen() && !fresh.isOpen())
+        outOfDisk(errno);
     const int file = fresh.isOpen() ? fresh.number() : m_file.number();
     // Reserving the space now turns a full disk into an error here, not a SIGBUS later.
     if (const int code = ::posix_fallocate(file, 0, static_cast<off_t>(bytes)))

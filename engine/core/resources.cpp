@@ -1,5 +1,6 @@
 #include "engine/core/resources.h"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -106,6 +107,20 @@ std::string spillDirectory()
     if (const char* chosen = ::secure_getenv("TMPDIR"); chosen && *chosen != 0)
         return chosen;
     return ::access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
+}
+
+Descriptor openNamelessFile()
+{
+    const std::string folder = spillDirectory();
+    Descriptor file(::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600));
+    if (file.isOpen())
+        return file;
+    // Network file systems lack O_TMPFILE.
+    std::string path = folder + "/cachescope-XXXXXX";
+    file = Descriptor(::mkostemp(path.data(), O_CLOEXEC));
+    if (file.isOpen())
+        ::unlink(path.c_str());
+    return file;
 }
 
 } // namespace cachescope::resources

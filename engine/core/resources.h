@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/core/descriptor.h"
 #include "engine/core/units.h"
 
 #include <string>
@@ -26,5 +27,7 @@ unsigned parallelJobs(Bytes each);
 
 /// TMPDIR, or else /var/tmp, since /tmp is often itself in memory.
 std::string spillDirectory();
+/// A file there that is gone after any exit. If it is not open, errno says why.
+Descriptor openNamelessFile();
 
 } // namespace cachescope::resources

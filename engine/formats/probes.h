@@ -55,6 +55,7 @@ std::optional<Reading> keyList(const Evidence& evidence);
 std::optional<Reading> course(const Evidence& evidence);
 std::optional<Reading> sequence(const Evidence& evidence);
 
+std::optional<Reading> recording(const Evidence& evidence);
 std::optional<Reading> lcs(const Evidence& evidence);
 std::optional<Reading> oracleGeneral(const Evidence& evidence);
 std::optional<Reading> vscsi(const Evidence& evidence);

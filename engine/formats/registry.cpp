@@ -12,6 +12,7 @@ constexpr bool text = false;
 constexpr bool binary = true;
 
 constexpr auto formats = std::to_array<Format>({
+    {"recording", "CacheScope recording", binary, probes::recording},
     {"lcs", "libCacheSim lcs trace", binary, probes::lcs},
     {"vscsi", "vscsi block trace", binary, probes::vscsi},
     {"oracleGeneral", "libCacheSim oracleGeneral trace", binary, probes::oracleGeneral},

@@ -37,8 +37,6 @@ public:
     virtual std::optional<double> fractionRead() const { return std::nullopt; }
     /// Whether opening the same source again gives the same bytes.
     virtual bool isRepeatable() const { return false; }
-    /// After the end: something that the user should know, or nothing.
-    virtual std::string closingWarning() const { return {}; }
 };
 
 /// Lets detection look at the start of a stream without consuming it.

@@ -2,7 +2,6 @@
 
 #include "engine/core/text.h"
 #include "engine/input/file_stream.h"
-#include "engine/input/recorded_program.h"
 
 #include <filesystem>
 
@@ -64,11 +63,6 @@ TraceSource TraceSource::text(std::string name, std::string content)
 {
     auto shared = std::make_shared<const std::string>(std::move(content));
     return {std::move(name), "", true, [shared] { return std::make_unique<TextStream>(shared); }};
-}
-
-TraceSource TraceSource::program(const std::vector<std::string>& command)
-{
-    return {printable(joined(command, " ")), "", false, [command] { return recordProgram(command); }};
 }
 
 } // namespace cachescope

@@ -35,7 +35,9 @@ DecodedSource::DecodedSource(const TraceSource& source, const ReadOptions& optio
         enterArchive(source, options.member);
     else if (!options.member.empty())
         throw UsageError(fmt::format("{} is no tar or zip archive, so it has no members", source.name));
-    if (options.format.empty() || !formatNamed(options.format).isBinary)
+    if (isRecording(m_stream->peeked()))
+        unpackRecording();
+    else if (options.format.empty() || !formatNamed(options.format).isBinary)
         convertText();
 }
 
@@ -73,6 +75,13 @@ void DecodedSource::enterArchive(const TraceSource& source, const std::string& m
     m_layers.push_back(fmt::format("{} in {}", printable(opened.name), kind));
     m_stream = std::make_unique<PeekableStream>(std::move(opened.content));
     removeCompression();
+}
+
+void DecodedSource::unpackRecording()
+{
+    auto recording = std::make_unique<RecordingStream>(std::move(m_stream));
+    m_recording = recording.get();
+    m_stream = std::make_unique<PeekableStream>(std::move(recording));
 }
 
 void DecodedSource::convertText()

@@ -3,6 +3,7 @@
 #include "engine/formats/sample.h"
 #include "engine/input/archive.h"
 #include "engine/input/trace_source.h"
+#include "engine/recording/recording_stream.h"
 #include "engine/trace/run_mode.h"
 
 namespace cachescope {
@@ -23,6 +24,8 @@ public:
 
     PeekableStream& stream() { return *m_stream; }
     const SourceStream& source() const { return *m_source; }
+    /// Null unless it is one.
+    RecordingStream* recording() { return m_recording; }
     /// "gzip", "day1.csv in tar", "UTF-16LE"
     const std::vector<std::string>& layers() const { return m_layers; }
 
@@ -31,12 +34,14 @@ private:
 
     void removeCompression();
     void enterArchive(const TraceSource& source, const std::string& member);
+    void unpackRecording();
     void convertText();
     void peek(std::size_t wanted, std::size_t atLeast);
 
     RunMode m_mode;
     std::stop_token m_stop;
     const SourceStream* m_source = nullptr;
+    RecordingStream* m_recording = nullptr;
     std::unique_ptr<PeekableStream> m_stream;
     std::vector<std::string> m_layers;
     std::size_t m_sampled = 0;

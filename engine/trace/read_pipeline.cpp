@@ -139,7 +139,11 @@ void ReadPipeline::build(Lock& lock)
             throw Cancelled();
     };
     try {
-        unlocked(lock, [&] { m_stages.builder.add(input.records, m_building, handOverPart); });
+        unlocked(lock, [&] {
+            if (m_stages.encoder)
+                m_stages.encoder->add(input.records);
+            m_stages.builder.add(input.records, m_building, handOverPart);
+        });
     } catch (const Cancelled&) {
         m_wasInterrupted = true;
         return;

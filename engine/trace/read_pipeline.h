@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/recording/plain_encoder.h"
 #include "engine/trace/access_builder.h"
 
 #include <condition_variable>
@@ -35,6 +36,8 @@ public:
         std::optional<Bytes> blockSize;
         AccessBuilder& builder;
         const AccessSink& sink;
+        /// If set, it gets the records before the builder does.
+        PlainEncoder* encoder;
     };
 
     ReadPipeline(const Stages& stages, std::stop_token stop);

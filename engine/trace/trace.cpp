@@ -93,6 +93,7 @@ void Trace::append(const AccessBatch& batch)
 void Trace::finish(TraceReader& reader)
 {
     m_info = reader.info();
+    m_references = reader.references();
     m_names = reader.takeNames();
     m_sizes = std::make_shared<const ObjectSizes>(reader.takeSizes());
 }

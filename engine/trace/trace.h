@@ -12,6 +12,7 @@
 
 namespace cachescope {
 
+class ReferenceLog;
 class TraceReader;
 
 /// Every access of a trace, kept for replay. It grows on one thread and, once finished, is read by many.
@@ -29,6 +30,8 @@ public:
     const TraceInfo& info() const { return m_info; }
     const KeyNames& names() const { return m_names; }
     const std::shared_ptr<const ObjectSizes>& sizes() const { return m_sizes; }
+    /// Null unless the reader kept them.
+    const std::shared_ptr<const ReferenceLog>& references() const { return m_references; }
     std::size_t keyCount() const { return m_keyCount; }
     const Column<KeyId>& ids() const { return m_ids; }
     AccessRange all() const { return {0, m_ids.size()}; }
@@ -72,6 +75,7 @@ private:
     TraceInfo m_info;
     KeyNames m_names;
     std::shared_ptr<const ObjectSizes> m_sizes;
+    std::shared_ptr<const ReferenceLog> m_references;
 
     mutable std::mutex m_usesMutex;
     mutable Column<std::uint32_t> m_previousUses;

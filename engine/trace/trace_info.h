@@ -60,6 +60,11 @@ struct TraceInfo
     std::vector<Choice> choices;
 
     Sampling sampling() const { return Sampling(options.sampleRate); }
+    /// Whether a processor's caches can be simulated. A list of numbers split into cache lines is taken for addresses.
+    bool isMemory() const
+    {
+        return kind == TraceKind::Memory || (kind == TraceKind::Keys && blockSize && *blockSize <= Bytes(256));
+    }
     /// "block", "object" or "key".
     std::string itemName() const { return blockSize ? "block" : (isSized ? "object" : "key"); }
     std::uint64_t footprint(Unit unit) const

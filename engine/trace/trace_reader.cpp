@@ -33,14 +33,64 @@ void TraceReader::read(const AccessSink& sink)
             m_watcher(&progress);
             sink(batch, progress);
         };
-        ReadPipeline pipeline(
-            {m_decoded->stream(), m_decoded->source(), m_reading, m_info.blockSize, *m_builder, watched}, m_stop);
+        RecordingStream* recording = m_decoded->recording();
+        const auto log = std::make_shared<ReferenceLog>();
+        std::optional<PlainEncoder> encoder;
+        if (m_keepsReferences && !recording) {
+            encoder.emplace([log, packer = FramePacker()](const WireHeader& header, std::string_view payload) mutable {
+                log->add(packer.pack(header, payload));
+            });
+        } else if (!m_keepsReferences && recording) {
+            recording->stopLogging();
+        }
+        ReadPipeline pipeline({m_decoded->stream(), m_decoded->source(), m_reading, m_info.blockSize, *m_builder,
+                               watched, encoder ? &*encoder : nullptr},
+                              m_stop);
         pipeline.run();
         m_watcher(nullptr);
+        if (encoder)
+            encoder->flush();
+        if (m_keepsReferences)
+            m_references = recording ? recording->log() : log;
+        hearRecording();
         conclude(pipeline.reachedEnd(), pipeline.breakage());
     });
     // Ends a recorded program, and lets the writer of a pipe go.
     m_decoded.reset();
+}
+
+void TraceReader::readReferences()
+{
+    keepReferences();
+    RecordingStream* recording = m_decoded->recording();
+    if (!recording)
+        return read([](const AccessBatch&, const ReadProgress&) {});
+    namingSource(m_source, [&] {
+        const std::string breakage = recording->skim(m_stop);
+        m_references = recording->log();
+        const ReadOptions& options = m_info.options;
+        const std::uint64_t all = m_references->references(options.ops);
+        TraceCounts& counts = m_info.counts;
+        counts.records =
+            std::min(all - std::min(all, options.skip.count()), options.limit.value_or(Records(all)).count());
+        counts.warmupRecords = std::min(counts.records, options.warmup.count());
+        hearRecording();
+        m_info.isPartial = !breakage.empty() && Records(counts.records) != options.limit;
+        if (m_info.isPartial)
+            m_info.warnings.push_back(breakage);
+        if (counts.countedRecords() == 0)
+            refuseEmpty();
+        refuseWarningsIfStrict();
+    });
+    m_decoded.reset();
+}
+
+void TraceReader::hearRecording()
+{
+    if (const RecordingStream* recording = m_decoded->recording()) {
+        m_info.warnings = recording->warnings();
+        m_info.notes = recording->notes();
+    }
 }
 
 void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
@@ -56,28 +106,28 @@ void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
         m_info.isPartial = !reachedEnd || !breakage.empty();
         if (reachedEnd && !breakage.empty())
             warnings.push_back(breakage);
-        if (reachedEnd) {
+        if (reachedEnd)
             m_builder->refuseIfMostlyDamaged();
-            if (std::string closing = m_decoded->source().closingWarning(); !closing.empty())
-                warnings.push_back(std::move(closing));
-        }
     }
     if (m_info.counts.countedAccesses() == 0 || m_builder->sampledKeys() == 0)
-        throwIfStopped(m_stop);
-    refuseIfNothingCounts();
+        refuseEmpty();
     if (m_info.sampling().isActive() && m_builder->sampledKeys() < Sampling::fewestTrustedKeys)
         warnings.push_back(fmt::format("the sample holds only {}, too small to trust; raise the sampling rate",
                                        counted(m_builder->sampledKeys(), m_info.itemName())));
-    if (m_info.options.strict && !warnings.empty())
-        throw InputError(joined(warnings, "; ") + "; in a strict reading, that is an error", {Setting::Strict});
+    refuseWarningsIfStrict();
 }
 
-void TraceReader::refuseIfNothingCounts() const
+void TraceReader::refuseWarningsIfStrict() const
 {
+    if (m_info.options.strict && !m_info.warnings.empty())
+        throw InputError(joined(m_info.warnings, "; ") + "; in a strict reading, that is an error", {Setting::Strict});
+}
+
+void TraceReader::refuseEmpty() const
+{
+    throwIfStopped(m_stop);
     const TraceCounts& counts = m_info.counts;
     const ReadOptions& options = m_info.options;
-    if (counts.countedAccesses() > 0 && m_builder->sampledKeys() > 0)
-        return;
     std::string reason;
     if (counts.countedAccesses() > 0)
         reason = " in the sample, which is too small; raise the sampling rate";

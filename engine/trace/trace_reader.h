@@ -16,6 +16,13 @@ public:
     /// A stop request ends the reading early, and the result is marked partial.
     void read(const AccessSink& sink);
 
+    /// For a memory trace, before read(): the exact references are kept too.
+    void keepReferences() { m_keepsReferences = m_info.isMemory(); }
+    /// Instead of read(), when nothing else is wanted. Of the counts, only that of the records is then known.
+    void readReferences();
+    /// Null unless they were kept.
+    const std::shared_ptr<const ReferenceLog>& references() const { return m_references; }
+
     /// `watcher` sees the progress before each batch, and null at the end.
     void watch(std::function<void(const ReadProgress*)> watcher) { m_watcher = std::move(watcher); }
 
@@ -30,8 +37,10 @@ public:
     ObjectSizes takeSizes() { return m_builder->takeSizes(); }
 
 private:
+    void hearRecording();
+    void refuseWarningsIfStrict() const;
     void conclude(bool reachedEnd, const std::string& breakage);
-    void refuseIfNothingCounts() const;
+    [[noreturn]] void refuseEmpty() const;
 
     TraceSource m_source;
     std::stop_token m_stop;
@@ -40,6 +49,8 @@ private:
     Reading m_reading;
     TraceInfo m_info;
     std::unique_ptr<AccessBuilder> m_builder;
+    bool m_keepsReferences = false;
+    std::shared_ptr<const ReferenceLog> m_references;
 };
 
 } // namespace cachescope

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "engine/core/descriptor.h"
+#include "engine/input/trace_source.h"
+
+#include <atomic>
+#include <mutex>
+#include <vector>
+
+namespace cachescope {
+
+struct Program
+{
+    /// No shell is involved.
+    std::vector<std::string> command;
+    /// Empty for the current one.
+    std::string folder = {};
+    /// If set, only the calls of this function are recorded.
+    std::string onlyFunction = {};
+};
+
+/// What a program that the window records has printed, how it ended, and its recording. Any thread may ask.
+class ProgramRun
+{
+public:
+    /// The end of its output and error streams, as valid text.
+    std::string output() const;
+    /// Changes whenever output() does.
+    std::uint64_t bytesPrinted() const { return m_bytesPrinted; }
+    /// "exited with status 0". Empty while it runs.
+    std::string ending() const;
+    /// Copies the recording to a file.
+    void save(const std::string& path) const;
+
+    void addOutput(std::string_view bytes);
+    void addToRecording(std::string_view bytes);
+    /// Only the first call counts.
+    void end(const std::string& ending);
+    /// Null the first time, when the program has yet to run.
+    std::unique_ptr<SourceStream> reopen();
+
+private:
+    std::unique_ptr<SourceStream> openRecording() const;
+
+    mutable std::mutex m_mutex;
+    std::string m_output;
+    std::atomic<std::uint64_t> m_bytesPrinted = 0;
+    std::string m_ending;
+    Descriptor m_recording;
+};
+
+/// The bytes of a recording, while it is made. Destroying it ends the program.
+class ProgramRecording : public SourceStream
+{
+public:
+    /// What the recording has said of its own run so far.
+    std::vector<std::string> warnings;
+    std::vector<std::string> notes;
+};
+
+/// Runs a program under valgrind. With no `run`, the program has our terminal.
+std::unique_ptr<ProgramRecording> recordProgram(const Program& program, std::shared_ptr<ProgramRun> run = {});
+
+/// Opening it runs the program. Opening it again reads what was recorded then.
+TraceSource programSource(const Program& program);
+
+} // namespace cachescope
