@@ -37,7 +37,7 @@ function(add_folders options)
     endforeach()
 endfunction()
 
-add_folders("" recording trace locality policies curves)
+add_folders("" recording trace locality policies curves processor)
 add_folders($<$<CONFIG:Release>:-O2> core input formats formats/readers insight workloads)
 add_folders(${cold_code} formats/tables formats/positional questions analysis report api)
 

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "engine/core/column.h"
+#include "engine/core/hashing.h"
+#include "engine/core/units.h"
+
+namespace cachescope {
+
+/// Gives cache lines small ids. Neighbours are numbered 64 at a time, which keeps the table small enough to stay
+/// cached.
+class LineNumbers
+{
+public:
+    static constexpr std::uint32_t groupSize = 64;
+
+    LineNumbers() { grow(); }
+
+    /// Never 0.
+    KeyId idOf(std::uint64_t line)
+    {
+        const std::uint64_t group = line / groupSize;
+        const Slot& slot = m_slots[group * goldenRatioBits >> m_shift];
+        const KeyId first = slot.group == group && slot.firstId != 0 ? slot.firstId : findOrAdd(group);
+        return first + static_cast<KeyId>(line % groupSize);
+    }
+
+    /// Every id so far is below this.
+    std::size_t size() const { return m_nextId; }
+
+private:
+    struct Slot
+    {
+        std::uint64_t group;
+        KeyId firstId;
+    };
+
+    Slot& slotFor(std::uint64_t group);
+    KeyId findOrAdd(std::uint64_t group);
+    void grow();
+
+    Column<Slot> m_slots;
+    unsigned m_shift = 64;
+    KeyId m_nextId = groupSize;
+};
+
+} // namespace cachescope
