@@ -203,6 +203,15 @@ void ViewOptions::check(const TraceInfo& info) const
     }
 }
 
+void requireMemoryTrace(const TraceInfo& info)
+{
+    if (!info.isMemory())
+        throw UsageError(fmt::format(
+            "a processor's caches need a trace of memory addresses, and {} ({}) is none{}", info.name, info.reading,
+            info.kind == TraceKind::Keys && info.hasAddresses ? "; if its numbers are addresses, add --block-size 64"
+                                                              : ""));
+}
+
 void reportRemarks(const TraceInfo& info)
 {
     for (const std::string& warning : info.warnings)

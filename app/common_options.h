@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/arguments.h"
+#include "app/processor_options.h"
 #include "engine/analysis/view.h"
 
 namespace cachescope {
@@ -43,6 +44,9 @@ private:
     /// For the members whose default is "not given".
     View m_given;
 };
+
+/// Throws UsageError if a processor's caches cannot be simulated on it.
+void requireMemoryTrace(const TraceInfo& info);
 
 /// Prints warnings and notes to standard error.
 void reportRemarks(const TraceInfo& info);

@@ -10,6 +10,8 @@ NamedCommand mrc();
 NamedCommand wss();
 NamedCommand advise();
 NamedCommand hot();
+NamedCommand record();
+NamedCommand cpu();
 NamedCommand generate();
 NamedCommand analyze();
 NamedCommand summarize();

@@ -27,5 +27,6 @@ int main(int argc, char** argv)
     using namespace commands;
     return runProgram(
         {"cachescope-cli", "Exact cache analysis of memory, storage and web traces.", std::make_shared<NoCommand>()},
-        {info(), reuse(), mrc(), wss(), advise(), hot(), generate(), analyze(), summarize()}, argc, argv);
+        {info(), reuse(), mrc(), wss(), advise(), hot(), record(), cpu(), generate(), analyze(), summarize()}, argc,
+        argv);
 }
