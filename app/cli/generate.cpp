@@ -26,7 +26,7 @@ public:
                          [this](Text text) { m_settings.keys = countArgument(text, 1); });
         arguments.option("--stride", "SIZE", "For strided: bytes from one element to the next (default: 16)",
                          [this](Text text) { m_settings.stride = bytesArgument(text); });
-        arguments.option("--size", "N", "For matmul: rows of each matrix (default: 96)",
+        arguments.option("--size", "N", "Rows of each matrix (default: 96; for conflicts and padded, 128)",
                          [this](Text text) { m_settings.size = countArgument(text, 1); });
         arguments.option("--tile", "N", "For matmul-tiled: rows of a tile (default: 16)",
                          [this](Text text) { m_settings.tile = countArgument(text, 1); });

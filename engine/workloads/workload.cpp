@@ -20,6 +20,10 @@ constexpr auto table = std::to_array<Workload>({
      workloads::naiveMatrixMultiply},
     {"matmul-tiled", "Tiled matrix multiply", "The same products, in tiles that fit a small cache.",
      workloads::tiledMatrixMultiply},
+    {"conflicts", "Columns that collide", "A column would fit the processor's L1 cache, but falls in few of its sets.",
+     workloads::collidingMatrixMultiply, true},
+    {"padded", "Padded rows", "The same program, with rows that are one cache line longer.",
+     workloads::paddedMatrixMultiply, true},
     {"zipf", "Zipf", "Independent draws in which few keys get most requests.", workloads::zipf},
 });
 

@@ -20,14 +20,14 @@ struct WorkloadSettings
     std::uint64_t seed = 1;
 };
 
-/// Writes a trace as text, a piece at a time.
+/// Writes a trace, a piece at a time.
 class Generator
 {
 public:
     virtual ~Generator() = default;
 
     virtual std::uint64_t length() const = 0;
-    /// Appends the lines of the accesses from `first` on. Calls come in order.
+    /// Appends the accesses from `first` on. Calls come in order.
     virtual void write(std::uint64_t first, std::uint64_t count, std::string& out) = 0;
 };
 
@@ -38,6 +38,8 @@ struct Workload
     /// What it does and what to look for.
     std::string_view description;
     std::unique_ptr<Generator> (*make)(const WorkloadSettings&);
+    /// Whether it is a recording, with lines and variables, rather than text.
+    bool isRecording = false;
 
     /// Throws UsageError if a setting is out of range.
     TraceSource source(const WorkloadSettings& settings = {}) const;
@@ -51,6 +53,8 @@ namespace workloads {
 std::unique_ptr<Generator> stridedLoop(const WorkloadSettings& settings);
 std::unique_ptr<Generator> naiveMatrixMultiply(const WorkloadSettings& settings);
 std::unique_ptr<Generator> tiledMatrixMultiply(const WorkloadSettings& settings);
+std::unique_ptr<Generator> collidingMatrixMultiply(const WorkloadSettings& settings);
+std::unique_ptr<Generator> paddedMatrixMultiply(const WorkloadSettings& settings);
 std::unique_ptr<Generator> zipf(const WorkloadSettings& settings);
 std::unique_ptr<Generator> zipfWithScans(const WorkloadSettings& settings);
 std::unique_ptr<Generator> changingPhases(const WorkloadSettings& settings);

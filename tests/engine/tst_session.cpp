@@ -4,6 +4,7 @@
 #include "engine/insight/companions.h"
 #include "engine/insight/heat_map.h"
 #include "engine/insight/hit_timeline.h"
+#include "engine/recording/program.h"
 #include "engine/report/histogram.h"
 #include "engine/report/policy_table.h"
 #include "tests/support/naive.h"
@@ -212,9 +213,9 @@ private slots:
     {
         const Scratch scratch;
         const QString odd = scratch.filePath("a b;$HOME");
-        const auto results = liveSession(TraceSource::program({"touch", odd.toStdString()}))->waitUntilLoaded();
+        const auto results = liveSession(programSource({{"touch", odd.toStdString()}}))->waitUntilLoaded();
         QVERIFY(QFile::exists(odd));
-        QCOMPARE(results->info.format, "lackey");
+        QCOMPARE(results->info.format, "recording");
         QVERIFY(results->info.counts.fetches > 10'000);
         QCOMPARE(results->info.warnings, std::vector<std::string>());
     }
@@ -223,8 +224,8 @@ private slots:
     {
         const Scratch scratch;
         const QString pidFile = scratch.filePath("pid");
-        const auto session = liveSession(
-            TraceSource::program({"sh", "-c", "echo $$ > \"$0\"; while :; do :; done", pidFile.toStdString()}));
+        const auto session =
+            liveSession(programSource({{"sh", "-c", "echo $$ > \"$0\"; while :; do :; done", pidFile.toStdString()}}));
         QTRY_VERIFY_WITH_TIMEOUT(contentOf(pidFile).endsWith('\n'), 60'000);
         QVERIFY(QFile::exists("/proc/" + contentOf(pidFile).trimmed()));
         session->stopLoading();
@@ -236,7 +237,7 @@ private slots:
     {
         const QByteArray path = qgetenv("PATH");
         qputenv("PATH", "/nonexistent");
-        const QString error = errorOf<InputError>([] { TraceReader(TraceSource::program({"true"}), {}); });
+        const QString error = errorOf<InputError>([] { TraceReader(programSource({{"true"}}), {}); });
         qputenv("PATH", path);
         VERIFY_CONTAINS(error, "apt install valgrind");
     }

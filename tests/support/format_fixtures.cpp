@@ -1,6 +1,17 @@
 #include "tests/support/format_fixtures.h"
 
+#include "engine/recording/recording_writer.h"
+
 namespace cachescope::test {
+
+std::string recordingOf(const std::vector<U64>& addresses)
+{
+    RecordingWriter writer;
+    const RecordingWriter::RunNumber read = writer.addRun({{}});
+    for (const U64 address : addresses)
+        writer.execute(read, std::array{address});
+    return writer.takeLastPart();
+}
 
 std::string lcsHeader(U64 version, U64 requests)
 {
@@ -73,6 +84,7 @@ std::vector<Fixture> addressFixtures()
          "8,0 0 1 0.000000001 9 Q R 8 + 8 [a b]\na b (9, ...)\n Allocation wait: 0\nkworker/0:1 (4)\n Dispatch wait: "
          "0\n Completion wait: 0\n",
          "8,0 @ 4096"},
+        {"recording", recordingOf({0x1000, 0x103c, 0x80}), "0x1000 0x1000 0x1040 0x80"},
         {"champsim",
          packed(U64{0x400}, U64{0}, U64{0x80}, U64{0}, U64{0x1000}, U64{0x2000}, U64{0}, U64{0}) + packed(U64{0x404})
              + std::string(56, '\0'),

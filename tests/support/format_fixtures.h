@@ -45,5 +45,7 @@ using U64 = std::uint64_t;
 using I64 = std::int64_t;
 
 std::string lcsHeader(U64 version, U64 requests);
+/// Of reads of 8 bytes.
+std::string recordingOf(const std::vector<U64>& addresses);
 
 } // namespace cachescope::test

@@ -46,6 +46,7 @@ const std::vector<Writer>& writers()
 {
     using enum Counts;
     static const std::vector<Writer> all{
+        {"recording", Lines, "", [](const Event&) { return std::string(); }},
         {"lackey", Lines, "", LINE(" {} {:08x},8\n", e.writes ? 'S' : 'L', e.address())},
         {"din", Lines, "", LINE("{} {:x}\n", e.number % 3, e.address())},
         {"xdin", Lines, "", LINE("{} {:x} 4\n", e.smallOp(), e.address())},
@@ -178,13 +179,17 @@ LongFixture longFixture(std::string_view format, std::size_t records, unsigned s
     }
     LongFixture fixture{format == "course" ? fmt::format(fmt::runtime(writer->header), records) : writer->header};
     std::set<std::pair<U64, U64>> distinct;
+    std::vector<U64> addresses;
     for (const Event& event : events) {
         fixture.content += writer->line(event);
+        addresses.push_back(event.address());
         for (const auto& identity : touched(event, writer->counts)) {
             distinct.insert(identity);
             ++fixture.accesses;
         }
     }
+    if (format == "recording")
+        fixture.content = recordingOf(addresses);
     fixture.distinct = distinct.size();
     return fixture;
 }

@@ -2,6 +2,7 @@
 
 #include "engine/core/text.h"
 #include "engine/report/choice_flags.h"
+#include "engine/workloads/workload.h"
 
 #include <QFile>
 
@@ -24,6 +25,18 @@ Keys mixedKeys(unsigned seed, std::size_t length, std::uint64_t keys)
     }
     trace.resize(length);
     return trace;
+}
+
+std::string multiplyOf(const char* workload, std::uint64_t rows)
+{
+    WorkloadSettings settings;
+    settings.size = rows;
+    const auto stream = workloadNamed(workload).source(settings).open();
+    std::string content;
+    std::vector<char> piece(65536);
+    while (const auto count = stream->read(piece))
+        content.append(piece.data(), *count);
+    return content;
 }
 
 std::string keyList(const Keys& keys)

@@ -16,6 +16,8 @@ using Keys = std::vector<std::uint64_t>;
 /// A seeded mix of hot keys, loops, scans and immediate repeats, in stretches of random length.
 Keys mixedKeys(unsigned seed, std::size_t length, std::uint64_t keys);
 
+/// One of the matrix workloads, with that many rows.
+std::string multiplyOf(const char* workload, std::uint64_t rows = 32);
 std::string keyList(const Keys& keys);
 /// A "key,size" table. Each key has a size of its own, up to `largest`, and some are 0.
 std::string sizedTable(const Keys& keys, std::uint64_t largest);
