@@ -8,8 +8,9 @@ set(CMAKE_AUTOMOC ON)
 add_compile_options(-O0)
 
 add_library(test_support STATIC
-    support/format_fixtures.cpp support/long_fixtures.cpp support/naive.cpp support/traces.cpp)
-set_source_files_properties(support/naive.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+    support/format_fixtures.cpp support/long_fixtures.cpp support/naive.cpp support/naive_processor.cpp
+    support/traces.cpp)
+set_source_files_properties(support/naive.cpp support/naive_processor.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(test_support PUBLIC cachescope_engine Qt6::Test)
 target_compile_definitions(test_support PUBLIC
     SOURCE_DIR="${PROJECT_SOURCE_DIR}" PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")

@@ -115,4 +115,11 @@ std::string printable(std::string_view bytes);
 /// The system's wording of an errno value.
 std::string describeErrno(int code);
 
+/// The word for an enumeration's value, among the space-separated `words`.
+template <typename Enum>
+std::string wordAmong(Enum value, std::string_view words)
+{
+    return splitAt(words, ' ').at(static_cast<std::size_t>(value));
+}
+
 } // namespace cachescope

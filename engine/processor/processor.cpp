@@ -41,6 +41,11 @@ std::string nameOf(Level level)
     return std::string(levelNames[level]);
 }
 
+std::string titleOf(Level level)
+{
+    return PerLevel<const char*>{{"L1 instructions", "L1 data", "L1", "L2", "Last level", "Data TLB"}}[level];
+}
+
 Level levelNamed(std::string_view name)
 {
     for (const Level level : allLevels) {
@@ -144,7 +149,7 @@ std::string Processor::describe() const
             parts.push_back(nameOf(level) + ' ' + geometry->describe(level));
     }
     if (rules != Rules::Cachegrind)
-        parts.push_back(splitAt(rulesNames, ' ').at(static_cast<std::size_t>(rules)) + " rules");
+        parts.push_back(wordAmong(rules, rulesNames) + " rules");
     return joined(parts, " · ");
 }
 

@@ -24,6 +24,8 @@ using PerLevel = EnumArray<Level, T, allLevels.size()>;
 
 /// "D1", "DTLB"
 std::string nameOf(Level level);
+/// "L1 data", "Data TLB"
+std::string titleOf(Level level);
 /// Throws UsageError.
 Level levelNamed(std::string_view name);
 
