@@ -5,6 +5,7 @@
 #include "engine/core/resources.h"
 #include "engine/curves/simulation.h"
 #include "engine/formats/registry.h"
+#include "engine/processor/presets.h"
 #include "engine/report/choice_flags.h"
 
 #include <fmt/core.h>
@@ -170,6 +171,7 @@ void ViewOptions::declare(Arguments arguments)
                      [this](Text text) { m_given.targetHitRate = shareArgument(text); });
     declareLatencyOption(arguments, m_given.latencies);
     arguments.option("--seed", "N", seedHelp, [this](Text text) { m_seed = countArgument(text); });
+    m_processor.declare(arguments.under("The processor, for memory traces"));
 }
 
 View ViewOptions::appliedTo(View view) const
@@ -185,6 +187,8 @@ View ViewOptions::appliedTo(View view) const
     view.targetHitRate = m_given.targetHitRate ? m_given.targetHitRate : view.targetHitRate;
     view.latencies = m_given.latencies ? m_given.latencies : view.latencies;
     view.seed = m_seed.value_or(view.seed);
+    if (m_processor.areGiven())
+        view.processor = m_processor.appliedTo(view.processor.value_or(allPresets().front().processor));
     return view;
 }
 
@@ -192,6 +196,8 @@ void ViewOptions::check(const TraceInfo& info) const
 {
     if (m_metric == Metric::Bytes || m_unit == Unit::Bytes)
         requireSizes(info);
+    if (m_processor.areGiven())
+        requireMemoryTrace(info);
     const Unit unit = info.isSized ? appliedTo({}).unit : Unit::Items;
     for (const CapacitySpec& spec : m_capacities) {
         if (spec.resolve(info, unit).unit != unit)

@@ -41,6 +41,7 @@ private:
     std::optional<Unit> m_unit;
     std::optional<Metric> m_metric;
     std::optional<std::uint64_t> m_seed;
+    ProcessorOptions m_processor;
     /// For the members whose default is "not given".
     View m_given;
 };

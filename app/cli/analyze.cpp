@@ -3,6 +3,7 @@
 #include "engine/analysis/saved_analysis.h"
 #include "engine/analysis/session.h"
 #include "engine/core/atomic_file.h"
+#include "engine/insight/processor_findings.h"
 #include "engine/report/corpus.h"
 
 namespace cachescope {
@@ -35,6 +36,7 @@ public:
         view.extraCapacities = corpusCapacities();
         // The file keeps only points on a grid.
         view.wantsEveryBeladyCapacity = false;
+        view.topics = {processorTopic};
 
         Session session(source(), options(), view);
         const auto loaded = session.waitUntilLoaded();

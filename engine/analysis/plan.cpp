@@ -1,6 +1,7 @@
 #include "engine/analysis/plan.h"
 
 #include "engine/curves/lru_profile.h"
+#include "engine/processor/processor_questions.h"
 #include "engine/questions/misses.h"
 #include "engine/questions/optimal.h"
 
@@ -113,6 +114,11 @@ MissCurve& curveIn(Findings& findings, const Policy& policy, Unit unit)
 void askForView(Asker& asker, const View& view, const Focus& focus, const TraceInfo& info)
 {
     asker.setUrgent(true);
+    for (const Topic& topic : view.topics) {
+        if (topic.comesFirst)
+            topic.ask(asker, view, focus);
+    }
+    asker.setUrgent(asker.gotAllAnswers());
     asker.want(WorkingSetOf{focus.window, focus.unit});
     const auto lru = asker.need(LruCurveOf{view.selection});
     asker.want(ReuseTimesOf{view.selection});
@@ -126,6 +132,9 @@ void askForView(Asker& asker, const View& view, const Focus& focus, const TraceI
     }
 
     asker.setUrgent(false);
+    // The curves are shown with a word of warning if the real cache is far from them.
+    if (focus.processor)
+        asker.want(MissProfileOf{view.selection, *focus.processor});
     for (const Policy& policy : focus.policies) {
         if (const auto target = view.targetHitRate)
             capacityFor(asker, view.selection, policy, {*target, focus.unit, focus.metric});

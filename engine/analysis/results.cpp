@@ -1,6 +1,7 @@
 #include "engine/analysis/results.h"
 
 #include "engine/core/humanize.h"
+#include "engine/processor/presets.h"
 
 #include <fmt/core.h>
 
@@ -105,6 +106,8 @@ Focus Focus::of(const Results& results, const View& view)
             policies.insert(policy.seeded(view.seed));
     }
     focus.policies.assign(policies.begin(), policies.end());
+    if (info.isMemory())
+        focus.processor = view.processor.value_or(allPresets().front().processor);
 
     const std::optional<Findings>& findings = view.selection ? results.selected : results.whole;
     const bool needsBytes = focus.unit == Unit::Bytes || focus.metric == Metric::Bytes;

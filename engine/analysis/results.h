@@ -86,7 +86,7 @@ struct Results
     /// What `selected` is about.
     Scope selection;
     std::optional<Findings> selected;
-    /// Those of the topics.
+    /// Those of the topics, and about the processor.
     Answers answers;
 
     bool isBusy() const { return isPlanning || tasksLeft > 0; }
@@ -103,6 +103,8 @@ struct Focus
     Records window;
     /// Those of the view that can take the unit, with its seed, in the registry's order.
     std::vector<Policy> policies;
+    /// Set for memory traces.
+    std::optional<Processor> processor;
     /// Null while they are being computed.
     const Findings* findings = nullptr;
 

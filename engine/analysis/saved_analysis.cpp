@@ -1,6 +1,6 @@
 #include "engine/analysis/saved_analysis.h"
 
-#include "engine/analysis/trace_json.h"
+#include "engine/analysis/processor_json.h"
 #include "engine/core/text.h"
 
 #include <fmt/core.h>
@@ -240,6 +240,11 @@ Results resultsFrom(const Json& json)
         view.selection = results.selection = Selection{recordsFrom(selection.at("records")), selection.at("warm")};
         results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), view.seed, unknown);
     }
+    if (json.contains("processor")) {
+        const ProcessorAnswers answers = processorAnswersFrom(json.at("processor"));
+        view.processor = answers.misses->processor;
+        answers.giveTo(results.answers, view.selection, answers.misses->processor);
+    }
     results.savedView = view;
     results.unknownPolicies.assign(unknown.begin(), unknown.end());
     if (!unknown.empty())
@@ -307,6 +312,11 @@ std::string savedAnalysisText(const Results& results, const View& view)
         json["selection"] = {{"records", Json::array({records.first, records.last})},
                              {"warm", results.selection->startsWarm},
                              {"findings", toJson(*results.selected, exactAt, view.seed)}};
+    }
+    if (focus.processor) {
+        const Scope scope = json.contains("selection") ? view.selection : Scope();
+        if (const auto answers = ProcessorAnswers::in(results.answers, scope, *focus.processor); answers.misses)
+            json["processor"] = toJson(answers);
     }
     if (results.workingSet)
         json["working_set"] = toJson(*results.workingSet);

@@ -10,12 +10,6 @@ namespace {
 constexpr std::string_view kindWords = "keys memory storage objects";
 constexpr std::string_view clockWords = "none unitless elapsed calendar";
 
-template <typename Enum>
-std::string wordOf(Enum value, std::string_view words)
-{
-    return splitAt(words, ' ').at(static_cast<std::size_t>(value));
-}
-
 template <typename Tag>
 Json toJson(const std::optional<Quantity<Tag>>& quantity)
 {
@@ -113,7 +107,7 @@ Json toJson(const TraceInfo& info)
     return {{"name", info.name},
             {"format", info.format},
             {"reading", info.reading},
-            {"kind", wordOf(info.kind, kindWords)},
+            {"kind", wordAmong(info.kind, kindWords)},
             {"records", counts.countedRecords()},
             {"accesses", counts.countedAccesses()},
             {"distinct", counts.distinct},
@@ -128,7 +122,7 @@ Json toJson(const TraceInfo& info)
             {"skipped_lines", counts.skippedLines},
             {"warmup_records", counts.warmupRecords},
             {"warmup_accesses", counts.warmupAccesses},
-            {"clock", wordOf(info.clock, clockWords)},
+            {"clock", wordAmong(info.clock, clockWords)},
             {"sampled", info.sampling().isActive()},
             {"partial", info.isPartial},
             {"warnings", info.warnings},

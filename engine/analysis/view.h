@@ -3,6 +3,7 @@
 #include "engine/curves/capacity_spec.h"
 #include "engine/curves/miss_curve.h"
 #include "engine/policies/registry.h"
+#include "engine/processor/processor.h"
 #include "engine/trace/excerpt.h"
 
 #include <array>
@@ -38,6 +39,8 @@ struct Topic
     bool dependsOnCapacity = false;
     /// Otherwise, in a comparison, it is about the first trace alone.
     bool isCompared = false;
+    /// If so, it is shown in place of the figures at the sliders, and these wait for it.
+    bool comesFirst = false;
 
     bool operator==(const Topic&) const = default;
 };
@@ -56,6 +59,8 @@ struct View
     std::optional<Latencies> latencies;
     /// For all of the policies.
     std::uint64_t seed = 1;
+    /// For memory traces. If empty, this machine's.
+    std::optional<Processor> processor;
 
     /// While a slider moves, its capacities are not worth simulating.
     bool isSettled = true;

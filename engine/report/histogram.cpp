@@ -41,4 +41,20 @@ ReuseHistogram timeHistogram(const Findings& findings)
     return histogram;
 }
 
+ReuseHistogram lineHistogram(const LineReuses& reuses)
+{
+    ReuseHistogram histogram{{}, reuses.firstUses, reuses.references(), false};
+    for (std::size_t octave = 0; octave < reuses.byOctave.size(); ++octave)
+        histogram.bins.push_back({octaveStart(octave), octaveStart(octave + 1), reuses.byOctave[octave], 0});
+    return histogram;
+}
+
+std::uint64_t ReuseHistogram::reusesBelow(std::uint64_t end) const
+{
+    std::uint64_t count = 0;
+    for (const Bin& bin : bins)
+        count += bin.end <= end ? bin.accesses : 0;
+    return count;
+}
+
 } // namespace cachescope

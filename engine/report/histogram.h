@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/analysis/results.h"
+#include "engine/processor/reuse_profile.h"
 
 namespace cachescope {
 
@@ -12,7 +13,7 @@ struct ReuseHistogram
         std::uint64_t begin = 0;
         std::uint64_t end = 0;
         std::uint64_t accesses = 0;
-        /// Under LRU at the given capacity. Reuse times do not decide that, and leave it 0.
+        /// Under LRU at the given capacity. It is 0 where there is none.
         std::uint64_t hits = 0;
     };
 
@@ -22,6 +23,8 @@ struct ReuseHistogram
     /// Some counts lie between computed points or, below the largest object's size, only follow the distances.
     bool isEstimate = false;
 
+    /// Those in the bins that end at or before `end`.
+    std::uint64_t reusesBelow(std::uint64_t end) const;
     double shareOf(std::uint64_t count) const
     {
         return accesses == 0 ? 0 : static_cast<double>(count) / static_cast<double>(accesses);
@@ -33,5 +36,6 @@ enum class Binning : std::uint8_t { Octaves, EqualWidth };
 /// In bytes, an access is binned by one less than the capacity that it needs, as a distance in items is.
 ReuseHistogram distanceHistogram(const Findings& findings, Capacity capacity, Binning binning);
 ReuseHistogram timeHistogram(const Findings& findings);
+ReuseHistogram lineHistogram(const LineReuses& reuses);
 
 } // namespace cachescope

@@ -9,7 +9,7 @@
 namespace cachescope {
 namespace {
 
-std::string namesOf(const Focus& focus, bool withCurve, const std::vector<Policy>& policies, std::uint64_t seed)
+std::string policyNames(const Focus& focus, bool withCurve, const std::vector<Policy>& policies, std::uint64_t seed)
 {
     std::vector<std::string> names;
     for (const Policy& policy : policies) {
@@ -52,11 +52,13 @@ std::string whatSavedLacks(const Results& saved, const View& view)
         lacks.push_back(fmt::format("capacities in {} (it has {})", wordOf(focus.unit), wordOf(own.unit)));
     else if (!focus.findings)
         lacks.emplace_back(view.selection == saved.selection ? "rates in bytes" : "that range of records");
-    else if (const std::string absent = namesOf(focus, false, view.policies, own.seed); !absent.empty())
-        lacks.push_back(fmt::format("{} (it has {})", absent, namesOf(focus, true, allPolicies(), own.seed)));
+    else if (const std::string absent = policyNames(focus, false, view.policies, own.seed); !absent.empty())
+        lacks.push_back(fmt::format("{} (it has {})", absent, policyNames(focus, true, allPolicies(), own.seed)));
     if (view.window && own.window && view.window != own.window)
         lacks.push_back(fmt::format("a window of {} (it has {})", counted(view.window->count(), "record"),
                                     groupedDigits(own.window->count())));
+    if (view.processor && focus.processor && view.processor != own.processor)
+        lacks.push_back(fmt::format("that processor (it has {})", own.processor ? own.processor->describe() : "none"));
     if (view.seed != own.seed)
         lacks.push_back(fmt::format("seed {} (it has {})", view.seed, own.seed));
     if (const auto target = view.targetHitRate; target && target != own.targetHitRate && !reachesTarget(focus, *target))

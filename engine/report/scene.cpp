@@ -134,6 +134,16 @@ std::string Scene::settings() const
         fmt::format("Capacity A {}, B {}", describe(focus().capacities[0]), describe(focus().capacities[1]))};
     if (info().isSized)
         parts.emplace_back(focus().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
+    return withCommonSettings(std::move(parts));
+}
+
+std::string Scene::processorSettings() const
+{
+    return withCommonSettings({focus().processor.value_or(Processor()).describe()});
+}
+
+std::string Scene::withCommonSettings(std::vector<std::string> parts) const
+{
     for (std::string& filter : filters())
         parts.push_back(std::move(filter));
     if (const Scope& selection = view().selection)

@@ -74,6 +74,8 @@ public:
     static std::string headline(const TraceInfo& info);
     /// "Capacity A 32 KiB · B 1 MiB · reads and writes only · sampled at 1%": all that a reader needs to repeat it.
     std::string settings() const;
+    /// The same for what is shown of the processor.
+    std::string processorSettings() const;
     /// What the options leave out: "first 1,000 records skipped".
     static std::vector<std::string> filters(const ReadOptions& options);
     /// Those of the traces shown, each with its trace's name unless both have the same.
@@ -82,6 +84,8 @@ public:
     static std::vector<std::string> caveats(const Results& results);
 
 private:
+    std::string withCommonSettings(std::vector<std::string> parts) const;
+
     std::vector<Subject> m_subjects;
 };
 
