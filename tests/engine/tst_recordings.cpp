@@ -1,0 +1,260 @@
+#include "engine/analysis/saved_analysis.h"
+#include "engine/analysis/session.h"
+#include "engine/insight/processor_advice.h"
+#include "engine/insight/source_text.h"
+#include "engine/processor/presets.h"
+#include "engine/recording/recording_writer.h"
+#include "engine/recording/variable_map.h"
+#include "engine/report/saved_limits.h"
+#include "tests/support/traces.h"
+
+#include <QDateTime>
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+View processorView(const char* firstLevel = "32KiB,8,64")
+{
+    View view;
+    view.policies = {lruPolicy()};
+    view.topics = {processorTopic};
+    view.processor.emplace().levels[Level::D1] = Geometry::parse(firstLevel, Level::D1);
+    return view;
+}
+
+std::shared_ptr<const Results> resultsOf(const TraceSource& source, const View& view)
+{
+    return Session(source, {}, view).waitUntilIdle();
+}
+
+/// A column of 32 lines, in 4 of the 16 sets of `smallCache`.
+constexpr const char* smallCache = "4KiB,4,64";
+
+TraceSource smallMultiply(const char* name, std::uint64_t rows = 32)
+{
+    return TraceSource::text(name, multiplyOf(name, rows));
+}
+
+ProcessorFindings findingsOf(const Scene& scene, const ProcessorChoice& choice = {})
+{
+    const auto findings = ProcessorFindings::of(scene, choice);
+    if (!findings)
+        qFatal("%s", whyNoProcessorFindings(scene).c_str());
+    return findings.value_or(ProcessorFindings());
+}
+
+QString adviceOn(const TraceSource& source, const char* firstLevel)
+{
+    const View view = processorView(firstLevel);
+    return adviceFor(findingsOf({view, resultsOf(source, view)})).c_str();
+}
+
+/// All that can be exported of the processor.
+std::string everythingIn(const Scene& scene)
+{
+    std::string text = adviceFor(findingsOf(scene)) + whereCurvesMislead(scene) + levelsCsv(scene)
+                       + geometriesCsv(scene) + callgrindOf(scene);
+    for (const Grouping grouping : allGroupings)
+        text += culpritsCsv(scene, {{}, grouping, {}}) + culpritReuseCsv(scene, {{}, grouping, {}});
+    return text;
+}
+
+/// Three frames of 100 reads.
+std::vector<std::string> threeParts()
+{
+    RecordingWriter writer;
+    const auto run = writer.addRun({{}});
+    std::vector<std::string> parts;
+    for (std::uint64_t address = 1; address <= 300; ++address) {
+        writer.execute(run, std::array{64 * address * address});
+        if (address % 100 == 0)
+            parts.push_back(address == 300 ? writer.takeLastPart() : writer.takePart());
+    }
+    return parts;
+}
+
+} // namespace
+
+class TestRecordings : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    /// The fixtures must never be regenerated: they stand for the files that users have.
+    void opensVersionOne()
+    {
+        const View view = processorView("1KiB,2,64");
+        const Scene scene(view, resultsOf(TraceSource::file(SOURCE_DIR "/tests/fixtures/version-1.csrec"), view));
+        const Scene plain(view, resultsOf(TraceSource::file(SOURCE_DIR "/tests/fixtures/version-1-plain.csrec"), view));
+        const auto saved = shared(readSavedAnalysis(SOURCE_DIR "/tests/fixtures/version-1-processor.cachescope"));
+        QVERIFY(scene.info().warnings.empty());
+        QCOMPARE(scene.info().counts.records, 1462U);
+        QCOMPARE(plain.info().counts.records, 1462U);
+        QCOMPARE(QString(culpritsCsv(scene, {{}, Grouping::Variable, {}}).c_str()).remove("version-1.csrec,"),
+                 "trace,variable,references,misses,compulsory,capacity,conflict\n"
+                 "grid,257,257,32,224,1\nheap from sum.c:19,32,18,2,16,0\nstack,4,1,1,0,0\n");
+        QCOMPARE(findingsOf(scene).culprit().value_or(Culprit()), (Culprit{Grouping::Line, "sum", "/src/sum.c", 13}));
+        QCOMPARE(findingsOf(plain).totalsAt(Level::D1), findingsOf(scene).totalsAt(Level::D1));
+        VERIFY_CONTAINS(plain.info().notes.at(0).c_str(), "lackey");
+        QCOMPARE(everythingIn({saved->savedView.value_or(View()), saved}), everythingIn(scene));
+    }
+
+    void aCutOrDamagedOneGivesWhatItHolds()
+    {
+        const std::vector<std::string> parts = threeParts();
+        const std::string start = parts[0] + parts[1];
+        QCOMPARE(warningsOf(start + parts[2]), "");
+        for (std::size_t at = 0; at < parts[2].size(); at += 7) {
+            std::string damaged = parts[2];
+            damaged[at] ^= 0x10;
+            for (const std::string& content : {start + parts[2].substr(0, at), start + damaged}) {
+                const TraceInfo info = traceOf(content)->info();
+                QVERIFY(info.isPartial && (info.counts.records == 200 || info.counts.records == 300));
+                VERIFY_CONTAINS(info.warnings.at(0).c_str(), "only the part before that was read");
+                TraceReader skimmer(TraceSource::text("test", content), {});
+                skimmer.readReferences();
+                QCOMPARE(skimmer.info().counts.records, info.counts.records);
+                QCOMPARE(skimmer.info().warnings, info.warnings);
+            }
+        }
+        VERIFY_CONTAINS(warningsOf(start + parts[2] + start), "follows the recording's end");
+        VERIFY_CONTAINS(refusalOf(start, true), "cut off");
+        VERIFY_CONTAINS(refusalOf(std::string(start).replace(12, 1, "\2")), "format version 2");
+    }
+
+    /// Its checksums are right, so only the decoder can find the fault.
+    void nonsenseInAFrameIsRefused()
+    {
+        std::mt19937 random(1);
+        int refused = 0;
+        for (int round = 0; round < 300; ++round) {
+            std::string payload(4 + random() % 30, '\0');
+            std::generate(payload.begin(), payload.end(),
+                          [&] { return static_cast<char>(random() % 7 * 8 + random() % 9 / 8); });
+            if (round % 4 > 1)
+                payload = FrameStreams{payload.substr(0, 3), payload.substr(3)}.payload();
+            std::string content = threeParts()[0];
+            FramePacker packer;
+            packer.append({static_cast<std::uint32_t>(WireDefinitions + round % 4), 0, {round % 4 > 1 ? 3U : 0}},
+                          payload, content);
+            packer.append(WireEnd, {}, content);
+            const QString error = errorOf<InputError>([&] {
+                const View view = processorView();
+                refused += resultsOf(TraceSource::text("test", content), view)->info.isPartial ? 1 : 0;
+            });
+            QVERIFY2(error == "no error" || error.contains("damaged"), qPrintable(error));
+        }
+        QVERIFY(refused > 100);
+    }
+
+    void readingOptionsApply()
+    {
+        ReadOptions options;
+        options.blockSize = Bytes(4096);
+        options.ops = Ops::Write;
+        TraceReader reader(smallMultiply("conflicts"), options);
+        const TraceCounts counts = Trace::load(reader)->info().counts;
+        QCOMPARE(counts.accesses, 32U * 32 * 32);
+        QCOMPARE(counts.distinct, 2U);
+    }
+
+    void theVariableMapFollowsEveryAssignment()
+    {
+        std::mt19937_64 random(2);
+        VariableMap map;
+        std::vector<std::array<std::uint64_t, 3>> assigned;
+        for (std::uint64_t variable = 1; variable < 300; ++variable) {
+            const std::uint64_t start = 0x7f0000000000 + (random() >> (24 + random() % 40));
+            const std::uint64_t size = random() >> (24 + random() % 40);
+            map.assign(start, size, static_cast<VariableId>(variable % 50));
+            assigned.push_back({start, start + size, variable % 50});
+        }
+        for (const auto& range : assigned) {
+            for (const std::uint64_t address : {range[0] - 1, range[0], range[1] - 1, range[1]}) {
+                std::uint64_t expected = 0;
+                for (const auto& [start, end, variable] : assigned)
+                    expected = address >= start && address < end && address < 1ULL << 48U ? variable : expected;
+                QVERIFY(address >= 1ULL << 48U || map.at(address) == static_cast<VariableId>(expected));
+            }
+        }
+    }
+
+    void adviceFollowsTheClass()
+    {
+        QCOMPARE(adviceOn(smallMultiply("conflicts"), smallCache),
+                 "Line 10 of mul.c, in mul, reading B: 96% of L1 misses, and 88% of those are conflicts. "
+                 "Pad the rows or tile the loop.");
+        VERIFY_CONTAINS(adviceOn(smallMultiply("padded"), smallCache), "for lack of room. Tile or reorder");
+        VERIFY_CONTAINS(adviceOn(smallMultiply("padded"), "64KiB,8,64"), "are first uses");
+        const auto on = [](const std::string& text) { return adviceOn(TraceSource::text("test", text), "128,1,64"); };
+        QCOMPARE(on(repeated(" L 0,8\n", 1000)),
+                 "100% of L1 misses are first uses. With 1 miss in all, there is little to gain.");
+        VERIFY_CONTAINS(on(repeated("I  400,4\n L 0,8\nI  404,4\n L 80,8\nI  400,4\n L 0,8\n", 50)),
+                        "The instruction at 0x400: 50%");
+        VERIFY_CONTAINS(on(repeated("I  400,4\n L 0,8\nI  404,4\n L 80,8\n", 50)), "Pad the arrays");
+    }
+
+    void comparesByName()
+    {
+        const View view = processorView(smallCache);
+        const auto before = resultsOf(smallMultiply("conflicts"), view);
+        const auto after = resultsOf(smallMultiply("padded"), view);
+        const Scene scene(view, std::vector{before, after});
+        for (const Grouping grouping : allGroupings) {
+            const std::vector<CulpritRow> rows = findingsOf(scene, {{}, grouping, {}}).rows(10);
+            QCOMPARE(rows.front().culprit.title(), (PerGrouping<const char*>{{"mul.c:10", "mul", "B"}}[grouping]));
+            QCOMPARE(rows.front().counts.front(), findingsOf({view, before}, {{}, grouping, {}}).rows(1)[0].counts[0]);
+            QCOMPARE(rows.front().counts.back(), findingsOf({view, after}, {{}, grouping, {}}).rows(1)[0].counts[0]);
+        }
+        VERIFY_CONTAINS(adviceFor(findingsOf(scene)).c_str(), "The L1 misses fall from");
+        VERIFY_CONTAINS(whereCurvesMislead(scene).c_str(), "misses on conflicts");
+        QCOMPARE(whereCurvesMislead({view, after}), "");
+
+        const Scene mixed(view, std::vector{before, resultsOf(smallMultiply("matmul-naive", 8), view)});
+        QVERIFY(findingsOf(mixed).rows(10).empty());
+        VERIFY_CONTAINS(adviceFor(findingsOf(mixed)).c_str(), "while the references go from 98,304 to 1,536");
+    }
+
+    void aSavedAnalysisKeepsItAll()
+    {
+        View view = processorView(smallCache);
+        view.selection = Selection{{1000, 50'000}, true};
+        const auto results = resultsOf(smallMultiply("conflicts"), view);
+        const Scratch scratch;
+        const std::string text = savedAnalysisText(*results, view);
+        const auto saved = shared(readSavedAnalysis(scratch.write("a.cachescope", text).toStdString()));
+        View shown = saved->savedView.value_or(View());
+        QCOMPARE(everythingIn({shown, saved}), everythingIn({view, results}));
+        QCOMPARE(readSource("mul.c", findingsOf({shown, saved}).latest().sources, {}).lines.at(4), "void mul(void)");
+
+        shown.processor = presetNamed("zen3").processor;
+        QVERIFY(!ProcessorFindings::of({shown, saved}));
+        VERIFY_CONTAINS(whatSavedLacks(*saved, shown).c_str(), "that processor (it has D1 4 KiB, 4 ways)");
+        for (const auto& [good, bad] :
+             {std::pair{"\"texts\":[", "\"texts\":[],\"x\":["},
+              {"4KiB,4,64", "4KiB,5,64"},
+              {"\"geometries\":{\"references\":", "\"geometries\":{\"references\":1,\"x\":"}}) {
+            const QString path = scratch.write("b.cachescope", QString(text.c_str()).replace(good, bad).toStdString());
+            VERIFY_CONTAINS(errorOf<InputError>([&] { readSavedAnalysis(path.toStdString()); }), "damaged analysis");
+        }
+    }
+
+    void findsTheSourceOrSaysWhyNot()
+    {
+        const Scratch scratch;
+        const std::string path = scratch.write("a.c", "  a\tb\r\n\nc").toStdString();
+        const auto now = std::chrono::sys_seconds(std::chrono::seconds(QDateTime::currentSecsSinceEpoch()));
+        QCOMPARE(readSource(path, {now, {}}, {}).lines, (std::vector<std::string>{"  a b", "", "c"}));
+        QCOMPARE(readSource(path, {now, {}}, {}).remark, "");
+        VERIFY_CONTAINS(readSource(path, {now - std::chrono::hours(1), {}}, {}).remark.c_str(), "has changed since");
+        VERIFY_CONTAINS(readSource("/gone/a.c", {}, scratch.filePath("a.csrec").toStdString()).remark.c_str(),
+                        "lies beside");
+        for (const std::string& file : {std::string("/gone/a.c"), scratch.path().toStdString()})
+            VERIFY_CONTAINS(readSource(file, {}, {}).remark.c_str(), "was not found");
+    }
+};
+
+QTEST_GUILESS_MAIN(TestRecordings)
+#include "tst_recordings.moc"
