@@ -39,6 +39,7 @@ endfunction()
 add_suites(engine test_support support/traces.h)
 add_suites(cli test_support <QTest>)
 add_dependencies(tst_cli cachescope-cli)
+add_dependencies(tst_recorder cachescope-cli)
 
 if(CACHESCOPE_GUI)
     add_library(window_driver STATIC ui/driver.cpp)

@@ -18,12 +18,12 @@ def listed_folders() -> list[str]:
 
 
 def sources(top: str) -> list[Path]:
-    return sorted(path for path in (ROOT / top).rglob("*") if path.suffix in (".h", ".cpp"))
+    return sorted(path for path in (ROOT / top).rglob("*") if path.suffix in (".h", ".cpp", ".c"))
 
 
 def own_flags() -> set[str]:
     declarations = "".join(path.read_text() for path in sources("app"))
-    return set(re.findall(r'(?:[oO]ption|flag)\(\s*"(?:-\w,)?(--[a-z-]+)"', declarations))
+    return set(re.findall(r'(?:[oO]ption|flag)\(\s*"(?:-\w,)?(--[a-z0-9-]+)"', declarations))
 
 
 def faults_in(path: Path, folders: list[str], flags: set[str]) -> Iterator[str]:
@@ -34,7 +34,7 @@ def faults_in(path: Path, folders: list[str], flags: set[str]) -> Iterator[str]:
     rank = folders.index(folder)
     text = path.read_text()
     for included in re.findall(r'#include "([^"]+)"', text):
-        if str(Path(included).parent) not in folders[: rank + 1]:
+        if "/" in included and str(Path(included).parent) not in folders[: rank + 1]:
             yield f"includes {included}, which does not come before it in the table"
     if folder.startswith("engine") and "#include <Q" in text:
         yield "includes Qt"
@@ -42,7 +42,7 @@ def faults_in(path: Path, folders: list[str], flags: set[str]) -> Iterator[str]:
         yield "names Qt Charts outside ui/charts"
     if rank < folders.index(FIRST_TO_NAME_FLAGS):
         for literal in STRING.findall(re.sub(r"(?m)^\s*//.*", "", text)):
-            for flag in sorted(flags.intersection(re.findall(r"--[a-z-]+", literal))):
+            for flag in sorted(flags.intersection(re.findall(r"--[a-z0-9-]+", literal))):
                 yield f"names the flag {flag}; give the problem a Setting or a Choice instead"
 
 

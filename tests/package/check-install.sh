@@ -12,6 +12,11 @@ cmake --build "$scratch/build"
 echo 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1 >"$scratch/pages"
 diff <("$scratch/build/example" "$scratch/pages") <(printf 'fifo 15\nlru 12\nbelady 9\n')
 "$prefix/bin/cachescope-cli" --version
+if [ "$(uname -m)" = x86_64 ]; then
+    # Only the recorder names functions.
+    "$prefix/bin/cachescope-cli" record -o "$scratch/true.csrec" -- true
+    "$prefix/bin/cachescope-cli" cpu "$scratch/true.csrec" --by function --top 1
+fi
 
 if [ -x "$prefix/bin/cachescope" ]; then
     desktop-file-validate "$prefix"/share/applications/*.desktop

@@ -40,8 +40,8 @@ inline QStringList undocumentedOptions(const QString& help, QString manual)
 {
     manual.replace("\\-", "-");
     QStringList missing;
-    for (const QRegularExpressionMatch& option : QRegularExpression("--[a-z-]+").globalMatch(help)) {
-        if (!manual.contains(QRegularExpression(option.captured() + "(?![a-z-])")))
+    for (const QRegularExpressionMatch& option : QRegularExpression("--[a-z0-9-]+").globalMatch(help)) {
+        if (!manual.contains(QRegularExpression(option.captured() + "(?![a-z0-9-])")))
             missing.append(option.captured());
     }
     return missing;

@@ -1,0 +1,310 @@
+// Compiles small programs, records them, and holds the figures against cachegrind's.
+
+#include "tests/support/programs.h"
+#include "tests/support/traces.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+using namespace cachescope::test;
+
+namespace {
+
+const QString caches = "--i1 32768,8,64 --d1 32768,8,64 --ll 1048576,16,64";
+
+constexpr const char* multiply = R"(#include <stdio.h>
+enum { N = 128 };
+static double A[N][N], B[N][N], C[N][N];
+__attribute__((noinline)) static void mul(void) {
+  for (int i = 0; i < N / 4; i++)
+    for (int j = 0; j < N; j++)
+      for (int k = 0; k < N; k++) C[i][j] += A[i][k] * B[k][j];
+}
+int main(void) {
+  for (int i = 0; i < N * N; i++) A[i / N][i % N] = B[i % N][i / N] = i;
+  mul();
+  printf("%.0f\n", C[1][2]);
+  return 0;
+})";
+
+/// Compare-and-swap, string instructions, helpers that touch memory, masked and unaligned references.
+constexpr const char* oddities = R"(#include <immintrin.h>
+static char bytes[1 << 18] __attribute__((aligned(64)));
+static long double wide[5000];
+__attribute__((target("avx2"))) static void masked(int i) {
+  const __m256i mask = _mm256_set_epi32(-1, 0, -(i & 1), 0, 0, -1, 0, -(i >> 1 & 1));
+  _mm256_maskstore_epi32((int*)(bytes + 52 * i), mask, _mm256_maskload_epi32((int*)(bytes + 44 * i), mask));
+}
+int main(void) {
+  for (int i = 0; i < 4000; i++) {
+    __sync_val_compare_and_swap((long*)bytes + 8 * i, 0, i);
+    __sync_fetch_and_add((int*)bytes + 16 * i + 2, 1);
+    *(volatile long*)(bytes + 61 * i) += 1;
+    wide[i] += wide[4000 - i] + i;
+    char *to = bytes + 64 * i, *from = bytes + 32 * i; long count = 9;
+    __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(count) : : "memory");
+    __asm__ volatile("fxsave %0" : "=m"(*(char(*)[512])(bytes + 512 * (i % 500))));
+    if (__builtin_cpu_supports("avx2")) masked(i);
+  }
+  return 0;
+})";
+
+class Workshop
+{
+public:
+    Run shell(const QString& line) const { return run("sh", {"-c", line}, {}, m_folder.path()); }
+
+    /// Compiles `source` to "p".
+    void build(const QString& name, std::string_view source, const QString& options = {}) const
+    {
+        m_folder.write(name, source);
+        const Run compiler =
+            shell(QString("%1 -g -O1 -o p %2 %3").arg(name.endsWith(".c") ? "cc" : "c++", name, options));
+        if (compiler.status != 0)
+            qFatal("%s", qPrintable(compiler.errors));
+    }
+
+    Run record(const QString& command = "./p", const QString& options = {}) const
+    {
+        return shell("cachescope-cli record -o r.csrec " + options + " -- " + command);
+    }
+
+    /// One column of a ranking, by name or by the line in the program's own file.
+    QMap<QString, qint64> counts(const QString& grouping, const char* column, const QString& options = {}) const
+    {
+        QMap<QString, qint64> counts;
+        const Run cpu =
+            shell(QString("cachescope-cli cpu r.csrec --json %1 --by %2 %3").arg(caches, grouping, options));
+        const QJsonArray rows = QJsonDocument::fromJson(cpu.output.toUtf8()).array();
+        for (const QJsonValue row : rows) {
+            const bool isOwn = row["file"].toString().endsWith("/p.c");
+            const QString key = grouping == "line" ? (isOwn ? QString::number(row["line"].toInt()) : "others")
+                                                   : row[grouping].toString();
+            if (row[column].toInteger() > 0)
+                counts[key] += row[column].toInteger();
+        }
+        return counts;
+    }
+
+    /// The sum of some of cachegrind's events, by line as above.
+    QMap<QString, qint64> cachegrindCounts(const QStringList& wanted) const
+    {
+        QMap<QString, qint64> counts;
+        QStringList events;
+        bool isOwn = false;
+        for (const QString& line :
+             QString(contentOf(m_folder.filePath("cachegrind.out"))).split('\n', Qt::SkipEmptyParts)) {
+            const QStringList words = line.split(' ', Qt::SkipEmptyParts);
+            events = line.startsWith("events:") ? words : events;
+            isOwn = line.startsWith("fl=") ? line.endsWith("/p.c") : isOwn;
+            for (const QString& event : wanted) {
+                if (const qint64 count = line[0].isDigit() ? words.value(events.indexOf(event)).toLongLong() : 0;
+                    count > 0)
+                    counts[isOwn ? words[0] : "others"] += count;
+            }
+        }
+        return counts;
+    }
+
+private:
+    Scratch m_folder;
+};
+
+qint64 sumOf(const QMap<QString, qint64>& counts)
+{
+    return std::accumulate(counts.begin(), counts.end(), qint64{0});
+}
+
+} // namespace
+
+class TestRecorder : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void initTestCase()
+    {
+        if (QSysInfo::buildCpuArchitecture() != "x86_64")
+            QSKIP("the recorder is built for x86-64 only");
+    }
+
+    void matchesCachegrind_data()
+    {
+        QTest::addColumn<QByteArray>("source");
+        QTest::addColumn<QString>("options");
+        QTest::newRow("multiply") << QByteArray(multiply) << "";
+        QTest::newRow("vectorized and static") << QByteArray(multiply) << "-O3 -static";
+        QTest::newRow("oddities") << QByteArray(oddities) << "";
+    }
+
+    void matchesCachegrind()
+    {
+        QFETCH(QByteArray, source);
+        QFETCH(QString, options);
+        const Workshop shop;
+        shop.build("p.c", source.constData(), options);
+        QCOMPARE(shop.record().errors, "");
+        QCOMPARE(shop.shell("valgrind --tool=cachegrind --cache-sim=yes --I1=32768,8,64 --D1=32768,8,64 "
+                            "--LL=1048576,16,64 --cachegrind-out-file=cachegrind.out ./p")
+                     .status,
+                 0);
+        for (const auto& [level, column, events] : {std::tuple{"I1", "references", "Ir"},
+                                                    {"I1", "misses", "I1mr"},
+                                                    {"D1", "references", "Dr Dw"},
+                                                    {"D1", "misses", "D1mr D1mw"},
+                                                    {"LL", "misses", "ILmr DLmr DLmw"}}) {
+            QMap<QString, qint64> ours = shop.counts("line", column, QString("--level ") + level);
+            QMap<QString, qint64> theirs = shop.cachegrindCounts(QString(events).split(' '));
+            QVERIFY2(std::abs(sumOf(ours) - sumOf(theirs)) * 200 <= sumOf(theirs), events);
+            ours.remove("others");
+            theirs.remove("others");
+            QVERIFY(!theirs.isEmpty());
+            QCOMPARE(ours, theirs);
+        }
+    }
+
+    void callgrindAnnotateReadsTheExport()
+    {
+        const Workshop shop;
+        shop.build("p.c", multiply);
+        QCOMPARE(shop.record().output, shop.shell("./p").output);
+        const Run report = shop.shell("cachescope-cli cpu r.csrec --callgrind out " + caches
+                                      + " >/dev/null && callgrind_annotate --auto=yes out");
+        QCOMPARE(report.errors, "");
+        const QString misses = QLocale(QLocale::English).toString(shop.counts("line", "misses")["7"]);
+        QVERIFY2(report.output.contains(QRegularExpression("\n *" + misses + " .*C\\[i\\]\\[j\\] \\+=")),
+                 qPrintable(report.output));
+        const QMap<QString, qint64> conflicts = shop.counts("variable", "conflict");
+        QVERIFY(conflicts["B"] > sumOf(conflicts) * 98 / 100);
+    }
+
+    void namesHeapMemoryByTheLineThatAllocatedIt()
+    {
+        const Workshop shop;
+        shop.build("p.cpp", R"(#include <cstdlib>
+#include <vector>
+namespace data { int table[64]; }
+static void read(const volatile void* p, int n) { while (n--) *(const volatile char*)p; }
+int main() {
+  void* a = malloc(40); read(a, 100000); free(a);
+  void* b = malloc(40); read(b, 200000);
+  b = realloc(b, 1 << 20); read(b, 300000);
+  std::vector<int> v(100); read(v.data(), 400000);
+  void* c; if (posix_memalign(&c, 64, 64)) return 1; read(c, 500000);
+  read(data::table, 600000);
+  read(&c, 700000);
+})");
+        QCOMPARE(shop.record().status, 0);
+        const QMap<QString, qint64> references = shop.counts("variable", "references");
+        int expected = 0;
+        for (const char* name : {"heap from p.cpp:6", "heap from p.cpp:7", "heap from p.cpp:8", "heap from p.cpp:9",
+                                 "heap from p.cpp:10", "data::table"})
+            QCOMPARE(references[name] / 1000, expected += 100);
+        QVERIFY(references["stack"] >= 700'000);
+    }
+
+    void followsThreadsLibrariesAndExecButNotFork()
+    {
+        const Workshop shop;
+        shop.build("library.c",
+                   "volatile int loaded; void* work(void* p) { for (int i = 0; i < 50000; i++) loaded; return p; }",
+                   "-shared -fPIC");
+        QCOMPARE(shop.shell("mv p library.so").status, 0);
+        shop.build("p.c", R"(#include <dlfcn.h>
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+volatile int inChild;
+int main(void) {
+  if (fork() == 0) { inChild = 1; execlp("echo", "echo", "child", (char*)0); }
+  wait(0);
+  void* work = dlsym(dlopen("./library.so", RTLD_NOW), "work");
+  pthread_t threads[3];
+  for (int i = 0; i < 3; i++) pthread_create(threads + i, 0, work, 0);
+  for (int i = 0; i < 3; i++) pthread_join(threads[i], 0);
+  return 3;
+})",
+                   "-pthread -ldl");
+        const Run recorded = shop.record("env ./p");
+        QCOMPARE(recorded.status, 0);
+        QCOMPARE(recorded.output, "child\n");
+        const QString remarks = shop.shell("cachescope-cli info r.csrec").errors;
+        for (const char* remark : {"exited with status 3", "1 child process", "4 threads", "1 exec"})
+            VERIFY_CONTAINS(remarks, remark);
+        const QMap<QString, qint64> references = shop.counts("variable", "references");
+        QCOMPARE(references["loaded"] / 10, 15'000);
+        QVERIFY(!references.contains("inChild"));
+    }
+
+    void recordsOnlyTheCallsOfOneFunction()
+    {
+        const Workshop shop;
+        shop.build("p.c", R"(volatile int cell;
+__attribute__((noinline)) void inner(int n) { while (n--) cell; }
+__attribute__((noinline)) void outer(int depth) { inner(100); if (depth) outer(depth - 1); inner(10); }
+int main(void) { inner(5000); outer(2); inner(5000); outer(0); inner(5000); return 0; })");
+        VERIFY_CONTAINS(shop.record("./p", "--function outer").errors, "only the calls of outer");
+        QCOMPARE(shop.counts("variable", "references")["cell"], 440);
+        QCOMPARE(shop.counts("function", "references").keys(), (QStringList{"inner", "outer"}));
+        const Run never = shop.record("./p", "--function absent");
+        QCOMPARE(never.status, 1);
+        VERIFY_CONTAINS(never.errors, "without a call of absent");
+        QCOMPARE(shop.counts("variable", "references")["cell"], 440);
+    }
+
+    void aStrippedProgramHasAddresses()
+    {
+        const Workshop shop;
+        shop.build("p.c", multiply, "-s");
+        QCOMPARE(shop.record().status, 0);
+        VERIFY_CONTAINS(shop.shell("cachescope-cli cpu r.csrec --by line --top 1").output, "\np+0x");
+    }
+
+    void aCrashKeepsWhatCameBefore()
+    {
+        const Workshop shop;
+        shop.build(
+            "p.c",
+            "volatile int cell; int main(void) { for (int i = 0; i < 999; i++) cell; return *(volatile int*)8; }");
+        VERIFY_CONTAINS(shop.record().errors, "signal 11");
+        QCOMPARE(shop.counts("variable", "references")["cell"], 999);
+    }
+
+    void lackeyServesWhereTheRecorderCannot()
+    {
+        const Workshop shop;
+        shop.build("p.c", "int main(void) { return 0; }", "-static");
+        QCOMPARE(shop.record().status, 0);
+        const qint64 fetches = sumOf(shop.counts("line", "references", "--level I1"));
+        for (const char* preparation : {"true", "cp /bin/false cachescope-amd64-linux"}) {
+            const Run recorded =
+                shop.shell(preparation + QString(" && CACHESCOPE_RECORDER=. cachescope-cli record -o r.csrec -- ./p"));
+            QCOMPARE(recorded.status, 0);
+            VERIFY_CONTAINS(recorded.errors, "lackey served");
+            QVERIFY(std::abs(sumOf(shop.counts("line", "references", "--level I1")) - fetches) < fetches / 10);
+            VERIFY_CONTAINS(shop.shell("cachescope-cli cpu r.csrec --by function").errors, "names no functions");
+        }
+    }
+
+    void refusesWhatCannotBeDone()
+    {
+        const Workshop shop;
+        shop.build("p.c", "int main(void) { return 0; }");
+        for (const auto& [line, status, complaint] :
+             {std::tuple{"record -o r.csrec -- p", 1, "write ./p"},
+              {"record -o p -- ./p", 1, "input"},
+              {"generate zipf --accesses 99 | cachescope-cli cpu -", 2, "memory addresses"},
+              {"generate strided | cachescope-cli cpu - --by line", 2, "names no instructions"},
+              {"generate strided | cachescope-cli cpu - --sample 0.1", 2, "would not fill the sets"},
+              {"generate strided | cachescope-cli cpu - --d1 1KiB,1,64 --by line --level L2", 2, "has no L2"}}) {
+            const Run refused = shop.shell(QString("cachescope-cli ") + line);
+            VERIFY_CONTAINS(refused.errors, complaint);
+            QCOMPARE(refused.status, status);
+        }
+        QCOMPARE(shop.shell("./p && ls").output, "p\np.c\n");
+    }
+};
+
+QTEST_GUILESS_MAIN(TestRecorder)
+#include "tst_recorder.moc"
