@@ -3,6 +3,17 @@
 #include "ui/common/text.h"
 
 namespace cachescope {
+namespace {
+
+QString progressText(const Results& results)
+{
+    if (results.failure)
+        return "This could not be computed.";
+    return results.stage == Results::Stage::Loading ? "This follows once the trace is read, or after Stop."
+                                                    : "Computing…";
+}
+
+} // namespace
 
 Axis amountAxis(const QString& quantity, const Scale& scale)
 {
@@ -20,13 +31,17 @@ QString ChartContext::markerLabel(std::size_t marker) const
 
 QString ChartContext::waitingText() const
 {
-    const Results& results = scene.first().results();
-    if (results.isSaved())
-        return "This needs the trace itself, which a saved analysis does not hold.";
-    if (results.failure)
-        return "This could not be computed.";
-    return results.stage == Results::Stage::Loading ? "This follows once the trace is read, or after Stop."
-                                                    : "Computing…";
+    return scene.first().results().isSaved() ? "This needs the trace itself, which a saved analysis does not hold."
+                                             : progressText(scene.first().results());
+}
+
+QString ChartContext::processorWaitingText() const
+{
+    if (const std::string reason = whyNoProcessorFindings(scene); !reason.empty())
+        return asSentence(reason);
+    const Results& first = scene.first().results();
+    return progressText(first.failure || first.stage == Results::Stage::Loading ? first
+                                                                                : scene.subjects().back().results());
 }
 
 Qt::PenStyle styleOf(const Subject& subject)
@@ -58,6 +73,14 @@ Interval visibleValues(const Plot& plot)
         }
     }
     return values;
+}
+
+void coverShares(Plot& plot, const QString& title, bool logarithmic)
+{
+    plot.y.title = title;
+    plot.y.format = Axis::Format::Share;
+    const Interval values = visibleValues(plot);
+    coverValues(plot.y, logarithmic, values.low, values.high);
 }
 
 } // namespace cachescope

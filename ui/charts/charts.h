@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/insight/processor_findings.h"
 #include "ui/charts/chart_spec.h"
 #include "ui/common/theme.h"
 
@@ -18,14 +19,19 @@ struct ChartOptions
     bool logTimeline = false;
     bool logHeat = true;
     bool showsClockTime = false;
+    bool logWaysMissRate = false;
+    bool logOwnReuses = false;
+    ProcessorChoice processor;
 
     Zoom histogramZoom;
     Zoom capacityZoom;
     /// Shared by all charts over time.
     Zoom timeZoom;
+    Zoom waysZoom;
+    Zoom ownReuseZoom;
 
     ReuseMeasure measure() const { return showsReuseTime ? ReuseMeasure::Time : ReuseMeasure::Distance; }
-    void resetZooms() { histogramZoom = capacityZoom = timeZoom = std::nullopt; }
+    void resetZooms() { histogramZoom = capacityZoom = timeZoom = waysZoom = ownReuseZoom = std::nullopt; }
     bool operator==(const ChartOptions&) const = default;
 };
 
@@ -39,6 +45,7 @@ struct ChartContext
     QString markerLabel(std::size_t marker) const;
     /// What to show where a result is missing.
     QString waitingText() const;
+    QString processorWaitingText() const;
     void addComparisonLegend(Plot& plot) const;
 };
 
@@ -54,8 +61,12 @@ ChartSpec curvesChart(const ChartContext& context);
 ChartSpec workingSetChart(const ChartContext& context);
 ChartSpec hitRateChart(const ChartContext& context);
 ChartSpec heatMapChart(const ChartContext& context);
+ChartSpec waysChart(const ChartContext& context);
+ChartSpec ownReuseChart(const ChartContext& context);
 
 /// The lowest positive and the highest y of the series, within the x axis's range.
 Interval visibleValues(const Plot& plot);
+/// Makes the y axis one of shares that fits those values.
+void coverShares(Plot& plot, const QString& title, bool logarithmic);
 
 } // namespace cachescope

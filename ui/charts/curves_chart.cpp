@@ -133,11 +133,8 @@ ChartSpec curvesChart(const ChartContext& context)
     addLandmarks(spec, context, *focus.findings);
     context.addComparisonLegend(plot);
 
-    plot.y.title =
-        !scene.info().isSized ? "Miss rate" : (focus.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate");
-    plot.y.format = Axis::Format::Share;
-    const Interval values = visibleValues(plot);
-    coverValues(plot.y, options.logMissRate, values.low, values.high);
+    const char* sizedTitle = focus.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";
+    coverShares(plot, scene.info().isSized ? sizedTitle : "Miss rate", options.logMissRate);
     for (std::size_t marker = 0; marker < focus.capacities.size(); ++marker)
         spec.guides.push_back(
             {Qt::Vertical, static_cast<double>(focus.capacities[marker].amount), context.markerLabel(marker), marker});

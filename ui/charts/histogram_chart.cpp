@@ -16,6 +16,9 @@ struct NamedHistogram
     bool isSampled;
 };
 
+/// What a read-out says of them.
+enum class Hits : std::uint8_t { Nothing, AtCapacityA, AtEachSize };
+
 Interval valuesIn(const Bin& bin)
 {
     return {static_cast<double>(bin.begin), static_cast<double>(bin.end)};
@@ -32,10 +35,10 @@ void addBar(Series& series, const Axis& axis, Interval span, double height)
         series.points.append({{left, 0}, {left, height}, {right, height}, {right, 0}});
 }
 
-/// Sets the axis up, and gives the place of the bar for first uses, apart at its end.
-Interval layOutAxis(Axis& axis, const ChartOptions& options, const std::vector<NamedHistogram>& histograms)
+/// Sets the axis up to cover at least `least`, and gives the place of the bar for first uses, apart at its end.
+Interval layOutAxis(Axis& axis, Interval least, Zoom zoom, const std::vector<NamedHistogram>& histograms)
 {
-    double end = 2;
+    double end = least.high;
     double start = HUGE_VAL;
     for (const NamedHistogram& histogram : histograms) {
         for (const Bin& bin : histogram.counts.bins) {
@@ -45,18 +48,17 @@ Interval layOutAxis(Axis& axis, const ChartOptions& options, const std::vector<N
     }
     // Object sizes start far above one byte, and the octaves below would only be empty.
     const bool inObjectBytes = axis.format == Axis::Format::Bytes && axis.unitSize == 1 && start < end;
-    const double low = options.showsReuseTime ? 1 : (inObjectBytes && options.logDistance ? start : 0);
-    axis.scale = options.logDistance ? Axis::Scale::LogFromZero : Axis::Scale::Linear;
+    const double low = inObjectBytes && axis.scale != Axis::Scale::Linear ? start : least.low;
     axis.cover({low, end});
     const Interval firstUses{axis.valueAt(1.09), axis.valueAt(1.16)};
     axis.specialTick = Tick{axis.valueAt(1.125), "first use"};
     axis.lastOrdinary = end;
-    axis.cover({low, axis.valueAt(1.18)}, options.histogramZoom);
+    axis.cover({low, axis.valueAt(1.18)}, zoom);
     return firstUses;
 }
 
 Readout readoutAt(double x, const Axis& axis, const std::vector<NamedHistogram>& histograms, const Theme& theme,
-                  bool splits)
+                  Hits hits)
 {
     Readout readout;
     for (const NamedHistogram& histogram : histograms) {
@@ -78,7 +80,9 @@ Readout readoutAt(double x, const Axis& axis, const std::vector<NamedHistogram>&
                                   ? axis.label(span.low)
                                   : axis.label(span.low, 6) + " to below " + axis.label(span.high, 6);
             add(histogram.name, bin.accesses, {});
-            if (splits) {
+            if (hits == Hits::AtEachSize)
+                add("Fully associative hits in " + axis.label(span.high), counts.reusesBelow(bin.end), {});
+            if (hits == Hits::AtCapacityA) {
                 add("LRU hits at A", bin.hits, theme.hit);
                 add("LRU misses at A", bin.accesses - bin.hits, theme.miss);
             }
@@ -98,6 +102,26 @@ Series outlineOf(const ReuseHistogram& counts, Interval firstUses, const QColor&
     outline.points.append(
         {{end, 0}, {firstUses.low, 0}, {firstUses.low, height}, {firstUses.high, height}, {firstUses.high, 0}});
     return outline;
+}
+
+/// The legend has its entries for the reuses already. In a comparison the bars are the second trace, and the first is
+/// an outline over them.
+void addBars(Plot& plot, const std::vector<NamedHistogram>& histograms, Interval firstUses, const QColor& otherColor,
+             const Theme& theme)
+{
+    const ReuseHistogram& counts = histograms.back().counts;
+    plot.series = {{otherColor, {}, true}, {theme.hit, {}, true}, {theme.firstUse, {}, true}};
+    for (const Bin& bin : counts.bins) {
+        if (bin.hits < bin.accesses)
+            addBar(plot.series[0], plot.x, valuesIn(bin), counts.shareOf(bin.accesses));
+        addBar(plot.series[1], plot.x, valuesIn(bin), counts.shareOf(bin.hits));
+    }
+    addBar(plot.series[2], plot.x, firstUses, counts.shareOf(counts.firstUses));
+    plot.legend.push_back({"First uses", theme.firstUse, Mark::Box});
+    if (histograms.size() > 1) {
+        plot.series.push_back(outlineOf(histograms.front().counts, firstUses, theme.text));
+        plot.legend.push_back({"Before", theme.text, Mark::DashedLine});
+    }
 }
 
 } // namespace
@@ -128,19 +152,10 @@ ChartSpec histogramChart(const ChartContext& context)
         plot.x.title = "Reuse time (accesses)";
     else
         plot.x = amountAxis("Reuse distance", context.scene.scale());
-    const Interval firstUses = layOutAxis(plot.x, options, histograms);
+    plot.x.scale = options.logDistance ? Axis::Scale::LogFromZero : Axis::Scale::Linear;
+    const Interval firstUses = layOutAxis(plot.x, {times ? 1.0 : 0.0, 2}, options.histogramZoom, histograms);
 
-    // In a comparison the bars are the second trace, and the first is an outline over them.
-    const ReuseHistogram& counts = histograms.back().counts;
-    plot.series = {{times ? theme.hit : theme.miss, {}, true}, {theme.hit, {}, true}, {theme.firstUse, {}, true}};
-    for (const Bin& bin : counts.bins) {
-        if (times || bin.hits < bin.accesses)
-            addBar(plot.series[0], plot.x, valuesIn(bin), counts.shareOf(bin.accesses));
-        addBar(plot.series[1], plot.x, valuesIn(bin), counts.shareOf(bin.hits));
-    }
-    addBar(plot.series[2], plot.x, firstUses, counts.shareOf(counts.firstUses));
-
-    const QString about = counts.isEstimate || histograms.back().isSampled ? "≈" : "";
+    const QString about = histograms.back().counts.isEstimate || histograms.back().isSampled ? "≈" : "";
     if (times) {
         plot.legend = {{about + "Reuses", theme.hit, Mark::Box}};
     } else {
@@ -148,18 +163,57 @@ ChartSpec histogramChart(const ChartContext& context)
         if (static_cast<double>(capacity.amount) <= plot.x.lastOrdinary)
             spec.guides.push_back({Qt::Vertical, static_cast<double>(capacity.amount), context.markerLabel(0), 0});
     }
-    plot.legend.push_back({"First uses", theme.firstUse, Mark::Box});
-    if (scene.isComparison()) {
-        plot.series.push_back(outlineOf(histograms.front().counts, firstUses, theme.text));
-        plot.legend.push_back({"Before", theme.text, Mark::DashedLine});
+    addBars(plot, histograms, firstUses, times ? theme.hit : theme.miss, theme);
+    coverShares(plot, "Share of accesses", options.logAccesses);
+    const Hits hits = times || scene.isComparison() ? Hits::Nothing : Hits::AtCapacityA;
+    spec.readout = [axis = plot.x, histograms, colors = theme, hits](QPointF at) {
+        return readoutAt(at.x(), axis, histograms, colors, hits);
+    };
+    return spec;
+}
+
+ChartSpec ownReuseChart(const ChartContext& context)
+{
+    const auto& [scene, options, theme] = context;
+    const auto findings = ProcessorFindings::of(scene, options.processor);
+    ChartSpec spec;
+    Plot& plot = spec.plot;
+    spec.title = "Reuse distances";
+    std::vector<NamedHistogram> histograms;
+    for (const Subject& subject : scene.subjects()) {
+        const auto reuses = findings ? findings->reusesIn(histograms.size()) : std::nullopt;
+        if (reuses)
+            histograms.push_back(
+                {scene.isComparison() ? toQt(subject.name()) : "References", lineHistogram(*reuses), false});
+    }
+    if (!findings || histograms.size() < scene.subjects().size()) {
+        plot.placeholder = context.processorWaitingText();
+        return spec;
+    }
+    if (const std::optional<Culprit>& culprit = findings->culprit())
+        spec.title = "Reuse of " + toQt(culprit->title());
+    if (histograms.front().counts.accesses + histograms.back().counts.accesses == 0) {
+        plot.placeholder = "This makes no references to the first data cache.";
+        return spec;
     }
 
-    plot.y.title = "Share of accesses";
-    plot.y.format = Axis::Format::Share;
-    const Interval values = visibleValues(plot);
-    coverValues(plot.y, options.logAccesses, values.low, values.high);
-    spec.readout = [axis = plot.x, histograms, colors = theme, splits = !times && !scene.isComparison()](QPointF at) {
-        return readoutAt(at.x(), axis, histograms, colors, splits);
+    plot.x.title = "Reuse distance (bytes)";
+    plot.x.scale = Axis::Scale::LogFromZero;
+    plot.x.format = Axis::Format::Bytes;
+    plot.x.unitSize = static_cast<double>(findings->answers().back().reuses->line.count());
+    for (const Level level : {Level::D1, Level::L1, Level::L2, Level::LL}) {
+        if (const std::optional<Geometry>& geometry = findings->latest().processor.levels[level])
+            spec.guides.push_back({Qt::Vertical, static_cast<double>(geometry->size().count()) / plot.x.unitSize,
+                                   toQt(nameOf(level == Level::D1 ? Level::L1 : level)), std::nullopt});
+    }
+    const Interval firstUses = layOutAxis(plot.x, {0, spec.guides.empty() ? 2 : 2 * spec.guides.front().value},
+                                          options.ownReuseZoom, histograms);
+    std::erase_if(spec.guides, [&](const Guide& guide) { return guide.value > plot.x.lastOrdinary; });
+    plot.legend = {{"Reuses", theme.hit, Mark::Box}};
+    addBars(plot, histograms, firstUses, theme.hit, theme);
+    coverShares(plot, "Share of references", options.logOwnReuses);
+    spec.readout = [axis = plot.x, histograms, colors = theme](QPointF at) {
+        return readoutAt(at.x(), axis, histograms, colors, Hits::AtEachSize);
     };
     return spec;
 }

@@ -53,14 +53,14 @@ QString styleSheetOf(const Theme& theme)
 const Theme& Theme::light()
 {
     static const Theme theme{false,     "#f3f5f8", "#ffffff", "#d3d9e1", "#e9edf2", "#1b2430", "#5b6675",
-                             "#0b6bcb", "#2f86c5", "#e8942c", "#a3adba", "#e0a100", "#c62f2f"};
+                             "#0b6bcb", "#2f86c5", "#e8942c", "#a3adba", "#8a4fbf", "#e0a100", "#c62f2f"};
     return theme;
 }
 
 const Theme& Theme::dark()
 {
     static const Theme theme{true,      "#14181f", "#1d232c", "#3b4553", "#2a323e", "#e6eaf0", "#9aa6b6",
-                             "#5aa9f7", "#4a9fdf", "#eda03e", "#6b7787", "#e0a100", "#f47171"};
+                             "#5aa9f7", "#4a9fdf", "#eda03e", "#6b7787", "#b78be6", "#e0a100", "#f47171"};
     return theme;
 }
 

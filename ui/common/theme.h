@@ -21,6 +21,7 @@ struct Theme
     QColor hit;
     QColor miss;
     QColor firstUse;
+    QColor conflict;
     QColor warning;
     QColor error;
 

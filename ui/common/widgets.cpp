@@ -35,7 +35,14 @@ QPushButton* makeLinkButton(const QString& text)
 
 QTableView* makeTable(const QString& name)
 {
-    auto* table = named(new QTableView, name);
+    auto* table = new QTableView;
+    styleAsTable(table, name);
+    return table;
+}
+
+void styleAsTable(QTableView* table, const QString& name)
+{
+    table->setAccessibleName(name);
     table->verticalHeader()->hide();
     table->verticalHeader()->setMinimumSectionSize(16);
     table->verticalHeader()->setDefaultSectionSize(table->fontMetrics().height() + 9);
@@ -60,7 +67,26 @@ QTableView* makeTable(const QString& name)
                         table->sortByColumn(column, reverses ? Qt::AscendingOrder : Qt::DescendingOrder);
                     })
         ->setShortcutContext(Qt::WidgetShortcut);
-    return table;
+}
+
+QSplitter* makeSplitter(Qt::Orientation orientation, std::initializer_list<QWidget*> widgets)
+{
+    auto* splitter = new QSplitter(orientation);
+    splitter->setHandleWidth(cardGap);
+    splitter->setChildrenCollapsible(false);
+    for (QWidget* widget : widgets)
+        splitter->addWidget(widget);
+    // Any equal sizes give equal shares.
+    splitter->setSizes(QList<int>(splitter->count(), 10'000));
+    return splitter;
+}
+
+QToolButton* makeToolButton(const QString& text, const QString& name)
+{
+    auto* button = named(new QToolButton, name);
+    button->setText(text);
+    button->setToolTip(name);
+    return button;
 }
 
 QHBoxLayout* makeRow(std::initializer_list<QWidget*> widgets, int spacing)

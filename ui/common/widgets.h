@@ -7,9 +7,13 @@
 #include <QLineEdit>
 #include <QPushButton>
 #include <QSlider>
+#include <QSplitter>
 #include <QTableView>
+#include <QToolButton>
 
 namespace cachescope {
+
+inline constexpr int cardGap = 8;
 
 /// Changes a property that the style sheet selects by.
 void restyle(QWidget* widget, const char* property, const QVariant& value);
@@ -18,6 +22,10 @@ QFrame* makeCard();
 QPushButton* makeLinkButton(const QString& text);
 /// Read-only rows with sortable columns, which Tab leaves rather than steps through.
 QTableView* makeTable(const QString& name);
+void styleAsTable(QTableView* table, const QString& name);
+/// With equal shares.
+QSplitter* makeSplitter(Qt::Orientation orientation, std::initializer_list<QWidget*> widgets);
+QToolButton* makeToolButton(const QString& text, const QString& name);
 /// With no margins. A null entry is a stretch.
 QHBoxLayout* makeRow(std::initializer_list<QWidget*> widgets, int spacing = 6);
 /// A label whose "&" gives `buddy` a shortcut.

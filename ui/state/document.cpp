@@ -1,5 +1,6 @@
 #include "ui/state/document.h"
 
+#include "engine/recording/program.h"
 #include "engine/report/saved_limits.h"
 
 namespace cachescope {
@@ -87,6 +88,21 @@ std::vector<std::string> Document::inputPaths() const
     return paths;
 }
 
+std::vector<std::string> Document::shownPaths() const
+{
+    const auto pathOf = [](const auto& entry) { return entry ? entry->request.source.path : ""; };
+    return {pathOf(m_first.shown()), pathOf(m_second.shown())};
+}
+
+const TraceSource* Document::newestProgram() const
+{
+    for (const auto* entry : {&m_second.incoming(), &m_first.incoming(), &m_second.shown(), &m_first.shown()}) {
+        if (*entry && (*entry)->request.source.run)
+            return &(*entry)->request.source;
+    }
+    return nullptr;
+}
+
 std::optional<std::string> Document::awaitedName() const
 {
     const auto& entry = m_first.incoming() ? m_first.incoming() : m_second.incoming();
@@ -100,8 +116,14 @@ bool Document::isLoading() const
 
 bool Document::canReload() const
 {
+    // Reading a program again would end it.
+    const auto canReopen = [](const TraceSource& source) {
+        return source.canReopen && !(source.run && source.run->ending().empty());
+    };
     const auto& second = m_second.shown();
-    return request() && request()->source.canReopen && (!second || second->request.source.canReopen);
+    const TraceSource* program = newestProgram();
+    return request() && canReopen(request()->source) && (!second || canReopen(second->request.source))
+           && (!program || canReopen(*program));
 }
 
 void Document::reload(const std::function<void(ReadOptions&)>& change)
@@ -112,8 +134,10 @@ void Document::reload(const std::function<void(ReadOptions&)>& change)
     const auto changed = [&](const TraceSlot& slot, bool incomingIsSameTrace) {
         const auto& entry = slot.incoming() && incomingIsSameTrace ? slot.incoming() : slot.shown();
         std::optional<OpenRequest> again = entry ? std::optional(entry->request) : std::nullopt;
-        if (again)
+        if (again) {
             change(again->options);
+            again->isAboutProcessor = false;
+        }
         return again;
     };
     const auto first = changed(m_first, m_keepsView);
@@ -246,6 +270,7 @@ void Document::receiveFirst()
         if (!m_keepsView) {
             m_view = viewForNewTrace();
             m_chartOptions.resetZooms();
+            m_chartOptions.processor = {};
             if (m_second.shown() && !m_second.incoming())
                 m_second.clear();
         } else if (m_scene && m_scene->info().options != results->info.options) {

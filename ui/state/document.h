@@ -38,6 +38,10 @@ public:
     const OpenRequest* request() const;
     /// Of every trace that is shown or being opened. Empty for one that is no file.
     std::vector<std::string> inputPaths() const;
+    /// By subject.
+    std::vector<std::string> shownPaths() const;
+    /// The recorded program that was opened last, or null.
+    const TraceSource* newestProgram() const;
     /// The name of a trace that has been opened but has nothing to show yet.
     std::optional<std::string> awaitedName() const;
     bool isLoading() const;

@@ -1,6 +1,6 @@
 #include "ui/state/settings.h"
 
-#include "engine/analysis/trace_json.h"
+#include "engine/analysis/processor_json.h"
 #include "ui/common/background.h"
 #include "ui/common/text.h"
 
@@ -23,6 +23,8 @@ constexpr auto switches = std::to_array<std::pair<const char*, bool ChartOptions
     {"charts/logTimeline", &ChartOptions::logTimeline},
     {"charts/logHeat", &ChartOptions::logHeat},
     {"charts/clockTime", &ChartOptions::showsClockTime},
+    {"charts/logWaysMissRate", &ChartOptions::logWaysMissRate},
+    {"charts/logOwnReuses", &ChartOptions::logOwnReuses},
 });
 
 /// QSettings would write from the event loop after each change, and wait there for the disk.
@@ -111,6 +113,7 @@ void Settings::restore(Document& document) const
         }
         if (!policies.empty())
             view.policies = policies;
+        view.processor = processorIn(value("view/processor").toString().toStdString());
     });
 }
 
@@ -122,6 +125,8 @@ void Settings::store(const Document& document)
     for (const Policy& policy : document.view().policies)
         policies.append(toQt(policy.name()));
     setValue("view/policies", policies);
+    const std::optional<Processor>& processor = document.view().processor;
+    setValue("view/processor", processor ? toQt(toJsonText(*processor)) : "");
     setValue("view/capacityInBytes", document.view().unit == Unit::Bytes);
     setValue("view/byteMissRate", document.view().metric == Metric::Bytes);
 }

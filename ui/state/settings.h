@@ -27,7 +27,7 @@ public:
     void noteOpened(const RecentFile& file);
     void clearRecentFiles();
 
-    /// The shown policies, the units and the charts' switches.
+    /// The shown policies, the units, the processor and the charts' switches.
     void restore(Document& document) const;
     void store(const Document& document);
 
