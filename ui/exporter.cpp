@@ -3,6 +3,8 @@
 #include "engine/analysis/saved_analysis.h"
 #include "engine/core/atomic_file.h"
 #include "engine/insight/companions.h"
+#include "engine/recording/frames.h"
+#include "engine/recording/program.h"
 #include "engine/report/saved_limits.h"
 #include "ui/common/background.h"
 #include "ui/dialogs/export_dialog.h"
@@ -37,6 +39,9 @@ Exporter::Exporter(Document& document, Settings& settings, Banner& messages, QWi
 
 void Exporter::askAndExport()
 {
+    const auto scene = m_document.scene();
+    if (!scene)
+        return;
     ExportChoice last{allExhibits().data(), ExportFormat::Png,
                       m_settings.value("export/size", defaultExportSize).toSize()};
     for (const Exhibit& exhibit : allExhibits())
@@ -44,7 +49,7 @@ void Exporter::askAndExport()
     for (const ExportFormat format : allExportFormats)
         last.format = m_settings.value("export/format") == suffixOf(format) ? format : last.format;
 
-    auto* dialog = new ExportDialog(last, m_window);
+    auto* dialog = new ExportDialog(*scene, last, m_window);
     connect(dialog, &QDialog::finished, this, [this, dialog](int result) {
         if (result == QDialog::Rejected)
             return;
@@ -67,6 +72,22 @@ void Exporter::askAndExportReport()
     });
 }
 
+void Exporter::askAndExportCallgrind()
+{
+    askForPath("Export for KCachegrind", {}, suffixOf(ExportFormat::Callgrind), [this](const QString& path) {
+        deliver({&exhibitNamed("processor-misses"), ExportFormat::Callgrind}, path);
+    });
+}
+
+void Exporter::askAndSaveRecording()
+{
+    if (const TraceSource* program = m_document.newestProgram())
+        askForPath("Save Recording", {}, toQt(recordingSuffix.substr(1)),
+                   [this, run = program->run](const QString& path) {
+                       writeWith(path, [run](const std::string& file) { run->save(file); });
+                   });
+}
+
 void Exporter::askAndSaveAnalysis()
 {
     askForPath("Save Analysis", {}, toQt(savedAnalysisSuffix.substr(1)),
@@ -79,8 +100,11 @@ void Exporter::askForPath(const QString& title, const QString& stem, const QStri
     const auto scene = m_document.scene();
     if (!scene)
         return;
-    const QString traceName =
-        toQt(scene->info().name).section('.', 0, 0).replace(QRegularExpression("[/\\s]+"), "-").left(60);
+    const QString traceName = toQt(scene->info().name)
+                                  .remove(QRegularExpression("^[./]+"))
+                                  .section('.', 0, 0)
+                                  .replace(QRegularExpression("[/\\s]+"), "-")
+                                  .left(60);
     auto* dialog = new QFileDialog(m_window, title, m_settings.value("folders/exports").toString(),
                                    QString("%1 files (*.%2)").arg(suffix.toUpper(), suffix));
     dialog->setAttribute(Qt::WA_DeleteOnClose);
@@ -102,10 +126,15 @@ void Exporter::deliver(const ExportChoice& choice, const QString& path)
     m_messages.hide();
     if (choice.exhibit->topic == &companionsTopic && !scene->view().companionsOf)
         return m_messages.post(Banner::Level::Note, "First select a key under Hot spots.");
+    enqueue({choice, path}, *scene);
+}
+
+void Exporter::enqueue(const Pending& pending, const Scene& scene)
+{
     // An older one for the same place could finish later, and replace this one.
-    std::erase_if(m_pending, [&](const Pending& older) { return older.path == path; });
-    m_pending.push_back({choice, path});
-    if (m_pending.size() > 1 || !choice.exhibit->isAvailable(*scene)) {
+    std::erase_if(m_pending, [&](const Pending& older) { return older.path == pending.path; });
+    m_pending.push_back(pending);
+    if (m_pending.size() > 1 || !pending.choice.exhibit->isAvailable(scene)) {
         m_isShowingWait = true;
         m_messages.post(Banner::Level::Note, "The export follows as soon as its data has been computed.");
         emit needsEverything(true);
@@ -139,12 +168,16 @@ void Exporter::deliverNow(const Pending& pending, const Scene* scene)
 {
     if (!scene)
         return fail("Nothing was exported. The trace was closed.");
+    if (pending.isAnalysis)
+        return writeAnalysis(pending.path, *scene);
     std::string lacks;
     for (const Subject& subject : scene->subjects())
         lacks = lacks.empty() ? whatSavedLacks(subject.results(), subject.view()) : lacks;
     if (!pending.choice.exhibit->isAvailable(*scene)) {
         const ChartContext context{*scene, m_document.chartOptions(), Theme::light()};
-        return fail("Nothing was exported. " + (lacks.empty() ? context.waitingText() : asSentence(lacks)));
+        const QString reason =
+            pending.choice.exhibit->topic == &processorTopic ? context.processorWaitingText() : context.waitingText();
+        return fail("Nothing was exported. " + (lacks.empty() ? reason : asSentence(lacks)));
     }
     if (!lacks.empty())
         m_messages.post(Banner::Level::Warning, "The export may have gaps. " + asSentence(lacks));
@@ -191,22 +224,36 @@ void Exporter::saveAnalysis(const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    if (scene->isComparison() || scene->first().results().isBusy())
+    // Part of what is saved of a processor is computed only when it is asked for.
+    if (hasProcessor(*scene) && !m_document.isLoading() && whyNoProcessorFindings(*scene).empty())
+        enqueue({{&exhibitNamed("processor")}, path, true}, *scene);
+    else
+        writeAnalysis(path, *scene);
+}
+
+void Exporter::writeAnalysis(const QString& path, const Scene& scene)
+{
+    if (scene.isComparison() || scene.first().results().isBusy())
         m_messages.post(Banner::Level::Note,
-                        scene->isComparison()
-                            ? "An analysis holds one trace: " + toQt(scene->first().name()) + '.'
+                        scene.isComparison()
+                            ? "An analysis holds one trace: " + toQt(scene.first().name()) + '.'
                             : "The curves were still being refined; the file holds the points so far.");
-    write(path, [scene] { return savedAnalysisText(scene->first().results(), scene->view()); });
+    write(path, [scene] { return savedAnalysisText(scene.first().results(), scene.view()); });
 }
 
 void Exporter::write(const QString& path, const std::function<std::string()>& content)
 {
+    writeWith(path, [content](const std::string& file) { writeFileAtomically(file, content()); });
+}
+
+void Exporter::writeWith(const QString& path, const std::function<void(const std::string& file)>& writeTo)
+{
     runInBackground(
         this,
-        [file = QFile::encodeName(path).toStdString(), inputs = m_document.inputPaths(), content] {
+        [file = QFile::encodeName(path).toStdString(), inputs = m_document.inputPaths(), writeTo] {
             for (const std::string& input : inputs)
                 requireNotInput(file, input);
-            writeFileAtomically(file, content());
+            writeTo(file);
         },
         [this, path](const std::optional<Failure>& failure) {
             if (failure)

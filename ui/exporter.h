@@ -19,7 +19,9 @@ public:
 
     void askAndExport();
     void askAndExportReport();
+    void askAndExportCallgrind();
     void askAndSaveAnalysis();
+    void askAndSaveRecording();
 
     /// An empty path means the clipboard. If the exhibit has not been computed yet, this waits for it.
     void deliver(const ExportChoice& choice, const QString& path);
@@ -35,15 +37,20 @@ private:
     {
         ExportChoice choice;
         QString path;
+        /// If so, the exhibit is only waited for.
+        bool isAnalysis = false;
     };
 
     void askForPath(const QString& title, const QString& stem, const QString& suffix,
                     const std::function<void(const QString&)>& use);
+    void enqueue(const Pending& pending, const Scene& scene);
     void deliverIfReady();
     void deliverNow(const Pending& pending, const Scene* scene);
     void fail(const QString& message);
     void copy(const ExportChoice& choice, const Scene& scene);
+    void writeAnalysis(const QString& path, const Scene& scene);
     void write(const QString& path, const std::function<std::string()>& content);
+    void writeWith(const QString& path, const std::function<void(const std::string& file)>& writeTo);
 
     Document& m_document;
     Settings& m_settings;

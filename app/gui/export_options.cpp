@@ -50,6 +50,8 @@ void applySwitch(ChartOptions& options, Text name)
         members.at(choiceArgument(name, "reuse-time clock-time log-accesses log-miss-rate log-working-set "
                                         "log-timeline linear-capacity linear-distance linear-heat"));
     options.*member = !name.starts_with("linear");
+    options.logWaysMissRate = options.logMissRate;
+    options.logOwnReuses = options.logAccesses;
 }
 
 } // namespace
@@ -64,11 +66,11 @@ void ExportOptions::declare(Arguments arguments)
     };
     option("--export", "DIR", "Write the charts and the dashboard there, with no window",
            [this](Text text) { job.folder = text; });
-    option("--export-format", "LIST", "Any of png (default), svg, pdf, csv. pdf adds a one-page report",
+    option("--export-format", "LIST", "Any of png (default), svg, pdf, csv, callgrind.\npdf adds a one-page report",
            [this](Text text) {
                job.formats.clear();
                for (Text name : splitAt(text, ','))
-                   job.formats.push_back(allExportFormats.at(choiceArgument(name, "png svg pdf csv")));
+                   job.formats.push_back(allExportFormats.at(choiceArgument(name, "png svg pdf csv callgrind")));
            });
     option("--export-views", "LIST", "'all', or any of:" + wrappedList(namesIn(allExhibits())), [this](Text text) {
         job.wantsAll = text == "all";
@@ -87,6 +89,11 @@ void ExportOptions::declare(Arguments arguments)
         const auto [low, high] = pairFrom(text, '-', "4KiB-1MiB");
         job.capacityZoom = {CapacitySpec::parse(low), CapacitySpec::parse(high)};
     });
+    option("--by", "WHAT", "The processor's misses by line (default), function or variable", [this](Text text) {
+        job.chartOptions.processor.grouping = static_cast<Grouping>(choiceArgument(text, groupingNames));
+    });
+    option("--level", "LEVEL", "Whose misses: I1, D1, L1, L2, LL or DTLB (default: the first for data)",
+           [this](Text text) { job.chartOptions.processor.level = levelNamed(text); });
     option("--switch", "LIST",
            "Any of: reuse-time clock-time log-accesses log-miss-rate\nlog-working-set log-timeline linear-capacity "
            "linear-distance\nlinear-heat",

@@ -4,16 +4,18 @@
 
 namespace cachescope {
 
-ExportDialog::ExportDialog(const ExportChoice& last, QWidget* parent)
+ExportDialog::ExportDialog(const Scene& scene, const ExportChoice& last, QWidget* parent)
     : FormDialog("Export", "Save…", parent)
     , m_exhibit(addField("&What", new QComboBox))
     , m_format(addField("&Format", new QComboBox))
     , m_width(addField("W&idth", new QSpinBox))
     , m_height(addField("&Height", new QSpinBox))
 {
-    for (const Exhibit& exhibit : allExhibits())
-        m_exhibit->addItem(toQt(exhibit.title));
-    m_exhibit->setCurrentIndex(static_cast<int>(last.exhibit - allExhibits().data()));
+    for (const Exhibit& exhibit : allExhibits()) {
+        if (exhibit.appliesTo(scene))
+            m_exhibit->addItem(toQt(exhibit.title), toQt(exhibit.name));
+    }
+    m_exhibit->setCurrentIndex(std::max(0, m_exhibit->findData(toQt(last.exhibit->name))));
     for (const auto& [box, value] : {std::pair{m_width, last.size.width()}, {m_height, last.size.height()}}) {
         box->setRange(smallestExportSide, largestExportSide);
         box->setSingleStep(100);
@@ -25,7 +27,7 @@ ExportDialog::ExportDialog(const ExportChoice& last, QWidget* parent)
             [this] { done(copied); });
     connect(m_exhibit, &QComboBox::currentIndexChanged, this, [this] { offerFormats(choice().format); });
     connect(m_format, &QComboBox::currentIndexChanged, this, [this] {
-        const bool hasSize = choice().format != ExportFormat::Csv && choice().exhibit->kind != Exhibit::Kind::Report;
+        const bool hasSize = !isText(choice().format) && choice().exhibit->kind != Exhibit::Kind::Report;
         m_width->setEnabled(hasSize);
         m_height->setEnabled(hasSize);
     });
@@ -34,8 +36,8 @@ ExportDialog::ExportDialog(const ExportChoice& last, QWidget* parent)
 
 ExportChoice ExportDialog::choice() const
 {
-    return {&allExhibits()[m_exhibit->currentIndex()], static_cast<ExportFormat>(m_format->currentData().toInt()),
-            QSize(m_width->value(), m_height->value())};
+    return {&exhibitNamed(m_exhibit->currentData().toString().toStdString()),
+            static_cast<ExportFormat>(m_format->currentData().toInt()), QSize(m_width->value(), m_height->value())};
 }
 
 void ExportDialog::offerFormats(ExportFormat preferred)

@@ -15,7 +15,7 @@ public:
     /// The dialog's result when "Copy to Clipboard" was chosen.
     static constexpr int copied = 2;
 
-    ExportDialog(const ExportChoice& last, QWidget* parent);
+    ExportDialog(const Scene& scene, const ExportChoice& last, QWidget* parent);
 
     ExportChoice choice() const;
 

@@ -18,9 +18,10 @@ std::vector<ExportChoice> choicesOf(const BatchExport& job)
 {
     std::vector<const Exhibit*> exhibits = job.exhibits;
     for (const Exhibit& exhibit : allExhibits()) {
-        if (job.wantsAll
-            || (job.exhibits.empty()
-                && isOneOf(exhibit.name, "dashboard miss-rate-curve reuse-histogram working-set report policies")))
+        const bool isUsual =
+            isOneOf(exhibit.name, "dashboard miss-rate-curve reuse-histogram working-set report policies")
+            || (exhibit.callgrind && std::count(job.formats.begin(), job.formats.end(), ExportFormat::Callgrind) > 0);
+        if (job.wantsAll || (job.exhibits.empty() && isUsual))
             exhibits.push_back(&exhibit);
     }
     std::vector<ExportChoice> choices;
@@ -106,6 +107,16 @@ void warnOfSavedLimits(const OpenRequest& request, const Results& results, const
     }
 }
 
+/// The window falls back on what there is, but a file must be of what was asked for.
+void checkProcessorChoice(const Scene& scene, const ProcessorChoice& choice)
+{
+    const auto findings = ProcessorFindings::of(scene, choice);
+    if (findings && findings->grouping() != choice.grouping)
+        throw UsageError("--by: " + findings->whyNoSymbols());
+    if (findings && choice.level && choice.level != findings->level())
+        throw UsageError(fmt::format("--level: no references reach {} in this processor", nameOf(*choice.level)));
+}
+
 Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<ExportChoice>& choices,
                     const BatchExport::Hooks& hooks)
 {
@@ -168,6 +179,7 @@ void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks
         };
         options.capacityZoom = {amountOf(capacityZoom->front()), amountOf(capacityZoom->back())};
     }
+    checkProcessorChoice(scene, options.processor);
 
     std::error_code error;
     std::filesystem::create_directories(folder, error);
@@ -177,6 +189,8 @@ void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks
         if (!choice.exhibit->isAvailable(scene)) {
             if (wantsAll)
                 continue;
+            if (choice.exhibit->topic == &processorTopic)
+                throw InputError(fmt::format("{}: {}", choice.exhibit->name, whyNoProcessorFindings(scene)));
             throw InputError(
                 fmt::format("{} needs the trace itself, which a saved analysis does not hold", choice.exhibit->name));
         }

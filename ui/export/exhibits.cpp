@@ -28,6 +28,13 @@ bool hasAnyCurve(const Subject& subject)
            });
 }
 
+bool awaitsProcessor(const Subject& subject)
+{
+    const std::optional<Processor>& processor = subject.focus().processor;
+    return processor && subject.results().isBusy()
+           && !subject.results().answers.to(MissProfileOf{subject.view().selection, *processor});
+}
+
 std::vector<Exhibit> makeExhibits()
 {
     using enum Exhibit::Kind;
@@ -98,6 +105,34 @@ std::vector<Exhibit> makeExhibits()
          .tab = "Hot spots",
          .topic = &companionsTopic,
          .csv = [](auto& scene, auto&) { return companionsCsv(scene); }},
+        {.name = "processor",
+         .title = "Processor: levels and advice",
+         .kind = Exhibit::Kind::Processor,
+         .tab = "Processor",
+         .topic = &processorTopic,
+         .csv = [](auto& scene, auto&) { return levelsCsv(scene); }},
+        {.name = "processor-misses",
+         .title = "Processor: ranked misses",
+         .kind = Table,
+         .topic = &processorTopic,
+         .csv = [](auto& scene, auto& options) { return culpritsCsv(scene, options.processor); },
+         .callgrind = callgrindOf},
+        {.name = "processor-ways",
+         .title = "Processor: size and ways",
+         .topic = &processorTopic,
+         .csv = [](auto& scene, auto&) { return geometriesCsv(scene); },
+         .chart = waysChart,
+         .cardName = "Size and ways",
+         .zoom = &Options::waysZoom,
+         .switches = {{"Log y", "Logarithmic miss rate by size", &Options::logWaysMissRate}}},
+        {.name = "processor-reuse",
+         .title = "Processor: reuse of the selected row",
+         .topic = &processorTopic,
+         .csv = [](auto& scene, auto& options) { return culpritReuseCsv(scene, options.processor); },
+         .chart = ownReuseChart,
+         .cardName = "Reuse of the selected row",
+         .zoom = &Options::ownReuseZoom,
+         .switches = {{"Log y", "Logarithmic share of references", &Options::logOwnReuses}}},
     };
 }
 
@@ -105,24 +140,24 @@ std::vector<Exhibit> makeExhibits()
 
 QString suffixOf(ExportFormat format)
 {
-    return std::to_array({"png", "svg", "pdf", "csv"}).at(static_cast<std::size_t>(format));
+    return std::to_array({"png", "svg", "pdf", "csv", "callgrind"}).at(static_cast<std::size_t>(format));
 }
 
 bool Exhibit::supports(ExportFormat format) const
 {
-    if (format == ExportFormat::Csv)
-        return csv != nullptr;
+    if (isText(format))
+        return format == ExportFormat::Csv ? csv != nullptr : callgrind != nullptr;
     return kind == Kind::Report ? format == ExportFormat::Pdf : kind != Kind::Table;
 }
 
 bool Exhibit::isAvailable(const Scene& scene) const
 {
     if (topic)
-        return scene.covers(*topic);
+        return appliesTo(scene) && scene.covers(*topic) && (topic != &processorTopic || ProcessorFindings::of(scene));
     return std::all_of(scene.subjects().begin(), scene.subjects().end(), [this](const Subject& subject) {
         if (subject.results().isSaved())
             return (isInSaved ? isInSaved : hasAnyCurve)(subject);
-        return hasDistances(subject) && hasWorkingSet(subject);
+        return hasDistances(subject) && hasWorkingSet(subject) && (kind != Kind::Report || !awaitsProcessor(subject));
     });
 }
 

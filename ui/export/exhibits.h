@@ -6,15 +6,19 @@
 
 namespace cachescope {
 
-enum class ExportFormat : std::uint8_t { Png, Svg, Pdf, Csv };
+enum class ExportFormat : std::uint8_t { Png, Svg, Pdf, Csv, Callgrind };
 
-inline constexpr std::array allExportFormats{ExportFormat::Png, ExportFormat::Svg, ExportFormat::Pdf,
-                                             ExportFormat::Csv};
+inline constexpr std::array allExportFormats{ExportFormat::Png, ExportFormat::Svg, ExportFormat::Pdf, ExportFormat::Csv,
+                                             ExportFormat::Callgrind};
 inline constexpr QSize defaultExportSize(1920, 1200);
 inline constexpr int smallestExportSide = 200;
 inline constexpr int largestExportSide = 10'000;
 
 QString suffixOf(ExportFormat format);
+inline bool isText(ExportFormat format)
+{
+    return format == ExportFormat::Csv || format == ExportFormat::Callgrind;
+}
 
 struct ChartSwitch
 {
@@ -26,7 +30,7 @@ struct ChartSwitch
 /// Something that is shown or exported. The tabs, the cards and every export follow the table of these.
 struct Exhibit
 {
-    enum class Kind : std::uint8_t { Dashboard, Report, Chart, Table };
+    enum class Kind : std::uint8_t { Dashboard, Report, Processor, Chart, Table };
 
     /// Its file's name, without the suffix.
     std::string_view name;
@@ -34,11 +38,12 @@ struct Exhibit
     Kind kind = Kind::Chart;
     /// Where the window shows it.
     std::string_view tab = {};
-    /// What it needs beyond the curves and the working set. A saved analysis holds no topic.
+    /// What it needs beyond the curves and the working set. A saved analysis holds only the processor's.
     const Topic* topic = nullptr;
     /// Without a topic: whether a saved analysis holds it. If unset, any policy's curve is enough.
     bool (*isInSaved)(const Subject&) = nullptr;
     std::string (*csv)(const Scene&, const ChartOptions&) = nullptr;
+    std::string (*callgrind)(const Scene&) = nullptr;
 
     ChartMaker chart = nullptr;
     /// For screen readers.
@@ -47,6 +52,8 @@ struct Exhibit
     std::vector<ChartSwitch> switches = {};
 
     bool supports(ExportFormat format) const;
+    /// Whether it means anything for these traces.
+    bool appliesTo(const Scene& scene) const { return topic != &processorTopic || hasProcessor(scene); }
     /// Whether the scene has all that it shows, at least as an estimate.
     bool isAvailable(const Scene& scene) const;
 };

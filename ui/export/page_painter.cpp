@@ -1,6 +1,7 @@
 #include "ui/export/page_painter.h"
 
 #include "engine/core/humanize.h"
+#include "engine/insight/processor_advice.h"
 #include "ui/charts/marker_painter.h"
 #include "ui/charts/plot_scene.h"
 #include "ui/common/text.h"
@@ -10,8 +11,6 @@
 namespace cachescope {
 namespace {
 
-constexpr double margin = 22;
-constexpr double gap = 16;
 constexpr int wrapped = Qt::TextWordWrap | Qt::AlignTop;
 
 } // namespace
@@ -25,20 +24,26 @@ PagePainter::PagePainter(QPainter& painter, const ChartContext& context, QSizeF 
     m_painter.setRenderHint(QPainter::Antialiasing);
 }
 
-void PagePainter::paintFigure(ChartMaker chart)
+void PagePainter::paintFigure(const Exhibit& exhibit)
 {
-    const ChartSpec spec = chart(m_context);
+    const Scene& scene = m_context.scene;
+    const ChartSpec spec = exhibit.chart(m_context);
+    const bool isOfProcessor = exhibit.topic == &processorTopic;
+    const bool marksSelection = spec.isOverTime && scene.view().selection;
     QRectF room = m_content;
-    paintHeading(room, spec.title + ": " + toQt(m_context.scene.title()), spec.isOverTime);
-    paintFootnotes(room);
+    paintHeading(room, spec.title + ": " + toQt(scene.title()),
+                 toQt(isOfProcessor ? scene.processorSettings() : scene.settings())
+                     + (marksSelection ? " (marked; this chart runs through the whole trace)" : ""));
+    paintFootnotes(room, isOfProcessor ? std::string(whatIsNotModelled)
+                                       : (exhibit.chart == curvesChart ? whereCurvesMislead(scene) : ""));
     paintChart(room, spec);
 }
 
 void PagePainter::paintDashboard()
 {
     QRectF room = m_content;
-    paintHeading(room, toQt(m_context.scene.title()), false);
-    paintFootnotes(room);
+    paintHeading(room, toQt(m_context.scene.title()), toQt(m_context.scene.settings()));
+    paintFootnotes(room, whereCurvesMislead(m_context.scene));
     constexpr double sideWidth = 390;
     const double upper = room.height() * 0.55;
     QRectF side(room.right() - sideWidth, room.top(), sideWidth, room.height());
@@ -56,9 +61,17 @@ void PagePainter::paintDashboard()
 void PagePainter::paintReport()
 {
     QRectF room = m_content.adjusted(margin, margin, -margin, -margin);
-    paintHeading(room, "Cache analysis of " + toQt(m_context.scene.title()), false);
-    paintFootnotes(room);
-    paintFindings(room, room.height() * 0.36);
+    paintHeading(room, "Cache analysis of " + toQt(m_context.scene.title()), toQt(m_context.scene.settings()));
+    paintFootnotes(room, whereCurvesMislead(m_context.scene));
+    const auto processor = ProcessorFindings::of(m_context.scene, m_context.options.processor);
+    if (processor) {
+        paintText(room, "In the processor's caches", 14, m_context.theme.text, true);
+        paintText(room, toQt(adviceFor(*processor)), 13, m_context.theme.text);
+        paintProcessorTables(room, *processor, 3, 17);
+        room.setTop(room.top() + gap / 2);
+        paintText(room, "In fully associative caches", 14, m_context.theme.text, true);
+    }
+    paintFindings(room, room.height() * (processor ? 0.22 : 0.36));
     room.setTop(room.top() + gap / 2);
     const bool hasRoomToStack = room.height() > 660;
     const double upper = room.height() * (hasRoomToStack ? 0.42 : 0.55);
@@ -81,22 +94,19 @@ void PagePainter::paintText(QRectF& room, const QString& text, int pixelSize, co
     room.setTop(used.bottom() + 3);
 }
 
-void PagePainter::paintHeading(QRectF& room, const QString& title, bool isOverTime)
+void PagePainter::paintHeading(QRectF& room, const QString& title, const QString& settings)
 {
     const Scene& scene = m_context.scene;
     paintText(room, QFontMetricsF(chartFont(18, true)).elidedText(title, Qt::ElideMiddle, room.width() - 4), 18,
               m_context.theme.text, true);
     paintText(room, toQt(scene.description()), 12, m_context.theme.mutedText);
-    const bool marksSelection = isOverTime && scene.view().selection;
-    paintText(room,
-              toQt(scene.settings()) + (marksSelection ? " (marked; this chart runs through the whole trace)" : ""), 12,
-              m_context.theme.mutedText);
+    paintText(room, settings, 12, m_context.theme.mutedText);
     room.setTop(room.top() + 8);
 }
 
-void PagePainter::paintFootnotes(QRectF& room)
+void PagePainter::paintFootnotes(QRectF& room, const std::string& first)
 {
-    QStringList notes;
+    QStringList notes = first.empty() ? QStringList() : QStringList(toQt(first));
     for (const Subject& subject : m_context.scene.subjects()) {
         for (const auto* remarks : {&subject.info().warnings, &subject.info().notes}) {
             for (const std::string& remark : *remarks)

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "ui/charts/charts.h"
+#include "ui/common/miss_tables.h"
 #include "ui/common/policy_columns.h"
+#include "ui/export/exhibits.h"
 
 class QPainter;
 
@@ -13,18 +14,25 @@ class PagePainter
 public:
     PagePainter(QPainter& painter, const ChartContext& context, QSizeF page);
 
-    void paintFigure(ChartMaker chart);
+    void paintFigure(const Exhibit& exhibit);
     void paintDashboard();
     void paintReport();
+    void paintProcessor();
 
 private:
+    static constexpr double margin = 22;
+    static constexpr double gap = 16;
+
     /// These paint at the top of `room`, and take what they use off it.
     void paintText(QRectF& room, const QString& text, int pixelSize, const QColor& color, bool bold = false);
-    void paintHeading(QRectF& room, const QString& title, bool isOverTime);
+    void paintHeading(QRectF& room, const QString& title, const QString& settings);
     void paintTable(QRectF& room, const std::vector<PolicyColumn>& columns, double rowHeight);
     void paintFindings(QRectF& room, double tableHeight);
+    /// With no title, the bars have their legend.
+    void paintMissTable(QRectF& room, const MissTable& table, double rowHeight, const QString& barsTitle);
+    void paintProcessorTables(QRectF& room, const ProcessorFindings& findings, std::size_t culprits, double rowHeight);
 
-    void paintFootnotes(QRectF& room);
+    void paintFootnotes(QRectF& room, const std::string& first = {});
     void paintChart(const QRectF& room, const ChartSpec& spec);
     void paintTitledChart(QRectF room, ChartMaker chart);
 

@@ -25,7 +25,7 @@ QSizeF pageOf(const Exhibit& exhibit, QSize size)
 {
     if (exhibit.kind == Kind::Report)
         return reportPage;
-    const QSizeF least = exhibit.kind == Kind::Dashboard ? QSizeF(1280, 720) : QSizeF(880, 440);
+    const QSizeF least = exhibit.kind == Kind::Chart ? QSizeF(880, 440) : QSizeF(1280, 720);
     return QSizeF(size) / std::min(size.width() / least.width(), size.height() / least.height());
 }
 
@@ -52,8 +52,10 @@ Recording record(const ExportChoice& choice, const Scene& scene, const ChartOpti
         pages.paintDashboard();
     else if (exhibit.kind == Kind::Report)
         pages.paintReport();
+    else if (exhibit.kind == Kind::Processor)
+        pages.paintProcessor();
     else
-        pages.paintFigure(exhibit.chart);
+        pages.paintFigure(exhibit);
     painter.end();
     return recording;
 }
@@ -120,6 +122,8 @@ QByteArray vectorFile(const Recording& recording, ExportFormat format)
 
 std::function<std::string()> prepareExport(const ExportChoice& choice, const Scene& scene, const ChartOptions& options)
 {
+    if (choice.format == ExportFormat::Callgrind)
+        return [exhibit = choice.exhibit, scene] { return exhibit->callgrind(scene); };
     if (choice.format == ExportFormat::Csv)
         return [exhibit = choice.exhibit, scene, options] { return exhibit->csv(scene, options); };
     return [recording = record(choice, scene, options), format = choice.format] {
@@ -129,7 +133,7 @@ std::function<std::string()> prepareExport(const ExportChoice& choice, const Sce
 
 std::function<Clipping()> prepareCopy(const ExportChoice& choice, const Scene& scene, const ChartOptions& options)
 {
-    if (choice.format == ExportFormat::Csv)
+    if (isText(choice.format))
         return [text = prepareExport(choice, scene, options)] { return Clipping{toQt(text()), {}, {}}; };
     return [recording = record(choice, scene, options)] {
         const QImage image = imageOf(recording);
