@@ -5,17 +5,6 @@
 #include <QEvent>
 
 namespace cachescope {
-namespace {
-
-QToolButton* makeToolButton(const QString& text, const QString& name)
-{
-    auto* button = named(new QToolButton, name);
-    button->setText(text);
-    button->setToolTip(name);
-    return button;
-}
-
-} // namespace
 
 ChartCard::ChartCard(Document& document, const Exhibit& exhibit)
     : m_document(document)

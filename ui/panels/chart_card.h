@@ -5,8 +5,6 @@
 #include "ui/export/exhibits.h"
 #include "ui/state/document.h"
 
-#include <QToolButton>
-
 namespace cachescope {
 
 /// One chart with its title and switches, tied to the document.

@@ -2,33 +2,17 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "engine/insight/processor_advice.h"
 #include "ui/panels/chart_card.h"
 #include "ui/panels/hot_spots_page.h"
+#include "ui/panels/processor_page.h"
 #include "ui/panels/side_panel.h"
 
-#include <QSplitter>
 #include <QStackedWidget>
 
 #include <set>
 
 namespace cachescope {
-namespace {
-
-constexpr int gap = 8;
-
-QSplitter* makeSplitter(Qt::Orientation orientation, std::initializer_list<QWidget*> widgets)
-{
-    auto* splitter = new QSplitter(orientation);
-    splitter->setHandleWidth(gap);
-    splitter->setChildrenCollapsible(false);
-    for (QWidget* widget : widgets)
-        splitter->addWidget(widget);
-    // Any equal sizes give equal shares.
-    splitter->setSizes(QList<int>(splitter->count(), 10'000));
-    return splitter;
-}
-
-} // namespace
 
 Dashboard::Dashboard(Document& document)
     : m_document(document)
@@ -36,13 +20,14 @@ Dashboard::Dashboard(Document& document)
     , m_reading(named(new ElidedLabel("muted"), "How the trace was read"))
     , m_caveats(named(plainLabel({}, "badge"), "Caveats"))
     , m_tabs(named(new QTabBar, "Views"))
+    , m_realCache(new Banner("The real cache"))
 {
     m_tabs->setDrawBase(false);
     m_tabs->setUsesScrollButtons(false);
 
     auto* titles = new QVBoxLayout;
     titles->setSpacing(0);
-    titles->addLayout(makeRow({m_headline, m_caveats, nullptr}, gap));
+    titles->addLayout(makeRow({m_headline, m_caveats, nullptr}, cardGap));
     titles->addWidget(m_reading);
     auto* left = new QWidget;
     auto* column = new QVBoxLayout(left);
@@ -56,14 +41,23 @@ Dashboard::Dashboard(Document& document)
     column->addWidget(makeSelectionBar());
     column->addWidget(makePages(), 1);
 
-    QSplitter* halves = makeSplitter(Qt::Horizontal, {left, new SidePanel(document)});
+    auto* side = new SidePanel(document);
+    QSplitter* halves = makeSplitter(Qt::Horizontal, {left, side});
     halves->setStretchFactor(0, 1);
     halves->setSizes({10'000, 1});
     setLayout(makeRow({halves}));
 
-    connect(m_tabs, &QTabBar::currentChanged, this, [this] { setWantsEverything(m_wantsEverything); });
-    // A saved analysis brings a view of its own.
-    connect(&document, &Document::opened, this, [this] { setWantsEverything(m_wantsEverything); });
+    connect(m_tabs, &QTabBar::currentChanged, this, [this, side](int tab) {
+        m_showsProcessorOnceRead = false;
+        // Its sliders and policies mean nothing for a real processor.
+        side->setVisible(tab != ProcessorTab);
+        setWantsEverything(m_wantsEverything);
+    });
+    connect(&document, &Document::opened, this, [this](const OpenRequest& request) {
+        m_showsProcessorOnceRead = request.isAboutProcessor;
+        // A saved analysis brings a view of its own.
+        setWantsEverything(m_wantsEverything);
+    });
     connect(&document, &Document::changed, this, &Dashboard::refresh);
 }
 
@@ -96,21 +90,34 @@ QWidget* Dashboard::makePages()
     return pages;
 }
 
-QWidget* Dashboard::makePage(int tab)
+QWidget* Dashboard::makeOverview()
 {
     const auto card = [this](std::string_view name) { return new ChartCard(m_document, exhibitNamed(name)); };
+    auto* page = new QWidget;
+    auto* column = new QVBoxLayout(page);
+    column->setContentsMargins({});
+    column->addWidget(m_realCache);
+    column->addWidget(
+        makeSplitter(Qt::Vertical, {card("miss-rate-curve"),
+                                    makeSplitter(Qt::Horizontal, {card("reuse-histogram"), card("working-set")})}),
+        1);
+    return page;
+}
+
+QWidget* Dashboard::makePage(int tab)
+{
     if (tab == Overview)
-        return makeSplitter(
-            Qt::Vertical,
-            {card("miss-rate-curve"), makeSplitter(Qt::Horizontal, {card("reuse-histogram"), card("working-set")})});
+        return makeOverview();
     if (tab == HotSpotsTab)
         return new HotSpotsPage(m_document);
+    if (tab == ProcessorTab)
+        return new ProcessorPage(m_document);
     QSplitter* column = makeSplitter(Qt::Vertical, {});
     QList<int> sizes;
     for (const Exhibit& exhibit : allExhibits()) {
         if (!exhibit.chart || toQt(exhibit.tab) != m_tabs->tabText(tab))
             continue;
-        column->addWidget(card(exhibit.name));
+        column->addWidget(new ChartCard(m_document, exhibit));
         // That one also holds the window's slider.
         sizes.append(exhibit.chart == workingSetChart ? 11'000 : 10'000);
     }
@@ -128,6 +135,24 @@ void Dashboard::setWantsEverything(bool wantsEverything)
                 view.topics.push_back(*exhibit.topic);
         }
     });
+}
+
+void Dashboard::refreshProcessor(const Scene& scene)
+{
+    const QString text = toQt(whereCurvesMislead(scene));
+    if (std::exchange(m_realCacheText, text) != text) {
+        if (text.isEmpty())
+            m_realCache->hide();
+        else
+            m_realCache->post(Banner::Level::Warning, text, "See why", [this] { showTab(ProcessorTab); });
+    }
+    const bool applies = hasProcessor(scene);
+    if (!applies && m_tabs->currentIndex() == ProcessorTab)
+        showTab(Overview);
+    if (m_tabs->isTabVisible(ProcessorTab) != applies)
+        m_tabs->setTabVisible(ProcessorTab, applies);
+    if (applies && m_showsProcessorOnceRead && !m_document.isLoading())
+        showTab(ProcessorTab);
 }
 
 void Dashboard::refresh()
@@ -159,6 +184,7 @@ void Dashboard::refresh()
                 .arg(toQt(groupedDigits(selection->records.first)), toQt(groupedDigits(selection->records.last))));
         m_warmStart->setChecked(selection->startsWarm);
     }
+    refreshProcessor(*scene);
 }
 
 } // namespace cachescope

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/common/widgets.h"
+#include "ui/common/banner.h"
 #include "ui/state/document.h"
 
 #include <QCheckBox>
@@ -12,7 +12,7 @@ namespace cachescope {
 class Dashboard : public QWidget
 {
 public:
-    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab };
+    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab, ProcessorTab };
 
     explicit Dashboard(Document& document);
 
@@ -24,6 +24,8 @@ private:
     QWidget* makeSelectionBar();
     QWidget* makePages();
     QWidget* makePage(int tab);
+    QWidget* makeOverview();
+    void refreshProcessor(const Scene& scene);
     void refresh();
 
     Document& m_document;
@@ -34,7 +36,11 @@ private:
     QWidget* m_selectionBar = nullptr;
     ElidedLabel* m_selectionText = nullptr;
     QCheckBox* m_warmStart = nullptr;
+    Banner* m_realCache;
+    QString m_realCacheText;
     bool m_wantsEverything = false;
+    /// The Processor tab has nothing to show before the end, and the Overview has.
+    bool m_showsProcessorOnceRead = false;
 };
 
 } // namespace cachescope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "engine/insight/processor_findings.h"
+#include "ui/common/widgets.h"
+
+namespace cachescope {
+
+class SourceModel;
+
+/// A source file with its misses in the margin.
+class SourceCard : public QFrame
+{
+    Q_OBJECT
+
+public:
+    SourceCard();
+
+    /// `tracePaths` are by subject, and empty for a trace that is no file.
+    void display(const ProcessorFindings& findings, const std::vector<std::string>& tracePaths);
+    void clear();
+
+signals:
+    void lineChosen(const cachescope::Culprit& line);
+
+private:
+    void showRemark(const QString& remark);
+    void revealLine();
+
+    ElidedLabel* m_title;
+    QLabel* m_remark;
+    QTableView* m_table;
+    SourceModel* m_model;
+    /// What the model's text was read for, or is being read for.
+    std::pair<std::weak_ptr<const MissProfile>, std::string> m_read;
+    unsigned m_reads = 0;
+};
+
+} // namespace cachescope
