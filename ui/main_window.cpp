@@ -2,6 +2,7 @@
 
 #include "ui/menus.h"
 #include "ui/panels/dashboard.h"
+#include "ui/panels/program_bar.h"
 #include "ui/panels/remarks_banner.h"
 #include "ui/panels/status_bar.h"
 #include "ui/start_page.h"
@@ -47,6 +48,9 @@ MainWindow::MainWindow()
     column->addWidget(m_messages);
     column->addWidget(new RemarksBanner(m_document));
     column->addWidget(pages, 1);
+    auto* program = new ProgramBar(m_document);
+    column->addWidget(program);
+    connect(program, &ProgramBar::saveRequested, &m_exporter, &Exporter::askAndSaveRecording);
     setStatusBar(new StatusBar(m_document));
     buildMenus({*this, m_document, m_settings, m_opener, m_exporter, *dashboard});
 

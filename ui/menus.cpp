@@ -1,5 +1,6 @@
 #include "ui/menus.h"
 
+#include "engine/recording/program.h"
 #include "ui/dialogs/help_dialogs.h"
 #include "ui/dialogs/range_dialog.h"
 #include "ui/exporter.h"
@@ -36,6 +37,17 @@ bool hasTrace(const Document& document)
     return isOpen(document) && !document.scene()->first().results().isSaved();
 }
 
+bool isOfProcessor(const Document& document)
+{
+    return isOpen(document) && hasProcessor(*document.scene());
+}
+
+bool hasRecording(const Document& document)
+{
+    const TraceSource* program = document.newestProgram();
+    return isOpen(document) && program && !program->run->ending().empty();
+}
+
 class MenuBuilder
 {
 public:
@@ -66,8 +78,10 @@ public:
             [](const Document& own) { return own.isComparing(); });
         m_menu->addSeparator();
         add("&Save Analysis…", "Ctrl+S", exporter, &Exporter::askAndSaveAnalysis, isOpen);
+        add("Sa&ve Recording…", "Ctrl+Shift+S", exporter, &Exporter::askAndSaveRecording, hasRecording);
         add("&Export…", "Ctrl+E", exporter, &Exporter::askAndExport, isOpen);
         add("Export Report as P&DF…", "Ctrl+P", exporter, &Exporter::askAndExportReport, isOpen);
+        add("Export for &KCachegrind…", "", exporter, &Exporter::askAndExportCallgrind, isOfProcessor);
         m_menu->addSeparator();
         add("&Close", "Ctrl+W", document, &Document::close, isOpen);
         add("&Quit", "Ctrl+Q", window, &QMainWindow::close);
@@ -94,10 +108,12 @@ public:
         m_menu = m_targets.window.menuBar()->addMenu("&View");
         for (const auto& [title, tab] : {std::pair{"&Overview", Dashboard::Overview},
                                          {"Over &Time", Dashboard::OverTime},
-                                         {"&Hot Spots", Dashboard::HotSpotsTab}})
+                                         {"&Hot Spots", Dashboard::HotSpotsTab},
+                                         {"&Processor", Dashboard::ProcessorTab}})
             add(
                 title, QString("Ctrl+%1").arg(tab + 1), m_targets.dashboard,
-                [shown = tab](Dashboard& own) { own.showTab(shown); }, isOpen);
+                [shown = tab](Dashboard& own) { own.showTab(shown); },
+                tab == Dashboard::ProcessorTab ? isOfProcessor : isOpen);
         m_menu->addSeparator();
         add(
             "Reset &Zoom", "Ctrl+0", m_targets.document,

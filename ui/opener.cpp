@@ -1,6 +1,5 @@
 #include "ui/opener.h"
 
-#include "engine/recording/program.h"
 #include "engine/workloads/workload.h"
 #include "ui/dialogs/import_dialog.h"
 #include "ui/dialogs/record_dialog.h"
@@ -82,7 +81,7 @@ void Opener::chooseFile(const QString& title, const std::function<void(const QSt
     auto* dialog = new QFileDialog(m_window, title, m_settings.value("folders/traces").toString());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setFileMode(QFileDialog::ExistingFile);
-    dialog->setNameFilters({"All files (*)", "Saved analyses (*.cachescope)"});
+    dialog->setNameFilters({"All files (*)", "Recordings (*.csrec)", "Saved analyses (*.cachescope)"});
     connect(dialog, &QFileDialog::fileSelected, this, [this, use](const QString& path) {
         m_settings.setValue("folders/traces", QFileInfo(path).path());
         use(path);
@@ -135,10 +134,15 @@ void Opener::askForOptions(const OpenRequest& request, bool isForComparison, con
 
 void Opener::recordProgram()
 {
-    auto* dialog = new RecordDialog(m_settings.value("record/command").toString(), m_window);
+    const auto scene = m_document.scene();
+    const bool canCompare = scene && scene->info().isMemory();
+    auto* dialog = new RecordDialog(m_settings, canCompare ? toQt(scene->info().name) : "", m_window);
     connect(dialog, &QDialog::accepted, this, [this, dialog] {
-        m_settings.setValue("record/command", dialog->commandLine());
-        start({programSource({dialog->command()}), dialog->options()}, false);
+        OpenRequest request{.source = programSource(dialog->program()), .isAboutProcessor = true};
+        const auto open = dialog->compares() ? m_document.scene() : nullptr;
+        if (open)
+            request.options = optionsForComparison({}, open->info().options);
+        start(request, open != nullptr);
     });
     dialog->open();
 }
@@ -155,14 +159,24 @@ void Opener::paste()
 
 std::vector<Example> Opener::examples()
 {
+    const auto open = [this](std::string_view name, bool isForComparison) {
+        const Workload& workload = workloadNamed(name);
+        start({.source = workload.source(), .isAboutProcessor = workload.isRecording}, isForComparison);
+    };
+    const auto compare = [open](std::string_view before, std::string_view after) {
+        open(before, false);
+        open(after, true);
+    };
     std::vector<Example> list;
-    for (const Workload& workload : allWorkloads())
-        list.push_back({toQt(workload.title), toQt(workload.description),
-                        [this, &workload] { start({workload.source()}, false); }});
-    list.push_back({"Naive against tiled multiply", "Both on the same charts, as before and after.", [this] {
-                        start({workloadNamed("matmul-naive").source()}, false);
-                        start({workloadNamed("matmul-tiled").source()}, true);
-                    }});
+    for (const Workload& workload : allWorkloads()) {
+        // By itself, the cure shows nothing.
+        if (workload.name != "padded")
+            list.push_back({toQt(workload.title), toQt(workload.description), [=] { open(workload.name, false); }});
+    }
+    list.push_back({"Naive against tiled multiply", "Both on the same charts, as before and after.",
+                    [=] { compare("matmul-naive", "matmul-tiled"); }});
+    list.push_back({"Collisions cured by padding", "Rows that are one cache line longer, against those that collide.",
+                    [=] { compare("conflicts", "padded"); }});
     return list;
 }
 

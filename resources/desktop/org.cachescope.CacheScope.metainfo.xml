@@ -17,6 +17,7 @@
     <binary>cachescope</binary>
     <binary>cachescope-cli</binary>
     <mediatype>application/x-cachescope-analysis</mediatype>
+    <mediatype>application/x-cachescope-recording</mediatype>
   </provides>
   <content_rating type="oars-1.1"/>
   <releases>

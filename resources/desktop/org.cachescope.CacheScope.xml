@@ -9,4 +9,12 @@
       <match type="string" offset="0:32" value="&quot;cachescope-analysis&quot;"/>
     </magic>
   </mime-type>
+  <mime-type type="application/x-cachescope-recording">
+    <comment>CacheScope recording</comment>
+    <icon name="org.cachescope.CacheScope"/>
+    <glob pattern="*.csrec"/>
+    <magic priority="60">
+      <match type="string" offset="1" value="CSREC"/>
+    </magic>
+  </mime-type>
 </mime-info>

@@ -191,7 +191,10 @@ private slots:
         Driver app;
         app.open("time,key,size,op\n1,a,5,get\n2,b,6,set\n3,a,5,get\n");
         app.type("Target hit rate", "10%");
-        for (const char* keys : {"Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+I", "Ctrl+E", "Ctrl+R", "Ctrl+L", "Ctrl+W"}) {
+        for (const char* keys :
+             {"Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+I", "Ctrl+E", "Ctrl+R", "Ctrl+L", "Ctrl+4", "Ctrl+W"}) {
+            if (keys == QString("Ctrl+4"))
+                app.open(contentOf(SOURCE_DIR "/tests/fixtures/version-1.csrec").toStdString(), "a.csrec");
             app.press(QKeySequence(keys));
             QWidget* top = QApplication::activeModalWidget() ? QApplication::activeModalWidget() : &app.window();
             QVERIFY(top->minimumSizeHint().width() <= 1280 && top->minimumSizeHint().height() <= 680);

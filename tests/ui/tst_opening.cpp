@@ -206,15 +206,6 @@ private slots:
         QTRY_COMPARE(app.text("Headline"), "3 accesses · 2 blocks (256 B)");
     }
 
-    void recordsAProgram()
-    {
-        Driver app;
-        app.press(QKeySequence("Ctrl+R"));
-        app.type("Command", "true");
-        app.click("Record");
-        QTRY_VERIFY_WITH_TIMEOUT(app.text("How the trace was read").startsWith("valgrind lackey"), Driver::patience);
-    }
-
     /// The fixture must never be regenerated: it stands for the settings that users have.
     void readsVersionOneSettings()
     {

@@ -2,47 +2,72 @@
 
 #include "ui/common/text.h"
 
-#include <QFile>
+#include <QFileDialog>
 #include <QProcess>
+#include <QStyle>
 
 namespace cachescope {
 
-RecordDialog::RecordDialog(const QString& lastCommandLine, QWidget* parent)
+RecordDialog::RecordDialog(Settings& settings, const QString& openTrace, QWidget* parent)
     : FormDialog("Record Program", "Record", parent)
-    , m_command(addField("C&ommand", new QLineEdit(lastCommandLine)))
-    , m_blockSize(addField("&Block size", new QComboBox))
-    , m_instructions(addField("&Instruction fetches", new QCheckBox("count as accesses")))
+    , m_command(addField("C&ommand", new QLineEdit))
+    , m_folder(addField("&Working folder", new QLineEdit))
+    , m_function(addField("Only in &function", new QLineEdit))
 {
-    setMinimumWidth(520);
-    m_command->setPlaceholderText("sort \"my data.txt\"");
-    m_blockSize->addItems({"64 B", "128 B", "4 KiB", "2 MiB"});
-    m_instructions->setChecked(true);
+    setMinimumWidth(560);
+    for (const auto& [field, key] :
+         {std::pair{m_command, "record/command"}, {m_folder, "record/folder"}, {m_function, "record/function"}}) {
+        field->setText(settings.value(key).toString());
+        connect(this, &QDialog::accepted, this,
+                [&settings, edit = field, name = key] { settings.setValue(name, edit->text()); });
+    }
+    m_command->setPlaceholderText("./multiply 128 \"my data.txt\"");
+    m_folder->setPlaceholderText(QDir::currentPath());
+    m_function->setPlaceholderText("The whole program");
+    addBrowseButton(m_command, false);
+    addBrowseButton(m_folder, true);
+    if (!openTrace.isEmpty())
+        m_compares = addField(
+            "Co&mpare", new QCheckBox(plainMenuText("with " + fontMetrics().elidedText(openTrace, Qt::ElideMiddle, 250)
+                                                    + ", as before and after")));
     QLabel* help =
-        plainLabel("The program runs under valgrind's lackey tool, and so very slowly. No shell is involved: "
-                   "words are split at spaces, and double quotes keep them together. Stop ends the program.",
+        plainLabel("Compile with -g to have lines. No shell is involved: words are split at spaces, and double "
+                   "quotes keep them together. Threads and exec are followed; forked children run unrecorded. "
+                   "Stop ends the program.",
                    "muted");
     help->setWordWrap(true);
     m_form->addRow(help);
-    const auto update = [this] { m_action->setEnabled(!command().empty()); };
+    const auto update = [this] { m_action->setEnabled(!program().command.empty()); };
     connect(m_command, &QLineEdit::textChanged, this, update);
     update();
 }
 
-std::vector<std::string> RecordDialog::command() const
+void RecordDialog::addBrowseButton(QLineEdit* field, bool wantsFolder)
 {
-    std::vector<std::string> words;
-    for (const QString& word : QProcess::splitCommand(commandLine()))
-        words.push_back(QFile::encodeName(word).toStdString());
-    return words;
+    QAction* browse = field->addAction(style()->standardIcon(QStyle::SP_DirOpenIcon), QLineEdit::TrailingPosition);
+    browse->setText(wantsFolder ? "Choose the folder" : "Choose the program");
+    connect(browse, &QAction::triggered, this, [this, field, wantsFolder, browse] {
+        auto* dialog = new QFileDialog(this, browse->text(), m_folder->text());
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        dialog->setFileMode(wantsFolder ? QFileDialog::Directory : QFileDialog::ExistingFile);
+        connect(dialog, &QFileDialog::fileSelected, field, [field, wantsFolder](QString path) {
+            field->setText(wantsFolder ? path : '"' + path.replace('"', "\"\"\"") + "\" ");
+        });
+        dialog->open();
+    });
 }
 
-ReadOptions RecordDialog::options() const
+Program RecordDialog::program() const
 {
-    ReadOptions options;
-    options.format = "lackey";
-    options.blockSize = parseBytes(m_blockSize->currentText().toStdString());
-    options.ops = m_instructions->isChecked() ? Ops::All : Ops::ReadWrite;
-    return options;
+    const auto bytesOf = [](const QString& text) {
+        // There is no shell to do it.
+        return QFile::encodeName(text == "~" || text.startsWith("~/") ? QDir::homePath() + text.mid(1) : text)
+            .toStdString();
+    };
+    Program program{{}, bytesOf(m_folder->text().trimmed()), m_function->text().trimmed().toStdString()};
+    for (const QString& word : QProcess::splitCommand(m_command->text()))
+        program.command.push_back(bytesOf(word));
+    return program;
 }
 
 } // namespace cachescope

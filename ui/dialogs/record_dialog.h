@@ -1,30 +1,31 @@
 #pragma once
 
-#include "engine/formats/read_options.h"
+#include "engine/recording/program.h"
 #include "ui/dialogs/form_dialog.h"
+#include "ui/state/settings.h"
 
 #include <QCheckBox>
-#include <QComboBox>
 #include <QLineEdit>
-
-#include <vector>
 
 namespace cachescope {
 
-/// Asks for a program to run under valgrind. A recording cannot be read twice, so the reading options are here too.
+/// Asks for a program to run under valgrind, and remembers the answers.
 class RecordDialog : public FormDialog
 {
 public:
-    RecordDialog(const QString& lastCommandLine, QWidget* parent);
+    /// `openTrace` is the name of the trace that it could be compared with, or empty.
+    RecordDialog(Settings& settings, const QString& openTrace, QWidget* parent);
 
-    QString commandLine() const { return m_command->text(); }
-    std::vector<std::string> command() const;
-    ReadOptions options() const;
+    Program program() const;
+    bool compares() const { return m_compares && m_compares->isChecked(); }
 
 private:
+    void addBrowseButton(QLineEdit* field, bool wantsFolder);
+
     QLineEdit* m_command;
-    QComboBox* m_blockSize;
-    QCheckBox* m_instructions;
+    QLineEdit* m_folder;
+    QLineEdit* m_function;
+    QCheckBox* m_compares = nullptr;
 };
 
 } // namespace cachescope

@@ -1,0 +1,229 @@
+#include "tests/support/programs.h"
+#include "tests/ui/driver.h"
+
+#include <QComboBox>
+#include <QMenuBar>
+#include <QPlainTextEdit>
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+/// The columns of 32 x 32 matrices collide in it.
+void openInSmallCache(Driver& app)
+{
+    app.open(multiplyOf("conflicts"), "before.csrec");
+    app.press(QKeySequence("Ctrl+4"));
+    app.pick("Processor", "AMD Zen 3");
+    app.click("Edit…");
+    app.type("L1 data size", "4 KiB");
+    app.type("L1 data ways", "4");
+    app.click("Simulate");
+    app.waitUntilIdle();
+}
+
+void clickRow(Driver& app, const QString& table, const QModelIndex& index)
+{
+    auto& view = app.get<QTableView>(table);
+    QTest::mouseClick(view.viewport(), Qt::LeftButton, {}, view.visualRect(index).center());
+}
+
+QString currentSourceLine(const Driver& app)
+{
+    const QModelIndex line = app.get<QTableView>("Source").currentIndex();
+    return line.siblingAtColumn(0).data().toString() + '|' + line.siblingAtColumn(2).data().toString().trimmed();
+}
+
+void triggerMenuEntry(Driver& app, const QString& title)
+{
+    for (QAction* action : app.window().menuBar()->findChildren<QAction*>()) {
+        if (action->text().remove('&') == title)
+            return action->trigger();
+    }
+    qFatal("no menu entry '%s'", qPrintable(title));
+}
+
+} // namespace
+
+class TestProcessorTab : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void namesTheLineAndWhatToTry()
+    {
+        Driver app;
+        openInSmallCache(app);
+        VERIFY_CONTAINS(app.text("What to try"), "Line 10 of mul.c, in mul, reading B: 96% of L1 misses");
+        QVERIFY(!app.find("Capacity A"));
+        QCOMPARE(app.cell("Levels", "L1 data", "Misses"), "34,056");
+        QCOMPARE(app.cell("Ranked misses", "mul.c:10", "Mostly on"), "B");
+        QTRY_COMPARE(currentSourceLine(app), "34,056|C[i][j] += A[i][k] * B[k][j];");
+        QVERIFY(app.chart("Size and ways").plot.series.back().points.contains(QPointF(4096, 34'056.0 / 98'304)));
+        QVERIFY(pixelsOfColor(app.get("Levels").grab().toImage(), Theme::current().conflict) > 1000);
+
+        app.click("Variable");
+        QCOMPARE(app.chart("Reuse of the selected row").title, "Reuse of B");
+        // However the rows are sorted.
+        app.get<QTableView>("Ranked misses").sortByColumn(0, Qt::DescendingOrder);
+        clickRow(app, "Ranked misses", app.index("Ranked misses", "C", "Misses"));
+        const ChartSpec& reuse = app.chart("Reuse of the selected row");
+        QCOMPARE(reuse.title, "Reuse of C");
+        QCOMPARE(reuse.readout({reuse.plot.x.range.high, 0}).rows.at(0).value, "128 (0.4%)");
+
+        clickRow(app, "Levels", app.index("Levels", "L2", "Misses"));
+        VERIFY_CONTAINS(app.text("What to try"), "of L2 misses, and 100% of those are first uses");
+        QCOMPARE(app.cell("Ranked misses", "B", "Misses"), "128");
+
+        app.press(QKeySequence("Ctrl+1"));
+        VERIFY_CONTAINS(app.text("The real cache"),
+                        "(4 KiB, 4 ways) has 34,056 misses, where one of those would have 4,352");
+        app.click("See why");
+        QVERIFY(app.find("Levels"));
+        app.restart();
+        VERIFY_CONTAINS(app.window().document().view().processor.value_or(Processor()).describe().c_str(),
+                        "D1 4 KiB, 4 ways · L2 512 KiB");
+    }
+
+    void theDialogSaysWhatIsImpossible()
+    {
+        Driver app;
+        openInSmallCache(app);
+        QCOMPARE(app.get<QComboBox>("Processor").currentIndex(), -1);
+        app.click("Edit…");
+        app.type("L1 data ways", "3");
+        VERIFY_CONTAINS(app.text("Problem"), "L1 data: 4 KiB in 3 ways of 64 B gives no whole number of sets");
+        QVERIFY(!app.get("Simulate").isEnabled());
+        app.type("L1 data size", "9KiB");
+        QCOMPARE(app.text("Problem"), "");
+        app.click("L1, for both");
+        VERIFY_CONTAINS(app.text("Problem"), "cannot stand beside");
+    }
+
+    void appliesToMemoryTracesOnly()
+    {
+        Driver app;
+        app.open(" L 1000,8\n S 2000,8\n");
+        app.press(QKeySequence("Ctrl+4"));
+        QVERIFY(app.waitUntilIdle());
+        VERIFY_CONTAINS(app.text("Why no lines"), "names no instructions");
+        QVERIFY(!app.find("Source"));
+        app.open("a\nb\na\n", "keys");
+        QVERIFY(app.find("Capacity A") && !app.get<QTabBar>("Views").isTabVisible(3));
+        app.press(QKeySequence("Ctrl+4"));
+        QVERIFY(!app.find("Levels"));
+        app.press(QKeySequence("Ctrl+E"));
+        QCOMPARE(app.get<QComboBox>("What").findText("Processor", Qt::MatchStartsWith), -1);
+    }
+
+    void followsTheSelectionAndComparesByLine()
+    {
+        Driver app;
+        openInSmallCache(app);
+        app.window().document().select(RecordRange{1, 3000});
+        QVERIFY(app.waitUntilIdle());
+        QCOMPARE(app.cell("Levels", "L1 data", "References"), "3,000");
+        app.press(QKeySequence("Esc"));
+        app.window().opener().compareWithFile(app.scratch().write("after.csrec", multiplyOf("padded")));
+        QVERIFY(app.waitUntilIdle());
+        const QString after = cli("cpu " + app.scratch().filePath("after.csrec") + " --d1 4KiB,4,64 --by function")
+                                  .output.section(',', 7, 7);
+        QCOMPARE(app.cell("Ranked misses", "mul.c:10", "Before"), "34,056");
+        QCOMPARE(app.cell("Ranked misses", "mul.c:10", "After").remove(','), after);
+        app.click("Function");
+        QVERIFY(app.cell("Ranked misses", "mul", "Change").startsWith("−8"));
+    }
+
+    void savesAndExportsWhatIsNotShown()
+    {
+        Driver app;
+        app.open(multiplyOf("conflicts"), "a.csrec");
+        const QString saved = app.scratch().filePath("a.cachescope");
+        app.press(QKeySequence("Ctrl+S"));
+        app.chooseFile(saved);
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(saved), Driver::patience);
+        app.window().opener().openFile(saved);
+        QVERIFY(app.waitUntilIdle());
+        app.press(QKeySequence("Ctrl+4"));
+        QCOMPARE(app.cell("Levels", "L1 data", "References"), "98,304");
+        QCOMPARE(app.chart("Size and ways").plot.placeholder + app.chart("Reuse of the selected row").plot.placeholder,
+                 "");
+        triggerMenuEntry(app, "Export for KCachegrind…");
+        app.chooseFile(app.scratch().filePath("a.callgrind"));
+        QTRY_VERIFY_WITH_TIMEOUT(contentOf(app.scratch().filePath("a.callgrind")).contains("fn=(1) mul\n10 "),
+                                 Driver::patience);
+        app.click("Edit…");
+        app.type("L1 data size", "4KiB");
+        app.type("L1 data ways", "1");
+        app.click("Simulate");
+        VERIFY_CONTAINS(app.text("What to try"), "needs the trace itself");
+    }
+
+    void exportsWithNoDisplay()
+    {
+        const Scratch scratch;
+        scratch.write("a.csrec", multiplyOf("conflicts"));
+        const auto shell = [&](const QString& line) { return run("sh", {"-c", line}, {}, scratch.path()); };
+        QCOMPARE(
+            shell("cachescope a.csrec --d1 4KiB,4,64 --policy lru --export . --by variable --export-format csv,pdf "
+                  "--export-views report,processor,processor-misses")
+                .errors,
+            "");
+        VERIFY_CONTAINS(contentOf(scratch.filePath("processor-misses.csv")),
+                        "\na.csrec,B,32768,32768,128,3968,28672\n");
+        for (const char* page : {"report.pdf", "processor.pdf"}) {
+            const QString text = shell(QString("pdftotext -layout %1 -").arg(page)).output.simplified();
+            for (const char* part :
+                 {"reading B: 96% of L1 misses", "4 KiB, 4 ways", "34,056", "Not modelled: prefetchers"})
+                VERIFY_CONTAINS(text, part);
+        }
+        VERIFY_CONTAINS(shell("echo a b a | cachescope - --export . --export-views processor").errors,
+                        "memory addresses");
+        VERIFY_CONTAINS(shell("cachescope a.csrec --export . --export-views processor --level I1").errors,
+                        "no references reach I1");
+    }
+
+    void recordsAProgramAndKeepsTheRecording()
+    {
+        Driver app;
+        app.scratch().write("words", "first\nlast\n");
+        app.press(QKeySequence("Ctrl+R"));
+        app.type("Command", "cat words absent");
+        app.type("Working folder", app.scratch().path());
+        app.click("Record");
+        QVERIFY(app.waitUntilIdle());
+        QTRY_COMPARE(app.text("Program status"), "cat words absent exited with status 1");
+        VERIFY_CONTAINS(app.text("What to try"), "L1 misses");
+        app.click("Show output");
+        VERIFY_CONTAINS(app.get<QPlainTextEdit>("Program output").toPlainText(), "first\nlast\ncat: absent");
+        const std::uint64_t fetches = app.window().document().scene()->info().counts.fetches;
+
+        // The switches read the recording again, and do not need the program's input.
+        QVERIFY(QFile::remove(app.scratch().filePath("words")));
+        app.press(QKeySequence("Ctrl+1"));
+        app.click("Instructions");
+        QVERIFY(app.waitUntilIdle());
+        VERIFY_CONTAINS(app.text("How the trace was read"), "only read and write");
+        QCOMPARE(app.window().document().scene()->info().counts.fetches, fetches);
+        QVERIFY(app.find("Capacity A"));
+
+        const QString kept = app.scratch().filePath("kept.csrec");
+        app.click("Save recording…");
+        app.chooseFile(kept);
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(kept), Driver::patience);
+        QCOMPARE(traceOf(contentOf(kept).toStdString())->info().counts.fetches, fetches);
+
+        app.press(QKeySequence("Ctrl+R"));
+        QCOMPARE(app.get<QLineEdit>("Working folder").text(), app.scratch().path());
+        app.type("Command", "true");
+        app.click("Compare");
+        app.click("Record");
+        QVERIFY(app.waitUntilIdle());
+        VERIFY_CONTAINS(app.text("What to try"), "The L1 misses fall from");
+        QTRY_COMPARE(app.text("Program status"), "true exited with status 0");
+    }
+};
+
+QTEST_MAIN(TestProcessorTab)
+#include "tst_processor_tab.moc"
