@@ -17,6 +17,14 @@ from pathlib import Path
 from typing import Callable
 
 POLICIES = "lru,fifo,clock,sieve,lfu,arc,s3fifo,belady"
+MULTIPLY = """double A[128][128], B[128][128], C[128][128];
+int main(void) {
+    for (int i = 0; i < 128; i++)
+        for (int j = 0; j < 128; j++)
+            for (int k = 0; k < 128; k++)
+                C[i][j] += A[i][k] * B[k][j];
+}
+"""
 
 
 @dataclass
@@ -86,6 +94,13 @@ class Bench:
 
     def lackey(self) -> Path:
         return self.trace("lackey", "phases --accesses 3.6e7")
+
+    def programs_to_record(self) -> dict[str, list[str]]:
+        """Both work on 3 MB of short words, one to a line."""
+        draws = random.Random(1)
+        words = ["".join(draws.choices("etaoinshrdlu", k=draws.randint(2, 8))) for _ in range(50_000)]
+        (self.scratch / "words").write_text("\n".join(draws.choices(words, k=600_000))[:3_000_000])
+        return {"gzip": ["gzip", "-9", "-k", "-f", "words"], "sort": ["sort", "--parallel=1", "-o", "sorted", "words"]}
 
     def cachesim(self, trace: Path, policies: str, capacities: str, our_rates: list[float]) -> Timing | None:
         if not self.options.cachesim:
@@ -197,8 +212,6 @@ def medians(runs: list[Timing]) -> dict[str, float]:
 
 
 def window(bench: Bench) -> None:
-    if not os.environ.get("DISPLAY"):
-        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     for name, trace in [("Z20", bench.z20()), ("lackey", bench.lackey())]:
         runs = [bench.median([str(bench.options.programs / "bench_window"), str(trace)], 1) for _ in range(bench.options.peer_runs)]
         figures = medians(runs)
@@ -210,6 +223,38 @@ def window(bench: Bench) -> None:
         allowed = (16 * figures["accesses"] + 64 * figures["keys"]) / 1024
         print(f"window, {name}: read in {figures['loading']:.0f} ms; peak {figures['peak_kib'] / 1024:.0f} MiB, "
               f"target {allowed / 1024:.0f}: {verdict(figures['peak_kib'] <= allowed)}", flush=True)
+
+
+def processor(bench: Bench) -> None:
+    caches = {"I1": "32768,8,64", "D1": "49152,12,64", "LL": "8388608,16,64"}
+    for name, command in bench.programs_to_record().items():
+        peer = bench.median(["valgrind", "--tool=cachegrind", "--cache-sim=yes", "--cachegrind-out-file=cachegrind.out",
+                             *(f"--{level}={geometry}" for level, geometry in caches.items()), *command])
+        recording = bench.scratch / "run.csrec"
+        timings = [("record", 2, bench.median([bench.program, "record", "-o", recording.name, "--", *command]))]
+        same = bench.ours("cpu " + " ".join(f"--{level.lower()} {geometry}" for level, geometry in caches.items()), recording)
+        theirs = [int(count) for count in (bench.scratch / "cachegrind.out").read_text().split("summary:")[1].split()]
+        references, misses = sum(theirs[0::3]), sum(theirs[1::3])
+        if abs(sum(same.column("misses")[:3]) - misses) > 0.005 * misses:
+            sys.exit(f"cachegrind disagrees on {name}: {misses} first-level misses against {same.column('misses')[:3]}")
+        timings += [("cpu, the same three caches", 2, same),
+                    ("cpu --by line, four caches and the TLB", 2, bench.ours("cpu --cpu zen5 --by line", recording)),
+                    ("cpu --geometries", 5, bench.ours("cpu --cpu zen5 --geometries", recording))]
+        print(f"{name}: {references / 1e6:.0f} million references in {recording.stat().st_size / 2**20:.0f} MiB")
+        for work, most, own in timings:
+            report(f"{work}, {name}", own, peer, 1 / most, own.mebibytes < 1024)
+
+
+def recording_window(bench: Bench) -> None:
+    (bench.scratch / "multiply.c").write_text(MULTIPLY)
+    subprocess.run(["cc", "-O1", "-g", "-o", "multiply", "multiply.c"], cwd=bench.scratch, check=True)
+    for name, command in [("multiply", "./multiply"), ("sort", shlex.join(bench.programs_to_record()["sort"]))]:
+        figures = medians([bench.run_once([str(bench.options.programs / "bench_window"), "--record", command])
+                           for _ in range(bench.options.peer_runs)])
+        target = f", target 3000: {verdict(figures['whole'] <= 3000)}" if name == "multiply" else ""
+        print(f"window, recording {name}, {figures['records'] / 1e6:.0f} million references: read in {figures['loading']:.0f} ms, "
+              f"advice after {figures['advice']:.0f}, the whole tab after {figures['whole']:.0f}{target}; stall "
+              f"{figures['stall']:.1f} ms, target 50: {verdict(figures['stall'] <= 50)}; peak {figures['peak_kib'] / 1024:.0f} MiB", flush=True)
 
 
 def billion(bench: Bench) -> None:
@@ -225,7 +270,8 @@ def billion(bench: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in [lru_curve, sweep, single_policies, text, reading, methods, real_traces, sampling, window, billion]}
+    part.__name__: part for part in [lru_curve, sweep, single_policies, text, reading, methods, real_traces, sampling, window,
+                                     processor, recording_window, billion]}
 
 
 def main() -> None:
@@ -246,6 +292,8 @@ def main() -> None:
         parser.error("the peers need --z20 and --z5 as oracleGeneral files")
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"unknown parts: {', '.join(unknown)}")
+    if not os.environ.get("DISPLAY"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options, Path(scratch))
         for part in options.parts or [name for name in PARTS if name != "billion"]:

@@ -1,4 +1,5 @@
-// bench_window TRACE: works the real window and prints its latencies, in milliseconds, as JSON.
+// bench_window TRACE, or bench_window --record COMMAND: works the real window and prints its latencies, in
+// milliseconds, as JSON.
 
 #include "engine/report/policy_table.h"
 #include "tests/ui/driver.h"
@@ -81,16 +82,52 @@ double exportStall(Driver& app)
     return stalls.longest();
 }
 
+std::uint64_t peakKibibytes()
+{
+    return QString(contentOf("/proc/self/status")).section("VmHWM:", 1).section("kB", 0, 0).toULongLong();
+}
+
+int timeRecording(Driver& app, const QString& command)
+{
+    const Document& document = app.window().document();
+    app.press(QKeySequence("Ctrl+R"));
+    app.type("Command", command);
+    const StallWatch stalls;
+    const double loading = timeUntil([&] { app.click("Record"); }, [&] { return !document.isLoading(); });
+    if (!document.scene())
+        return 1;
+    const double advice =
+        loading + timeUntil([] {}, [&] { return ProcessorFindings::of(*document.scene()).has_value(); });
+    const double whole = advice + timeUntil([] {}, [&] { return document.scene()->covers(processorTopic); });
+    auto& table = app.get<QTableView>("Ranked misses");
+    for (int row = 1; row < 40; ++row) {
+        QElapsedTimer pause;
+        timeUntil(
+            [&] {
+                table.selectRow(row);
+                pause.start();
+            },
+            [&] { return pause.elapsed() >= 50; });
+    }
+    fmt::print(R"({{"loading": {}, "advice": {}, "whole": {}, "stall": {}, "peak_kib": {}, "records": {}}})"
+               "\n",
+               loading, advice, whole, stalls.longest(), peakKibibytes(), document.scene()->info().counts.records);
+    return 0;
+}
+
 } // namespace
 
 int main(int argc, char** argv)
 {
     const QApplication application(argc, argv);
-    if (argc != 2)
+    const bool records = argc == 3 && argv[1] == QString("--record");
+    if (argc != 2 && !records)
         return 2;
     Driver app(Driver::Models::Unchecked);
     app.window().resize(1440, 900);
     QTest::qWait(300);
+    if (records)
+        return timeRecording(app, argv[2]);
     Document& document = app.window().document();
     const auto open = [&] { app.window().opener().openFile(argv[1]); };
     const QList<ChartView*> charts = app.window().findChildren<ChartView*>();
@@ -123,7 +160,7 @@ int main(int argc, char** argv)
     slider.setValue(slider.maximum() * 5 / 6 / 8 * 8 - 2);
     const double exact = timeUntil([&] { slider.setSliderDown(false); }, isExact);
     const double refined = timeUntil([] {}, [&] { return !document.scene()->first().results().isBusy(); });
-    const QString status = contentOf("/proc/self/status");
+    const std::uint64_t peak = peakKibibytes();
     const TraceCounts counts = document.scene()->info().counts;
     const double stallBeforeExport = stalls.longest();
     const double exporting = exportStall(app);
@@ -138,7 +175,6 @@ int main(int argc, char** argv)
         R"("export_stall": {}, "peak_kib": {}, "accesses": {}, "keys": {}}})"
         "\n",
         firstChart, loading, std::max(stallBeforeExport, laterStalls.longest()), steps[steps.size() * 95 / 100], exact,
-        refined, stop, exporting, status.section("VmHWM:", 1).section("kB", 0, 0).toULongLong(), counts.accesses,
-        counts.distinct);
+        refined, stop, exporting, peak, counts.accesses, counts.distinct);
     return 0;
 }
