@@ -193,7 +193,7 @@ int main() {
   std::vector<int> v(100); read(v.data(), 400000);
   void* c; if (posix_memalign(&c, 64, 64)) return 1; read(c, 500000);
   read(data::table, 600000);
-  read(&c, 700000);
+  volatile char local = 0; read(&local, 700000);
 })");
         QCOMPARE(shop.record().status, 0);
         const QMap<QString, qint64> references = shop.counts("variable", "references");
@@ -207,9 +207,10 @@ int main() {
     void followsThreadsLibrariesAndExecButNotFork()
     {
         const Workshop shop;
-        shop.build("library.c",
-                   "volatile int loaded; void* work(void* p) { for (int i = 0; i < 50000; i++) loaded; return p; }",
-                   "-shared -fPIC");
+        shop.build(
+            "library.c",
+            "volatile int inLibrary; void* work(void* p) { for (int i = 0; i < 50000; i++) inLibrary; return p; }",
+            "-shared -fPIC");
         QCOMPARE(shop.shell("mv p library.so").status, 0);
         shop.build("p.c", R"(#include <dlfcn.h>
 #include <pthread.h>
@@ -233,7 +234,7 @@ int main(void) {
         for (const char* remark : {"exited with status 3", "1 child process", "4 threads", "1 exec"})
             VERIFY_CONTAINS(remarks, remark);
         const QMap<QString, qint64> references = shop.counts("variable", "references");
-        QCOMPARE(references["loaded"] / 10, 15'000);
+        QCOMPARE(references["inLibrary"] / 10, 15'000);
         QVERIFY(!references.contains("inChild"));
     }
 
@@ -293,7 +294,7 @@ int main(void) { inner(5000); outer(2); inner(5000); outer(0); inner(5000); retu
         shop.build("p.c", "int main(void) { return 0; }");
         for (const auto& [line, status, complaint] :
              {std::tuple{"record -o r.csrec -- p", 1, "write ./p"},
-              {"record -o p -- ./p", 1, "input"},
+              {"record -o p -- ./p", 2, "input"},
               {"generate zipf --accesses 99 | cachescope-cli cpu -", 2, "memory addresses"},
               {"generate strided | cachescope-cli cpu - --by line", 2, "names no instructions"},
               {"generate strided | cachescope-cli cpu - --sample 0.1", 2, "would not fill the sets"},

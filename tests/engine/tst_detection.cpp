@@ -77,6 +77,9 @@ private slots:
             QVERIFY2(verdict == "refused" || verdict.startsWith("guess"), qPrintable(verdict));
         } else if (!mayBeAGuess || !verdict.startsWith("guess")) {
             QCOMPARE(verdict, format);
+            // A recording is unpacked before any probe sees it.
+            if (format == "recording")
+                return;
             const Sample sample(std::string_view(text).substr(0, Sample::length), text.size() <= Sample::length);
             QCOMPARE(candidatesFor(sample, {}).front().format->name, format.toStdString());
             return;

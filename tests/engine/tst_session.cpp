@@ -237,7 +237,7 @@ private slots:
     {
         const QByteArray path = qgetenv("PATH");
         qputenv("PATH", "/nonexistent");
-        const QString error = errorOf<InputError>([] { TraceReader(programSource({{"true"}}), {}); });
+        const QString error = errorOf<InputError>([] { TraceReader(programSource({{"/bin/true"}}), {}); });
         qputenv("PATH", path);
         VERIFY_CONTAINS(error, "apt install valgrind");
     }

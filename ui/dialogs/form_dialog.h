@@ -3,6 +3,7 @@
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QFormLayout>
+#include <QLabel>
 #include <QPushButton>
 
 namespace cachescope {
@@ -33,13 +34,21 @@ protected:
     {
         field->setAccessibleName(QString(label).remove('&'));
         m_form->addRow(label, field);
-        // The buttons were made first, and would otherwise come first.
-        if (m_lastField)
-            setTabOrder(m_lastField, field);
-        else
-            field->setFocus();
-        m_lastField = field;
+        takeTurn(field);
         return field;
+    }
+
+    void addField(const QString& label, QWidget* field, QPushButton* button)
+    {
+        auto* title = new QLabel(label);
+        auto* row = new QHBoxLayout;
+        row->addWidget(field, 1);
+        row->addWidget(button);
+        m_form->addRow(title, row);
+        title->setBuddy(field);
+        field->setAccessibleName(QString(label).remove('&'));
+        takeTurn(field);
+        takeTurn(button);
     }
 
     QFormLayout* m_form;
@@ -47,6 +56,16 @@ protected:
     QPushButton* m_action;
 
 private:
+    /// The dialog's buttons were made first, and would otherwise come first.
+    void takeTurn(QWidget* field)
+    {
+        if (m_lastField)
+            setTabOrder(m_lastField, field);
+        else
+            field->setFocus();
+        m_lastField = field;
+    }
+
     QWidget* m_lastField = nullptr;
 };
 

@@ -2,16 +2,14 @@
 
 #include "ui/common/text.h"
 
-#include <QFileDialog>
 #include <QProcess>
-#include <QStyle>
 
 namespace cachescope {
 
 RecordDialog::RecordDialog(Settings& settings, const QString& openTrace, QWidget* parent)
     : FormDialog("Record Program", "Record", parent)
-    , m_command(addField("C&ommand", new QLineEdit))
-    , m_folder(addField("&Working folder", new QLineEdit))
+    , m_command(addPathField("C&ommand", QFileDialog::ExistingFile))
+    , m_folder(addPathField("&Working folder", QFileDialog::Directory))
     , m_function(addField("Only in &function", new QLineEdit))
 {
     setMinimumWidth(560);
@@ -24,8 +22,6 @@ RecordDialog::RecordDialog(Settings& settings, const QString& openTrace, QWidget
     m_command->setPlaceholderText("./multiply 128 \"my data.txt\"");
     m_folder->setPlaceholderText(QDir::currentPath());
     m_function->setPlaceholderText("The whole program");
-    addBrowseButton(m_command, false);
-    addBrowseButton(m_folder, true);
     if (!openTrace.isEmpty())
         m_compares = addField(
             "Co&mpare", new QCheckBox(plainMenuText("with " + fontMetrics().elidedText(openTrace, Qt::ElideMiddle, 250)
@@ -42,19 +38,24 @@ RecordDialog::RecordDialog(Settings& settings, const QString& openTrace, QWidget
     update();
 }
 
-void RecordDialog::addBrowseButton(QLineEdit* field, bool wantsFolder)
+QLineEdit* RecordDialog::addPathField(const QString& label, QFileDialog::FileMode mode)
 {
-    QAction* browse = field->addAction(style()->standardIcon(QStyle::SP_DirOpenIcon), QLineEdit::TrailingPosition);
-    browse->setText(wantsFolder ? "Choose the folder" : "Choose the program");
-    connect(browse, &QAction::triggered, this, [this, field, wantsFolder, browse] {
-        auto* dialog = new QFileDialog(this, browse->text(), m_folder->text());
+    const bool wantsFolder = mode == QFileDialog::Directory;
+    auto* field = new QLineEdit;
+    auto* browse = new QPushButton("Choose…");
+    browse->setAutoDefault(false);
+    browse->setAccessibleName(wantsFolder ? "Choose the folder" : "Choose the program");
+    addField(label, field, browse);
+    connect(browse, &QPushButton::clicked, this, [this, field, mode, wantsFolder, browse] {
+        auto* dialog = new QFileDialog(this, browse->accessibleName(), m_folder->text());
         dialog->setAttribute(Qt::WA_DeleteOnClose);
-        dialog->setFileMode(wantsFolder ? QFileDialog::Directory : QFileDialog::ExistingFile);
+        dialog->setFileMode(mode);
         connect(dialog, &QFileDialog::fileSelected, field, [field, wantsFolder](QString path) {
             field->setText(wantsFolder ? path : '"' + path.replace('"', "\"\"\"") + "\" ");
         });
         dialog->open();
     });
+    return field;
 }
 
 Program RecordDialog::program() const

@@ -5,6 +5,7 @@
 #include "ui/state/settings.h"
 
 #include <QCheckBox>
+#include <QFileDialog>
 #include <QLineEdit>
 
 namespace cachescope {
@@ -20,7 +21,7 @@ public:
     bool compares() const { return m_compares && m_compares->isChecked(); }
 
 private:
-    void addBrowseButton(QLineEdit* field, bool wantsFolder);
+    QLineEdit* addPathField(const QString& label, QFileDialog::FileMode mode);
 
     QLineEdit* m_command;
     QLineEdit* m_folder;
