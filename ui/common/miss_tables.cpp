@@ -41,6 +41,8 @@ MissTable::Cell changeCell(std::uint64_t before, std::uint64_t after)
     if (before == after || before == 0)
         return {before == after ? "same" : "new", change};
     const double ratio = MissCounts::ratio(after, before);
+    if (std::abs(ratio - 1) < 0.01)
+        return {"within 1%", change};
     return {ratio >= 2 ? toQt(significant(ratio, 3)) + "×"
                        : (ratio < 1 ? "−" : "+") + toQt(percent(std::abs(ratio - 1), 0)),
             change};
