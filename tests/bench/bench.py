@@ -248,7 +248,7 @@ def processor(bench: Bench) -> None:
 def recording_window(bench: Bench) -> None:
     (bench.scratch / "multiply.c").write_text(MULTIPLY)
     subprocess.run(["cc", "-O1", "-g", "-o", "multiply", "multiply.c"], cwd=bench.scratch, check=True)
-    for name, command in [("multiply", "./multiply"), ("sort", shlex.join(bench.programs_to_record()["sort"]))]:
+    for name, command in [("multiply", "./multiply"), ("gzip", shlex.join(bench.programs_to_record()["gzip"]))]:
         figures = medians([bench.run_once([str(bench.options.programs / "bench_window"), "--record", command])
                            for _ in range(bench.options.peer_runs)])
         target = f", target 3000: {verdict(figures['whole'] <= 3000)}" if name == "multiply" else ""
