@@ -50,6 +50,26 @@ std::optional<Bytes> parseBytes(std::string_view text)
     return count ? std::optional(Bytes(*count)) : std::nullopt;
 }
 
+std::optional<std::chrono::duration<double>> parseDuration(std::string_view text)
+{
+    const std::string lower = lowerCased(trimmed(text));
+    for (const auto& [suffix, seconds] : {std::pair{"ns", 1e-9},
+                                          {"us", 1e-6},
+                                          {"µs", 1e-6},
+                                          {"ms", 1e-3},
+                                          {"s", 1.0},
+                                          {"min", 60.0},
+                                          {"h", 3600.0},
+                                          {"d", 86'400.0}}) {
+        if (!lower.ends_with(suffix))
+            continue;
+        const auto number = parseReal(trimmed(std::string_view(lower).substr(0, lower.rfind(suffix))));
+        if (number && *number >= 0)
+            return std::chrono::duration<double>(*number * seconds);
+    }
+    return std::nullopt;
+}
+
 std::optional<double> parseShare(std::string_view text)
 {
     text = trimmed(text);

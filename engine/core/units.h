@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <compare>
 #include <cstdint>
 #include <optional>
@@ -27,6 +28,8 @@ private:
 
 using Bytes = Quantity<struct BytesTag>;
 using Records = Quantity<struct RecordsTag>;
+/// On a trace's own clock.
+using Duration = std::chrono::microseconds;
 
 /// Keys are numbered densely from 0 in order of first use, so that per-key state is an array.
 using KeyId = std::uint32_t;
@@ -76,6 +79,9 @@ struct AccessRange
 std::optional<std::uint64_t> parseCount(std::string_view text);
 /// "64", "32KiB", "32 KB", "1.5m": all in powers of 1024.
 std::optional<Bytes> parseBytes(std::string_view text);
+/// "4ns", "0.2 ms", "30s", "5min", "1h", "7d": not negative, and with its unit.
+std::optional<std::chrono::duration<double>> parseDuration(std::string_view text);
+
 /// "0.9" or "90%", from 0 to 1.
 std::optional<double> parseShare(std::string_view text);
 

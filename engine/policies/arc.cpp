@@ -33,6 +33,9 @@ public:
         return hit;
     }
 
+    bool contains(KeyId id) const { return m_lists.listOf(id) == Recent || m_lists.listOf(id) == Frequent; }
+    void remove(KeyId id) { m_lists.remove(id); }
+
     void prefetch(KeyId id) const { m_lists.prefetch(id); }
 
 private:
@@ -51,6 +54,9 @@ private:
 
     void replace(bool forFrequentGhost)
     {
+        // A removal may have left room.
+        if (m_lists.size(Recent) + m_lists.size(Frequent) < m_capacity)
+            return;
         const double recent = sizeOf(Recent);
         const bool fromRecent = recent > 0 && (recent > m_target || (forFrequentGhost && recent == m_target));
         if (fromRecent || m_lists.size(Frequent) == 0)
@@ -84,7 +90,7 @@ private:
 
 std::unique_ptr<Simulator> policies::arc(const CacheSetup& setup)
 {
-    return std::make_unique<SimulatorOf<Arc>>(setup);
+    return makeSimulator<Arc>(setup);
 }
 
 } // namespace cachescope

@@ -3,18 +3,19 @@
 
 #include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
+#include "engine/policies/key_queues.h"
 #include "engine/policies/reference_bits.h"
-#include "engine/policies/ring.h"
 
 namespace cachescope {
 namespace {
 
+template <typename Queue>
 class Clock : public ReferenceBits
 {
 public:
     explicit Clock(const CacheSetup& setup)
         : ReferenceBits(setup)
-        , m_queue(setup.mostResident())
+        , m_queue(setup)
     {
     }
 
@@ -35,15 +36,21 @@ public:
         }
     }
 
+    void remove(KeyId id)
+    {
+        dismiss(id);
+        m_queue.remove(id);
+    }
+
 private:
-    Ring<KeyId> m_queue;
+    Queue m_queue;
 };
 
 } // namespace
 
 std::unique_ptr<Simulator> policies::clock(const CacheSetup& setup)
 {
-    return makeEvicting<Clock>(setup);
+    return makeEvicting<Clock<RingQueue>, Clock<LinkedQueue>>(setup);
 }
 
 } // namespace cachescope

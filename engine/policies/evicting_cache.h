@@ -5,7 +5,7 @@
 namespace cachescope {
 
 /// The part that most policies share: admit every object that fits, and evict until it does. `Order` picks the victims
-/// with `bool touch(KeyId)`, true if resident, `KeyId evict()`, `insert(KeyId)` and `prefetch(KeyId)`.
+/// with `bool touch(KeyId)`, true if resident, `KeyId evict()`, and `insert`, `contains`, `remove` and `prefetch`.
 template <typename Order, typename Weights>
 class EvictingCache
 {
@@ -32,6 +32,14 @@ public:
         return false;
     }
 
+    bool contains(KeyId id) const { return m_order.contains(id); }
+
+    void remove(KeyId id)
+    {
+        m_order.remove(id);
+        m_free += m_weights(id);
+    }
+
     void prefetch(KeyId id) const
     {
         m_order.prefetch(id);
@@ -52,10 +60,10 @@ struct CacheWith
     using Type = EvictingCache<Order, Weights>;
 };
 
-template <typename Order>
+template <typename Order, typename DrivenOrder = Order>
 std::unique_ptr<Simulator> makeEvicting(const CacheSetup& setup)
 {
-    return makeWeighted<CacheWith<Order>::template Type>(setup);
+    return makeWeighted<CacheWith<Order>::template Type, CacheWith<DrivenOrder>::template Type>(setup);
 }
 
 } // namespace cachescope

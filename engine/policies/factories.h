@@ -16,6 +16,8 @@ std::unique_ptr<Simulator> lirs(const CacheSetup& setup);
 std::unique_ptr<Simulator> lru(const CacheSetup& setup);
 std::unique_ptr<Simulator> mru(const CacheSetup& setup);
 std::unique_ptr<Simulator> random(const CacheSetup& setup);
+std::unique_ptr<Simulator> redisLfu(const CacheSetup& setup);
+std::unique_ptr<Simulator> redisLru(const CacheSetup& setup);
 std::unique_ptr<Simulator> s3Fifo(const CacheSetup& setup);
 std::unique_ptr<Simulator> sieve(const CacheSetup& setup);
 std::unique_ptr<Simulator> twoQueue(const CacheSetup& setup);

@@ -1,7 +1,9 @@
-// FIFO: evict the oldest insertion. A larger cache can miss more (Belady, Nelson and Shedler, 1969). No queue is
-// needed: a key is resident while it and all that was inserted after it fit the capacity.
+// FIFO: evict the oldest insertion. A larger cache can miss more (Belady, Nelson and Shedler, 1969). Until keys
+// are removed no queue is needed: a key is resident while it and all that was inserted after it fit the capacity.
 
+#include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
+#include "engine/policies/key_queues.h"
 
 namespace cachescope {
 namespace {
@@ -43,11 +45,20 @@ private:
     Column<Sum> m_insertedAt;
 };
 
+struct InsertionOrder : LinkedQueue
+{
+    using LinkedQueue::LinkedQueue;
+
+    bool touch(KeyId id) const { return contains(id); }
+    void insert(KeyId id) { push(id); }
+    KeyId evict() { return pop(); }
+};
+
 } // namespace
 
 std::unique_ptr<Simulator> policies::fifo(const CacheSetup& setup)
 {
-    return makeWeighted<Fifo>(setup);
+    return makeWeighted<Fifo, CacheWith<InsertionOrder>::Type>(setup);
 }
 
 } // namespace cachescope

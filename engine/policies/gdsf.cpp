@@ -63,6 +63,14 @@ public:
         return false;
     }
 
+    bool contains(KeyId id) const { return m_order.contains(id); }
+
+    void remove(KeyId id)
+    {
+        m_order.remove(id);
+        m_free += m_weights(id);
+    }
+
     void prefetch(KeyId id) const
     {
         m_order.prefetch(id);

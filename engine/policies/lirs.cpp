@@ -43,6 +43,15 @@ public:
         return list != None;
     }
 
+    bool contains(KeyId id) const { return m_lists.listOf(id) != None; }
+
+    void remove(KeyId id)
+    {
+        m_lists.remove(id);
+        m_lastUse[id] = 0;
+        m_latest = m_latest == id ? UINT64_MAX : m_latest;
+    }
+
     void prefetch(KeyId id) const
     {
         m_lists.prefetch(id);
@@ -65,7 +74,7 @@ private:
 
 std::unique_ptr<Simulator> policies::lirs(const CacheSetup& setup)
 {
-    return std::make_unique<SimulatorOf<Lirs>>(setup);
+    return makeSimulator<Lirs>(setup);
 }
 
 } // namespace cachescope

@@ -38,11 +38,28 @@ Policy Policy::seeded(std::uint64_t seed) const
     return changed;
 }
 
+Policy Policy::under(const std::optional<StoreRules>& rules) const
+{
+    Policy changed = *this;
+    changed.m_storeRules = rules ? std::optional(rules->effective()) : std::nullopt;
+    return changed;
+}
+
+std::string Policy::whyUnusable(Unit unit, bool inStore) const
+{
+    if (inStore && m_kind->needsTheFuture)
+        return "cannot run a key-value store, since its view of the future has no writes, deletes or expiry";
+    if (unit == Unit::Bytes && !m_kind->whyNoBytes.empty())
+        return "cannot take a capacity in bytes, since " + m_kind->whyNoBytes;
+    return {};
+}
+
 std::partial_ordering Policy::operator<=>(const Policy& other) const
 {
     if (m_kind != other.m_kind)
         return m_kind->rank <=> other.m_kind->rank;
-    return m_parameters != other.m_parameters ? m_parameters <=> other.m_parameters : m_seed <=> other.m_seed;
+    return std::tie(m_parameters, m_seed, m_storeRules)
+           <=> std::tie(other.m_parameters, other.m_seed, other.m_storeRules);
 }
 
 std::vector<std::string> namesOf(const std::vector<Policy>& policies)

@@ -10,6 +10,7 @@ namespace cachescope {
 ///
 /// A hit only updates the key's own entry. The queued copy is then too low, which is found and put right when it
 /// reaches the front. New keys mostly come in rising order, and then wait in a plain queue rather than in the heap.
+/// A removed key leaves its copy behind, to be dropped at the front or when there are too many.
 template <typename Rule>
 class PriorityOrder
 {
@@ -19,8 +20,10 @@ public:
     explicit PriorityOrder(const CacheSetup& setup)
         : m_rule(setup)
         , m_entries(setup.keyCount())
-        , m_inOrder(setup.mostResident())
-        , m_heap(setup.mostResident() + arity)
+        , m_removedAt(setup.isDriven ? setup.keyCount() : 0)
+        , m_mostVoid(setup.isDriven ? setup.mostResident() : 0)
+        , m_inOrder(setup.mostResident() + m_mostVoid)
+        , m_heap(setup.mostResident() + m_mostVoid + arity)
     {
     }
 
@@ -49,6 +52,16 @@ public:
 
     KeyId evict() { return take(nextVictim()); }
 
+    bool contains(KeyId id) const { return m_entries[id].count != 0; }
+
+    void remove(KeyId id)
+    {
+        m_entries[id] = {};
+        m_removedAt[id] = m_clock;
+        if (++m_void == m_mostVoid)
+            dropVoidTickets();
+    }
+
     struct Victim
     {
         Priority priority;
@@ -65,20 +78,21 @@ public:
             m_entries.prefetch(m_inOrder.upcoming().id);
             if (m_entries[lowest.id].lastUse == lowest.lastUse)
                 return {lowest.priority, lowest.id, inQueue};
-            if (inQueue)
+            if (isVoid(lowest)) {
+                --m_void;
+                dropLowest(inQueue);
+            } else if (inQueue) {
                 siftUp(m_heapSize++, ticketOf(m_inOrder.pop().id));
-            else
+            } else {
                 replaceTop(ticketOf(lowest.id));
+            }
         }
     }
 
     /// Evicts what nextVictim() has just given.
     KeyId take(Victim victim)
     {
-        if (victim.isInQueue)
-            m_inOrder.pop();
-        else
-            replaceTop(m_heap[--m_heapSize]);
+        dropLowest(victim.isInQueue);
         m_entries[victim.id].count = 0;
         m_age = victim.priority;
         return victim.id;
@@ -95,7 +109,7 @@ public:
         const auto add = [&](const Ticket& ticket) {
             if (total >= enough || ticket.priority > limit)
                 return false;
-            total += m_entries[ticket.id].priority <= limit ? weights(ticket.id) : 0;
+            total += m_entries[ticket.id].priority <= limit && !isVoid(ticket) ? weights(ticket.id) : 0;
             return true;
         };
         for (std::size_t at = 0; at < m_inOrder.size() && add(m_inOrder[at]);)
@@ -146,6 +160,30 @@ private:
 
     Ticket ticketOf(KeyId id) const { return {m_entries[id].priority, m_entries[id].lastUse, id}; }
 
+    bool isVoid(const Ticket& ticket) const { return m_void > 0 && ticket.lastUse <= m_removedAt[ticket.id]; }
+
+    void dropLowest(bool isInQueue)
+    {
+        if (isInQueue)
+            m_inOrder.pop();
+        else
+            replaceTop(m_heap[--m_heapSize]);
+    }
+
+    void dropVoidTickets()
+    {
+        for (std::size_t left = m_inOrder.size(); left > 0; --left) {
+            if (const Ticket ticket = m_inOrder.pop(); !isVoid(ticket))
+                m_inOrder.push(ticket);
+        }
+        const std::size_t before = std::exchange(m_heapSize, 0);
+        for (std::size_t at = 0; at < before; ++at) {
+            if (!isVoid(m_heap[at]))
+                siftUp(m_heapSize++, m_heap[at]);
+        }
+        m_void = 0;
+    }
+
     void siftUp(std::size_t at, Ticket ticket)
     {
         for (; at > 0 && ticket < m_heap[(at - 1) / arity]; at = (at - 1) / arity)
@@ -171,6 +209,9 @@ private:
 
     Rule m_rule;
     Column<Entry> m_entries;
+    Column<std::uint32_t> m_removedAt;
+    std::size_t m_mostVoid;
+    std::size_t m_void = 0;
     Ring<Ticket> m_inOrder;
     Column<Ticket> m_heap;
     std::size_t m_heapSize = 0;

@@ -3,6 +3,7 @@
 #include "engine/core/hashing.h"
 #include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
+#include "engine/policies/resident_set.h"
 
 namespace cachescope {
 namespace {
@@ -42,11 +43,34 @@ private:
     std::size_t m_count = 0;
 };
 
+/// It knows each key's slot, which takes four times the memory.
+class RandomWithRemoval : public ResidentSet
+{
+public:
+    explicit RandomWithRemoval(const CacheSetup& setup)
+        : ResidentSet(setup)
+        , m_random(setup.seed)
+    {
+    }
+
+    bool touch(KeyId id) const { return contains(id); }
+
+    KeyId evict()
+    {
+        const KeyId victim = (*this)[m_random.below(size())];
+        remove(victim);
+        return victim;
+    }
+
+private:
+    SeededRandom m_random;
+};
+
 } // namespace
 
 std::unique_ptr<Simulator> policies::random(const CacheSetup& setup)
 {
-    return makeEvicting<Random>(setup);
+    return makeEvicting<Random, RandomWithRemoval>(setup);
 }
 
 } // namespace cachescope

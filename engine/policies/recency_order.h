@@ -23,6 +23,8 @@ public:
     }
 
     void insert(KeyId id) { m_list.pushNewest(Listed::Yes, id); }
+    bool contains(KeyId id) const { return m_list.listOf(id) != Listed::None; }
+    void remove(KeyId id) { m_list.remove(id); }
     void prefetch(KeyId id) const { m_list.prefetch(id); }
 
 protected:

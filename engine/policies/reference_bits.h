@@ -21,10 +21,12 @@ public:
         return true;
     }
 
+    bool contains(KeyId id) const { return m_states[id] != State::Absent; }
     void prefetch(KeyId id) const { m_states.prefetch(id); }
 
 protected:
     void admit(KeyId id) { m_states[id] = State::Unreferenced; }
+    void dismiss(KeyId id) { m_states[id] = State::Absent; }
 
     /// Clears the key's bit and gives true, or evicts a key whose bit is clear.
     bool survivesHand(KeyId id)

@@ -11,6 +11,7 @@ namespace {
 std::vector<PolicyKind> builtInKinds()
 {
     const std::string equalPages = "its published rules count pages of equal size";
+    const PolicyParameter redisSamples{"samples", "Keys drawn for each eviction, as maxmemory-samples", 5, 1, 64};
     return {
         {.name = "belady",
          .title = "Belady",
@@ -55,6 +56,22 @@ std::vector<PolicyKind> builtInKinds()
          .whyNoBytes = "with mixed sizes, no single rule says when an object should stay out",
          .isMonotone = true,
          .needsTheFuture = true},
+        {.name = "redis-lru",
+         .title = "Redis LRU",
+         .explanation = "The server's allkeys-lru: the longest idle of a few keys drawn at random.",
+         .make = policies::redisLru,
+         .usesSeed = true,
+         .parameters = {redisSamples},
+         .isServer = true},
+        {.name = "redis-lfu",
+         .title = "Redis LFU",
+         .explanation = "The server's allkeys-lfu: the least used of a few keys drawn at random.",
+         .make = policies::redisLfu,
+         .usesSeed = true,
+         .parameters = {redisSamples,
+                        {"log-factor", "How slowly a count rises, as lfu-log-factor", 10, 0, 1000},
+                        {"decay", "Idle minutes for a count to fall by one, as lfu-decay-time", 1, 0, 10'000}},
+         .isServer = true},
     };
 }
 
@@ -130,7 +147,7 @@ std::optional<Policy> findPolicy(std::string_view text)
     }
 }
 
-std::vector<Policy> policiesNamed(std::string_view list, Unit unit)
+std::vector<Policy> policiesNamed(std::string_view list, Unit unit, bool inStore)
 {
     std::vector<Policy> chosen;
     for (const std::string& name : splitAt(list, ',')) {
@@ -139,7 +156,7 @@ std::vector<Policy> policiesNamed(std::string_view list, Unit unit)
             continue;
         }
         for (const Policy& policy : allPolicies()) {
-            if (policy.supports(unit))
+            if (policy.supports(unit, inStore))
                 chosen.push_back(policy);
         }
     }

@@ -13,8 +13,8 @@ std::vector<Policy> allPolicies();
 Policy policyNamed(std::string_view text);
 /// The same, but nothing for what this release does not know.
 std::optional<Policy> findPolicy(std::string_view text);
-/// "lru,arc" or "all". With "all", those that do not support `unit` are left out.
-std::vector<Policy> policiesNamed(std::string_view list, Unit unit = Unit::Items);
+/// "lru,arc" or "all". With "all", those that cannot be used so are left out.
+std::vector<Policy> policiesNamed(std::string_view list, Unit unit = Unit::Items, bool inStore = false);
 
 const Policy& lruPolicy();
 const Policy& beladyPolicy();

@@ -3,21 +3,20 @@
 // to three more rounds. The details follow the authors' S3FIFO.c in libCacheSim.
 
 #include "engine/policies/factories.h"
-#include "engine/policies/id_lists.h"
-#include "engine/policies/ring.h"
+#include "engine/policies/key_queues.h"
 
 namespace cachescope {
 namespace {
 
-template <typename Weights>
+template <typename Weights, typename Queue>
 class S3Fifo
 {
 public:
     explicit S3Fifo(const CacheSetup& setup)
         : m_weights(setup)
         , m_states(setup.keyCount())
-        , m_small(setup.mostResident())
-        , m_main(setup.mostResident())
+        , m_small(setup)
+        , m_main(setup)
         , m_ghosts(setup.keyCount())
         , m_capacity(setup.capacity.amount)
         , m_mainShare(m_capacity - m_capacity / 10)
@@ -55,6 +54,16 @@ public:
             m_inSmall += weight;
         }
         return false;
+    }
+
+    bool contains(KeyId id) const { return m_states[id] >= Resident; }
+
+    void remove(KeyId id)
+    {
+        m_inSmall -= m_small.contains(id) ? m_weights(id) : 0;
+        (m_small.contains(id) ? m_small : m_main).remove(id);
+        m_states[id] = Absent;
+        m_free += m_weights(id);
     }
 
     void prefetch(KeyId id) const
@@ -111,8 +120,8 @@ private:
 
     Weights m_weights;
     Column<State> m_states;
-    Ring<KeyId> m_small;
-    Ring<KeyId> m_main;
+    Queue m_small;
+    Queue m_main;
     IdLists<Listed> m_ghosts;
     std::uint64_t m_capacity;
     std::uint64_t m_mainShare;
@@ -124,11 +133,16 @@ private:
     std::uint64_t m_inGhosts = 0;
 };
 
+template <typename Weights>
+using S3FifoInRings = S3Fifo<Weights, RingQueue>;
+template <typename Weights>
+using S3FifoInLists = S3Fifo<Weights, LinkedQueue>;
+
 } // namespace
 
 std::unique_ptr<Simulator> policies::s3Fifo(const CacheSetup& setup)
 {
-    return makeWeighted<S3Fifo>(setup);
+    return makeWeighted<S3FifoInRings, S3FifoInLists>(setup);
 }
 
 } // namespace cachescope

@@ -3,19 +3,20 @@
 
 #include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
+#include "engine/policies/key_queues.h"
 #include "engine/policies/reference_bits.h"
-#include "engine/policies/ring.h"
 
 namespace cachescope {
 namespace {
 
+template <typename Queue>
 class Sieve : public ReferenceBits
 {
 public:
     explicit Sieve(const CacheSetup& setup)
         : ReferenceBits(setup)
-        , m_ahead(setup.mostResident())
-        , m_behind(setup.mostResident())
+        , m_ahead(setup)
+        , m_behind(setup)
     {
     }
 
@@ -33,24 +34,36 @@ public:
             const bool survives = survivesHand(id);
             if (survives)
                 m_behind.push(id);
-            if (m_ahead.empty())
-                std::swap(m_ahead, m_behind);
+            wrapHand();
             if (!survives)
                 return id;
         }
     }
 
+    void remove(KeyId id)
+    {
+        dismiss(id);
+        (m_ahead.contains(id) ? m_ahead : m_behind).remove(id);
+        wrapHand();
+    }
+
 private:
+    void wrapHand()
+    {
+        if (m_ahead.empty())
+            std::swap(m_ahead, m_behind);
+    }
+
     /// The queue, cut at the hand.
-    Ring<KeyId> m_ahead;
-    Ring<KeyId> m_behind;
+    Queue m_ahead;
+    Queue m_behind;
 };
 
 } // namespace
 
 std::unique_ptr<Simulator> policies::sieve(const CacheSetup& setup)
 {
-    return makeEvicting<Sieve>(setup);
+    return makeEvicting<Sieve<RingQueue>, Sieve<LinkedQueue>>(setup);
 }
 
 } // namespace cachescope

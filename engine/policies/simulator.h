@@ -13,8 +13,13 @@ struct CacheSetup
     /// In the order in which the policy declares them.
     std::span<const double> parameters = {};
     std::stop_token stop = {};
+    /// Whether a Cache is wanted. Removal costs some policies their fastest form.
+    bool isDriven = false;
+    /// A store's clock, if the trace has times. It outlasts the cache.
+    const Duration* now = nullptr;
 
     std::size_t keyCount() const { return excerpt.trace->keyCount(); }
+
     /// The most keys that the cache can hold at once.
     std::size_t mostResident() const
     {
@@ -32,32 +37,79 @@ public:
     virtual void run(AccessRange range, std::uint8_t* missed) = 0;
 };
 
-/// Runs a cache with `bool access(KeyId)`, true on a hit, and `prefetch(KeyId)`, with no virtual call in the loop.
-template <typename Cache>
+/// One that can be driven a key at a time, so that a store can stand in front of any policy. It evicts only for lack
+/// of room.
+class Cache : public Simulator
+{
+public:
+    explicit Cache(const Trace& trace)
+        : m_trace(trace)
+    {
+    }
+
+    /// True on a hit. After a miss the key is cached, unless the policy refuses it.
+    virtual bool access(KeyId id) = 0;
+    virtual bool contains(KeyId id) const = 0;
+    /// `id` must be cached. This is no eviction, so no ghost list learns of it.
+    virtual void remove(KeyId id) = 0;
+    virtual void prefetch(KeyId) const { }
+
+    void run(AccessRange range, std::uint8_t* missed) override { runThrough(*this, m_trace.ids(range), missed); }
+
+    template <typename Rules>
+    static void runThrough(Rules& rules, std::span<const KeyId> ids, std::uint8_t* missed)
+    {
+        for (std::size_t i = 0; i < ids.size(); ++i) {
+            rules.prefetch(ids[std::min(i + prefetchDistance, ids.size() - 1)]);
+            missed[i] = rules.access(ids[i]) ? 0 : 1;
+        }
+    }
+
+private:
+    const Trace& m_trace;
+};
+
+/// Runs rules that have `access` and `prefetch`, with no virtual call in the loop.
+template <typename Rules>
 class SimulatorOf : public Simulator
 {
 public:
     explicit SimulatorOf(const CacheSetup& setup)
         : m_trace(*setup.excerpt.trace)
-        , m_cache(setup)
+        , m_rules(setup)
     {
     }
 
     [[gnu::flatten]] void run(AccessRange range, std::uint8_t* missed) override
     {
-        const std::span<const KeyId> ids = m_trace.ids(range);
         // As a local, the cache's counters stay in registers across its stores to memory.
-        Cache cache = std::move(m_cache);
-        for (std::size_t i = 0; i < ids.size(); ++i) {
-            cache.prefetch(ids[std::min(i + prefetchDistance, ids.size() - 1)]);
-            missed[i] = cache.access(ids[i]) ? 0 : 1;
-        }
-        m_cache = std::move(cache);
+        Rules rules = std::move(m_rules);
+        Cache::runThrough(rules, m_trace.ids(range), missed);
+        m_rules = std::move(rules);
     }
 
 private:
     const Trace& m_trace;
-    Cache m_cache;
+    Rules m_rules;
+};
+
+template <typename Rules>
+class CacheOf final : public Cache
+{
+public:
+    explicit CacheOf(const CacheSetup& setup)
+        : Cache(*setup.excerpt.trace)
+        , m_rules(setup)
+    {
+    }
+
+    bool access(KeyId id) override { return m_rules.access(id); }
+    bool contains(KeyId id) const override { return m_rules.contains(id); }
+    void remove(KeyId id) override { m_rules.remove(id); }
+    void prefetch(KeyId id) const override { m_rules.prefetch(id); }
+
+private:
+    Rules m_rules;
 };
 
 struct ItemWeights
@@ -79,6 +131,7 @@ public:
         : m_sizes(setup.excerpt.sizes.get())
     {
     }
+
     std::uint64_t operator()(KeyId id) const { return (*m_sizes)[id]; }
     void prefetch(KeyId id) const { m_sizes->prefetch(id); }
 
@@ -86,13 +139,22 @@ private:
     const ObjectSizes* m_sizes;
 };
 
-/// For a cache that takes ItemWeights or ByteWeights.
-template <template <typename> typename Cache>
+/// `Driven` follows the same rules, and has all that a Cache needs.
+template <typename Rules, typename Driven = Rules>
+std::unique_ptr<Simulator> makeSimulator(const CacheSetup& setup)
+{
+    if (setup.isDriven)
+        return std::make_unique<CacheOf<Driven>>(setup);
+    return std::make_unique<SimulatorOf<Rules>>(setup);
+}
+
+/// For rules that take ItemWeights or ByteWeights.
+template <template <typename> typename Rules, template <typename> typename Driven = Rules>
 std::unique_ptr<Simulator> makeWeighted(const CacheSetup& setup)
 {
     if (setup.capacity.unit == Unit::Bytes)
-        return std::make_unique<SimulatorOf<Cache<ByteWeights>>>(setup);
-    return std::make_unique<SimulatorOf<Cache<ItemWeights>>>(setup);
+        return makeSimulator<Rules<ByteWeights>, Driven<ByteWeights>>(setup);
+    return makeSimulator<Rules<ItemWeights>, Driven<ItemWeights>>(setup);
 }
 
 } // namespace cachescope

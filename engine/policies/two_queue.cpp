@@ -31,6 +31,9 @@ public:
         return false;
     }
 
+    bool contains(KeyId id) const { return m_lists.listOf(id) == Incoming || m_lists.listOf(id) == Main; }
+    void remove(KeyId id) { m_lists.remove(id); }
+
     void prefetch(KeyId id) const { m_lists.prefetch(id); }
 
 private:
@@ -56,7 +59,7 @@ private:
 
 std::unique_ptr<Simulator> policies::twoQueue(const CacheSetup& setup)
 {
-    return std::make_unique<SimulatorOf<TwoQueue>>(setup);
+    return makeSimulator<TwoQueue>(setup);
 }
 
 } // namespace cachescope

@@ -40,6 +40,9 @@ public:
         return true;
     }
 
+    bool contains(KeyId id) const { return m_lists.listOf(id) != None; }
+    void remove(KeyId id) { m_lists.remove(id); }
+
     void prefetch(KeyId id) const
     {
         m_lists.prefetch(id);
@@ -75,7 +78,7 @@ private:
 
 std::unique_ptr<Simulator> policies::windowTinyLfu(const CacheSetup& setup)
 {
-    return std::make_unique<SimulatorOf<WindowTinyLfu>>(setup);
+    return makeSimulator<WindowTinyLfu>(setup);
 }
 
 } // namespace cachescope
