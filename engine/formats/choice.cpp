@@ -14,8 +14,8 @@ Target overlaid(Target target, const Choice& choice)
     take(target.format, choice.format);
     take(target.separator, choice.separator);
     take(target.hasHeader, choice.hasHeader);
-    for (const auto role :
-         {&ColumnChoices::key, &ColumnChoices::size, &ColumnChoices::time, &ColumnChoices::op, &ColumnChoices::volume})
+    for (const auto role : {&ColumnChoices::key, &ColumnChoices::size, &ColumnChoices::time, &ColumnChoices::op,
+                            &ColumnChoices::volume, &ColumnChoices::ttl})
         take(target.columns.*role, choice.columns.*role);
     take(target.addressUnit, choice.addressUnit);
     take(target.sizeUnit, choice.sizeUnit);

@@ -30,11 +30,16 @@ struct ColumnLayout
     /// A "#" or "//" after a blank starts a comment.
     bool hasInlineComments = false;
     bool emptyOpIsRead = false;
+    /// Whether its writes are those of a key-value store, rather than of a disk or of memory.
+    bool isOfStore = false;
+    /// A row whose TTL is no number is of another format.
+    bool requiresTtl = false;
     bool sizeInHex = false;
     Bytes addressUnit{1};
     Bytes sizeUnit{1};
     /// In seconds.
     double timeUnit = 1;
+    double ttlUnit = 1;
     double timeOrigin = 0;
     /// "20200301100000" is a date, not a count.
     bool timeIsDigitsOfDate = false;

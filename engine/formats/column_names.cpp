@@ -130,6 +130,9 @@ ColumnName understandName(std::string_view name)
         return *whole;
     if (const auto last = lookUpLastPart(name))
         return *last;
+    if (const auto stem = timeUnitInName(name) ? lookUp(name.substr(0, name.find_last_of("_ "))) : std::nullopt;
+        stem && stem->meaning == Time)
+        return *stem;
     const std::string simple = simplifiedName(name);
     const auto endsSo = [&](std::string_view ending) { return simple.ends_with(ending); };
     return {std::any_of(circumstanceEndings.begin(), circumstanceEndings.end(), endsSo) ? Circumstance : Unknown};
@@ -146,6 +149,22 @@ std::optional<std::size_t> keyColumnByName(const std::vector<std::string_view>& 
         }
     }
     return best;
+}
+
+bool isNameOfTtl(std::string_view name)
+{
+    return isOneOf(simplifiedName(name), "ttl ttls ttlsec ttlseconds ttlms timetolive maxage expiresin");
+}
+
+std::optional<double> timeUnitInName(std::string_view name)
+{
+    const std::string lower = lowerCased(name);
+    for (const auto& [suffix, unit] : {std::pair{"s", 1.0}, {"sec", 1.0}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}}) {
+        const std::string tail = suffix;
+        if (lower.ends_with('(' + tail + ')') || lower.ends_with('_' + tail) || lower.ends_with(' ' + tail))
+            return unit;
+    }
+    return lower == "ttlms" ? std::optional(1e-3) : std::nullopt;
 }
 
 bool isValue(std::string_view field)

@@ -77,6 +77,10 @@ ColumnName understandName(std::string_view name);
 /// The column whose name is the likeliest for a key.
 std::optional<std::size_t> keyColumnByName(const std::vector<std::string_view>& names);
 
+bool isNameOfTtl(std::string_view name);
+/// In seconds, for a name such as "time_ms" or "TTL (s)".
+std::optional<double> timeUnitInName(std::string_view name);
+
 /// A number or a date, which no header has.
 bool isValue(std::string_view field);
 

@@ -26,6 +26,8 @@ std::string_view roleName(Role role)
         return "volume";
     case Role::Repeats:
         return "repeats";
+    case Role::Ttl:
+        return "TTL";
     case Role::Ignored:
     case Role::Number:
     case Role::CodeAddress:
@@ -67,13 +69,14 @@ std::string ColumnUse::choiceOf(const std::vector<std::size_t>& columns) const
     return words.empty() ? "none" : joined(words, ",");
 }
 
-std::string ColumnUse::summary() const
+std::string ColumnUse::summary(bool isStore) const
 {
     std::vector<std::string> parts;
-    for (const Role role : {Role::Key, Role::Volume, Role::Size, Role::Time, Role::Op, Role::Repeats, Role::Ignored}) {
+    for (const Role role :
+         {Role::Key, Role::Volume, Role::Size, Role::Time, Role::Op, Role::Repeats, Role::Ttl, Role::Ignored}) {
         std::vector<std::string> listed;
         for (std::size_t column = 0; column < roles.size(); ++column) {
-            if (roleName(roles[column]) == roleName(role))
+            if (roleName(roles[column] == Role::Ttl && !isStore ? Role::Ignored : roles[column]) == roleName(role))
                 listed.push_back(nameOf(column));
         }
         if (listed.empty())

@@ -24,6 +24,7 @@ enum class Role : std::uint8_t {
     /// A device, file, host or process: it keeps equal keys apart.
     Volume,
     Repeats,
+    Ttl,
 };
 
 /// How a table was understood, for showing it and for changing it.
@@ -44,7 +45,7 @@ struct ColumnUse
     /// "3,4", for ColumnChoices: names where they are plain and unique, else numbers. "none" for no columns.
     std::string choiceOf(const std::vector<std::size_t>& columns) const;
     /// "key: url; size: bytes; ignored: status, agent"
-    std::string summary() const;
+    std::string summary(bool isStore = false) const;
 };
 
 /// What users call a role: "key", "size", "ignored". Query and KeySize are parts of others.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/core/units.h"
+#include "engine/formats/store_op.h"
 
 #include <string>
 
@@ -42,6 +42,7 @@ struct ColumnChoices
     std::string op = {};
     /// What keeps equal keys apart: a device, file, host or process. May list several columns too.
     std::string volume = {};
+    std::string ttl = {};
 
     bool any() const { return *this != ColumnChoices{}; }
     bool operator==(const ColumnChoices&) const = default;
@@ -62,6 +63,11 @@ struct ReadOptions
     std::optional<Bytes> sizeUnit;
     std::optional<Bytes> blockSize;
     bool wholeRequests = false;
+    /// Whether the records are the commands of a store. If empty: no, unless the window finds that they look so.
+    std::optional<bool> keyValue;
+    /// These two apply only to a store.
+    StoreRules storeRules;
+    Bytes keyOverhead;
     Ops ops = Ops::All;
     Records skip;
     std::optional<Records> limit;

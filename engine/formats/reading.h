@@ -30,6 +30,8 @@ struct Reading
     /// Keys that are numbers can be taken as addresses by --block-size.
     bool hasNumericKeys = false;
     bool hasSizes = false;
+    /// Only the writes give sizes, so only a store has them.
+    bool hasSizesAsStore = false;
     bool showsKeysInHex = false;
     ClockKind clock = ClockKind::None;
 

@@ -19,6 +19,8 @@ std::string describe(Fault fault)
         return "unreadable, empty, negative or ambiguous size";
     case Fault::BadTime:
         return "unreadable, empty or negative time";
+    case Fault::BadTtl:
+        return "unreadable TTL";
     case Fault::RoundedAddress:
         return "an address with an exponent, which may have lost digits";
     case Fault::UnknownOp:
@@ -40,9 +42,10 @@ std::string describe(Fault fault)
     return "not a record of this format";
 }
 
-RecordBatch::RecordBatch(std::optional<Bytes> blockSize)
+RecordBatch::RecordBatch(std::optional<Bytes> blockSize, bool isForStore)
     : m_splitsIntoBlocks(blockSize.has_value())
     , m_largestSize(blockSize ? blockSize->count() * limits::blocksPerRecord : limits::objectSize)
+    , m_isForStore(isForStore)
 {
 }
 
@@ -53,6 +56,21 @@ void RecordBatch::clear()
     m_nameStarts.resize(2);
     m_lines = 0;
     m_messages.clear();
+    m_storeOps.clear();
+    m_firstSignOfStore = SIZE_MAX;
+}
+
+void RecordBatch::describeFrom(std::size_t first, const StoreOp& op)
+{
+    m_storeOps.resize(first);
+    m_storeOps.resize(m_count, op);
+}
+
+StoreOp RecordBatch::storeOpOf(const Record& record) const
+{
+    const StoreOp plain{overlap(record.ops, Ops::Write) ? Effect::Write : Effect::None};
+    const auto index = static_cast<std::size_t>(&record - begin());
+    return index < m_storeOps.size() ? m_storeOps[index].value_or(plain) : plain;
 }
 
 void RecordBatch::addText(std::string_view key, Record record)

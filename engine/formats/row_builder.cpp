@@ -29,6 +29,11 @@ std::string_view fieldAt(std::span<const std::string_view> fields, std::size_t c
     return column < fields.size() ? fields[column] : "";
 }
 
+bool isNoTtl(std::string_view text)
+{
+    return text.empty() || text == "0" || (!isDigit(text.front()) && isOneOf(lowerCased(text), "- -1 none null never"));
+}
+
 } // namespace
 
 RowBuilder::RowBuilder(ColumnLayout layout)
@@ -47,14 +52,42 @@ RowBuilder::RowBuilder(ColumnLayout layout)
             return fault;
     }
     if (m_layout.keyStyle == KeyStyle::RequestLine) {
-        row.record.ops = takeWord(row.key) == "GET" ? Ops::Read : Ops::None;
+        const std::string_view method = takeWord(row.key);
+        row.record.ops = method == "GET" ? Ops::Read : Ops::None;
+        row.effect = effectOfHttpMethod(method);
         row.key = trimmed(row.key.substr(0, row.key.rfind(" HTTP/")));
     }
+    if (m_layout.isOfStore && (row.effect != Effect::None || !isNoTtl(row.ttl)))
+        batch.noteSignOfStore();
+    const std::size_t first = batch.size();
+    const StoreOp op = batch.isForStore() ? storeOpOf(row) : StoreOp();
+    row.effect = op.effect;
     if (const Fault fault = addKeyed(fields, row, batch); fault != Fault::None)
         return fault;
     if (row.repeats != 1)
         batch.repeatLast(row.repeats);
+    if (batch.isForStore() && row.repeats > 0)
+        batch.describeFrom(first, op);
     return Fault::None;
+}
+
+StoreOp RowBuilder::storeOpOf(Row& row) const
+{
+    StoreOp op{row.effect};
+    // Many logs know a size only when it is written.
+    if (row.hasEmptySize || row.record.ops == Ops::None) {
+        op.size = StoreOp::Size::Unknown;
+        row.flaw = row.flaw == Fault::BadSize && row.effect != Effect::Write ? Fault::None : row.flaw;
+    }
+    if (const auto count = isNoTtl(row.ttl) ? 0 : parseTimeNumber(row.ttl))
+        op.ttl = Ttl(std::chrono::duration<double>(*count * m_layout.ttlUnit));
+    else if (const auto length = parseDuration(row.ttl))
+        op.ttl = Ttl(*length);
+    else
+        row.flaw = Fault::BadTtl;
+    if (op.effect == Effect::Expire && !op.ttl)
+        op.effect = Effect::Persist;
+    return op;
 }
 
 Fault RowBuilder::readField(Role role, std::string_view text, Row& row) const
@@ -76,15 +109,24 @@ Fault RowBuilder::readField(Role role, std::string_view text, Row& row) const
     case Role::Size:
     case Role::KeySize:
         row.flaw = readSize(text, row.record) ? row.flaw : Fault::BadSize;
+        row.hasEmptySize = row.hasEmptySize || text.empty();
         break;
     case Role::Time:
         row.flaw = readTime(text, row.record) ? row.flaw : Fault::BadTime;
         break;
     case Role::Op: {
-        const auto ops = text.empty() && m_layout.emptyOpIsRead ? Ops::Read : m_ops.find(trimmed(text));
-        row.record.ops = ops.value_or(Ops::None);
-        return ops ? Fault::None : Fault::UnknownOp;
+        if (text.empty() && m_layout.emptyOpIsRead)
+            break;
+        const OpTable::Entry* entry = m_ops.entryFor(trimmed(text));
+        if (!entry)
+            return Fault::UnknownOp;
+        row.record.ops = entry->ops;
+        row.effect = entry->effect;
+        break;
     }
+    case Role::Ttl:
+        row.ttl = text;
+        return m_layout.requiresTtl && !parseTimeNumber(text) ? Fault::NotARecord : Fault::None;
     case Role::Repeats: {
         const auto repeats = text.empty() ? 1 : parseSizeField(text);
         row.repeats = repeats.value_or(0);
@@ -142,13 +184,14 @@ Fault RowBuilder::addKeyed(std::span<const std::string_view> fields, Row& row, R
     const bool isAddress = m_layout.keyStyle < KeyStyle::NumberOrText;
     std::optional<std::uint64_t> number = isAddress ? addressOf(row) : std::nullopt;
     // A malformed request has no URL.
-    if (row.record.ops == Ops::None && !isAddress) {
+    const bool doesNothing = row.record.ops == Ops::None && row.effect == Effect::None;
+    if (doesNothing && !isAddress) {
         batch.addNonAccess();
         return Fault::None;
     }
     if (row.key.empty() || (isAddress && !number))
         return Fault::BadKey;
-    if (row.flaw != Fault::None && row.record.ops != Ops::None)
+    if (row.flaw != Fault::None && !doesNothing)
         batch.addDamage(row.flaw);
 
     const bool standsAlone = m_keyColumns.size() == 1 && row.query.empty();

@@ -22,12 +22,16 @@ private:
         std::string_view query;
         std::uint64_t repeats = 1;
         Fault flaw = Fault::None;
+        Effect effect = Effect::None;
+        std::string_view ttl;
+        bool hasEmptySize = false;
     };
 
     Fault readField(Role role, std::string_view text, Row& row) const;
     bool readSize(std::string_view text, Record& record) const;
     bool readTime(std::string_view text, Record& record) const;
     std::optional<std::uint64_t> addressOf(Row& row) const;
+    StoreOp storeOpOf(Row& row) const;
     Fault addKeyed(std::span<const std::string_view> fields, Row& row, RecordBatch& batch);
     void addText(std::span<const std::string_view> fields, const Row& row, RecordBatch& batch);
     std::uint32_t volumeOf(std::span<const std::string_view> fields, RecordBatch& batch);

@@ -27,14 +27,15 @@ void weighFeatures(const SampleRows& rows, const ColumnFacts& ids, Fit& fit)
 
 std::optional<Reading> probes::twitter(const Evidence& evidence)
 {
-    return preferredToTable(readByPosition(evidence,
-                                           {.roles = {Time, Key, KeySize, Size, Ignored, Op, Number},
-                                            .ops = {.reads = "get gets",
-                                                    .writes = "set add replace cas append prepend incr decr",
-                                                    .nonAccesses = "delete"},
-                                            .keyStyle = KeyStyle::Text,
-                                            .keyMayHoldSeparators = true},
-                                           keyReading({}, true, ClockKind::Elapsed), Words));
+    return preferredToTable(readByPosition(
+        evidence,
+        {.roles = {Time, Key, KeySize, Size, Ignored, Op, Role::Ttl},
+         .ops = {.reads = "get gets", .writes = "set add replace cas append prepend incr decr", .deletes = "delete"},
+         .keyStyle = KeyStyle::Text,
+         .keyMayHoldSeparators = true,
+         .isOfStore = true,
+         .requiresTtl = true},
+        keyReading({}, true, ClockKind::Elapsed), Words));
 }
 
 std::optional<Reading> probes::webCacheSim(const Evidence& evidence)
@@ -82,10 +83,12 @@ std::optional<Reading> probes::ibm(const Evidence& evidence)
                           {.roles = {Time, Op, Key, Size},
                            .ops = {.reads = "rest.get.object",
                                    .writes = "rest.put.object",
-                                   .nonAccesses = "rest.head.object rest.delete.object rest.copy.object"},
+                                   .nonAccesses = "rest.head.object rest.copy.object",
+                                   .deletes = "rest.delete.object"},
                            .keyStyle = KeyStyle::Text,
                            .optionalFields = 1,
                            .allowsExtraFields = true,
+                           .isOfStore = true,
                            .timeUnit = 1e-3},
                           keyReading({}, true, ClockKind::Elapsed), Signature);
 }

@@ -20,15 +20,40 @@ Record objectAt(const char* record)
             .time = static_cast<double>(fieldAt<std::uint32_t>(record, 0))};
 }
 
+constexpr std::uint8_t lcsDelete = 9;
+/// It and the codes above are for block traces.
+constexpr std::uint8_t lcsRead = 12;
+
 Ops opsOfLcsCode(std::uint8_t code)
 {
-    constexpr std::uint8_t remove = 9;
-    constexpr std::uint8_t read = 12;
     constexpr std::uint8_t update = 14;
-    if (code == remove)
+    if (code == lcsDelete)
         return Ops::None;
     // Traces without operations carry 0 or 255.
-    return code <= 2 || code == read || code > update ? Ops::Read : Ops::Write;
+    return code <= 2 || code == lcsRead || code > update ? Ops::Read : Ops::Write;
+}
+
+void addLcsRecord(const char* bytes, std::uint64_t version, RecordBatch& batch)
+{
+    Record record = objectAt(bytes);
+    std::int32_t ttl = 0;
+    if (version >= 3) {
+        const auto size = fieldAt<std::int64_t>(bytes, 12);
+        record.size = batch.sizeOrNone(size < 0 ? std::nullopt : std::optional<std::uint64_t>(size));
+        ttl = fieldAt<std::int32_t>(bytes, 24);
+    }
+    const std::uint8_t code = version >= 2 ? fieldAt<std::uint8_t>(bytes, version == 2 ? 16 : 20) : 0;
+    record.ops = opsOfLcsCode(code);
+    if (ttl > 0 || (record.ops != Ops::Read && code < lcsRead))
+        batch.noteSignOfStore();
+    batch.add(record);
+    if (!batch.isForStore())
+        return;
+    if (code == lcsDelete)
+        batch.describeFrom(batch.size() - 1, {.effect = Effect::Delete, .size = StoreOp::Size::Unknown});
+    else
+        batch.describeFrom(batch.size() - 1, {.effect = record.ops == Ops::Write ? Effect::Write : Effect::None,
+                                              .ttl = Ttl(std::chrono::seconds(ttl))});
 }
 
 /// Rising numbers of any kind pass for times and positions, but those do not lead to the same id again.
@@ -103,16 +128,7 @@ std::optional<Reading> probes::lcs(const Evidence& evidence)
     if (version < 1 || version > recordSizes.size())
         throw InputError(fmt::format("is an lcs trace of version {}; versions 1 to 8 are read", version));
 
-    const auto parseRecord = [version](const char* bytes, RecordBatch& batch) {
-        Record record = objectAt(bytes);
-        if (version >= 3) {
-            const auto size = fieldAt<std::int64_t>(bytes, 12);
-            record.size = batch.sizeOrNone(size < 0 ? std::nullopt : std::optional<std::uint64_t>(size));
-        }
-        if (version >= 2)
-            record.ops = opsOfLcsCode(fieldAt<std::uint8_t>(bytes, version == 2 ? 16 : 20));
-        batch.add(record);
-    };
+    const auto parseRecord = [version](const char* bytes, RecordBatch& batch) { addLcsRecord(bytes, version, batch); };
     Reading reading = withRecords(objectReading(head.substr(lcsHeaderSize)), recordSizes[version - 1], parseRecord);
     reading.headerBytes = lcsHeaderSize;
     reading.details.push_back(fmt::format("version {}", version));

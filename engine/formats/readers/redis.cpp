@@ -1,46 +1,13 @@
 // Redis MONITOR: 1700000000.123456 [0 10.0.0.5:51000] "GET" "user:7"
 
 #include "engine/formats/lines.h"
-#include "engine/formats/op_words.h"
 #include "engine/formats/probes.h"
+#include "engine/formats/readers/redis_commands.h"
 
 #include <algorithm>
 
 namespace cachescope {
 namespace {
-
-constexpr OpWords commands{
-    .reads = "get mget hget hgetall exists getrange substr strlen getex getbit bitcount bitpos bitfield_ro hmget hkeys "
-             "hvals hlen hexists hstrlen hscan hrandfield lrange lindex llen lpos smembers sismember smismember scard "
-             "srandmember sscan sinter sunion sdiff zrange zrangebyscore zrangebylex zrevrange zrevrangebyscore "
-             "zrevrangebylex zscore zmscore zcard zcount zlexcount zrank zrevrank zscan zrandmember ttl pttl type dump "
-             "touch pfcount xrange xrevrange xlen geopos geodist geohash geosearch georadius sort sort_ro json.get",
-    .writes = "set setex psetex setnx mset msetnx setrange setbit append incr incrby incrbyfloat decr decrby hset "
-              "hsetnx hmset hdel hincrby hincrbyfloat lpush rpush lpushx rpushx lpop rpop blpop brpop lset lrem ltrim "
-              "linsert lmove blmove rpoplpush brpoplpush sadd srem spop smove sinterstore sunionstore sdiffstore zadd "
-              "zrem zincrby zpopmin zpopmax bzpopmin bzpopmax zremrangebyrank zremrangebyscore zremrangebylex expire "
-              "pexpire expireat pexpireat persist restore rename renamenx copy pfadd pfmerge xadd xdel xtrim xack "
-              "geoadd bitfield json.set",
-    .readWrites = "getset getdel",
-};
-
-/// Which of a command's arguments are keys: from 1 to `last`, in steps of `step`.
-struct KeyPositions
-{
-    std::size_t last = 1;
-    std::size_t step = 1;
-};
-
-KeyPositions keyPositions(std::string_view command, std::size_t arguments)
-{
-    if (isOneOf(command, "mget exists touch sinter sunion sdiff pfcount pfmerge sinterstore sunionstore sdiffstore"))
-        return {arguments, 1};
-    if (isOneOf(command, "mset msetnx"))
-        return {arguments, 2};
-    if (isOneOf(command, "blpop brpop bzpopmin bzpopmax"))
-        return {arguments - 1, 1};
-    return {isOneOf(command, "rename renamenx copy lmove blmove rpoplpush brpoplpush smove") ? 2U : 1U, 1};
-}
 
 class MonitorParser
 {
@@ -59,23 +26,35 @@ public:
         if (!splitQuoted(line.substr(clientEnd + 2)))
             return Fault::OpenQuote;
 
-        const std::string command = lowerCased(m_words.front());
-        const std::size_t arguments = m_words.size() - 1;
-        const auto ops = m_commands.find(command);
+        const std::string name = lowerCased(m_words.front());
+        const RedisCommand command{name, std::span(m_words).subspan(1), time.value_or(0)};
+        if (batch.isForStore())
+            command.listStoreUses(m_uses);
+        else
+            command.listAccesses(m_uses);
+        if (m_uses.empty() ? command.deletes() : m_uses.front().ops != Ops::Read)
+            batch.noteSignOfStore();
         // Also EVAL: the commands that its script runs follow on lines of their own.
-        if (!ops || arguments == 0) {
+        if (m_uses.empty())
             batch.addNonAccess();
-            return Fault::None;
-        }
-        const KeyPositions keys = keyPositions(command, arguments);
-        for (std::size_t i = 1; i <= std::min(keys.last, arguments); i += keys.step) {
-            m_key.assign("db").append(database.substr(1)).append(" ").append(m_words[i]);
-            batch.addText(m_key, {.time = batch.timeOrNone(time), .ops = *ops});
-        }
+        for (KeyUse& use : m_uses)
+            add(use, name == "flushall" ? "" : database.substr(1), time, batch);
         return Fault::None;
     }
 
 private:
+    void add(KeyUse& use, std::string_view database, std::optional<double> time, RecordBatch& batch)
+    {
+        m_key.assign("db").append(database).append(" ").append(use.key);
+        batch.addText(m_key, {.size = use.bytes, .time = batch.timeOrNone(time), .ops = use.ops});
+        if (!batch.isForStore())
+            return;
+        const auto number = parseDecimal(database);
+        use.op.database =
+            number ? static_cast<std::uint16_t>(std::min<std::uint64_t>(*number, everyDatabase - 1)) : everyDatabase;
+        batch.describeFrom(batch.size() - 1, use.op);
+    }
+
     /// Escapes stay as they are: Redis spells each key in one way only.
     bool splitQuoted(std::string_view text)
     {
@@ -93,7 +72,7 @@ private:
         return !m_words.empty();
     }
 
-    OpTable m_commands{commands};
+    std::vector<KeyUse> m_uses;
     std::vector<std::string_view> m_words;
     std::string m_key;
 };
@@ -103,7 +82,11 @@ private:
 std::optional<Reading> probes::redis(const Evidence& evidence)
 {
     Reading reading = keyReading(lineParser(MonitorParser()), false, ClockKind::Calendar);
-    reading.fieldUse = "key: database, the command's keys; operation: command; ignored: client, values";
+    reading.hasSizesAsStore = true;
+    reading.fieldUse = evidence.options.keyValue.value_or(false)
+                           ? "key: database, the command's keys; size: the key and its value; operation and TTL: "
+                             "command; ignored: client"
+                           : "key: database, the command's keys; operation: command; ignored: client, values";
     return evidence.weighed(reading, Fit::Basis::Signature);
 }
 

@@ -1,5 +1,6 @@
 #include "engine/formats/readers/web_requests.h"
 
+#include "engine/formats/op_words.h"
 #include "engine/formats/timestamps.h"
 
 namespace cachescope {
@@ -42,7 +43,11 @@ bool isHttpStatus(std::string_view word)
 
 Fault WebRequestWriter::add(const WebRequest& request, RecordBatch& batch)
 {
-    if (request.method != "GET") {
+    const bool isGet = request.method == "GET";
+    const bool deletes = !isGet && effectOfHttpMethod(request.method) == Effect::Delete && !request.url.empty();
+    if (deletes)
+        batch.noteSignOfStore();
+    if (!isGet && !(deletes && batch.isForStore())) {
         batch.addNonAccess();
         return Fault::None;
     }
@@ -54,13 +59,17 @@ Fault WebRequestWriter::add(const WebRequest& request, RecordBatch& batch)
         m_lastTime = parseReal(request.time);
         m_lastTime = m_lastTime ? m_lastTime : parseDateTime(request.time, DateOrder::DayFirst);
     }
-    const Record record{.size = batch.sizeOrNone(request.size == "-" ? 0 : parseDecimal(request.size)),
-                        .time = batch.timeOrNone(m_lastTime)};
+    const Record record{.size = batch.sizeOrNone(deletes || request.size == "-" ? 0 : parseDecimal(request.size)),
+                        .time = batch.timeOrNone(m_lastTime),
+                        .ops = deletes ? Ops::None : Ops::Read};
+    const std::size_t first = batch.size();
     if (request.host.empty() || request.host == "-")
         batch.addText(request.url, record);
     else
         batch.addText(m_key.assign(request.host).append(request.url.starts_with('/') ? "" : " ").append(request.url),
                       record);
+    if (deletes)
+        batch.describeFrom(first, {.effect = Effect::Delete, .size = StoreOp::Size::Unknown});
     return Fault::None;
 }
 

@@ -26,7 +26,7 @@ std::optional<std::string_view> takeQuotedRequest(std::string_view& text);
 
 bool isHttpStatus(std::string_view word);
 
-/// Makes a record of each GET, and a non-access of any other request.
+/// Makes a record of each GET, and a non-access of any other request but those that delete from a store.
 class WebRequestWriter
 {
 public:

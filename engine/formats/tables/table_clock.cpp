@@ -28,11 +28,9 @@ void interpretNumbers(double first, std::string_view name, ColumnLayout& layout,
         }
     }
     reading.clock = isOneOf(name, "op_time relative_unix") ? ClockKind::Elapsed : ClockKind::Unitless;
-    for (const auto& [suffix, unit] : {std::pair{"s", 1.0}, {"sec", 1.0}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}}) {
-        if (name.ends_with(fmt::format("({})", suffix)) || name.ends_with(fmt::format("_{}", suffix))) {
-            layout.timeUnit = unit;
-            reading.clock = ClockKind::Elapsed;
-        }
+    if (const auto unit = timeUnitInName(name)) {
+        layout.timeUnit = *unit;
+        reading.clock = ClockKind::Elapsed;
     }
 }
 

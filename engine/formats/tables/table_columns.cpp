@@ -64,8 +64,8 @@ bool TableColumns::assignChosen(Role role, const std::string& choice)
     if (choice.empty() || choice == "none")
         return !choice.empty();
     const std::vector<std::size_t> chosen = m_shape.chosenColumns(choice, role);
-    if (chosen.size() > 1 && role == Role::Op)
-        throw UsageError("the operation must be in one column");
+    if (chosen.size() > 1 && (role == Role::Op || role == Role::Ttl))
+        throw UsageError(fmt::format("the {} must be in one column", roleName(role)));
     for (const std::size_t column : chosen) {
         if (m_use.roles[column] != Role::Ignored && m_use.roles[column] != role)
             throw UsageError(fmt::format("column {} cannot be both the {} and the {}", m_use.nameOf(column),

@@ -37,6 +37,7 @@ public:
         const bool hasChosenTime = m_columns.assignChosen(Role::Time, choices.time);
         const bool hasChosenOp = m_columns.assignChosen(Role::Op, choices.op);
         const bool hasChosenVolume = m_columns.assignChosen(Role::Volume, choices.volume);
+        const bool hasChosenTtl = m_columns.assignChosen(Role::Ttl, choices.ttl);
         if (!assignKey(m_columns, choices))
             return std::nullopt;
         if (!hasChosenVolume)
@@ -46,6 +47,7 @@ public:
         interpretKey();
         interpretClock(m_columns, hasChosenTime, m_layout, m_reading);
         interpretOps(hasChosenOp);
+        interpretTtl(hasChosenTtl);
         if (!m_dialect)
             raiseDoubts();
         return finish();
@@ -155,6 +157,19 @@ private:
         }
     }
 
+    void interpretTtl(bool isChosen)
+    {
+        const Meaning key = m_columns.keyMeaning();
+        m_layout.isOfStore = !m_use.addressUnit && (key < VirtualAddress || key > Block)
+                             && m_layout.ops.reads != scsiWords.reads && m_layout.ops.reads != zeroReadsWords.reads;
+        for (const std::size_t column : m_use.columnsWith(Role::Ignored)) {
+            if (!isChosen && m_layout.isOfStore && !m_use.firstWith(Role::Ttl) && isNameOfTtl(m_use.nameOf(column)))
+                m_use.roles[column] = Role::Ttl;
+        }
+        if (const auto column = m_use.firstWith(Role::Ttl))
+            m_layout.ttlUnit = timeUnitInName(m_use.nameOf(*column)).value_or(1);
+    }
+
     void raiseDoubts()
     {
         Fit& fit = m_reading.fit;
@@ -198,7 +213,7 @@ private:
         m_layout.addressUnit = m_use.addressUnit.value_or(Bytes(1));
         m_layout.sizeUnit = m_use.sizeUnit;
         // A row may end early if it has lost nothing that is used.
-        const auto isUsed = [](Role role) { return role != Role::Ignored; };
+        const auto isUsed = [](Role role) { return role != Role::Ignored && role != Role::Ttl; };
         m_layout.optionalFields = static_cast<std::size_t>(
             std::find_if(m_use.roles.rbegin(), m_use.roles.rend(), isUsed) - m_use.roles.rbegin());
         m_reading.parse =
