@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/core/units.h"
+#include "engine/trace/command_log.h"
 
 #include <span>
 
@@ -20,6 +20,8 @@ struct AccessBatch
     std::size_t countFrom = 0;
     /// Every id so far is below this.
     std::size_t keyCount = 0;
+    /// Only while a store is being read. Its sizes are then not given here.
+    CommandBatch store = {};
 };
 
 } // namespace cachescope

@@ -33,6 +33,8 @@ AccessBuilder::AccessBuilder(const TraceInfo& info, const Reading& reading)
     , m_nextTimeMark(reading.clock == ClockKind::None ? UINT64_MAX : 1)
     , m_audit(reading.makeAudit ? reading.makeAudit() : nullptr)
 {
+    if (info.isStore())
+        m_store.emplace(info);
 }
 
 void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const std::function<void()>& deliver)
@@ -44,10 +46,16 @@ void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const st
     const std::uint64_t seenBefore = m_seen;
     const Record* record = records.begin();
     while (record != records.end() && !hasReachedLimit()) {
-        record = addPlainRun(record, records.end(), out);
+        if (m_store && record->kind != Record::Kind::Damaged) {
+            addCommand(*record++, records, out, deliver);
+            continue;
+        }
+        if (record->kind == Record::Kind::Number)
+            record = addPlainRun(record, records.end(), out);
         if (record != records.end() && !hasReachedLimit())
             addAnyRecord(*record++, records, out, deliver);
     }
+    m_hasSignsOfStore = m_hasSignsOfStore || records.hasSignOfStoreBefore(record);
     seal(records, out);
     m_lines += records.lines();
     if (m_audit)
@@ -123,41 +131,79 @@ void AccessBuilder::addAnyRecord(const Record& record, const RecordBatch& record
 {
     if (record.kind == Record::Kind::Damaged)
         return m_damage.add(m_lines + record.key + 1, static_cast<Fault>(record.size));
-    const bool isText = record.kind == Record::Kind::Text;
-    if (!isText && record.name != m_name) {
-        m_name = record.name;
-        m_space = m_keys.spaces().spaceNamed(records.name(m_name));
-    }
-    std::uint64_t first = record.key;
+    Key first = keyOf(record, records);
     std::uint64_t blocks = 1;
     if (m_blockSize) {
-        first /= m_blockSize->count();
-        blocks = (record.key + std::max<std::uint64_t>(record.size, 1) - 1) / m_blockSize->count() - first + 1;
+        first.value /= m_blockSize->count();
+        blocks = (record.key + std::max<std::uint64_t>(record.size, 1) - 1) / m_blockSize->count() - first.value + 1;
     }
     for (unsigned copy = 0; copy < record.repeats && !hasReachedLimit(); ++copy) {
-        if (!admit(record))
+        if (!admit(record, record.ops))
             continue;
         for (std::uint64_t block = 0; block < blocks; ++block) {
-            if (m_pending == m_pendingKeys.size()) {
-                seal(records, out);
-                deliver();
-                makeRoom(out);
-            }
-            m_pendingKeys[m_pending] = {first + block, isText ? Key::textSpace : m_space, record.name};
-            out.records[m_pending] = m_records;
-            out.sizes[m_pending++] = record.size;
+            addPending({first.value + block, first.space, first.name}, record.size, records, out, deliver);
             ++m_accesses;
             m_warmupAccesses += m_records <= m_options.warmup.count() ? 1 : 0;
         }
     }
 }
 
-/// Numbers the record, if it passes the filters.
-bool AccessBuilder::admit(const Record& record)
+void AccessBuilder::addCommand(const Record& record, const RecordBatch& records, BuiltAccesses& out,
+                               const std::function<void()>& deliver)
+{
+    const StoreOp op = records.storeOpOf(record);
+    const Key key = keyOf(record, records);
+    m_store->followClock(record.time);
+    for (unsigned copy = 0; copy < record.repeats && !hasReachedLimit(); ++copy) {
+        // To the choice of operations, whatever changes the store is a write.
+        if (!admit(record, op.effect == Effect::None ? record.ops : record.ops | Ops::Write))
+            continue;
+        m_store->count(op);
+        if (m_options.sampleRate == 1 || op.effect == Effect::Flush || isInSample(key)) {
+            addPending(key, record.size, records, out, deliver);
+            m_store->add(record, op, m_records);
+        }
+        const unsigned reads = overlap(record.ops, Ops::Read | Ops::Fetch) ? 1 : 0;
+        m_accesses += reads;
+        m_warmupAccesses += m_records <= m_options.warmup.count() ? reads : 0;
+    }
+}
+
+inline Key AccessBuilder::keyOf(const Record& record, const RecordBatch& records)
+{
+    if (record.kind == Record::Kind::Text)
+        return {record.key, Key::textSpace, record.name};
+    if (record.name != m_name) {
+        m_name = record.name;
+        m_space = m_keys.spaces().spaceNamed(records.name(m_name));
+    }
+    return {record.key, m_space, record.name};
+}
+
+inline void AccessBuilder::addPending(Key key, std::uint64_t size, const RecordBatch& records, BuiltAccesses& out,
+                                      const std::function<void()>& deliver)
+{
+    if (m_pending == m_pendingKeys.size()) {
+        seal(records, out);
+        deliver();
+        makeRoom(out);
+    }
+    m_pendingKeys[m_pending] = key;
+    out.records[m_pending] = m_records;
+    out.sizes[m_pending++] = size;
+}
+
+bool AccessBuilder::isInSample(Key key)
+{
+    return Sampling(m_options.sampleRate).keeps(key.value ^ m_keys.spaces().saltOf(key.space));
+}
+
+/// Numbers the record, if it passes the filters as one of `ops`.
+bool AccessBuilder::admit(const Record& record, Ops ops)
 {
     if (++m_seen > m_lastInFile)
         return false;
-    const bool wanted = overlap(record.ops, m_options.ops);
+    const bool wanted = overlap(ops, m_options.ops);
     if (m_skipped < m_options.skip.count()) {
         m_skipped += wanted ? 1 : 0;
         return false;
@@ -174,11 +220,10 @@ bool AccessBuilder::admit(const Record& record)
 
 void AccessBuilder::dropUnsampled(BuiltAccesses& out)
 {
-    const Sampling sampling(m_options.sampleRate);
     std::size_t kept = 0;
     for (std::size_t i = 0; i < m_pending; ++i) {
         const Key key = m_pendingKeys[i];
-        if (!sampling.keeps(key.value ^ m_keys.spaces().saltOf(key.space)))
+        if (!isInSample(key))
             continue;
         m_pendingKeys[kept] = key;
         out.records[kept] = out.records[i];
@@ -189,19 +234,28 @@ void AccessBuilder::dropUnsampled(BuiltAccesses& out)
 
 void AccessBuilder::seal(const RecordBatch& records, BuiltAccesses& out)
 {
-    if (Sampling(m_options.sampleRate).isActive())
+    if (Sampling(m_options.sampleRate).isActive() && !m_store)
         dropUnsampled(out);
-    const std::size_t count = std::exchange(m_pending, 0);
+    std::size_t count = std::exchange(m_pending, 0);
     m_keys.intern({m_pendingKeys.data(), count}, records, out.ids.data());
 
     AccessBatch& batch = out.batch;
+    if (m_store) {
+        batch.store = m_store->seal({out.ids.data(), count}, m_keys.size(), m_sizes, out.commands);
+        count = 0;
+        for (std::size_t i = 0; i < batch.store.commands.size(); ++i) {
+            out.ids[count] = out.ids[i];
+            out.records[count] = out.records[i];
+            count += batch.store.commands[i].isRead() ? 1 : 0;
+        }
+    }
     batch.ids = {out.ids.data(), count};
     batch.records = {out.records.data(), count};
-    batch.sizes = {out.sizes.data(), m_isSized ? count : 0};
+    batch.sizes = {out.sizes.data(), m_isSized && !m_store ? count : 0};
     batch.keyCount = m_keys.size();
     batch.countFrom = static_cast<std::size_t>(
         std::upper_bound(batch.records.begin(), batch.records.end(), m_options.warmup.count()) - batch.records.begin());
-    if (m_isSized)
+    if (!batch.sizes.empty())
         m_sizes.addDense(batch.ids, batch.sizes, batch.keyCount);
     out.counts = counts();
     out.timeMarks = std::exchange(m_pendingMarks, {});
@@ -215,7 +269,8 @@ TraceCounts AccessBuilder::counts() const
             .accesses = m_accesses,
             .warmupRecords = std::min(m_records, m_options.warmup.count()),
             .warmupAccesses = m_warmupAccesses,
-            .distinct = std::min(m_accesses, sampling.grow(m_keys.size())),
+            .distinct =
+                m_store ? sampling.grow(m_store->usedKeys()) : std::min(m_accesses, sampling.grow(m_keys.size())),
             .footprint = Bytes(sampling.grow(m_sizes.total().count())),
             .commonSize = m_sizes.isUniform() ? std::optional(m_sizes.largest()) : std::nullopt,
             .resizedObjects = sampling.grow(m_sizes.resizedObjects()),
@@ -223,7 +278,18 @@ TraceCounts AccessBuilder::counts() const
             .writes = recordsWith(Ops::Write) + recordsWith(Ops::ReadWrite),
             .fetches = recordsWith(Ops::Fetch),
             .nonAccesses = recordsWith(Ops::None),
-            .skippedLines = m_damage.skipped()};
+            .skippedLines = m_damage.skipped(),
+            .hasSignsOfStore = m_hasSignsOfStore,
+            .store = m_store ? m_store->counts() : StoreCounts()};
+}
+
+void AccessBuilder::conclude(TraceInfo& info)
+{
+    info.counts = counts();
+    if (m_store) {
+        m_store->conclude(m_sizes, info);
+        info.counts = counts();
+    }
 }
 
 void AccessBuilder::refuseIfMostlyDamaged() const

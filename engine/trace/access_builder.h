@@ -2,6 +2,7 @@
 
 #include "engine/formats/reading.h"
 #include "engine/trace/access_batch.h"
+#include "engine/trace/command_builder.h"
 #include "engine/trace/damage_log.h"
 #include "engine/trace/key_table.h"
 #include "engine/trace/object_sizes.h"
@@ -18,6 +19,7 @@ struct BuiltAccesses
     Column<KeyId> ids;
     Column<std::uint64_t> records;
     Column<std::uint64_t> sizes;
+    BuiltCommands commands;
     AccessBatch batch;
     TraceCounts counts;
     std::vector<TimeMark> timeMarks;
@@ -34,6 +36,9 @@ public:
     bool hasReachedLimit() const { return m_records == m_limit; }
 
     TraceCounts counts() const;
+    /// Sets the final counts, and for a store all else that only the end can tell.
+    void conclude(TraceInfo& info);
+    bool isForStore() const { return m_store.has_value(); }
     const DamageLog& damage() const { return m_damage; }
     /// Throws InputError if more was skipped than read.
     void refuseIfMostlyDamaged() const;
@@ -51,7 +56,13 @@ private:
     void addAnyRecord(const Record& record, const RecordBatch& records, BuiltAccesses& out,
                       const std::function<void()>& deliver);
     void audit(const RecordBatch& records, const Record* end, std::uint64_t seenBefore);
-    bool admit(const Record& record);
+    void addCommand(const Record& record, const RecordBatch& records, BuiltAccesses& out,
+                    const std::function<void()>& deliver);
+    void addPending(Key key, std::uint64_t size, const RecordBatch& records, BuiltAccesses& out,
+                    const std::function<void()>& deliver);
+    Key keyOf(const Record& record, const RecordBatch& records);
+    bool admit(const Record& record, Ops ops);
+    bool isInSample(Key key);
     void dropUnsampled(BuiltAccesses& out);
     void seal(const RecordBatch& records, BuiltAccesses& out);
 
@@ -83,6 +94,8 @@ private:
     std::uint64_t m_nextTimeMark;
     std::array<std::uint64_t, 8> m_recordsByOps{};
     std::unique_ptr<Audit> m_audit;
+    std::optional<CommandBuilder> m_store;
+    bool m_hasSignsOfStore = false;
 };
 
 } // namespace cachescope

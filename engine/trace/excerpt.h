@@ -26,8 +26,10 @@ struct Excerpt
     std::uint64_t countFrom = 0;
     /// Counted accesses, those outside the sample included.
     std::uint64_t accesses = 0;
-    /// The largest within the range.
+    /// The largest within the range; for a store, whose reads may give none, in the whole trace.
     std::shared_ptr<const ObjectSizes> sizes;
+    /// Those of a store. Their reads are the accesses in `range`.
+    CommandRange commands = {};
 
     static Excerpt whole(std::shared_ptr<const Trace> trace);
     static Excerpt of(const std::shared_ptr<const Trace>& trace, const Selection& selection,

@@ -59,6 +59,8 @@ void showAccesses(const TraceSource& source, ReadOptions options, const std::sto
     options.limit = Records(rowsShown);
     options.sampleRate = 1;
     options.strict = false;
+    // A store may start with nothing but writes.
+    options.keyValue.reset();
     TraceReader reader(source, options, stop);
     const auto trace = Trace::load(reader);
     preview.info = trace->info();
@@ -126,7 +128,8 @@ ReadOptions ImportPreview::withRole(ReadOptions options, std::size_t column, Rol
         }
         return found;
     };
-    if (role == Role::Size || role == Role::Time || role == Role::Op) {
+    const bool hadTtl = columns.firstWith(Role::Ttl).has_value();
+    if (role == Role::Size || role == Role::Time || role == Role::Op || role == Role::Ttl) {
         for (const std::size_t former : columnsLike(role))
             columns.roles[former] = Role::Ignored;
     }
@@ -137,6 +140,9 @@ ReadOptions ImportPreview::withRole(ReadOptions options, std::size_t column, Rol
     options.separator = columns.separator;
     options.columns = {choice(Role::Key), choice(Role::Size), choice(Role::Time), choice(Role::Op),
                        choice(Role::Volume)};
+    // Left open, a column is found by its name, as before.
+    if (role == Role::Ttl || hadTtl)
+        options.columns.ttl = choice(Role::Ttl);
     // What the format or the names implied must now be said. Several key columns make no address.
     const bool isAddress = columnsLike(Role::Key).size() == 1 && columns.addressUnit;
     options.addressUnit = isAddress ? columns.addressUnit : std::nullopt;

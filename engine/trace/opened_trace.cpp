@@ -34,9 +34,28 @@ std::optional<Bytes> blockSizeFor(const Reading& reading, const ReadOptions& opt
     return options.blockSize ? options.blockSize : reading.defaultBlockSize;
 }
 
-} // namespace
+void describeStore(TraceInfo& info, const Reading& reading, std::string_view title)
+{
+    const ReadOptions& options = info.options;
+    if (!info.canBeStore())
+        throw UsageError(
+            fmt::format("a key-value store holds keys or objects, and this trace ({}) is split into blocks", title),
+            {Setting::KeyValue, options.blockSize ? Setting::BlockSize : Setting::WholeRequests});
+    info.isSized = info.isSized || reading.hasSizesAsStore;
+    if (options.keyOverhead.count() > limits::objectSize)
+        throw UsageError("the overhead must be at most " + shortBytes(Bytes(limits::objectSize)),
+                         {Setting::KeyOverhead});
+    if (options.keyOverhead.count() > 0 && !info.isSized)
+        throw UsageError(fmt::format("an overhead is added to sizes, and this trace ({}) has none", title),
+                         {Setting::KeyOverhead});
+    requireTimesForTtl(info);
+    if (options.storeRules.ttl && info.clock == ClockKind::Unitless)
+        info.warnings.emplace_back("the times have no unit; as a guess, the TTL takes them for seconds");
+}
 
-Detection detect(DecodedSource& decoded, const ReadOptions& options)
+/// `inspect` gets the sample that settled it.
+Detection detectWith(DecodedSource& decoded, const ReadOptions& options,
+                     const std::function<void(const Sample&, Detection&)>& inspect)
 {
     while (true) {
         const Sample sample = decoded.nextSample();
@@ -47,8 +66,10 @@ Detection detect(DecodedSource& decoded, const ReadOptions& options)
         const bool mayWait = decoded.maySampleMore() && sample.lines().size() <= Sample::headerDepth;
         try {
             Detection detection = detectFormat(sample, options);
-            if (!detection.guess || !mayWait)
+            if (!detection.guess || !mayWait) {
+                inspect(sample, detection);
                 return detection;
+            }
         } catch (const InputError&) {
             if (!breakage.empty())
                 throw InputError(breakage + ", and the part before is in no known trace format");
@@ -56,6 +77,37 @@ Detection detect(DecodedSource& decoded, const ReadOptions& options)
                 throw;
         }
     }
+}
+
+} // namespace
+
+Detection detect(DecodedSource& decoded, const ReadOptions& options)
+{
+    return detectWith(decoded, options, [](const Sample&, Detection&) {});
+}
+
+Detection detectAndSettleKeyValue(DecodedSource& decoded, ReadOptions& options)
+{
+    return detectWith(decoded, options, [&](const Sample& sample, Detection& detection) {
+        if (options.keyValue || options.blockSize || detection.reading.defaultBlockSize)
+            return;
+        RecordBatch records;
+        sample.parse(detection.reading, records);
+        if (!records.hasSignOfStoreBefore(records.end()))
+            return;
+        options.keyValue = true;
+        detection = detectFormat(sample, options);
+    });
+}
+
+void requireTimesForTtl(const TraceInfo& info)
+{
+    const ReadOptions& options = info.options;
+    const bool asksForTtl = options.storeRules.ttl.value_or(Duration::max()) != Duration::max()
+                            || (!options.columns.ttl.empty() && options.columns.ttl != "none");
+    if (info.isStore() && asksForTtl && info.clock == ClockKind::None)
+        throw UsageError(fmt::format("a TTL needs the time of each record, and {} has no usable times", info.name),
+                         {Setting::TimeColumn});
 }
 
 TraceInfo describeTrace(const TraceSource& source, const Detection& detection, const ReadOptions& options,
@@ -80,6 +132,9 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
         info.choices = detection.guess->choices;
     }
 
+    if (info.isStore())
+        describeStore(info, reading, detection.format->title);
+
     std::vector<std::string> parts{std::string(detection.format->title)};
     if (!layers.empty())
         parts.front() += fmt::format(" ({})", joined(layers, ", "));
@@ -89,7 +144,8 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
     else if (reading.defaultBlockSize)
         parts.emplace_back("each request one object");
     info.reading = joined(parts, ", ");
-    if (const std::string use = reading.columns ? reading.columns->summary() : reading.fieldUse; !use.empty())
+    if (const std::string use = reading.columns ? reading.columns->summary(info.isStore()) : reading.fieldUse;
+        !use.empty())
         info.reading += fmt::format(" ({})", use);
     return info;
 }

@@ -54,15 +54,18 @@ std::shared_ptr<const Trace> Trace::load(TraceReader& reader, Names names)
 
 void Trace::append(const AccessBatch& batch)
 {
-    if (batch.ids.empty())
-        return;
-    Segment segment;
-    segment.range = {m_ids.size(), m_ids.size() + batch.ids.size()};
-    if (segment.range.end > limits::storedAccesses)
+    if (std::max(m_ids.size() + batch.ids.size(), m_commandLog.commands().size() + batch.store.commands.size())
+        > limits::storedAccesses)
         throw ResourceError(fmt::format("more than the limit of {} accesses that can be kept for replay; sample, or "
                                         "limit the records (reuse, wss and the LRU curve have no such limit)",
                                         groupedDigits(limits::storedAccesses)),
                             {Setting::Sample, Setting::Limit});
+    m_keyCount = std::max(m_keyCount, batch.keyCount);
+    m_commandLog.append(batch.store);
+    if (batch.ids.empty())
+        return;
+    Segment segment;
+    segment.range = {m_ids.size(), m_ids.size() + batch.ids.size()};
     segment.recordBefore = m_segments.empty() ? 0 : m_segments.back().lastRecord;
     segment.lastRecord = batch.records.back();
     segment.packedAt = m_packed.size();
@@ -87,7 +90,6 @@ void Trace::append(const AccessBatch& batch)
     m_packed.pageOut(segment.packedAt, m_packed.size());
     m_ids.pageOut(segment.range.begin, segment.range.end);
     m_segments.push_back(segment);
-    m_keyCount = batch.keyCount;
 }
 
 void Trace::finish(TraceReader& reader)

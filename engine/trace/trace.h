@@ -32,6 +32,8 @@ public:
     const std::shared_ptr<const ObjectSizes>& sizes() const { return m_sizes; }
     /// Null unless the reader kept them.
     const std::shared_ptr<const ReferenceLog>& references() const { return m_references; }
+    /// Empty unless it is a store.
+    const CommandLog& commandLog() const { return m_commandLog; }
     std::size_t keyCount() const { return m_keyCount; }
     const Column<KeyId>& ids() const { return m_ids; }
     AccessRange all() const { return {0, m_ids.size()}; }
@@ -70,6 +72,7 @@ private:
     Column<std::uint8_t> m_packed{0, AccessPattern::Sequential};
     std::vector<std::uint8_t> m_packing;
     std::vector<Segment> m_segments;
+    CommandLog m_commandLog;
     std::size_t m_keyCount = 0;
 
     TraceInfo m_info;

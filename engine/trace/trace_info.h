@@ -6,6 +6,16 @@
 
 namespace cachescope {
 
+struct StoreCounts
+{
+    /// Flushes too.
+    std::uint64_t deletes = 0;
+    /// Records that have one.
+    std::uint64_t ttls = 0;
+    /// From the first time to the latest.
+    Duration duration{};
+};
+
 /// Counts so far. Those of records and accesses are exact even when sampling; those of keys are then estimates.
 struct TraceCounts
 {
@@ -28,6 +38,10 @@ struct TraceCounts
     std::uint64_t fetches = 0;
     std::uint64_t nonAccesses = 0;
     std::uint64_t skippedLines = 0;
+    /// There were writes, deletes or TTLs, in a format that stores use.
+    bool hasSignsOfStore = false;
+    /// Only if it is read as one.
+    StoreCounts store = {};
 
     std::uint64_t countedRecords() const { return records - warmupRecords; }
     std::uint64_t countedAccesses() const { return accesses - warmupAccesses; }
@@ -59,6 +73,15 @@ struct TraceInfo
     /// If the reading is a guess, which the first warning then says: the ways to settle it, that of the guess first.
     std::vector<Choice> choices;
 
+    /// Whether the records are the commands of a store. Its accesses are its reads.
+    bool isStore() const { return options.keyValue.value_or(false); }
+    std::optional<StoreRules> storeRules() const
+    {
+        return isStore() ? std::optional(options.storeRules) : std::nullopt;
+    }
+    bool canBeStore() const { return !blockSize; }
+    bool shouldBeStore() const { return counts.hasSignsOfStore && canBeStore() && !isStore(); }
+
     Sampling sampling() const { return Sampling(options.sampleRate); }
     /// Whether a processor's caches can be simulated. A list of numbers split into cache lines is taken for addresses.
     bool isMemory() const
@@ -66,7 +89,7 @@ struct TraceInfo
         return kind == TraceKind::Memory || (kind == TraceKind::Keys && blockSize && *blockSize <= Bytes(256));
     }
     /// "block", "object" or "key".
-    std::string itemName() const { return blockSize ? "block" : (isSized ? "object" : "key"); }
+    std::string itemName() const { return blockSize ? "block" : (isSized && !isStore() ? "object" : "key"); }
     std::uint64_t footprint(Unit unit) const
     {
         return unit == Unit::Bytes ? counts.footprint.count() : counts.distinct;

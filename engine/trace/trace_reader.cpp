@@ -15,8 +15,10 @@ TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::st
         throw UsageError("the sampling rate must be above 0 and at most 1");
     namingSource(m_source, [&] {
         m_decoded = std::make_unique<DecodedSource>(m_source, options, mode, m_stop);
-        Detection detection = detect(*m_decoded, options);
-        m_info = describeTrace(m_source, detection, options, m_decoded->layers());
+        ReadOptions settled = options;
+        Detection detection =
+            mode == RunMode::Interactive ? detectAndSettleKeyValue(*m_decoded, settled) : detect(*m_decoded, options);
+        m_info = describeTrace(m_source, detection, settled, m_decoded->layers());
         // A pipe's bytes come only once, so there a guess is better than a question.
         if (detection.guess && (options.strict || (mode == RunMode::Interactive && m_source.canReopen)))
             throw UnsettledInput(detection.guess->warning, detection.guess->choices);
@@ -95,7 +97,7 @@ void TraceReader::hearRecording()
 
 void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
 {
-    m_info.counts = m_builder->counts();
+    m_builder->conclude(m_info);
     std::vector<std::string>& warnings = m_info.warnings;
     for (std::string& damage : m_builder->damage().warnings())
         warnings.push_back(std::move(damage));
@@ -111,6 +113,7 @@ void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
     }
     if (m_info.counts.countedAccesses() == 0 || m_builder->sampledKeys() == 0)
         refuseEmpty();
+    requireTimesForTtl(m_info);
     if (m_info.sampling().isActive() && m_builder->sampledKeys() < Sampling::fewestTrustedKeys)
         warnings.push_back(fmt::format("the sample holds only {}, too small to trust; raise the sampling rate",
                                        counted(m_builder->sampledKeys(), m_info.itemName())));
@@ -131,6 +134,8 @@ void TraceReader::refuseEmpty() const
     std::string reason;
     if (counts.countedAccesses() > 0)
         reason = " in the sample, which is too small; raise the sampling rate";
+    else if (m_info.isStore() && counts.records > 0 && counts.accesses == 0)
+        reason = ": in a key-value store only reads count, and there are none";
     else if (counts.records > 0)
         reason = fmt::format(" after the warm-up: it has only {}", counted(counts.records, "record"));
     else if (options.skip.count() > 0 || options.ops != Ops::All || m_builder->hasReachedLimit())

@@ -14,6 +14,8 @@ constexpr auto table = std::to_array<Workload>({
     {"phases", "Changing phases", "A working set that grows, moves and shrinks.", workloads::changingPhases},
     {"zipf-scans", "Zipf with scans", "Popular keys, and scans that flush LRU but not ARC or S3-FIFO.",
      workloads::zipfWithScans},
+    {"store", "Store with TTLs", "Gets, sets and deletes, where expiry limits what memory can buy.",
+     workloads::lookAsideStore},
     {"strided", "Strided loop", "Passes over one array. LRU falls off a cliff at the array's size.",
      workloads::stridedLoop},
     {"matmul-naive", "Naive matrix multiply", "Walks down the columns of one matrix, and so misses on most of it.",

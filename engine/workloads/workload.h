@@ -57,6 +57,7 @@ std::unique_ptr<Generator> collidingMatrixMultiply(const WorkloadSettings& setti
 std::unique_ptr<Generator> paddedMatrixMultiply(const WorkloadSettings& settings);
 std::unique_ptr<Generator> zipf(const WorkloadSettings& settings);
 std::unique_ptr<Generator> zipfWithScans(const WorkloadSettings& settings);
+std::unique_ptr<Generator> lookAsideStore(const WorkloadSettings& settings);
 std::unique_ptr<Generator> changingPhases(const WorkloadSettings& settings);
 } // namespace workloads
 

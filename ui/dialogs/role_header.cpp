@@ -24,7 +24,7 @@ void RoleHeader::display(const std::vector<Role>& roles, bool areInUse)
         auto* box =
             m_boxes.emplace_back(named(new QComboBox(viewport()), QString("Role of column %1").arg(column + 1)));
         box->setPlaceholderText("role…");
-        for (const Role role : {Role::Ignored, Role::Key, Role::Volume, Role::Size, Role::Time, Role::Op})
+        for (const Role role : {Role::Ignored, Role::Key, Role::Volume, Role::Size, Role::Time, Role::Op, Role::Ttl})
             box->addItem(toQt(roleName(role)), static_cast<int>(role));
         connect(box, &QComboBox::activated, this,
                 [this, box, column] { emit roleChosen(column, static_cast<Role>(box->currentData().toInt())); });
