@@ -73,7 +73,7 @@ MissCount TraceFile::misses(std::string_view policy, std::string_view capacity) 
     const Capacity resolved = CapacitySpec::parse(capacity).resolve(m_data->info());
     const Simulated question{{}, policyNamed(policy), resolved};
     const auto found = Inquiry(m_data->whole).answer([&](Asker& asker) { return asker.want(question); });
-    return missCountOf({resolved.amount, *found}, accesses());
+    return missCountOf({resolved.amount, found->all}, accesses());
 }
 
 std::vector<MissCount> TraceFile::curve(std::string_view policy) const

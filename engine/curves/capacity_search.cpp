@@ -31,7 +31,7 @@ CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, cons
     if (!reaches(totals.firstUses))
         return {};
 
-    const bool isMonotone = policy.kind().isMonotone && goal.unit == Unit::Items;
+    const bool isMonotone = policy.kind().isMonotone && goal.unit == Unit::Items && !policy.storeRules();
     const bool toTheLastUnit = isMonotone || policy == lruPolicy();
     std::uint64_t low = 0;
     std::uint64_t high = totals.floor(goal.unit, policy.kind().timesLargest).capacity;
@@ -45,9 +45,12 @@ CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, cons
     return {isMonotone ? CapacitySearch::State::Smallest : CapacitySearch::State::Verified, high};
 }
 
-std::string whyUnreachable(const Totals& totals, Metric metric)
+std::string whyUnreachable(const Totals& totals, Metric metric, bool inStore)
 {
     const double floor = shareOf(totals.firstUses, totals.all, metric);
+    if (inStore)
+        return fmt::format("even with unlimited memory, only {} of the {} hit", percent(1 - floor, 2),
+                           metric == Metric::Bytes ? "bytes" : "reads");
     return fmt::format("{} of the {} are first uses, which always miss, so no cache hits more than {}",
                        percent(floor, 2), metric == Metric::Bytes ? "bytes" : "accesses", percent(1 - floor, 2));
 }

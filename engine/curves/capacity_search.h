@@ -14,7 +14,7 @@ struct CapacitySearch
         Smallest,
         /// It reaches the rate, and one at most 0.5% smaller does not; the curve may still dip somewhere below.
         Verified,
-        /// First uses alone miss more than that.
+        /// Unlimited memory misses more than that.
         Unreachable,
     };
 
@@ -30,9 +30,10 @@ struct HitRateGoal
 };
 
 /// Bisects as far as the curve is known. The probes depend on nothing but the trace, so every caller gets one answer.
+/// In a store, `policy` must have its rules.
 CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, const Totals& totals, HitRateGoal goal);
 
 /// Why no policy reaches the goal.
-std::string whyUnreachable(const Totals& totals, Metric metric);
+std::string whyUnreachable(const Totals& totals, Metric metric, bool inStore);
 
 } // namespace cachescope

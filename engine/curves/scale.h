@@ -16,8 +16,10 @@ public:
     std::string plural() const { return m_noun + 's'; }
     /// Set if amounts are shown in bytes.
     std::optional<Bytes> bytesEach() const { return m_bytesEach; }
-    /// Whether no policy can beat Belady. With mixed sizes, the PFOO-L bound takes its place.
-    bool isBeladyOptimal() const { return m_unit == Unit::Items; }
+    /// What policies are measured against. With mixed sizes Belady is not optimal, and in a store it cannot run.
+    enum class Bar : std::uint8_t { Belady, LowerBound, UnlimitedMemory };
+    Bar bar() const { return m_bar; }
+
     /// At least 1.
     std::uint64_t footprint() const { return m_totals.footprintIn(m_unit); }
 
@@ -41,6 +43,7 @@ private:
     Unit m_unit;
     std::string m_noun;
     std::optional<Bytes> m_bytesEach;
+    Bar m_bar;
     Totals m_totals;
 };
 

@@ -1,6 +1,7 @@
 #include "engine/curves/simulation.h"
 
 #include "engine/core/resources.h"
+#include "engine/curves/store.h"
 
 #include <fmt/core.h>
 
@@ -8,11 +9,24 @@
 
 namespace cachescope {
 
-void requireSupport(const Policy& policy, Unit unit)
+namespace {
+
+std::unique_ptr<Cache> makeCache(const Policy& policy, CacheSetup setup)
 {
-    if (!policy.supports(unit))
-        throw UsageError(fmt::format("{} cannot take a capacity in bytes, since {}; give one in objects", policy.name(),
-                                     policy.kind().whyNoBytes));
+    setup.isDriven = true;
+    std::unique_ptr<Simulator> made = policy.kind().make(setup);
+    if (!dynamic_cast<Cache*>(made.get()))
+        throw std::logic_error(policy.name() + " cannot be driven a key at a time");
+    return std::unique_ptr<Cache>(static_cast<Cache*>(made.release()));
+}
+
+} // namespace
+
+void requireSupport(const Policy& policy, Unit unit, bool inStore)
+{
+    if (const std::string reason = policy.whyUnusable(unit, inStore); !reason.empty())
+        throw UsageError(fmt::format("{} {}{}", policy.name(), reason,
+                                     policy.supports(Unit::Items, inStore) ? "; give one in objects" : ""));
 }
 
 Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop)
@@ -21,12 +35,32 @@ Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity ca
     , m_position(excerpt.range.begin)
     , m_missed(std::min<std::uint64_t>(AccessBatch::capacity, excerpt.range.length()))
 {
-    requireSupport(policy, capacity.unit);
-    m_simulator = policy.kind().make({excerpt,
-                                      {excerpt.sampling().shrink(capacity.amount), capacity.unit},
-                                      policy.seed(),
-                                      policy.parameters(),
-                                      m_stop});
+    const TraceInfo& info = excerpt.trace->info();
+    requireSupport(policy, capacity.unit, info.isStore());
+    CacheSetup setup{excerpt,
+                     {excerpt.sampling().shrink(capacity.amount), capacity.unit},
+                     policy.seed(),
+                     policy.parameters(),
+                     m_stop};
+    if (!info.isStore()) {
+        m_simulator = policy.kind().make(setup);
+        return;
+    }
+    const auto makeTimed = [&](const Duration* now) {
+        setup.now = now;
+        return makeCache(policy, setup);
+    };
+    auto store =
+        std::make_unique<Store>(excerpt, policy.storeRules().value_or(info.options.storeRules), makeTimed, m_stop);
+    if (policy.kind().isServer)
+        store->takeWritesForTheirFills();
+    m_store = store.get();
+    m_simulator = std::move(store);
+}
+
+MissCauses Simulation::causes() const
+{
+    return m_store ? m_store->causes() : MissCauses();
 }
 
 void Simulation::runTo(std::uint64_t end, const Visit& visit)
@@ -69,7 +103,8 @@ Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, 
 unsigned parallelSimulations(const Trace& trace)
 {
     // The hungriest policies: a heap and a queue beside each key's entry, or Belady's bit for each access.
-    constexpr std::uint64_t bytesPerKey = 48;
+    // A store adds each key's state and reminder, and room for the tickets of removed keys.
+    const std::uint64_t bytesPerKey = trace.info().isStore() ? 128 : 48;
     return resources::parallelJobs(Bytes(trace.keyCount() * bytesPerKey + trace.ids().size() / 8));
 }
 

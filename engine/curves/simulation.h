@@ -1,16 +1,18 @@
 #pragma once
 
-#include "engine/curves/miss_curve.h"
+#include "engine/curves/miss_causes.h"
 #include "engine/policies/registry.h"
 #include "engine/policies/simulator.h"
 
 namespace cachescope {
 
-/// One policy at one real capacity, run forward over an excerpt.
+class Store;
+
+/// One policy at one real capacity, run forward over an excerpt, and in a store if the trace is read as one.
 class Simulation
 {
 public:
-    /// Throws UsageError if the policy has no version for the capacity's unit.
+    /// Throws UsageError if the policy cannot be used so.
     Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop);
 
     using Visit = std::function<void(std::span<const KeyId> ids, std::span<const std::uint8_t> missed)>;
@@ -26,16 +28,19 @@ public:
 
     /// The counted accesses from where the last call ended. For a sample, they are not scaled up.
     Outcome tallyTo(std::uint64_t end);
+    /// Of all counted misses so far. They are 0 outside a store.
+    MissCauses causes() const;
 
 private:
     const Excerpt& m_excerpt;
     std::stop_token m_stop;
     std::unique_ptr<Simulator> m_simulator;
+    const Store* m_store = nullptr;
     std::uint64_t m_position;
     std::vector<std::uint8_t> m_missed;
 };
 
-void requireSupport(const Policy& policy, Unit unit);
+void requireSupport(const Policy& policy, Unit unit, bool inStore);
 
 /// The misses among the counted accesses. For a sample, they are not scaled up.
 Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, const std::stop_token& stop = {});

@@ -7,9 +7,9 @@
 namespace cachescope {
 namespace {
 
-template <typename Answer>
-Work<Answer> withTotals(Asker& asker, const Scope& scope,
-                        Answer (*compute)(const Excerpt&, const Totals&, const std::stop_token&))
+template <typename Compute,
+          typename Answer = std::invoke_result_t<Compute, const Excerpt&, const Totals&, const std::stop_token&>>
+Work<Answer> withTotals(Asker& asker, const Scope& scope, Compute compute)
 {
     const auto lru = asker.need(LruCurveOf{scope});
     if (!lru)
@@ -20,12 +20,31 @@ Work<Answer> withTotals(Asker& asker, const Scope& scope,
                        });
 }
 
+const TraceInfo& infoIn(Asker& asker)
+{
+    return asker.need(ExcerptOf())->trace->info();
+}
+
+Tally scaledUp(Tally misses, Tally all, Sampling sampling)
+{
+    return Totals{.all = all, .firstUses = {}, .footprint = {}, .sampling = sampling}.scaleUp(misses);
+}
+
 } // namespace
 
-Work<Tally> Simulated::prepare(Asker& asker) const
+Work<SimulatedMisses> Simulated::prepare(Asker& asker) const
 {
     return overExcerpt(asker, scope, [*this](const Excerpt& excerpt, const std::stop_token& stop) {
-        return simulate(excerpt, policy, capacity, stop);
+        Simulation simulation(excerpt, policy, capacity, stop);
+        const Tally misses = simulation.tallyTo(excerpt.range.end).misses;
+        return SimulatedMisses{misses, simulation.causes()};
+    });
+}
+
+Work<UnlimitedStore> UnlimitedStoreOf::prepare(Asker& asker) const
+{
+    return withTotals(asker, scope, [*this](const Excerpt& excerpt, const Totals& reads, const std::stop_token& stop) {
+        return unlimitedStoreOf(excerpt, rules, reads, !scope, stop);
     });
 }
 
@@ -53,12 +72,15 @@ std::optional<Tally> accessesIn(Asker& asker, const Scope& scope)
 
 std::optional<Tally> missesOf(Asker& asker, const Scope& scope, const Policy& policy, Capacity capacity)
 {
-    requireSupport(policy, capacity.unit);
-    if (policy == lruPolicy() && capacity.unit == Unit::Items) {
+    const TraceInfo& info = infoIn(asker);
+    requireSupport(policy, capacity.unit, info.isStore());
+    // Taking a dead key out of the LRU stack would bring back one that a small cache had evicted.
+    const bool isPlainLru = policy == lruPolicy() && !info.isStore();
+    if (isPlainLru && capacity.unit == Unit::Items) {
         const auto lru = asker.want(LruCurveOf{scope});
         return lru ? std::optional(lru->at(capacity.amount)) : std::nullopt;
     }
-    if (policy == lruPolicy()) {
+    if (isPlainLru) {
         const auto curves = asker.need(LruByteCurvesOf{scope});
         if (const auto known = curves ? curves->lru.known(capacity.amount) : std::nullopt; known || !curves)
             return known;
@@ -68,20 +90,40 @@ std::optional<Tally> missesOf(Asker& asker, const Scope& scope, const Policy& po
     }
     const auto all = accessesIn(asker, scope);
     const auto misses = asker.want(Simulated{scope, policy, capacity});
-    if (!all || !misses)
-        return std::nullopt;
-    const Sampling sampling = asker.need(ExcerptOf{scope})->sampling();
-    return Totals{.all = *all, .firstUses = {}, .footprint = {}, .sampling = sampling}.scaleUp(*misses);
+    return all && misses ? std::optional(scaledUp(misses->all, *all, info.sampling())) : std::nullopt;
 }
 
-CapacitySearch capacityFor(Asker& asker, const Scope& scope, const Policy& policy, HitRateGoal goal)
+std::optional<MissCauses> causesOf(Asker& asker, const Scope& scope, const Policy& policy, Capacity capacity)
 {
+    const auto all = accessesIn(asker, scope);
+    const auto misses = asker.want(Simulated{scope, policy, capacity});
+    if (!all || !misses)
+        return std::nullopt;
+    MissCauses causes = misses->causes;
+    for (Tally& tally : causes.values)
+        tally = scaledUp(tally, *all, infoIn(asker).sampling());
+    return causes;
+}
+
+std::optional<Totals> limitsOf(Asker& asker, const Scope& scope, const std::optional<StoreRules>& rules)
+{
+    if (rules) {
+        const auto store = asker.need(UnlimitedStoreOf{scope, rules->effective()});
+        return store ? std::optional(store->totals) : std::nullopt;
+    }
     const auto lru = asker.need(LruCurveOf{scope});
-    if (!lru || (policy == lruPolicy() && goal.unit == Unit::Bytes && !asker.need(LruByteCurvesOf{scope})))
+    return lru ? std::optional(lru->totals()) : std::nullopt;
+}
+
+CapacitySearch capacityFor(Asker& asker, const Scope& scope, const Policy& asked, HitRateGoal goal)
+{
+    const Policy policy = asked.storeRules() ? asked : asked.under(infoIn(asker).storeRules());
+    const auto limits = limitsOf(asker, scope, policy.storeRules());
+    if (!limits || (policy == lruPolicy() && goal.unit == Unit::Bytes && !asker.need(LruByteCurvesOf{scope})))
         return {CapacitySearch::State::Probing};
     MissCurve curve;
     curve.setLookup([&](std::uint64_t amount) { return missesOf(asker, scope, policy, {amount, goal.unit}); });
-    const CapacitySearch search = searchCapacity(policy, curve, lru->totals(), goal);
+    const CapacitySearch search = searchCapacity(policy, curve, *limits, goal);
     if (search.state == CapacitySearch::State::Probing)
         asker.need(Simulated{scope, policy, {search.capacity, goal.unit}});
     return search;

@@ -1,0 +1,82 @@
+#include "tests/support/naive_store.h"
+
+#include "engine/core/hashing.h"
+#include "tests/support/naive_policies.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+namespace cachescope::naive {
+
+std::vector<StoreRequest> mixedRequests(unsigned seed, std::size_t length, std::uint64_t keys, bool withTtls)
+{
+    SeededRandom random(seed);
+    std::vector<StoreRequest> requests;
+    for (const std::uint64_t key : test::mixedKeys(seed, length, keys)) {
+        const std::uint64_t draw = random.below(20);
+        const char* op = draw < 12 ? "get" : (draw < 18 ? "set" : "delete");
+        const auto time = static_cast<std::int64_t>(3 + requests.size() / 4 - random.below(3));
+        requests.push_back(
+            {time, op, key, withTtls && draw > 10 ? static_cast<std::int64_t>(random.below(4) * random.below(30)) : 0});
+    }
+    return requests;
+}
+
+std::string storeTable(const std::vector<StoreRequest>& requests, std::uint64_t largest)
+{
+    std::string text = "time_s,op,key,size,ttl\n";
+    for (const auto& [time, op, key, ttl] : requests)
+        text += fmt::format("{},{},{},{},{}\n", time, op, key, test::sizeOfKey(key, largest), ttl);
+    return text;
+}
+
+std::string storeOutcomes(std::string_view policy, const std::vector<StoreRequest>& requests, const Cache& cache,
+                          std::int64_t usualTtl, bool fills)
+{
+    Keys uses;
+    const Rules rules = rulesOf(policy, uses, cache);
+    std::map<Key, std::int64_t> deadlines;
+    std::map<Key, std::int64_t> written;
+    std::map<Key, bool> deleted;
+    std::map<Key, bool> filled;
+    std::int64_t now = 0;
+    const auto use = [&](Key key) {
+        uses.push_back(key);
+        rules.access(uses.size() - 1);
+        return rules.has(key);
+    };
+    const auto store = [&](Key key, std::int64_t ttl, bool isFill) {
+        ttl = ttl == 0 ? usualTtl : ttl;
+        if ((std::exchange(filled[key], isFill) && policy.starts_with("redis") && rules.has(key)) || use(key)) {
+            deadlines[key] = ttl == 0 ? INT64_MAX : now + ttl;
+            deleted[key] = false;
+        }
+    };
+
+    std::string outcomes;
+    for (const auto& [time, op, key, ttl] : requests) {
+        now = std::max(now, time);
+        for (const auto& [other, deadline] : deadlines) {
+            if (deadline <= now && rules.has(other))
+                rules.remove(other);
+        }
+        if (op == "set") {
+            store(key, written[key] = ttl, false);
+        } else if (op == "delete") {
+            deleted[key] = true;
+            if (rules.has(key))
+                rules.remove(key);
+        } else if (rules.has(key)) {
+            use(key);
+            outcomes += 'h';
+        } else {
+            outcomes += !deadlines.contains(key) ? 'n' : (deleted[key] ? 'd' : (deadlines[key] <= now ? 'x' : 'e'));
+            if (fills)
+                store(key, ttl == 0 ? written[key] : ttl, true);
+        }
+    }
+    return outcomes;
+}
+
+} // namespace cachescope::naive
