@@ -33,14 +33,14 @@ public:
 
     void askForMarkers()
     {
-        if (!isBeladyOptimal()) {
+        if (m_focus.unit == Unit::Bytes)
             m_asker.need(LruByteCurvesOf{m_view.selection});
+        if (bar() == Scale::Bar::LowerBound)
             m_asker.want(LowerBoundOf{m_view.selection});
-        }
         if (!m_view.isSettled)
             return;
         // The table shows each policy's gap to Belady, even if Belady's own row is off.
-        if (isBeladyOptimal())
+        if (bar() == Scale::Bar::Belady)
             askForPoint(beladyPolicy(), m_focus.capacities[0].amount);
         for (const Capacity capacity : m_focus.capacities)
             askForPoints(capacity.amount);
@@ -57,7 +57,8 @@ public:
 
     void askForFineCurves()
     {
-        const bool wantsOptimal = isBeladyOptimal() && m_view.shows(beladyPolicy()) && m_view.wantsEveryBeladyCapacity;
+        const bool wantsOptimal =
+            bar() == Scale::Bar::Belady && m_view.shows(beladyPolicy()) && m_view.wantsEveryBeladyCapacity;
         if (wantsOptimal)
             everyCapacityOf(m_asker, m_view.selection, beladyPolicy());
         for (const CapacitySpec& spec : m_view.extraCapacities) {
@@ -74,7 +75,7 @@ public:
     }
 
 private:
-    bool isBeladyOptimal() const { return Scale(m_info, m_focus.unit).isBeladyOptimal(); }
+    Scale::Bar bar() const { return Scale(m_info, m_focus.unit).bar(); }
 
     std::vector<std::uint64_t> grid(unsigned stepsPerOctave) const
     {
@@ -101,13 +102,45 @@ private:
     std::vector<Policy> m_policies;
 };
 
-MissCurve& curveIn(Findings& findings, const Policy& policy, Unit unit)
+/// Gathers the simulations that follow one set of rules.
+class CurveGatherer
 {
-    MissCurve& curve = findings.curves[unit].byPolicy[policy];
-    if (!curve.floor())
-        curve.setFloor(findings.totals.floor(unit, policy.kind().timesLargest));
-    return curve;
-}
+public:
+    explicit CurveGatherer(Findings& findings)
+        : m_findings(findings)
+        , m_limits(findings.unlimited ? findings.unlimited->totals : findings.totals)
+    {
+    }
+
+    MissCurve& curveOf(const Policy& policy, Unit unit)
+    {
+        Findings::Curves& curves = m_findings.curves[unit];
+        MissCurve& curve = curves.byPolicy[policy];
+        if (curve.floor())
+            return curve;
+        const MissCurve::Point floor = m_limits.floor(unit, policy.kind().timesLargest);
+        curve.setFloor(floor);
+        for (const MissCause cause : allMissCauses) {
+            if (m_findings.unlimited)
+                curves.byCause[policy][cause].setFloor({floor.capacity, m_findings.unlimited->causes[cause]});
+        }
+        return curve;
+    }
+
+    void add(const Policy& policy, Capacity capacity, const SimulatedMisses& misses)
+    {
+        curveOf(policy, capacity.unit).add({capacity.amount, m_limits.scaleUp(misses.all)});
+        for (const MissCause cause : allMissCauses) {
+            if (m_findings.unlimited)
+                m_findings.curves[capacity.unit].byCause[policy][cause].add(
+                    {capacity.amount, m_limits.scaleUp(misses.causes[cause])});
+        }
+    }
+
+private:
+    Findings& m_findings;
+    Totals m_limits;
+};
 
 } // namespace
 
@@ -120,17 +153,21 @@ void askForView(Asker& asker, const View& view, const Focus& focus, const TraceI
     }
     asker.setUrgent(asker.gotAllAnswers());
     asker.want(WorkingSetOf{focus.window, focus.unit});
-    const auto lru = asker.need(LruCurveOf{view.selection});
+    const auto limits = limitsOf(asker, view.selection, focus.storeRules);
+    // The live data is shown for the whole trace.
+    limitsOf(asker, {}, focus.storeRules);
     asker.want(ReuseTimesOf{view.selection});
-    if (!lru)
+    if (!limits)
         return;
-    CurvePlan curves(asker, view, focus, info, lru->totals());
+    CurvePlan curves(asker, view, focus, info, *limits);
     curves.askForMarkers();
-    for (const Topic& topic : view.topics) {
-        if (view.isSettled || !topic.dependsOnCapacity)
-            topic.ask(asker, view, focus);
-    }
-
+    const auto askForTopics = [&](bool areLast) {
+        for (const Topic& topic : view.topics) {
+            if (topic.comesLast == areLast && (view.isSettled || !topic.dependsOnCapacity))
+                topic.ask(asker, view, focus);
+        }
+    };
+    askForTopics(false);
     asker.setUrgent(false);
     // The curves are shown with a word of warning if the real cache is far from them.
     if (focus.processor)
@@ -140,6 +177,7 @@ void askForView(Asker& asker, const View& view, const Focus& focus, const TraceI
             capacityFor(asker, view.selection, policy, {*target, focus.unit, focus.metric});
     }
     curves.askForCoarseCurves();
+    askForTopics(true);
     curves.askForFineCurves();
 }
 
@@ -165,18 +203,25 @@ std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, c
     if (const auto bound = answers.to(LowerBoundOf{scope}))
         findings.lowerBound = *bound;
 
+    if (focus.storeRules) {
+        findings.storeRules = focus.storeRules->effective();
+        findings.unlimited = answers.to(UnlimitedStoreOf{scope, focus.storeRules->effective()});
+        if (!findings.unlimited)
+            return findings;
+    }
+
+    CurveGatherer curves(findings);
     for (const Policy& policy : focus.policies)
-        curveIn(findings, policy, focus.unit);
+        curves.curveOf(policy, focus.unit);
     // The gap is measured against it, whether or not it is shown.
-    if (focus.unit == Unit::Items)
-        curveIn(findings, beladyPolicy(), focus.unit);
+    if (focus.unit == Unit::Items && !focus.storeRules)
+        curves.curveOf(beladyPolicy(), focus.unit);
     for (const auto& [question, misses] : answers.all<Simulated>()) {
-        if (question.scope == scope)
-            curveIn(findings, question.policy, question.capacity.unit)
-                .add({question.capacity.amount, findings.totals.scaleUp(*misses)});
+        if (question.scope == scope && question.policy.storeRules() == findings.storeRules)
+            curves.add(question.policy, question.capacity, *misses);
     }
     for (const MissCurve::Point& point : optimalPointsIn(answers, scope))
-        curveIn(findings, beladyPolicy(), Unit::Items).add(point);
+        curves.curveOf(beladyPolicy(), Unit::Items).add(point);
     if (const auto optimal = answers.to(OptimalCurveOf{scope}))
         findings.curves.items.byPolicy[beladyPolicy()] = asMissCurve(optimal);
     return findings;

@@ -100,10 +100,15 @@ Focus Focus::of(const Results& results, const View& view)
     if (!view.window && results.workingSet && results.stage == Results::Stage::Loading)
         focus.window = results.workingSet->window;
 
+    focus.seed = view.seed;
+    if (info.isStore()) {
+        StoreRules& rules = focus.storeRules.emplace(view.storeRules.value_or(info.options.storeRules));
+        rules.ttl = info.clock == ClockKind::None ? std::nullopt : rules.ttl;
+    }
     std::set<Policy> policies;
     for (const Policy& policy : view.policies) {
-        if (policy.supports(focus.unit))
-            policies.insert(policy.seeded(view.seed));
+        if (focus.canUse(policy))
+            policies.insert(focus.resolved(policy));
     }
     focus.policies.assign(policies.begin(), policies.end());
     if (info.isMemory())
@@ -116,12 +121,35 @@ Focus Focus::of(const Results& results, const View& view)
     return focus;
 }
 
+TtlCurveOf Focus::ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const
+{
+    TtlCurveOf question{scope, storeRules.value_or(StoreRules())};
+    question.rules.ttl.reset();
+    if (policy)
+        question.cache = {policy->under(std::nullopt), capacities[0]};
+    return question;
+}
+
+const UnlimitedStore* Focus::unlimitedStore() const
+{
+    return findings && storeRules && findings->storeRules == storeRules->effective() ? findings->unlimited.get()
+                                                                                     : nullptr;
+}
+
+const Totals* Focus::limits() const
+{
+    if (storeRules)
+        return unlimitedStore() ? &unlimitedStore()->totals : nullptr;
+    return findings ? &findings->totals : nullptr;
+}
+
 View viewForComparison(const View& view, const Results& first)
 {
     const Focus focus = Focus::of(first, view);
     View fixed = view;
     fixed.capacities = {CapacitySpec::of(focus.capacities[0]), CapacitySpec::of(focus.capacities[1])};
     fixed.window = focus.window;
+    fixed.storeRules = focus.storeRules;
     std::erase_if(fixed.topics, [](const Topic& topic) { return !topic.isCompared; });
     fixed.companionsOf.reset();
     return fixed;
@@ -129,6 +157,9 @@ View viewForComparison(const View& view, const Results& first)
 
 std::string whyIncomparable(const TraceInfo& first, const TraceInfo& second)
 {
+    if (first.isStore() != second.isStore())
+        return fmt::format("{} is read as a key-value store and {} is not, so their hit rates would not mean the same",
+                           (first.isStore() ? first : second).name, (first.isStore() ? second : first).name);
     if (first.blockSize == second.blockSize && first.isSized == second.isSized)
         return {};
     return fmt::format("{} counts {} and {} counts {}, so their capacities would not mean the same{}", first.name,

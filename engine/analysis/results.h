@@ -4,7 +4,7 @@
 #include "engine/curves/scale.h"
 #include "engine/locality/reuse_time.h"
 #include "engine/locality/working_set_series.h"
-#include "engine/questions/answers.h"
+#include "engine/questions/ttl_curve.h"
 #include "engine/trace/time_index.h"
 
 #include <map>
@@ -19,9 +19,15 @@ struct Findings
         /// The accesses whose reuse distance is too long for each capacity.
         MissCurve distances;
         std::map<Policy, MissCurve> byPolicy;
+        /// For a store.
+        std::map<Policy, ByCause<MissCurve>> byCause = {};
     };
 
+    /// Of the accesses, which for a store are its reads alone.
     Totals totals;
+    /// For a store: the rules that the curves follow, and once it is known, their floor.
+    std::optional<StoreRules> storeRules;
+    std::shared_ptr<const UnlimitedStore> unlimited;
     /// False until object sizes are final.
     bool hasBytes = false;
     OctaveCounts reuseTimes{};
@@ -101,12 +107,23 @@ struct Focus
     Metric metric = Metric::Requests;
     PerMarker<Capacity> capacities;
     Records window;
-    /// Those of the view that can take the unit, with its seed, in the registry's order.
+    /// Those of the view that can be used, as resolved() gives them, in the registry's order.
     std::vector<Policy> policies;
+    std::uint64_t seed = 1;
+    /// Set for stores.
+    std::optional<StoreRules> storeRules;
     /// Set for memory traces.
     std::optional<Processor> processor;
     /// Null while they are being computed.
     const Findings* findings = nullptr;
+
+    Policy resolved(const Policy& policy) const { return policy.seeded(seed).under(storeRules); }
+    bool canUse(const Policy& policy) const { return policy.supports(unit, storeRules.has_value()); }
+    /// For a policy at capacity A, or without one for unlimited memory.
+    TtlCurveOf ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const;
+    /// Both are null while they are being computed. The totals have the floor under every cache.
+    const UnlimitedStore* unlimitedStore() const;
+    const Totals* limits() const;
 
     /// The result points into `results`.
     static Focus of(const Results& results, const View& view);

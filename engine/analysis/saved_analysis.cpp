@@ -1,5 +1,6 @@
 #include "engine/analysis/saved_analysis.h"
 
+#include "engine/analysis/findings_json.h"
 #include "engine/analysis/processor_json.h"
 #include "engine/core/text.h"
 
@@ -14,118 +15,11 @@ namespace cachescope {
 namespace {
 
 constexpr std::string_view formatName = "cachescope-analysis";
-constexpr std::uint64_t currentVersion = 1;
+constexpr std::uint64_t firstVersion = 1;
+/// Only a store needs it: a reader of version 1 would take its figures for those of a cache with no expiry.
+constexpr std::uint64_t currentVersion = 2;
 constexpr std::uint64_t largestFile = std::uint64_t{256} << 20U;
-constexpr std::size_t mostWorkingSetBins = 2048;
 constexpr std::size_t mostTimeMarks = 1000;
-constexpr unsigned savedStepsPerOctave = 16;
-
-const char* wordOf(Unit unit)
-{
-    return unit == Unit::Bytes ? "bytes" : "items";
-}
-
-Unit unitFrom(const Json& json)
-{
-    return static_cast<Unit>(choiceFrom(json, "items bytes"));
-}
-
-void require(bool condition, const char* complaint)
-{
-    if (!condition)
-        throw InputError(complaint);
-}
-
-Json toJson(Tally tally)
-{
-    return Json::array({tally.count, tally.bytes});
-}
-
-Tally tallyFrom(const Json& json, std::size_t at = 0)
-{
-    return {countFrom(json.at(at)), countFrom(json.at(at + 1))};
-}
-
-Json toJson(MissCurve curve, std::span<const Capacity> exactAt, Unit unit)
-{
-    for (const Capacity capacity : exactAt) {
-        if (const auto misses = capacity.unit == unit ? curve.known(capacity.amount) : std::nullopt)
-            curve.add({capacity.amount, *misses});
-    }
-    Json points = Json::array();
-    for (const MissCurve::Point& point : curve.outline(savedStepsPerOctave))
-        points.push_back(Json::array({point.capacity, point.misses.count, point.misses.bytes}));
-    return points;
-}
-
-MissCurve curveFrom(const Json& json, const Totals& totals, Unit unit)
-{
-    MissCurve curve;
-    for (const Json& entry : json) {
-        const MissCurve::Point point{countFrom(entry.at(0)), tallyFrom(entry, 1)};
-        require(point.capacity > 0 && point.capacity <= INT64_MAX && point.misses.count <= totals.all.count
-                    && point.misses.bytes <= totals.all.bytes,
-                "a point of a curve is out of range");
-        curve.add(point);
-    }
-    // A policy that keeps large objects out reaches its floor only past the footprint.
-    if (!json.empty())
-        curve.setFloor({std::max(totals.footprintIn(unit), curve.points().back().capacity), totals.firstUses});
-    return curve;
-}
-
-Json toJson(const Findings& findings, std::span<const Capacity> exactAt, std::uint64_t seed)
-{
-    Json json{{"accesses", toJson(findings.totals.all)},
-              {"first_uses", toJson(findings.totals.firstUses)},
-              {"footprint", toJson(findings.totals.footprint)},
-              {"has_bytes", findings.hasBytes},
-              {"reuse_times", findings.reuseTimes},
-              {"lower_bound", toJson(findings.lowerBound, exactAt, Unit::Bytes)}};
-    for (const Unit unit : {Unit::Items, Unit::Bytes}) {
-        Json policies = Json::object();
-        for (const auto& [policy, curve] : findings.curves[unit].byPolicy) {
-            if (policy == policy.seeded(seed))
-                policies[policy.name()] = toJson(curve, exactAt, unit);
-        }
-        json[wordOf(unit)] = {{"distances", toJson(findings.curves[unit].distances, exactAt, unit)},
-                              {"policies", policies}};
-    }
-    return json;
-}
-
-/// A later release may have policies that this one lacks, with no change of format.
-std::optional<Policy> savedPolicy(const std::string& name, std::set<std::string>& unknown)
-{
-    auto policy = findPolicy(name);
-    if (!policy)
-        unknown.insert(printable(name));
-    return policy;
-}
-
-Findings findingsFrom(const Json& json, Sampling sampling, std::uint64_t seed, std::set<std::string>& unknown)
-{
-    Findings findings;
-    Totals& totals = findings.totals;
-    totals = {tallyFrom(json.at("accesses")), tallyFrom(json.at("first_uses")), tallyFrom(json.at("footprint")),
-              sampling};
-    require(totals.firstUses.count <= totals.all.count && totals.firstUses.bytes <= totals.all.bytes
-                && totals.footprint.count < 1ULL << 62U && totals.footprint.bytes < 1ULL << 62U,
-            "the totals are out of range");
-    findings.hasBytes = json.at("has_bytes");
-    for (std::size_t octave = 0; octave < findings.reuseTimes.size(); ++octave)
-        findings.reuseTimes[octave] = countFrom(json.at("reuse_times").at(octave));
-    findings.lowerBound = curveFrom(json.at("lower_bound"), totals, Unit::Bytes);
-    for (const Unit unit : {Unit::Items, Unit::Bytes}) {
-        const Json& curves = json.at(wordOf(unit));
-        findings.curves[unit].distances = curveFrom(curves.at("distances"), totals, unit);
-        for (const auto& entry : curves.at("policies").items()) {
-            if (const auto policy = savedPolicy(entry.key(), unknown))
-                findings.curves[unit].byPolicy[policy->seeded(seed)] = curveFrom(entry.value(), totals, unit);
-        }
-    }
-    return findings;
-}
 
 Json toJson(const View& view, const Focus& focus, Records window)
 {
@@ -138,6 +32,8 @@ Json toJson(const View& view, const Focus& focus, Records window)
               {"capacities", Json::array({focus.capacities[0].amount, focus.capacities[1].amount})},
               {"window", window.count()},
               {"seed", view.seed}};
+    if (focus.storeRules)
+        json["store_rules"] = cachescope::toJson(*focus.storeRules);
     if (view.targetHitRate)
         json["target_hit_rate"] = *view.targetHitRate;
     if (view.latencies)
@@ -176,43 +72,6 @@ View viewFrom(const Json& json, std::set<std::string>& unknown)
     return view;
 }
 
-Json toJson(WorkingSetSeries series)
-{
-    while (series.bins.size() > mostWorkingSetBins)
-        series.mergePairs();
-    Json bins = Json::array();
-    for (const WorkingSetSeries::Bin& bin : series.bins)
-        bins.push_back(Json::array({bin.low, bin.high}));
-    return {{"window", series.window.count()},
-            {"unit", wordOf(series.unit)},
-            {"records", Json::array({series.records.first, series.records.last})},
-            {"records_per_bin", series.recordsPerBin},
-            {"bins", bins}};
-}
-
-RecordRange recordsFrom(const Json& json)
-{
-    const RecordRange records{countFrom(json.at(0)), countFrom(json.at(1))};
-    require(records.first > 0 && records.last <= INT64_MAX && records.first <= records.last + 1,
-            "a range of records is reversed");
-    return records;
-}
-
-WorkingSetSeries workingSetFrom(const Json& json)
-{
-    WorkingSetSeries series{Records(countFrom(json.at("window"))),
-                            unitFrom(json.at("unit")),
-                            recordsFrom(json.at("records")),
-                            countFrom(json.at("records_per_bin")),
-                            {}};
-    for (const Json& bin : json.at("bins"))
-        series.bins.push_back({countFrom(bin.at(0)), countFrom(bin.at(1))});
-    require(series.recordsPerBin > 0 && series.recordsPerBin <= INT64_MAX
-                && series.bins.size() == (series.records.length() + series.recordsPerBin - 1) / series.recordsPerBin,
-            "the working set's bins do not cover its records");
-    return series;
-}
-
 Json toJson(const TimeIndex& times)
 {
     Json marks = Json::array();
@@ -234,17 +93,21 @@ Results resultsFrom(const Json& json)
     results.info = traceInfoFrom(json.at("trace"));
     std::set<std::string> unknown;
     View view = viewFrom(json.at("view"), unknown);
-    results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view.seed, unknown);
+    if (results.info.isStore())
+        view.storeRules = storeRulesFrom(json.at("view").at("store_rules"));
+    results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view, unknown);
     if (json.contains("selection")) {
         const Json& selection = json.at("selection");
         view.selection = results.selection = Selection{recordsFrom(selection.at("records")), selection.at("warm")};
-        results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), view.seed, unknown);
+        results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), view, unknown);
     }
     if (json.contains("processor")) {
         const ProcessorAnswers answers = processorAnswersFrom(json.at("processor"));
         view.processor = answers.misses->processor;
         answers.giveTo(results.answers, view.selection, answers.misses->processor);
     }
+    if (json.contains("ttl_curves"))
+        giveTtlCurves(json.at("ttl_curves"), view.selection, Focus::of(results, view), results.answers);
     results.savedView = view;
     results.unknownPolicies.assign(unknown.begin(), unknown.end());
     if (!unknown.empty())
@@ -300,10 +163,10 @@ std::string savedAnalysisText(const Results& results, const View& view)
         exactAt.push_back(spec.resolve(results.info, focus.unit));
 
     Json json{{"format", formatName},
-              {"version", currentVersion},
+              {"version", results.info.isStore() ? currentVersion : firstVersion},
               {"trace", toJson(results.info)},
               {"view", toJson(view, focus, results.workingSet ? results.workingSet->window : focus.window)},
-              {"whole", toJson(*results.whole, exactAt, view.seed)},
+              {"whole", toJson(*results.whole, exactAt, focus)},
               {"time_marks", results.times ? toJson(*results.times) : Json::array()}};
     if (results.stage == Results::Stage::Loading)
         json["trace"]["partial"] = true;
@@ -311,10 +174,12 @@ std::string savedAnalysisText(const Results& results, const View& view)
         const RecordRange records = results.selection->records;
         json["selection"] = {{"records", Json::array({records.first, records.last})},
                              {"warm", results.selection->startsWarm},
-                             {"findings", toJson(*results.selected, exactAt, view.seed)}};
+                             {"findings", toJson(*results.selected, exactAt, focus)}};
     }
+    const Scope scope = json.contains("selection") ? view.selection : Scope();
+    if (focus.storeRules)
+        json["ttl_curves"] = ttlCurvesToJson(results.answers, scope, focus);
     if (focus.processor) {
-        const Scope scope = json.contains("selection") ? view.selection : Scope();
         if (const auto answers = ProcessorAnswers::in(results.answers, scope, *focus.processor); answers.misses)
             json["processor"] = toJson(answers);
     }
@@ -343,7 +208,7 @@ Results readSavedAnalysis(const std::string& path)
                                   "{}, so please upgrade",
                                   json["version"].dump(), currentVersion));
     try {
-        require(json["version"] == currentVersion, "its version is missing");
+        require(json["version"] == firstVersion || json["version"] == currentVersion, "its version is missing");
         return resultsFrom(json);
     } catch (const std::exception& error) {
         const std::string_view what = error.what();

@@ -55,7 +55,11 @@ Json toJson(const ReadOptions& options)
             {"member", options.member},
             {"volume_column", options.columns.volume},
             {"address_unit", toJson(options.addressUnit)},
-            {"size_unit", toJson(options.sizeUnit)}};
+            {"size_unit", toJson(options.sizeUnit)},
+            {"key_value", options.keyValue ? Json(*options.keyValue) : Json()},
+            {"ttl_column", options.columns.ttl},
+            {"key_overhead", options.keyOverhead.count()},
+            {"store_rules", cachescope::toJson(options.storeRules)}};
 }
 
 ReadOptions optionsFrom(const Json& json)
@@ -80,6 +84,12 @@ ReadOptions optionsFrom(const Json& json)
     options.columns.volume = json.value("volume_column", "");
     options.addressUnit = optionalFrom<Bytes>(json.value("address_unit", Json()));
     options.sizeUnit = optionalFrom<Bytes>(json.value("size_unit", Json()));
+    if (const Json keyValue = json.value("key_value", Json()); !keyValue.is_null())
+        options.keyValue = keyValue.get<bool>();
+    options.columns.ttl = json.value("ttl_column", "");
+    options.keyOverhead = optionalFrom<Bytes>(json.value("key_overhead", Json())).value_or(Bytes());
+    if (json.contains("store_rules"))
+        options.storeRules = storeRulesFrom(json.at("store_rules"));
     if (!(options.sampleRate > 0 && options.sampleRate <= 1))
         throw InputError("the sampling rate is out of range");
     return options;
@@ -101,9 +111,26 @@ std::size_t choiceFrom(const Json& json, std::string_view words)
     throw InputError("a value is none of: " + std::string(words));
 }
 
+Json toJson(const StoreRules& rules)
+{
+    return {{"ttl", rules.ttl ? Json(ttlText(*rules.ttl)) : Json()},
+            {"keeps_own_ttls", rules.keepsOwnTtls},
+            {"fills", rules.fills}};
+}
+
+StoreRules storeRulesFrom(const Json& json)
+{
+    const Json& ttl = json.at("ttl");
+    return {ttl.is_null() ? std::nullopt : std::optional(parseTtl(ttl.get<std::string>())), json.at("keeps_own_ttls"),
+            json.at("fills")};
+}
+
 Json toJson(const TraceInfo& info)
 {
     const TraceCounts& counts = info.counts;
+    const Json store{{"deletes", counts.store.deletes},
+                     {"ttls", counts.store.ttls},
+                     {"microseconds", counts.store.duration.count()}};
     return {{"name", info.name},
             {"format", info.format},
             {"reading", info.reading},
@@ -127,7 +154,9 @@ Json toJson(const TraceInfo& info)
             {"partial", info.isPartial},
             {"warnings", info.warnings},
             {"notes", info.notes},
-            {"options", toJson(info.options)}};
+            {"options", toJson(info.options)},
+            {"signs_of_store", counts.hasSignsOfStore},
+            {"store", info.isStore() ? store : Json()}};
 }
 
 TraceInfo traceInfoFrom(const Json& json)
@@ -154,6 +183,12 @@ TraceInfo traceInfoFrom(const Json& json)
                    .fetches = count("fetches"),
                    .nonAccesses = count("non_accesses"),
                    .skippedLines = count("skipped_lines")};
+    info.counts.hasSignsOfStore = json.value("signs_of_store", false);
+    if (info.isStore()) {
+        const Json& store = json.at("store");
+        info.counts.store = {countFrom(store.at("deletes")), countFrom(store.at("ttls")),
+                             Duration(std::min<std::uint64_t>(countFrom(store.at("microseconds")), INT64_MAX))};
+    }
     info.isPartial = json.at("partial");
     info.warnings = linesFrom(json.at("warnings"));
     info.notes = linesFrom(json.at("notes"));

@@ -41,6 +41,8 @@ struct Topic
     bool isCompared = false;
     /// If so, it is shown in place of the figures at the sliders, and these wait for it.
     bool comesFirst = false;
+    /// If so, it takes many simulations, and waits for a first outline of the curves.
+    bool comesLast = false;
 
     bool operator==(const Topic&) const = default;
 };
@@ -59,6 +61,8 @@ struct View
     std::optional<Latencies> latencies;
     /// For all of the policies.
     std::uint64_t seed = 1;
+    /// For stores. If empty, those that the trace was read with.
+    std::optional<StoreRules> storeRules;
     /// For memory traces. If empty, this machine's.
     std::optional<Processor> processor;
 
@@ -72,6 +76,9 @@ struct View
     bool wantsEveryBeladyCapacity = true;
 
     bool shows(const Policy& policy) const;
+    /// Puts the server's own policies first for a Redis store, and takes them out for another trace, unless the
+    /// policies are the user's choice.
+    void suitPoliciesTo(const TraceInfo& info);
     bool operator==(const View&) const = default;
 };
 

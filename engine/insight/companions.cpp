@@ -66,7 +66,7 @@ void askForCompanions(Asker& asker, const View& view, const Focus& focus)
 {
     hotSpotsTopic.ask(asker, view, focus);
     if (view.companionsOf)
-        asker.want(CompanionsOf{view.selection, focus.capacities[0], *view.companionsOf});
+        asker.want(CompanionsOf{view.selection, focus.capacities[0], *view.companionsOf, focus.resolved(lruPolicy())});
 }
 
 } // namespace
@@ -75,7 +75,7 @@ constinit const Topic companionsTopic{.ask = askForCompanions, .dependsOnCapacit
 
 Work<Companions> CompanionsOf::prepare(Asker& asker) const
 {
-    const auto spots = asker.need(HotSpotsOf{scope, capacity});
+    const auto spots = asker.need(HotSpotsOf{.scope = scope, .capacity = capacity, .policy = policy});
     if (!spots)
         return {};
     return overExcerpt(asker, scope, [spots, id = key](const Excerpt& excerpt, const std::stop_token& stop) {
@@ -89,8 +89,8 @@ std::shared_ptr<const Companions> companionsIn(const Subject& subject)
     const View& view = subject.view();
     if (!view.companionsOf)
         return nullptr;
-    return subject.results().answers.to(
-        CompanionsOf{view.selection, subject.focus().capacities[0], *view.companionsOf});
+    return subject.results().answers.to(CompanionsOf{view.selection, subject.focus().capacities[0], *view.companionsOf,
+                                                     subject.focus().resolved(lruPolicy())});
 }
 
 std::string companionsCsv(const Scene& scene)

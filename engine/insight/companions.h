@@ -33,6 +33,7 @@ struct CompanionsOf
     Scope scope;
     Capacity capacity;
     KeyId key = 0;
+    Policy policy = lruPolicy();
 
     Work<Answer> prepare(Asker& asker) const;
     auto operator<=>(const CompanionsOf&) const = default;

@@ -11,7 +11,7 @@ namespace {
 class KeyCounts
 {
 public:
-    KeyCounts(const Excerpt& excerpt, Capacity capacity, const std::stop_token& stop);
+    KeyCounts(const Excerpt& excerpt, const Policy& policy, Capacity capacity, const std::stop_token& stop);
 
     /// Ties go to the other count, then to the key that the trace used first.
     std::vector<HotKey> top(std::size_t count, HotOrder order) const;
@@ -30,11 +30,11 @@ private:
     Column<Counts> m_counts;
 };
 
-KeyCounts::KeyCounts(const Excerpt& excerpt, Capacity capacity, const std::stop_token& stop)
+KeyCounts::KeyCounts(const Excerpt& excerpt, const Policy& policy, Capacity capacity, const std::stop_token& stop)
     : m_trace(excerpt.trace)
     , m_counts(m_trace->keyCount())
 {
-    Simulation(excerpt, lruPolicy(), capacity, stop)
+    Simulation(excerpt, policy, capacity, stop)
         .runTo(excerpt.range.end, [&](std::span<const KeyId> ids, std::span<const std::uint8_t> missed) {
             for (std::size_t i = 0; i < ids.size(); ++i) {
                 ++m_counts[ids[i]].accesses;
@@ -87,17 +87,22 @@ std::vector<HotKey> KeyCounts::topOfBoth(std::size_t count) const
 
 void askForHotSpots(Asker& asker, const View& view, const Focus& focus)
 {
-    asker.want(HotSpotsOf{view.selection, focus.capacities[0]});
+    asker.want(hotSpotsFor(view, focus));
 }
 
 } // namespace
+
+HotSpotsOf hotSpotsFor(const View& view, const Focus& focus)
+{
+    return {.scope = view.selection, .capacity = focus.capacities[0], .policy = focus.resolved(lruPolicy())};
+}
 
 constinit const Topic hotSpotsTopic{.ask = askForHotSpots, .dependsOnCapacity = true};
 
 Work<HotSpots> HotSpotsOf::prepare(Asker& asker) const
 {
     return overExcerpt(asker, scope, [*this](const Excerpt& excerpt, const std::stop_token& stop) {
-        const KeyCounts counts(excerpt, capacity, stop);
+        const KeyCounts counts(excerpt, policy, capacity, stop);
         return HotSpots{capacity, order ? counts.top(count, *order) : counts.topOfBoth(count), counts.allMisses()};
     });
 }
@@ -105,7 +110,7 @@ Work<HotSpots> HotSpotsOf::prepare(Asker& asker) const
 std::shared_ptr<const HotSpots> hotSpotsIn(const Subject& subject)
 {
     for (const auto& [question, spots] : subject.results().answers.all<HotSpotsOf>()) {
-        if (question.scope == subject.view().selection)
+        if (question.scope == subject.view().selection && question.policy == subject.focus().resolved(lruPolicy()))
             return spots;
     }
     return nullptr;

@@ -38,10 +38,13 @@ struct HotSpotsOf
     std::size_t count = hotKeysListed;
     /// Without one, the top keys of both orders, most misses first.
     std::optional<HotOrder> order = {};
+    Policy policy = lruPolicy();
 
     Work<Answer> prepare(Asker& asker) const;
     auto operator<=>(const HotSpotsOf&) const = default;
 };
+
+HotSpotsOf hotSpotsFor(const View& view, const Focus& focus);
 
 /// At capacity A.
 extern const Topic hotSpotsTopic;

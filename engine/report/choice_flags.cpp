@@ -45,6 +45,7 @@ std::string flagsFor(const Choice& choice)
     add("--size-column", choice.columns.size);
     add("--time-column", choice.columns.time);
     add("--op-column", choice.columns.op);
+    add("--ttl-column", choice.columns.ttl);
     add("--address-unit", choice.addressUnit ? std::to_string(choice.addressUnit->count()) : "");
     add("--size-unit", choice.sizeUnit ? std::to_string(choice.sizeUnit->count()) : "");
     add("--ops", choice.ops ? describe(*choice.ops) : "");

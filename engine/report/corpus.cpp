@@ -34,12 +34,13 @@ void CorpusRanking::add(const Results& saved)
         throw InputError(error.what());
     }
     const auto fifo =
-        focus.findings ? focus.findings->curve(policyNamed("fifo"), capacity.unit).at(capacity.amount) : std::nullopt;
+        focus.findings ? focus.findings->curve(focus.resolved(policyNamed("fifo")), capacity.unit).at(capacity.amount)
+                       : std::nullopt;
     if (!fifo)
         throw InputError("has no FIFO result at that capacity to compare with");
-    const std::pair terms(capacity.unit, focus.metric);
+    const std::tuple terms(capacity.unit, focus.metric, saved.info.isStore());
     if (m_terms.value_or(terms) != terms)
-        throw InputError("was analysed with another --unit or --metric than the files before it");
+        throw InputError("was analysed with another --unit, --metric or --key-value than the files before it");
     m_terms = terms;
 
     const auto baseline = static_cast<double>(fifo->misses.in(focus.metric));
@@ -47,8 +48,8 @@ void CorpusRanking::add(const Results& saved)
         const auto value = curve.at(capacity.amount);
         if (!value || !view.shows(policy))
             continue;
-        // Files with different seeds share a row.
-        Row& row = m_rows.try_emplace(policy.seeded(1), Row{policy}).first->second;
+        // Files with different seeds or TTLs share a row.
+        Row& row = m_rows.try_emplace(policy.alone(), Row{policy.alone()}).first->second;
         const double reduction = baseline == 0 ? 0 : 1 - static_cast<double>(value->misses.in(focus.metric)) / baseline;
         row.reductions.insert(std::upper_bound(row.reductions.begin(), row.reductions.end(), reduction), reduction);
         row.isExact =

@@ -35,7 +35,7 @@ public:
 
 private:
     CapacitySpec m_capacity;
-    std::optional<std::pair<Unit, Metric>> m_terms;
+    std::optional<std::tuple<Unit, Metric, bool>> m_terms;
     std::map<Policy, Row> m_rows;
 };
 

@@ -27,7 +27,9 @@ ReuseHistogram distanceHistogram(const Findings& findings, Capacity capacity, Bi
         begin = end;
     }
     const auto lru = findings.curve(lruPolicy(), capacity.unit).known(capacity.amount);
-    histogram.isEstimate = histogram.isEstimate || !lru || lru->count != atLeast(capacity.amount);
+    // For a store the bars speak of distances alone.
+    histogram.isEstimate =
+        histogram.isEstimate || (!findings.storeRules && (!lru || lru->count != atLeast(capacity.amount)));
     return histogram;
 }
 

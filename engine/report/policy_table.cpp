@@ -41,6 +41,15 @@ std::optional<Figure> figureOf(const Subject& subject, const Policy& policy, std
                               : std::nullopt;
 }
 
+std::optional<Figure> floorFigureOf(const Subject& subject)
+{
+    const Totals* limits = subject.focus().limits();
+    MissCurve curve;
+    if (limits)
+        curve.setFloor({1, limits->firstUses});
+    return figureOf(subject, curve, 1);
+}
+
 std::optional<Difference> Difference::between(const std::optional<Figure>& from, const std::optional<Figure>& to,
                                               Metric metric)
 {
@@ -82,12 +91,14 @@ PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
     if (!findings)
         return row;
 
-    if (policy != beladyPolicy() || !scene.scale().isBeladyOptimal())
-        row.gap = Difference::between(row.figures[0],
-                                      figureOf(scene.first(), findings->best(focus.unit), focus.capacities[0].amount),
-                                      focus.metric);
-    if (const auto target = scene.view().targetHitRate)
-        row.needs = searchCapacity(policy, findings->curve(policy, focus.unit), findings->totals,
+    const Scale::Bar bar = scene.scale().bar();
+    const auto best = bar == Scale::Bar::UnlimitedMemory
+                          ? floorFigureOf(scene.first())
+                          : figureOf(scene.first(), findings->best(focus.unit), focus.capacities[0].amount);
+    if (policy != beladyPolicy() || bar != Scale::Bar::Belady)
+        row.gap = Difference::between(row.figures[0], best, focus.metric);
+    if (const auto target = scene.view().targetHitRate; target && focus.limits())
+        row.needs = searchCapacity(policy, findings->curve(policy, focus.unit), *focus.limits(),
                                    {*target, focus.unit, focus.metric});
     if (const auto& [latencies, figure] = std::tie(scene.view().latencies, row.figures[0]); latencies && figure) {
         // A latency is paid for each request, whatever its size.

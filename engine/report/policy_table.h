@@ -19,6 +19,8 @@ struct Figure
 
 std::optional<Figure> figureOf(const Subject& subject, const MissCurve& curve, std::uint64_t capacity);
 std::optional<Figure> figureOf(const Subject& subject, const Policy& policy, std::uint64_t capacity);
+/// With unlimited memory.
+std::optional<Figure> floorFigureOf(const Subject& subject);
 
 /// The change from one figure to another.
 struct Difference
@@ -41,7 +43,7 @@ struct PolicyRow
 {
     Policy policy;
     PerMarker<std::optional<Figure>> figures = {};
-    /// At A, up to Belady or, with capacities in bytes, to the PFOO-L bound.
+    /// At A, up to the scale's bar.
     std::optional<Difference> gap = {};
     /// The second trace of a comparison.
     PerMarker<std::optional<Figure>> compared = {};

@@ -9,11 +9,11 @@
 namespace cachescope {
 namespace {
 
-std::string policyNames(const Focus& focus, bool withCurve, const std::vector<Policy>& policies, std::uint64_t seed)
+std::string policyNames(const Focus& focus, bool withCurve, const std::vector<Policy>& policies, const View& own)
 {
     std::vector<std::string> names;
     for (const Policy& policy : policies) {
-        if (policy.supports(focus.unit) && hasCurve(focus, policy.seeded(seed)) == withCurve)
+        if (focus.canUse(policy) && hasCurve(focus, policy.seeded(own.seed).under(own.storeRules)) == withCurve)
             names.emplace_back(policy.name());
     }
     return joined(names, ",");
@@ -22,8 +22,8 @@ std::string policyNames(const Focus& focus, bool withCurve, const std::vector<Po
 bool reachesTarget(const Focus& focus, double hitRate)
 {
     return std::none_of(focus.policies.begin(), focus.policies.end(), [&](const Policy& policy) {
-        return hasCurve(focus, policy)
-               && searchCapacity(policy, focus.findings->curve(policy, focus.unit), focus.findings->totals,
+        return hasCurve(focus, policy) && focus.limits()
+               && searchCapacity(policy, focus.findings->curve(policy, focus.unit), *focus.limits(),
                                  {hitRate, focus.unit, focus.metric})
                           .state
                       == CapacitySearch::State::Probing;
@@ -52,13 +52,15 @@ std::string whatSavedLacks(const Results& saved, const View& view)
         lacks.push_back(fmt::format("capacities in {} (it has {})", wordOf(focus.unit), wordOf(own.unit)));
     else if (!focus.findings)
         lacks.emplace_back(view.selection == saved.selection ? "rates in bytes" : "that range of records");
-    else if (const std::string absent = policyNames(focus, false, view.policies, own.seed); !absent.empty())
-        lacks.push_back(fmt::format("{} (it has {})", absent, policyNames(focus, true, allPolicies(), own.seed)));
+    else if (const std::string absent = policyNames(focus, false, view.policies, own); !absent.empty())
+        lacks.push_back(fmt::format("{} (it has {})", absent, policyNames(focus, true, allPolicies(), own)));
     if (view.window && own.window && view.window != own.window)
         lacks.push_back(fmt::format("a window of {} (it has {})", counted(view.window->count(), "record"),
                                     groupedDigits(own.window->count())));
     if (view.processor && focus.processor && view.processor != own.processor)
         lacks.push_back(fmt::format("that processor (it has {})", own.processor ? own.processor->describe() : "none"));
+    if (focus.storeRules && own.storeRules && focus.storeRules->effective() != own.storeRules->effective())
+        lacks.emplace_back("that TTL, or that rule for a read that misses");
     if (view.seed != own.seed)
         lacks.push_back(fmt::format("seed {} (it has {})", view.seed, own.seed));
     if (const auto target = view.targetHitRate; target && target != own.targetHitRate && !reachesTarget(focus, *target))
@@ -89,6 +91,9 @@ std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& option
     check(&ReadOptions::limit, Setting::Limit);
     check(&ReadOptions::warmup, Setting::Warmup);
     check(&ReadOptions::sampleRate, Setting::Sample);
+    check(&ReadOptions::keyValue, Setting::KeyValue);
+    check(&ReadOptions::keyOverhead, Setting::KeyOverhead);
+    check(&ReadOptions::storeRules, Setting::Ttl);
     // This one does apply, to the warnings that were saved.
     rest.strict = used.strict = false;
     if (rest != defaults && rest != used)

@@ -15,6 +15,13 @@ Subject::Subject(std::shared_ptr<const Results> results, View view)
 {
 }
 
+const WorkingSetSeries* Subject::liveData() const
+{
+    Focus whole = m_focus;
+    whole.findings = m_results->whole ? &*m_results->whole : nullptr;
+    return whole.unlimitedStore() ? &whole.unlimitedStore()->live[m_focus.unit] : nullptr;
+}
+
 std::string Subject::sideName() const
 {
     return m_side == Side::Alone ? "" : (m_side == Side::Before ? "before" : "after");
@@ -77,9 +84,10 @@ std::string Scene::headline(const TraceInfo& info)
 {
     const std::uint64_t accesses = info.counts.countedAccesses();
     const char* about = info.sampling().isActive() ? "≈" : "";
-    std::string text = fmt::format("{} · {}{}",
-                                   accesses < 1'000'000 ? counted(accesses, "access", "accesses")
-                                                        : shortCount(static_cast<double>(accesses)) + " accesses",
+    const std::string noun = info.isStore() ? "reads" : "accesses";
+    std::string text = fmt::format("{}{} · {}{}", info.isStore() ? "Key-value store · " : "",
+                                   accesses < 1'000'000 ? counted(accesses, info.isStore() ? "read" : "access", noun)
+                                                        : shortCount(static_cast<double>(accesses)) + ' ' + noun,
                                    about, counted(info.counts.distinct, info.itemName()));
     if (info.blockSize || info.isSized) {
         const double bytes =
@@ -107,6 +115,8 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
     std::vector<std::string> parts;
     if (options.ops != Ops::All)
         parts.push_back(fmt::format("only {}", joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
+    if (options.keyValue.value_or(false) && options.keyOverhead.count() > 0)
+        parts.push_back(fmt::format("{} of overhead a key", shortBytes(options.keyOverhead)));
     if (options.skip.count() > 0)
         parts.push_back(fmt::format("first {} skipped", counted(options.skip.count(), "record")));
     if (options.limit)
@@ -134,6 +144,12 @@ std::string Scene::settings() const
         fmt::format("Capacity A {}, B {}", describe(focus().capacities[0]), describe(focus().capacities[1]))};
     if (info().isSized)
         parts.emplace_back(focus().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
+    if (const std::optional<StoreRules>& rules = focus().storeRules) {
+        if (rules->ttl)
+            parts.push_back(fmt::format("TTL {} for {}", ttlText(*rules->ttl),
+                                        rules->keepsOwnTtls ? "keys without one" : "every key"));
+        parts.emplace_back(rules->fills ? "a miss stores its key" : "only writes store");
+    }
     return withCommonSettings(std::move(parts));
 }
 

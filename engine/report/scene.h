@@ -20,6 +20,8 @@ public:
     /// Null while they are being computed.
     const Findings* findings() const { return m_focus.findings; }
     Scale scale() const { return {info(), m_focus.unit}; }
+    /// A store's stored and unexpired data over the whole trace. Null while it is being computed.
+    const WorkingSetSeries* liveData() const;
     bool isExact() const { return !info().sampling().isActive(); }
 
     Side side() const { return m_side; }

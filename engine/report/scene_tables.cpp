@@ -22,6 +22,7 @@ bool isInView(Zoom zoom, std::uint64_t first, std::uint64_t last)
 std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalWidthBins, Zoom zoom)
 {
     const bool times = measure == ReuseMeasure::Time;
+    const bool hasNoHits = times || scene.info().isStore();
     const std::string unit = times ? "accesses" : scene.scale().plural();
     return table({"trace", "from", "to", "unit", "accesses", "lru_hits_at_a", "exact"}, [&](TableWriter& writer) {
         for (const Subject& subject : scene.subjects()) {
@@ -35,10 +36,10 @@ std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalW
             for (const ReuseHistogram::Bin& bin : counts.bins) {
                 if (isInView(zoom, bin.begin, bin.end - 1))
                     writer.addRow({subject.name(), bin.begin, bin.end - 1, unit, bin.accesses,
-                                   times ? Cell() : Cell(bin.hits), exact});
+                                   hasNoHits ? Cell() : Cell(bin.hits), exact});
             }
             writer.addRow({subject.name(), "inf", "inf", unit, counts.firstUses,
-                           times ? Cell() : Cell(std::uint64_t{0}), subject.isExact()});
+                           hasNoHits ? Cell() : Cell(std::uint64_t{0}), subject.isExact()});
         }
     });
 }
@@ -66,7 +67,7 @@ std::string csv::missRateCurves(const Scene& scene, Zoom zoom)
                              continue;
                          for (const Policy& policy : scene.policies())
                              addCurve(writer, subject, policy.name(), subject.findings()->curve(policy, unit));
-                         if (!scene.scale().isBeladyOptimal())
+                         if (scene.scale().bar() == Scale::Bar::LowerBound)
                              addCurve(writer, subject, "pfoo-l-bound", subject.findings()->lowerBound);
                      }
                  });

@@ -33,6 +33,14 @@ SettingName namesFor(Setting setting)
         return {"--memory", "the memory limit"};
     case Setting::Strict:
         return {"--strict", "strict reading"};
+    case Setting::KeyValue:
+        return {"--key-value", "the key-value switch"};
+    case Setting::Ttl:
+        return {"--ttl", "a TTL"};
+    case Setting::KeyOverhead:
+        return {"--key-overhead", "an overhead for each key"};
+    case Setting::TimeColumn:
+        return {"--time-column", "the time column"};
     case Setting::GeneratedAccesses:
         return {"--accesses", "the number of accesses"};
     case Setting::GeneratedKeys:
@@ -58,6 +66,16 @@ std::string settingNames(const std::vector<Setting>& settings, Audience audience
     for (const Setting setting : settings)
         names.emplace_back(audience == Audience::CommandLine ? namesFor(setting).flag : namesFor(setting).words);
     return joined(names, ", ");
+}
+
+std::string hintOfStore(const TraceInfo& info, Audience audience)
+{
+    if (!info.shouldBeStore())
+        return {};
+    return "it has writes, deletes or TTLs, but here a write counts as an access and nothing is deleted or expires; "
+           "for "
+           "the hit rate of a store, use "
+           + settingNames({Setting::KeyValue}, audience);
 }
 
 std::string withFlags(const Problem& problem)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/core/errors.h"
+#include "engine/trace/trace_info.h"
 
 #include <string>
 
@@ -13,5 +13,8 @@ std::string settingNames(const std::vector<Setting>& settings, Audience audience
 
 /// The message, and the flags that could get past it.
 std::string withFlags(const Problem& problem);
+
+/// What to say of a trace that looks like a store's and is not read as one; else nothing.
+std::string hintOfStore(const TraceInfo& info, Audience audience);
 
 } // namespace cachescope

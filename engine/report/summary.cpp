@@ -1,6 +1,7 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/report/policy_table.h"
+#include "engine/report/store_tables.h"
 
 #include <fmt/core.h>
 
@@ -52,7 +53,7 @@ std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
 std::string firstUseShare(const Scene& scene, const Leader& leader)
 {
     const Metric metric = scene.focus().metric;
-    if (leader.figure.misses.in(metric) == 0)
+    if (leader.figure.misses.in(metric) == 0 || scene.info().isStore())
         return {};
     const double share = shareOf(scene.focus().findings->totals.firstUses, leader.figure.misses, metric);
     return fmt::format("; {}{} of its {} are first uses", leader.figure.isEstimate ? "≈" : "",
@@ -89,17 +90,20 @@ std::string summaryOf(const Scene& scene)
     const PolicyRow& row = *leader.row;
 
     std::vector<std::string> sentences{bestAtA(scene, leader, decimals) + firstUseShare(scene, leader) + "."};
+    if (std::string advice = storeAdviceFor(scene.first(), row.policy, decimals); !advice.empty())
+        sentences.push_back(std::move(advice));
     const auto toB = Difference::between(leader.figure, row.figures[1], focus.metric);
     if (const auto& [after, change] = std::tie(row.compared[0], row.change[0]); after && change) {
         sentences.push_back(fmt::format("On {} it hits {}, with {}.", scene.subjects().back().name(),
                                         after->text(decimals), changeInMisses(*change, leader.figure, focus.metric)));
-    } else if (const auto& atB = row.figures[1]; atB && toB && focus.capacities[0] != focus.capacities[1]) {
+    } else if (const auto& atB = row.figures[1];
+               atB && toB && !focus.storeRules && focus.capacities[0] != focus.capacities[1]) {
         sentences.push_back(fmt::format("Going to {} gives {}, with {}.", scene.describe(focus.capacities[1]),
                                         atB->text(decimals), changeInMisses(*toB, leader.figure, focus.metric)));
     }
     if (row.needs && row.needs->state == CapacitySearch::State::Unreachable)
-        sentences.push_back(
-            fmt::format("The target is out of reach: {}.", whyUnreachable(focus.findings->totals, focus.metric)));
+        sentences.push_back(fmt::format("The target is out of reach: {}.",
+                                        whyUnreachable(*focus.limits(), focus.metric, scene.info().isStore())));
     return joined(sentences, " ");
 }
 

@@ -2,7 +2,7 @@
 #include "engine/analysis/session.h"
 #include "engine/report/corpus.h"
 #include "engine/report/policy_table.h"
-#include "engine/report/scene_tables.h"
+#include "engine/report/store_tables.h"
 #include "tests/support/naive.h"
 
 using namespace cachescope;
@@ -66,6 +66,21 @@ private slots:
             QCOMPARE(figureOf(scene.first(), policyNamed(policy), 3).value_or(Figure()).misses.count, misses);
     }
 
+    /// Nor this one. Of its four reads, one is of a key never stored, one comes too late, and one follows an eviction
+    /// at A.
+    void opensVersionTwo()
+    {
+        const Scene scene = sceneOfFile(SOURCE_DIR "/tests/fixtures/version-2.cachescope");
+        QCOMPARE(Scene::headline(scene.info()), "Key-value store · 4 reads · 3 keys (60 B)");
+        VERIFY_CONTAINS(scene.settings().c_str(), "TTL 1 min for keys without one · only writes store");
+        const Policy lru = scene.focus().resolved(lruPolicy());
+        QCOMPARE(causeSharesOf(scene.first(), lru, 1).value_or(CauseShares()).shares,
+                 (ByCause<double>{{0.25, 0.25, 0, 0.25}}));
+        QCOMPARE(floorFigureOf(scene.first()).value_or(Figure()).hitRate, 0.5);
+        QCOMPARE(scene.first().liveData()->bins.at(1).high, 2U);
+        QCOMPARE(ttlCurveIn(scene.first(), lru)->at(std::chrono::seconds(1)).count, 4U);
+    }
+
     void damagedAndNewerFilesSaySo()
     {
         const Scratch scratch;
@@ -73,7 +88,7 @@ private slots:
             return errorOf<InputError>([&] { sceneOfFile(scratch.write("a.cachescope", content.toStdString())); });
         };
         const auto edited = [](const char* from, const char* to) { return contentOf(versionOne).replace(from, to); };
-        VERIFY_CONTAINS(refusal(edited("\"version\":1", "\"version\":2")), "newer CacheScope");
+        VERIFY_CONTAINS(refusal(edited("\"version\":1", "\"version\":3")), "newer CacheScope");
         VERIFY_CONTAINS(refusal(contentOf(versionOne).left(900)), "a.cachescope: is damaged or cut off");
         VERIFY_CONTAINS(refusal("[1]"), "is not a CacheScope analysis");
         VERIFY_CONTAINS(refusal(QByteArray(100'000, '[')), "is not a CacheScope analysis");
