@@ -32,6 +32,8 @@ public:
 
     /// `view`, changed by the options that were given.
     View appliedTo(View view) const;
+    /// With the usual policies for that trace, if none were given.
+    View appliedTo(View view, const TraceInfo& info) const;
     /// Throws UsageError if the options ask for what the trace cannot give.
     void check(const TraceInfo& info) const;
 

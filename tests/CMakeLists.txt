@@ -1,4 +1,4 @@
-find_package(Qt6 6.4 COMPONENTS Test QUIET)
+find_package(Qt6 6.4 COMPONENTS Test Network QUIET)
 if(NOT TARGET Qt6::Test)
     message(STATUS "Qt Test was not found, so the tests are not built")
     return()
@@ -7,10 +7,9 @@ set(CMAKE_AUTOMOC ON)
 # Optimizing tests would cost more time than it saves.
 add_compile_options(-O0)
 
-add_library(test_support STATIC
-    support/format_fixtures.cpp support/long_fixtures.cpp support/naive.cpp support/naive_processor.cpp
-    support/traces.cpp)
-set_source_files_properties(support/naive.cpp support/naive_processor.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+file(GLOB naive_sources CONFIGURE_DEPENDS support/naive*.cpp)
+add_library(test_support STATIC support/format_fixtures.cpp support/long_fixtures.cpp support/traces.cpp ${naive_sources})
+set_source_files_properties(${naive_sources} PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(test_support PUBLIC cachescope_engine Qt6::Test)
 target_compile_definitions(test_support PUBLIC
     SOURCE_DIR="${PROJECT_SOURCE_DIR}" PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
@@ -40,6 +39,9 @@ add_suites(engine test_support support/traces.h)
 add_suites(cli test_support <QTest>)
 add_dependencies(tst_cli cachescope-cli)
 add_dependencies(tst_recorder cachescope-cli)
+add_dependencies(tst_redis cachescope-cli)
+target_link_libraries(tst_redis PRIVATE Qt6::Network)
+set_target_properties(tst_redis PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
 
 if(CACHESCOPE_GUI)
     add_library(window_driver STATIC ui/driver.cpp)
@@ -47,6 +49,7 @@ if(CACHESCOPE_GUI)
     add_suites(ui window_driver ui/driver.h)
     add_dependencies(tst_export cachescope cachescope-cli)
     add_dependencies(tst_processor_tab cachescope cachescope-cli)
+    add_dependencies(tst_store_tab cachescope cachescope-cli)
     add_executable(bench_window bench/bench_window.cpp)
     target_link_libraries(bench_window PRIVATE window_driver)
 endif()

@@ -37,8 +37,11 @@ public:
         TraceReader reader = open();
         if (m_goal.unit == Unit::Bytes || m_goal.metric == Metric::Bytes)
             requireSizes(reader.info());
-        const std::vector<Policy> policies = chosenPolicies();
+        const std::vector<Policy> policies = chosenPolicies(reader.info());
         Inquiry inquiry(Excerpt::whole(load(reader)));
+        // A store may turn out to have no sizes.
+        if (m_goal.unit == Unit::Bytes || m_goal.metric == Metric::Bytes)
+            requireSizes(reader.info());
         const std::vector<CapacitySearch> found = inquiry.answer([&](Asker& asker) {
             std::vector<CapacitySearch> searches;
             searches.reserve(policies.size());
@@ -59,21 +62,25 @@ public:
                                 found[i].state == CapacitySearch::State::Smallest ? "smallest" : "verified"});
         }
         writer.finish();
-        if (found.front().state == CapacitySearch::State::Unreachable)
+        if (found.front().state == CapacitySearch::State::Unreachable) {
+            const auto limits = inquiry.answer([&](Asker& asker) { return limitsOf(asker, {}, info.storeRules()); });
             fmt::print(stderr, "note: {}: {}\n", info.name,
-                       whyUnreachable(inquiry.answers().to(LruCurveOf())->totals(), m_goal.metric));
+                       whyUnreachable(limits.value_or(Totals()), m_goal.metric, info.isStore()));
+        }
         return 0;
     }
 
 private:
-    std::vector<Policy> chosenPolicies() const
+    std::vector<Policy> chosenPolicies(const TraceInfo& info) const
     {
+        View usual;
+        usual.suitPoliciesTo(info);
+        std::erase_if(usual.policies,
+                      [&](const Policy& policy) { return !policy.supports(m_goal.unit, info.isStore()); });
         std::vector<Policy> policies =
-            m_policyList.empty() ? defaultPolicies() : policiesNamed(m_policyList, m_goal.unit);
-        if (m_policyList.empty())
-            std::erase_if(policies, [this](const Policy& policy) { return !policy.supports(m_goal.unit); });
+            m_policyList.empty() ? usual.policies : policiesNamed(m_policyList, m_goal.unit, info.isStore());
         for (const Policy& policy : policies)
-            requireSupport(policy, m_goal.unit);
+            requireSupport(policy, m_goal.unit, info.isStore());
         return policies;
     }
 

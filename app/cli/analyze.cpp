@@ -5,6 +5,7 @@
 #include "engine/core/atomic_file.h"
 #include "engine/insight/processor_findings.h"
 #include "engine/report/corpus.h"
+#include "engine/report/store_tables.h"
 
 namespace cachescope {
 namespace {
@@ -29,24 +30,30 @@ public:
         // A folder that cannot be written should not show only after hours of work.
         requireWritable(m_output);
 
-        View view = m_options.appliedTo({});
+        Session session(source(), options(), viewFor({}));
+        const auto loaded = session.waitUntilLoaded();
+        reportRemarks(loaded->info);
+        m_options.check(loaded->info);
+        const View view = viewFor(loaded->info);
+        session.setView(view);
+        writeFileAtomically(m_output, savedAnalysisText(*session.waitUntilIdle(), view));
+        return 0;
+    }
+
+private:
+    View viewFor(const TraceInfo& info) const
+    {
+        View view = m_options.appliedTo({}, info);
         // "summarize" measures against FIFO, at these capacities.
         if (const Policy fifo = policyNamed("fifo"); !view.shows(fifo))
             view.policies.push_back(fifo);
         view.extraCapacities = corpusCapacities();
         // The file keeps only points on a grid.
         view.wantsEveryBeladyCapacity = false;
-        view.topics = {processorTopic};
-
-        Session session(source(), options(), view);
-        const auto loaded = session.waitUntilLoaded();
-        reportRemarks(loaded->info);
-        m_options.check(loaded->info);
-        writeFileAtomically(m_output, savedAnalysisText(*session.waitUntilIdle(), view));
-        return 0;
+        view.topics = {processorTopic, ttlTopic};
+        return view;
     }
 
-private:
     std::string m_output;
     ViewOptions m_options;
 };

@@ -36,6 +36,7 @@ public:
         declareJson(arguments);
         arguments.examples("  cachescope-cli mrc sort.lackey --policy lru,arc,belady --capacity 32KiB,1MiB\n"
                            "  cachescope-cli mrc access.log --policy lru,gdsf --unit bytes --bound\n"
+                           "  cachescope-cli mrc monitor.txt --key-value --policy redis-lru --capacity 256MiB\n"
                            "  cachescope-cli mrc trace.zst --policy belady --capacity all");
     }
 
@@ -43,14 +44,15 @@ public:
     {
         TraceReader reader = open();
         const bool inBytes = checkAgainst(reader.info());
-        const std::vector<Policy> policies = policiesNamed(m_policyList, inBytes ? Unit::Bytes : Unit::Items);
+        const Unit strictest = inBytes ? Unit::Bytes : Unit::Items;
+        const bool isStore = reader.info().isStore();
+        const std::vector<Policy> policies = policiesNamed(m_policyList, strictest, isStore);
         for (const Policy& policy : policies) {
-            requireSupport(policy, inBytes ? Unit::Bytes : Unit::Items);
+            requireSupport(policy, strictest, isStore);
             if (m_everyCapacity)
                 requireEveryCapacity(policy);
         }
-        m_writer.emplace(table(columns(reader.info())));
-        if (policies == std::vector{lruPolicy()} && !inBytes)
+        if (policies == std::vector{lruPolicy()} && !inBytes && !isStore)
             printStreamedLru(reader);
         else
             printStored(reader, policies);
@@ -68,6 +70,9 @@ private:
             requireSizes(info);
         if (unit() == Unit::Bytes && m_everyCapacity)
             throw UsageError("--capacity all counts objects, so it cannot be used with --unit bytes");
+        if (info.isStore() && (m_everyCapacity || m_wantsBound))
+            throw UsageError(
+                "--capacity all and --bound come from one pass, which does not hold for a key-value store");
         bool inBytes = m_specs.empty() && unit() == Unit::Bytes;
         for (const CapacitySpec& spec : m_specs)
             inBytes = spec.resolve(info, unit()).unit == Unit::Bytes || inBytes;
@@ -86,6 +91,8 @@ private:
             names.insert(names.end(), {"miss_rate_bound", "byte_miss_rate_bound"});
         if (m_latencies)
             names.emplace_back("mean_access_ns");
+        for (const std::string& name : info.isStore() ? splitAt(missCauseNames, ' ') : std::vector<std::string>())
+            names.push_back(name);
         return names;
     }
 
@@ -103,7 +110,8 @@ private:
         return resolved;
     }
 
-    void print(const TraceInfo& info, const Policy& policy, Capacity capacity, Tally misses, Tally all)
+    void print(const TraceInfo& info, const Policy& policy, Capacity capacity, Tally misses, Tally all,
+               const std::optional<MissCauses>& causes = {})
     {
         std::vector<Cell> row{policy.name(),
                               capacity.amount,
@@ -121,6 +129,10 @@ private:
         }
         if (m_latencies)
             row.emplace_back(m_latencies->meanAt(shareOf(misses, all, Metric::Requests)).count() * 1e9);
+        for (const MissCause cause : allMissCauses) {
+            if (causes)
+                row.emplace_back((*causes)[cause].count);
+        }
         m_writer->addRow(row);
     }
 
@@ -136,6 +148,7 @@ private:
         const auto curve = streamLruCurve(reader, source());
         const TraceInfo& info = reader.info();
         reportRemarks(info);
+        m_writer.emplace(table(columns(info)));
         if (m_everyCapacity)
             return printSteps(info, lruPolicy(), *curve);
         for (const Capacity capacity : capacities(info))
@@ -146,6 +159,9 @@ private:
     {
         Inquiry inquiry(Excerpt::whole(load(reader)));
         const TraceInfo& info = reader.info();
+        // A store may turn out to have no sizes.
+        checkAgainst(info);
+        m_writer.emplace(table(columns(info)));
         if (m_everyCapacity) {
             for (const Policy& policy : policies)
                 printSteps(info, policy,
@@ -156,15 +172,18 @@ private:
         const auto [all, misses] = inquiry.answer([&](Asker& asker) {
             if (const auto bound = m_wantsBound ? asker.want(LowerBoundOf()) : nullptr)
                 m_bound = *bound;
-            std::vector<Tally> found;
-            for (const Policy& policy : policies) {
+            std::vector<std::pair<Tally, std::optional<MissCauses>>> found;
+            for (const Policy& listed : policies) {
+                const Policy policy = listed.seeded(m_seed);
                 for (const Capacity capacity : amounts)
-                    found.push_back(missesOf(asker, {}, policy.seeded(m_seed), capacity).value_or(Tally()));
+                    found.emplace_back(missesOf(asker, {}, policy, capacity).value_or(Tally()),
+                                       info.isStore() ? causesOf(asker, {}, policy, capacity) : std::nullopt);
             }
             return std::pair(accessesIn(asker, {}).value_or(Tally()), found);
         });
         for (std::size_t i = 0; i < misses.size(); ++i)
-            print(info, policies[i / amounts.size()], amounts[i % amounts.size()], misses[i], all);
+            print(info, policies[i / amounts.size()], amounts[i % amounts.size()], misses[i].first, all,
+                  misses[i].second);
     }
 
     std::string m_policyList = "lru";

@@ -38,6 +38,7 @@ public:
         else
             printDistances(reader, writer);
         writer.finish();
+        noteReadsAlone(reader.info());
         return 0;
     }
 

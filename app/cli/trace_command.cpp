@@ -75,6 +75,12 @@ std::shared_ptr<const Trace> TraceCommand::load(TraceReader& reader)
     return trace;
 }
 
+void TraceCommand::noteReadsAlone(const TraceInfo& info)
+{
+    if (info.isStore())
+        fmt::print(stderr, "note: {}: this is of the reads alone, ignoring writes, deletes and expiry\n", info.name);
+}
+
 TableWriter TraceCommand::table(std::vector<std::string> columns) const
 {
     if (m_options.sampleRate < 1 && std::find(columns.begin(), columns.end(), "exact") == columns.end())

@@ -30,6 +30,9 @@ protected:
     static void stream(TraceReader& reader, const AccessSink& sink);
     static std::shared_ptr<const Trace> load(TraceReader& reader);
 
+    /// For a measure that knows nothing of a store's other commands.
+    static void noteReadsAlone(const TraceInfo& info);
+
     /// Adds an "exact" column if the trace is a sample; addRow() fills it in.
     TableWriter table(std::vector<std::string> columns) const;
     void addRow(TableWriter& writer, std::initializer_list<Cell> cells) const;

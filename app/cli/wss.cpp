@@ -46,6 +46,7 @@ public:
         }
         print(tracker.closeThrough(reader.info().counts.records));
         writer.finish();
+        noteReadsAlone(reader.info());
         return 0;
     }
 

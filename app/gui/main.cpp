@@ -73,7 +73,7 @@ private:
     {
         const auto viewFor = [this](const Results& results) {
             m_view.check(results.info);
-            View view = m_view.appliedTo(results.savedView.value_or(View()));
+            View view = results.savedView ? m_view.appliedTo(*results.savedView) : m_view.appliedTo({}, results.info);
             if (m_export.selection)
                 view.selection = {*m_export.selection, m_export.startsWarm};
             return view;

@@ -16,6 +16,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Callable
 
+from redis_run import run_redis
+
 POLICIES = "lru,fifo,clock,sieve,lfu,arc,s3fifo,belady"
 MULTIPLY = """double A[128][128], B[128][128], C[128][128];
 int main(void) {
@@ -257,6 +259,24 @@ def recording_window(bench: Bench) -> None:
               f"{figures['stall']:.1f} ms, target 50: {verdict(figures['stall'] <= 50)}; peak {figures['peak_kib'] / 1024:.0f} MiB", flush=True)
 
 
+def stores(bench: Bench) -> None:
+    trace = bench.trace("store", "store --accesses 2e7 --keys 2e6")
+    for policy in ["lru", "s3fifo", "lfu"]:
+        plain = bench.ours(f"mrc --policy {policy} --capacity 200000", trace)
+        report(f"{policy} at 200,000, 20 million commands with TTLs, against the plain run",
+               bench.median(["env", bench.program, "mrc", str(trace), "--key-value", "--policy", policy, "--capacity", "200000",
+                             "--threads", str(bench.options.threads)]), plain, 1 / 3)
+
+
+def redis(bench: Bench) -> None:
+    for rule in ["lru", "lfu"]:
+        real = run_redis(bench.scratch, f"allkeys-{rule}")
+        rates = bench.run_once([bench.program, "mrc", str(real.capture), "--key-value", "--policy", f"redis-{rule},{rule}",
+                                "--capacity", str(real.keys_held)]).column("miss_rate")
+        print(f"allkeys-{rule}, {real.keys_held} keys: the server hit {real.hit_rate:.2%}, redis-{rule} {1 - rates[0]:.2%} and {rule} "
+              f"{1 - rates[1]:.2%}; target 2 points: {verdict(abs(1 - rates[0] - real.hit_rate) <= 0.02)}", flush=True)
+
+
 def billion(bench: Bench) -> None:
     program = shlex.quote(bench.program)
     for policies in ["lru", "lru,fifo,arc,belady"]:
@@ -271,7 +291,7 @@ def billion(bench: Bench) -> None:
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part for part in [lru_curve, sweep, single_policies, text, reading, methods, real_traces, sampling, window,
-                                     processor, recording_window, billion]}
+                                     processor, recording_window, stores, redis, billion]}
 
 
 def main() -> None:

@@ -1,0 +1,149 @@
+#include "engine/core/hashing.h"
+#include "tests/support/programs.h"
+#include "tests/support/traces.h"
+
+#include <QLocalSocket>
+#include <QRegularExpression>
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+class Client
+{
+public:
+    bool connectTo(const QString& path)
+    {
+        return QTest::qWaitFor(
+            [&] {
+                m_socket.connectToServer(path);
+                return m_socket.waitForConnected();
+            },
+            30'000);
+    }
+
+    /// The reply's first line, or the content of a string. Empty for a missing key.
+    QByteArray send(const QString& command)
+    {
+        m_socket.write(command.toUtf8() + "\r\n");
+        QByteArray reply = line();
+        if (!reply.startsWith('$'))
+            return reply;
+        const int length = reply.mid(1).trimmed().toInt();
+        for (reply.clear(); length >= 0 && reply.size() < length + 2 && m_socket.isValid();)
+            reply += line();
+        return reply;
+    }
+
+    QByteArray line()
+    {
+        while (!m_socket.canReadLine() && m_socket.waitForReadyRead()) {
+        }
+        return m_socket.readLine();
+    }
+
+private:
+    QLocalSocket m_socket;
+};
+
+/// An application that stores what it misses, in each of the ways that Redis has. The server keeps a key for up to a
+/// millisecond past its TTL, so these are long beside that.
+void work(Client& client)
+{
+    SeededRandom random(1);
+    for (int step = 0; step < 30'000; ++step) {
+        const std::uint64_t number = random.below(1 + random.below(600));
+        const QString key = QString("k%1").arg(number);
+        const QString ttl = QString::number(150 + 80 * (number % 7));
+        const std::uint64_t draw = random.below(100);
+        if (step == 20'000)
+            client.send("FLUSHDB");
+        else if (draw < 5)
+            client.send((draw < 3 ? "DEL " : "UNLINK ") + key);
+        else if (draw < 8)
+            client.send(
+                std::array<QString, 3>{"PEXPIRE %1 400 GT", "PERSIST %1", "SET %1 v XX KEEPTTL"}.at(draw - 5).arg(key));
+        else if (client.send((draw < 12 ? "GETEX %1 PX 300" : QString("GET %1")).arg(key)).isEmpty())
+            client.send(std::array<QString, 3>{"SET %1 v PX %2", "PSETEX %1 %2 v", "SET %1 v NX PX %2"}
+                            .at(number % 3)
+                            .arg(key, ttl));
+        if (step % 100 == 0)
+            QTest::qSleep(15);
+    }
+}
+
+double numberAfter(const QString& text, const QString& label)
+{
+    return QRegularExpression(label + "([0-9.]+)").match(text).captured(1).toDouble();
+}
+
+} // namespace
+
+class TestRedis : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void matchesTheServersOwnCount()
+    {
+        const Scratch scratch;
+        const QString socket = scratch.filePath("socket");
+        QProcess server;
+        server.start("redis-server", {"--port", "0", "--unixsocket", socket, "--save", "", "--dir", scratch.path()});
+        if (!server.waitForStarted())
+            QSKIP("redis-server is not installed");
+        const auto stop = qScopeGuard([&] {
+            server.kill();
+            server.waitForFinished();
+        });
+        Client monitor;
+        Client client;
+        QVERIFY(monitor.connectTo(socket) && client.connectTo(socket));
+        QCOMPARE(monitor.send("MONITOR"), "+OK\r\n");
+        work(client);
+        const QString stats = client.send("INFO stats");
+        QByteArray capture;
+        for (QByteArray line = monitor.line(); !line.isEmpty() && !line.contains("INFO"); line = monitor.line())
+            capture += line;
+
+        const double hits = numberAfter(stats, "keyspace_hits:");
+        const double reads = hits + numberAfter(stats, "keyspace_misses:");
+        QVERIFY(numberAfter(stats, "expired_keys:") > 500);
+        for (const char* options : {"--key-value", "--no-fill"}) {
+            const Run counted = cli(QString("mrc - --capacity 1000 --json ") + options, capture);
+            QCOMPARE(counted.errors, "");
+            QCOMPARE(numberAfter(counted.output, "\"accesses\": ?"), reads);
+            const double rate = 1 - numberAfter(counted.output, "\"misses\": ?") / reads;
+            qInfo("the server hit %.3f%%, and %s gives %.3f%%", 100 * hits / reads, options, 100 * rate);
+            QVERIFY(std::abs(rate - hits / reads) < 0.005);
+        }
+        const Run plain = cli("mrc - --capacity 1000 --json", capture);
+        QVERIFY(1 - numberAfter(plain.output, "\"miss_rate\": ?") > hits / reads + 0.05);
+        VERIFY_CONTAINS(plain.errors, "--key-value");
+    }
+
+    void eachCommandFollowsTheStore()
+    {
+        const QByteArray trace =
+            "time_s,op,key,size,life\n0,set,a,10,5\n1,get,a,10,0\n1,get,b,20,0\n6,get,a,10,0\n7,get,b,20,0\n";
+        const QString store = " - --ttl-column life --key-overhead 5 ";
+        QCOMPARE(
+            cli("mrc" + store + "--capacity 40B --latency 1ns,3ns", trace).output,
+            "policy,capacity,accesses,misses,miss_rate,exact,missed_bytes,byte_miss_rate,capacity_unit,mean_access_ns,"
+            "never_stored,expired,deleted,evicted\nlru,40,4,2,0.5,true,40,0.5,bytes,2,1,1,0,0\n");
+        VERIFY_CONTAINS(cli("hot" + store + "--capacity 9 --ttl 2s --top 1", trace).output, "b,2,2");
+        VERIFY_CONTAINS(cli("hot" + store + "--capacity 9 --ttl 1h --replace-ttls", trace).output, "a,2,0");
+        VERIFY_CONTAINS(cli("advise" + store + "--hit-rate 0.5 --policy lru", trace).output, "lru,2,keys,verified");
+        VERIFY_CONTAINS(cli("advise" + store + "--hit-rate 0.6", trace).errors,
+                        "even with unlimited memory, only 50.00%");
+        VERIFY_CONTAINS(cli("reuse" + store, trace).errors, "ignoring writes, deletes and expiry");
+        QVERIFY(!cli("mrc" + store + "--policy all", trace).output.contains("belady"));
+        for (const char* refused :
+             {"--policy belady", "--capacity all", "--capacity 1KiB --bound", "--ttl 30", "--replace-ttls"})
+            QCOMPARE(cli("mrc" + store + refused, trace).status, 2);
+    }
+};
+
+QTEST_GUILESS_MAIN(TestRedis)
+#include "tst_redis.moc"
