@@ -224,9 +224,11 @@ void Exporter::saveAnalysis(const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    // Part of what is saved of a processor is computed only when it is asked for.
+    // Part of what is saved of a processor or a store is computed only when it is asked for.
     if (hasProcessor(*scene) && !m_document.isLoading() && whyNoProcessorFindings(*scene).empty())
         enqueue({{&exhibitNamed("processor")}, path, true}, *scene);
+    else if (const Exhibit& ttls = exhibitNamed("hit-rate-by-ttl"); ttls.appliesTo(*scene) && !m_document.isLoading())
+        enqueue({{&ttls}, path, true}, *scene);
     else
         writeAnalysis(path, *scene);
 }

@@ -15,7 +15,7 @@
 namespace cachescope {
 namespace {
 
-using Condition = bool (*)(const Document&);
+using Applies = std::function<bool(const Document&)>;
 
 bool always(const Document&)
 {
@@ -109,11 +109,12 @@ public:
         for (const auto& [title, tab] : {std::pair{"&Overview", Dashboard::Overview},
                                          {"Over &Time", Dashboard::OverTime},
                                          {"&Hot Spots", Dashboard::HotSpotsTab},
-                                         {"&Processor", Dashboard::ProcessorTab}})
+                                         {"&Processor", Dashboard::ProcessorTab},
+                                         {"Stor&e", Dashboard::StoreTab}})
             add(
                 title, QString("Ctrl+%1").arg(tab + 1), m_targets.dashboard,
                 [shown = tab](Dashboard& own) { own.showTab(shown); },
-                tab == Dashboard::ProcessorTab ? isOfProcessor : isOpen);
+                [shown = tab](const Document& own) { return isOpen(own) && Dashboard::applies(shown, *own.scene()); });
         m_menu->addSeparator();
         add(
             "Reset &Zoom", "Ctrl+0", m_targets.document,
@@ -145,7 +146,8 @@ public:
 
 private:
     template <typename Target, typename Act>
-    QAction* add(const QString& title, const QString& shortcut, Target& target, Act act, Condition applies = always)
+    QAction* add(const QString& title, const QString& shortcut, Target& target, Act act,
+                 const Applies& applies = always)
     {
         QAction* action =
             m_menu->addAction(title, QKeySequence(shortcut), m_menu, [&target, act] { std::invoke(act, target); });

@@ -15,6 +15,8 @@ ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first)
     own.blockSize = first.blockSize;
     own.wholeRequests = first.wholeRequests;
     own.ops = first.ops;
+    own.keyValue = first.keyValue;
+    own.keyOverhead = first.keyOverhead;
     return own;
 }
 

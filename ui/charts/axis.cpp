@@ -64,6 +64,25 @@ std::vector<double> powerValues(const Axis& axis, Interval range, int most)
     return values;
 }
 
+/// The round times that lie far enough apart.
+std::vector<double> durationValues(const Axis& axis, int most)
+{
+    constexpr double second = 1000;
+    constexpr double minute = 60 * second;
+    constexpr double hour = 60 * minute;
+    constexpr double day = 24 * hour;
+    std::vector<double> values;
+    for (const double value :
+         {1.0,         3.0,         10.0,      30.0,       100.0,      300.0,       second,      3 * second,
+          10 * second, 30 * second, minute,    2 * minute, 5 * minute, 10 * minute, 30 * minute, hour,
+          2 * hour,    4 * hour,    12 * hour, day,        2 * day,    7 * day,     30 * day,    365 * day}) {
+        if (value >= axis.range.low && value <= axis.range.high
+            && (values.empty() || axis.fractionOf(value) - axis.fractionOf(values.back()) >= 0.7 / most))
+            values.push_back(value);
+    }
+    return values;
+}
+
 } // namespace
 
 void Axis::cover(Interval whole, Zoom zoom)
@@ -109,6 +128,8 @@ std::vector<Tick> Axis::ticks(int most) const
     if (!times && ordinary.high > ordinary.low) {
         std::vector<double> values =
             scale == Axis::Scale::Linear ? std::vector<double>() : powerValues(*this, ordinary, most);
+        if (format == Format::Milliseconds)
+            values = durationValues(*this, most);
         const bool fitsEveryCount = format == Format::Count && ordinary.high <= std::min(most, 12);
         if (fitsEveryCount || values.size() < (ordinary.high > 5 * ordinary.low ? 2U : 3U))
             values = evenValues(*this, ordinary, most);
@@ -124,6 +145,8 @@ QString Axis::label(double value, int digits) const
 {
     if (format == Axis::Format::Share)
         return toQt(significant(value * 100, digits)) + '%';
+    if (format == Axis::Format::Milliseconds)
+        return toQt(ttlText(std::chrono::milliseconds(std::llround(value))));
     if (value == 0)
         return "0";
     return toQt(format == Axis::Format::Bytes ? shortBytes(value * unitSize, std::min(digits, 6))

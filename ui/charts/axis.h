@@ -19,7 +19,7 @@ struct Axis
 {
     /// LogFromZero gives the values from 0 to 1 the room of one octave.
     enum class Scale : std::uint8_t { Linear, Log, LogFromZero };
-    enum class Format : std::uint8_t { Count, Bytes, Share };
+    enum class Format : std::uint8_t { Count, Bytes, Share, Milliseconds };
 
     QString title;
     Scale scale = Scale::Linear;

@@ -61,8 +61,10 @@ struct Guide
     Qt::Orientation orientation = Qt::Vertical;
     double value = 0;
     QString label;
-    /// Set if dragging it moves capacity A (0) or B (1).
+    /// Set if dragging it moves capacity A (0), capacity B (1) or the TTL.
     std::optional<std::size_t> marker;
+
+    static constexpr std::size_t ttlMarker = 2;
 };
 
 /// A point that moves capacity A to itself when clicked.

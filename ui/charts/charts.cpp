@@ -1,5 +1,6 @@
 #include "ui/charts/charts.h"
 
+#include "engine/core/humanize.h"
 #include "ui/common/text.h"
 
 namespace cachescope {
@@ -57,6 +58,53 @@ void ChartContext::addComparisonLegend(Plot& plot) const
                 {capitalized(subject.sideName() + ": " + subject.name()), theme.mutedText,
                  styleOf(subject) == Qt::DashLine ? LegendEntry::Mark::DashedLine : LegendEntry::Mark::Line});
     }
+}
+
+Axis ChartContext::capacityAxis() const
+{
+    Interval whole{HUGE_VAL, 2};
+    // The whole trace's, so that the axis stays put when a selection changes.
+    for (const Subject& subject : scene.subjects()) {
+        const std::vector<std::uint64_t> stops = subject.scale().stops();
+        whole = {std::min(whole.low, static_cast<double>(stops.front())),
+                 std::max(whole.high, static_cast<double>(stops.back()))};
+    }
+    const bool logarithmic = options.logCapacity;
+    Axis axis = amountAxis("Capacity", scene.scale());
+    if (const auto blockSize = scene.info().blockSize)
+        axis.title = QString("Capacity (bytes, in %1 blocks)").arg(toQt(shortBytes(*blockSize)));
+    axis.scale = logarithmic ? Axis::Scale::Log : Axis::Scale::Linear;
+    axis.cover({logarithmic ? whole.low : 0, whole.high * (logarithmic ? 1.25 : 1.02)}, options.capacityZoom);
+    return axis;
+}
+
+void ChartContext::addCapacityGuides(ChartSpec& spec) const
+{
+    const PerMarker<Capacity>& capacities = scene.focus().capacities;
+    for (std::size_t marker = 0; marker < capacities.size(); ++marker)
+        spec.guides.push_back(
+            {Qt::Vertical, static_cast<double>(capacities[marker].amount), markerLabel(marker), marker});
+}
+
+std::optional<Policy> ChartContext::chosenPolicy() const
+{
+    const std::vector<Policy>& shown = scene.policies();
+    for (const std::optional<Policy>& wanted :
+         {options.chosenPolicy, findPolicy("redis-lru"), std::optional(lruPolicy())}) {
+        const auto found =
+            wanted ? std::find(shown.begin(), shown.end(), scene.focus().resolved(*wanted)) : shown.end();
+        if (found != shown.end())
+            return *found;
+    }
+    return shown.empty() ? std::nullopt : std::optional(shown.front());
+}
+
+std::uint64_t capacityNear(const Scene& scene, double value)
+{
+    const std::vector<std::uint64_t> stops = scene.scale().stops();
+    if (value > 1.1 * static_cast<double>(stops.back()))
+        return static_cast<std::uint64_t>(std::min(std::round(value), 0x1p62));
+    return stops[nearestStop(stops, value)];
 }
 
 Interval visibleValues(const Plot& plot)

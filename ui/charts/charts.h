@@ -22,6 +22,8 @@ struct ChartOptions
     bool logWaysMissRate = false;
     bool logOwnReuses = false;
     ProcessorChoice processor;
+    /// The row that is selected in the policy table.
+    std::optional<Policy> chosenPolicy;
 
     Zoom histogramZoom;
     Zoom capacityZoom;
@@ -29,9 +31,10 @@ struct ChartOptions
     Zoom timeZoom;
     Zoom waysZoom;
     Zoom ownReuseZoom;
+    Zoom ttlZoom;
 
     ReuseMeasure measure() const { return showsReuseTime ? ReuseMeasure::Time : ReuseMeasure::Distance; }
-    void resetZooms() { histogramZoom = capacityZoom = timeZoom = waysZoom = ownReuseZoom = std::nullopt; }
+    void resetZooms() { histogramZoom = capacityZoom = timeZoom = waysZoom = ownReuseZoom = ttlZoom = std::nullopt; }
     bool operator==(const ChartOptions&) const = default;
 };
 
@@ -47,12 +50,19 @@ struct ChartContext
     QString waitingText() const;
     QString processorWaitingText() const;
     void addComparisonLegend(Plot& plot) const;
+    /// For a chart of one policy: the selected one, or else the likeliest to be in use. Nothing if none is shown.
+    std::optional<Policy> chosenPolicy() const;
+    Axis capacityAxis() const;
+    void addCapacityGuides(ChartSpec& spec) const;
 };
 
 /// In bytes wherever the trace has them.
 Axis amountAxis(const QString& quantity, const Scale& scale);
 /// In a comparison, the first trace is dashed.
 Qt::PenStyle styleOf(const Subject& subject);
+
+/// The slider stop nearest to a place on the capacity axis, or past the last stop, the place itself.
+std::uint64_t capacityNear(const Scene& scene, double value);
 
 using ChartMaker = ChartSpec (*)(const ChartContext&);
 
@@ -61,6 +71,8 @@ ChartSpec curvesChart(const ChartContext& context);
 ChartSpec workingSetChart(const ChartContext& context);
 ChartSpec hitRateChart(const ChartContext& context);
 ChartSpec heatMapChart(const ChartContext& context);
+ChartSpec missCausesChart(const ChartContext& context);
+ChartSpec ttlChart(const ChartContext& context);
 ChartSpec waysChart(const ChartContext& context);
 ChartSpec ownReuseChart(const ChartContext& context);
 

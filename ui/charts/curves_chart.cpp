@@ -35,31 +35,13 @@ QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric
     return points;
 }
 
-Axis capacityAxis(const ChartContext& context)
-{
-    Interval whole{HUGE_VAL, 2};
-    // The whole trace's, so that the axis stays put when a selection changes.
-    for (const Subject& subject : context.scene.subjects()) {
-        const std::vector<std::uint64_t> stops = subject.scale().stops();
-        whole = {std::min(whole.low, static_cast<double>(stops.front())),
-                 std::max(whole.high, static_cast<double>(stops.back()))};
-    }
-    const bool logarithmic = context.options.logCapacity;
-    Axis axis = amountAxis("Capacity", context.scene.scale());
-    if (const auto blockSize = context.scene.info().blockSize)
-        axis.title = QString("Capacity (bytes, in %1 blocks)").arg(toQt(shortBytes(*blockSize)));
-    axis.scale = logarithmic ? Axis::Scale::Log : Axis::Scale::Linear;
-    axis.cover({logarithmic ? whole.low : 0, whole.high * (logarithmic ? 1.25 : 1.02)}, context.options.capacityZoom);
-    return axis;
-}
-
 void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& findings)
 {
     const Focus& focus = context.scene.focus();
-    const MissCurve& lru = findings.curve(lruPolicy(), focus.unit);
-    if (!context.scene.view().shows(lruPolicy()) || context.scene.isComparison())
+    const MissCurve& lru = findings.curve(focus.resolved(lruPolicy()), focus.unit);
+    if (!context.scene.view().shows(lruPolicy()) || context.scene.isComparison() || !focus.limits())
         return;
-    const Landmarks landmarks = landmarksOf(lru, findings.totals, focus.metric);
+    const Landmarks landmarks = landmarksOf(lru, *focus.limits(), focus.metric);
     const auto add = [&](std::uint64_t capacity, Mark mark) {
         if (const auto value = lru.at(capacity))
             spec.landmarks.push_back(
@@ -77,10 +59,7 @@ void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& 
 
 Readout readoutAt(const Scene& scene, const Theme& theme, double value)
 {
-    const std::vector<std::uint64_t> stops = scene.scale().stops();
-    // The nearest slider stop, unless the chart is zoomed in or the other trace goes on past the last one.
-    const std::uint64_t stop = stops[nearestStop(stops, value)];
-    const std::uint64_t capacity = value > 1.1 * static_cast<double>(stops.back()) ? wholeCapacity(value) : stop;
+    const std::uint64_t capacity = capacityNear(scene, value);
     Readout readout{"Miss rate at " + toQt(scene.scale().describe(capacity))};
     for (const Policy& policy : scene.policies()) {
         QStringList values;
@@ -106,11 +85,14 @@ ChartSpec curvesChart(const ChartContext& context)
         plot.placeholder = context.waitingText();
         return spec;
     }
-    plot.x = capacityAxis(context);
+    plot.x = context.capacityAxis();
 
-    const double floor = shareOf(focus.findings->totals.firstUses, focus.findings->totals.all, focus.metric);
-    plot.series.push_back(
-        {theme.mutedText, {{plot.x.range.low, floor}, {plot.x.range.high, floor}}, false, Qt::DotLine, 1.4});
+    Series floor{theme.mutedText, {}, false, Qt::DotLine, 1.4};
+    if (const Totals* limits = focus.limits()) {
+        const double rate = shareOf(limits->firstUses, limits->all, focus.metric);
+        floor.points = {{plot.x.range.low, rate}, {plot.x.range.high, rate}};
+    }
+    plot.series.push_back(floor);
     const std::vector<Policy>& policies = scene.policies();
     for (const Subject& subject : scene.subjects()) {
         // Backwards, so that the policies listed first end up on top.
@@ -123,21 +105,20 @@ ChartSpec curvesChart(const ChartContext& context)
     }
     for (const Policy& policy : policies)
         plot.legend.push_back({toQt(policy.title()), theme.colorOf(policy)});
-    if (!scene.scale().isBeladyOptimal()) {
+    if (scene.scale().bar() == Scale::Bar::LowerBound) {
         plot.series.push_back({theme.firstUse,
                                pointsOf(focus.findings->lowerBound, *focus.findings, focus.metric, plot.x), false,
                                styleOf(scene.first()), 2.6});
         plot.legend.push_back({"PFOO-L bound", theme.firstUse});
     }
-    plot.legend.push_back({"First-use floor", theme.mutedText, Mark::DottedLine});
+    plot.legend.push_back(
+        {focus.storeRules ? "Unlimited memory" : "First-use floor", theme.mutedText, Mark::DottedLine});
     addLandmarks(spec, context, *focus.findings);
     context.addComparisonLegend(plot);
 
     const char* sizedTitle = focus.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";
     coverShares(plot, scene.info().isSized ? sizedTitle : "Miss rate", options.logMissRate);
-    for (std::size_t marker = 0; marker < focus.capacities.size(); ++marker)
-        spec.guides.push_back(
-            {Qt::Vertical, static_cast<double>(focus.capacities[marker].amount), context.markerLabel(marker), marker});
+    context.addCapacityGuides(spec);
     spec.readout = [shown = scene, colors = theme](QPointF at) { return readoutAt(shown, colors, at.x()); };
     return spec;
 }

@@ -133,7 +133,8 @@ ChartSpec histogramChart(const ChartContext& context)
     const Capacity capacity = scene.focus().capacities[0];
     ChartSpec spec;
     Plot& plot = spec.plot;
-    spec.title = times ? "Reuse times" : "Reuse distances";
+    const bool isStore = scene.info().isStore();
+    spec.title = QString(times ? "Reuse times" : "Reuse distances") + (isStore ? " of reads, ignoring expiry" : "");
 
     std::vector<NamedHistogram> histograms;
     for (const Subject& subject : scene.subjects()) {
@@ -159,13 +160,14 @@ ChartSpec histogramChart(const ChartContext& context)
     if (times) {
         plot.legend = {{about + "Reuses", theme.hit, Mark::Box}};
     } else {
-        plot.legend = {{about + "LRU hits at A", theme.hit, Mark::Box}, {about + "Misses", theme.miss, Mark::Box}};
+        plot.legend = {{about + (isStore ? "Within A" : "LRU hits at A"), theme.hit, Mark::Box},
+                       {about + (isStore ? "Beyond A" : "Misses"), theme.miss, Mark::Box}};
         if (static_cast<double>(capacity.amount) <= plot.x.lastOrdinary)
             spec.guides.push_back({Qt::Vertical, static_cast<double>(capacity.amount), context.markerLabel(0), 0});
     }
     addBars(plot, histograms, firstUses, times ? theme.hit : theme.miss, theme);
     coverShares(plot, "Share of accesses", options.logAccesses);
-    const Hits hits = times || scene.isComparison() ? Hits::Nothing : Hits::AtCapacityA;
+    const Hits hits = times || isStore || scene.isComparison() ? Hits::Nothing : Hits::AtCapacityA;
     spec.readout = [axis = plot.x, histograms, colors = theme, hits](QPointF at) {
         return readoutAt(at.x(), axis, histograms, colors, hits);
     };

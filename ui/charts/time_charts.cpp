@@ -106,7 +106,8 @@ QColor heatColor(const Theme& theme, double share, bool logarithmic)
 ChartSpec workingSetChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
-    ChartSpec spec = chartOverTime(context, "Working set over time");
+    ChartSpec spec =
+        chartOverTime(context, scene.info().isStore() ? "Live data and working set" : "Working set over time");
     Plot& plot = spec.plot;
     const RecordRange visible{static_cast<std::uint64_t>(plot.x.range.low) + 1,
                               static_cast<std::uint64_t>(std::ceil(plot.x.range.high))};
@@ -120,16 +121,23 @@ ChartSpec workingSetChart(const ChartContext& context)
         const bool isBefore = subject.side() == Subject::Side::Before;
         // The series' own window, which lags the slider while a new one is computed.
         const QString window = toQt(counted(series->window.count(), "record"));
-        const QString name =
-            scene.isComparison() ? capitalized(subject.sideName()) + " (last " + window + ")" : "Last " + window;
+        const QString last = (scene.info().isStore() ? "read in the last " : "last ") + window;
+        const QString name = scene.isComparison() ? capitalized(subject.sideName()) + " (" + last + ")"
+                                                  : capitalized(last.toStdString());
         lines.push_back({name, isBefore ? theme.miss : theme.hit, aboutIfSampled(subject),
                          series->spans(visible, workingSetColumns)});
         const QList<QPointF> points = pointsOf(lines.back());
         plot.series.push_back({withAlpha(lines.back().color, 0.14), points, true});
         plot.series.push_back({lines.back().color, points, false, Qt::SolidLine, 1.3});
         plot.legend.push_back({lines.back().about + name, lines.back().color});
+        if (const WorkingSetSeries* live = subject.liveData()) {
+            lines.push_back({toQt("Live " + subject.sideName()).trimmed(), isBefore ? theme.mutedText : theme.conflict,
+                             aboutIfSampled(subject), live->spans(visible, workingSetColumns)});
+            plot.series.push_back({lines.back().color, pointsOf(lines.back()), false, Qt::SolidLine, 1.6});
+            plot.legend.push_back({lines.back().about + lines.back().name, lines.back().color});
+        }
     }
-    plot.y = amountAxis("Working set", context.scene.scale());
+    plot.y = amountAxis(scene.info().isStore() ? "Data" : "Working set", context.scene.scale());
     const Interval values = visibleValues(plot);
     // Line A gets room too, unless that would flatten the curve.
     const auto capacity = static_cast<double>(scene.focus().capacities[0].amount);
@@ -228,7 +236,10 @@ ChartSpec hitRateChart(const ChartContext& context)
 ChartSpec heatMapChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
-    ChartSpec spec = chartOverTime(context, "Reuse distance over time" + toQt(scene.first().mention(" in ")));
+    ChartSpec spec =
+        chartOverTime(context, QString(scene.info().isStore() ? "Reuse distance of reads over time, ignoring expiry"
+                                                              : "Reuse distance over time")
+                                   + toQt(scene.first().mention(" in ")));
     Plot& plot = spec.plot;
     const auto map = scene.first().results().answers.to(HeatMapOf());
     if (!map) {

@@ -43,14 +43,17 @@ PolicyCell missesCell(const std::optional<Difference>& difference, const Scene& 
 PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& scene)
 {
     using State = CapacitySearch::State;
-    const Findings* findings = scene.focus().findings;
-    if (!needs || !findings || needs->state == State::Probing)
+    const Totals* limits = scene.focus().limits();
+    if (!needs || !limits || needs->state == State::Probing)
         return unknown(scene);
     if (needs->state == State::Unreachable)
-        return {"out of reach", {}, false, asSentence(whyUnreachable(findings->totals, scene.focus().metric))};
+        return {"out of reach",
+                {},
+                false,
+                asSentence(whyUnreachable(*limits, scene.focus().metric, scene.info().isStore()))};
     const Capacity capacity{needs->capacity, scene.focus().unit};
     const QString exactly = toQt(counted(capacity.amount, scene.scale().noun()));
-    return {(findings->totals.sampling.isActive() ? "≈" : "") + toQt(scene.describe(capacity)),
+    return {(limits->sampling.isActive() ? "≈" : "") + toQt(scene.describe(capacity)),
             static_cast<double>(capacity.amount), false,
             exactly
                 + (needs->state == State::Smallest ? ": the smallest that reaches the target."
@@ -74,8 +77,9 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
     case AfterAtB:
         return figureCell(row.compared[marker], scene, decimals);
     case Gap:
-        return row.policy == beladyPolicy() && scene.scale().isBeladyOptimal() ? PolicyCell{"–", 0.0}
-                                                                               : pointsCell(row.gap, scene, false);
+        return row.policy == beladyPolicy() && scene.scale().bar() == Scale::Bar::Belady
+                   ? PolicyCell{"–", 0.0}
+                   : pointsCell(row.gap, scene, false);
     case ChangeAtA:
     case ChangeAtB:
         return pointsCell(row.change[marker], scene, true);
@@ -115,8 +119,9 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
     case AfterAtB:
         return header(marker + " after", rate);
     case Gap:
-        return header("Gap", !scene.scale().isBeladyOptimal() ? "Percentage points below the PFOO-L bound at A"
-                                                              : "Percentage points below Belady at A");
+        return header("Gap", QString("Percentage points below %1 at A")
+                                 .arg(std::array{"Belady", "the PFOO-L bound", "unlimited memory"}.at(
+                                     static_cast<std::size_t>(scene.scale().bar()))));
     case ChangeAtA:
     case ChangeAtB:
         return header("Δ points", "The change in hit rate, in percentage points");
@@ -156,7 +161,9 @@ PolicyTableColumns policyTableColumns(const Scene& scene)
 
 QString policyTableNote(const Scene& scene)
 {
-    if (!scene.scale().isBeladyOptimal())
+    if (scene.info().isStore())
+        return {};
+    if (scene.scale().bar() == Scale::Bar::LowerBound)
         return "Belady is not optimal for mixed sizes, so the gap is to the PFOO-L bound, which no policy can beat.";
     if (scene.focus().metric == Metric::Bytes)
         return "Belady is optimal for request misses, not for missed bytes, so a gap can be negative.";

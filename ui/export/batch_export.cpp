@@ -19,7 +19,7 @@ std::vector<ExportChoice> choicesOf(const BatchExport& job)
     std::vector<const Exhibit*> exhibits = job.exhibits;
     for (const Exhibit& exhibit : allExhibits()) {
         const bool isUsual =
-            isOneOf(exhibit.name, "dashboard miss-rate-curve reuse-histogram working-set report policies")
+            isOneOf(exhibit.name, "dashboard miss-rate-curve reuse-histogram working-set report policies miss-causes")
             || (exhibit.callgrind && std::count(job.formats.begin(), job.formats.end(), ExportFormat::Callgrind) > 0);
         if (job.wantsAll || (job.exhibits.empty() && isUsual))
             exhibits.push_back(&exhibit);
@@ -187,8 +187,10 @@ void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks
         throw WriteError(fmt::format("cannot make the folder {}: {}", printable(folder), error.message()));
     for (const ExportChoice& choice : choices) {
         if (!choice.exhibit->isAvailable(scene)) {
-            if (wantsAll)
+            if (wantsAll || (exhibits.empty() && choice.exhibit->whyNot && !choice.exhibit->callgrind))
                 continue;
+            if (!choice.exhibit->appliesTo(scene))
+                throw InputError(fmt::format("{}: {}", choice.exhibit->name, choice.exhibit->whyNot(scene)));
             if (choice.exhibit->topic == &processorTopic)
                 throw InputError(fmt::format("{}: {}", choice.exhibit->name, whyNoProcessorFindings(scene)));
             throw InputError(

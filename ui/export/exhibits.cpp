@@ -5,6 +5,7 @@
 #include "engine/insight/heat_map.h"
 #include "engine/insight/hit_timeline.h"
 #include "engine/report/saved_limits.h"
+#include "engine/report/store_tables.h"
 
 namespace cachescope {
 namespace {
@@ -35,7 +36,85 @@ bool awaitsProcessor(const Subject& subject)
            && !subject.results().answers.to(MissProfileOf{subject.view().selection, *processor});
 }
 
-std::vector<Exhibit> makeExhibits()
+std::string whyNoStore(const Scene& scene)
+{
+    return scene.info().isStore() ? "" : "this is only for a trace that is read as a key-value store";
+}
+
+std::string whyNoTtls(const Scene& scene)
+{
+    return scene.info().isStore() && ttlStopsFor(scene.info()).empty() ? "this trace has no usable times"
+                                                                       : whyNoStore(scene);
+}
+
+std::vector<Exhibit> processorExhibits()
+{
+    using Options = ChartOptions;
+    std::vector<Exhibit> exhibits{
+        {.name = "processor",
+         .title = "Processor: levels and advice",
+         .kind = Exhibit::Kind::Processor,
+         .tab = "Processor",
+         .topic = &processorTopic,
+         .csv = [](auto& scene, auto&) { return levelsCsv(scene); }},
+        {.name = "processor-misses",
+         .title = "Processor: ranked misses",
+         .kind = Exhibit::Kind::Table,
+         .topic = &processorTopic,
+         .csv = [](auto& scene, auto& options) { return culpritsCsv(scene, options.processor); },
+         .callgrind = callgrindOf},
+        {.name = "processor-ways",
+         .title = "Processor: size and ways",
+         .topic = &processorTopic,
+         .csv = [](auto& scene, auto&) { return geometriesCsv(scene); },
+         .chart = waysChart,
+         .cardName = "Size and ways",
+         .zoom = &Options::waysZoom,
+         .switches = {{"Log y", "Logarithmic miss rate by size", &Options::logWaysMissRate}}},
+        {.name = "processor-reuse",
+         .title = "Processor: reuse of the selected row",
+         .topic = &processorTopic,
+         .csv = [](auto& scene, auto& options) { return culpritReuseCsv(scene, options.processor); },
+         .chart = ownReuseChart,
+         .cardName = "Reuse of the selected row",
+         .zoom = &Options::ownReuseZoom,
+         .switches = {{"Log y", "Logarithmic share of references", &Options::logOwnReuses}}},
+    };
+    for (Exhibit& exhibit : exhibits)
+        exhibit.whyNot = [](const Scene& scene) { return hasProcessor(scene) ? "" : whyNoProcessorFindings(scene); };
+    return exhibits;
+}
+
+std::vector<Exhibit> storeExhibits()
+{
+    return {
+        {.name = "miss-causes",
+         .title = "Store: why it misses",
+         .tab = "Store",
+         .csv = [](auto& scene, auto& options) { return csv::missCauses(scene, options.capacityZoom); },
+         .chart = missCausesChart,
+         .cardName = "Why it misses",
+         .zoom = &ChartOptions::capacityZoom,
+         .switches = {{"Log x", "Logarithmic capacity of the store", &ChartOptions::logCapacity}},
+         .whyNot = whyNoStore},
+        {.name = "hit-rate-by-ttl",
+         .title = "Store: hit rate by TTL",
+         .tab = "Store",
+         .topic = &ttlTopic,
+         .csv = [](auto& scene, auto&) { return csv::ttlCurves(scene); },
+         .chart = ttlChart,
+         .cardName = "Hit rate by TTL",
+         .zoom = &ChartOptions::ttlZoom,
+         .whyNot = whyNoTtls},
+        {.name = "live-data",
+         .title = "Store: live data",
+         .kind = Exhibit::Kind::Table,
+         .csv = [](auto& scene, auto& options) { return csv::liveData(scene, options.timeZoom); },
+         .whyNot = whyNoStore},
+    };
+}
+
+std::vector<Exhibit> commonExhibits()
 {
     using enum Exhibit::Kind;
     using Options = ChartOptions;
@@ -105,34 +184,6 @@ std::vector<Exhibit> makeExhibits()
          .tab = "Hot spots",
          .topic = &companionsTopic,
          .csv = [](auto& scene, auto&) { return companionsCsv(scene); }},
-        {.name = "processor",
-         .title = "Processor: levels and advice",
-         .kind = Exhibit::Kind::Processor,
-         .tab = "Processor",
-         .topic = &processorTopic,
-         .csv = [](auto& scene, auto&) { return levelsCsv(scene); }},
-        {.name = "processor-misses",
-         .title = "Processor: ranked misses",
-         .kind = Table,
-         .topic = &processorTopic,
-         .csv = [](auto& scene, auto& options) { return culpritsCsv(scene, options.processor); },
-         .callgrind = callgrindOf},
-        {.name = "processor-ways",
-         .title = "Processor: size and ways",
-         .topic = &processorTopic,
-         .csv = [](auto& scene, auto&) { return geometriesCsv(scene); },
-         .chart = waysChart,
-         .cardName = "Size and ways",
-         .zoom = &Options::waysZoom,
-         .switches = {{"Log y", "Logarithmic miss rate by size", &Options::logWaysMissRate}}},
-        {.name = "processor-reuse",
-         .title = "Processor: reuse of the selected row",
-         .topic = &processorTopic,
-         .csv = [](auto& scene, auto& options) { return culpritReuseCsv(scene, options.processor); },
-         .chart = ownReuseChart,
-         .cardName = "Reuse of the selected row",
-         .zoom = &Options::ownReuseZoom,
-         .switches = {{"Log y", "Logarithmic share of references", &Options::logOwnReuses}}},
     };
 }
 
@@ -152,18 +203,26 @@ bool Exhibit::supports(ExportFormat format) const
 
 bool Exhibit::isAvailable(const Scene& scene) const
 {
+    if (!appliesTo(scene))
+        return false;
     if (topic)
-        return appliesTo(scene) && scene.covers(*topic) && (topic != &processorTopic || ProcessorFindings::of(scene));
+        return scene.covers(*topic) && (topic != &processorTopic || ProcessorFindings::of(scene));
     return std::all_of(scene.subjects().begin(), scene.subjects().end(), [this](const Subject& subject) {
         if (subject.results().isSaved())
             return (isInSaved ? isInSaved : hasAnyCurve)(subject);
-        return hasDistances(subject) && hasWorkingSet(subject) && (kind != Kind::Report || !awaitsProcessor(subject));
+        return hasDistances(subject) && hasWorkingSet(subject) && subject.focus().limits()
+               && (kind != Kind::Report || !awaitsProcessor(subject));
     });
 }
 
 std::span<const Exhibit> allExhibits()
 {
-    static const std::vector<Exhibit> exhibits = makeExhibits();
+    static const std::vector<Exhibit> exhibits = [] {
+        std::vector<Exhibit> all;
+        for (const std::vector<Exhibit>& group : {commonExhibits(), processorExhibits(), storeExhibits()})
+            all.insert(all.end(), group.begin(), group.end());
+        return all;
+    }();
     return exhibits;
 }
 

@@ -38,7 +38,7 @@ struct Exhibit
     Kind kind = Kind::Chart;
     /// Where the window shows it.
     std::string_view tab = {};
-    /// What it needs beyond the curves and the working set. A saved analysis holds only the processor's.
+    /// What it needs beyond the curves and the working set. A saved analysis holds only the processor's and the TTLs'.
     const Topic* topic = nullptr;
     /// Without a topic: whether a saved analysis holds it. If unset, any policy's curve is enough.
     bool (*isInSaved)(const Subject&) = nullptr;
@@ -50,10 +50,12 @@ struct Exhibit
     const char* cardName = "";
     Zoom ChartOptions::*zoom = &ChartOptions::timeZoom;
     std::vector<ChartSwitch> switches = {};
+    /// If set: why it means nothing for these traces, or nothing.
+    std::string (*whyNot)(const Scene&) = nullptr;
 
     bool supports(ExportFormat format) const;
     /// Whether it means anything for these traces.
-    bool appliesTo(const Scene& scene) const { return topic != &processorTopic || hasProcessor(scene); }
+    bool appliesTo(const Scene& scene) const { return !whyNot || whyNot(scene).empty(); }
     /// Whether the scene has all that it shows, at least as an estimate.
     bool isAvailable(const Scene& scene) const;
 };

@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/insight/processor_advice.h"
+#include "engine/report/setting_names.h"
 #include "ui/charts/marker_painter.h"
 #include "ui/charts/plot_scene.h"
 #include "ui/common/text.h"
@@ -12,6 +13,12 @@ namespace cachescope {
 namespace {
 
 constexpr int wrapped = Qt::TextWordWrap | Qt::AlignTop;
+
+/// A store's reuse distances say less than why it misses.
+ChartMaker secondChartFor(const Scene& scene)
+{
+    return scene.info().isStore() ? missCausesChart : histogramChart;
+}
 
 } // namespace
 
@@ -54,7 +61,7 @@ void PagePainter::paintDashboard()
     // The lower charts take the full width, unless the tables reach down beside them.
     const double top = room.top() + upper + gap / 2;
     const double half = (room.width() - (side.top() > top ? sideWidth + gap : 0) - gap) / 2;
-    paintTitledChart({room.left(), top, half, room.bottom() - top}, histogramChart);
+    paintTitledChart({room.left(), top, half, room.bottom() - top}, secondChartFor(m_context.scene));
     paintTitledChart({room.left() + half + gap, top, half, room.bottom() - top}, workingSetChart);
 }
 
@@ -79,7 +86,7 @@ void PagePainter::paintReport()
     room.setTop(room.top() + upper + gap / 2);
     const QSizeF each =
         hasRoomToStack ? QSizeF(room.width(), room.height() / 2) : QSizeF(room.width() / 2, room.height());
-    paintTitledChart({room.topLeft(), each}, histogramChart);
+    paintTitledChart({room.topLeft(), each}, secondChartFor(m_context.scene));
     paintTitledChart({room.bottomRight() - QPointF(each.width(), each.height()), each}, workingSetChart);
 }
 
@@ -112,6 +119,8 @@ void PagePainter::paintFootnotes(QRectF& room, const std::string& first)
             for (const std::string& remark : *remarks)
                 notes.append(asSentence(remark));
         }
+        if (const std::string hint = hintOfStore(subject.info(), Audience::Window); !hint.empty())
+            notes.append(asSentence(hint));
         if (subject.results().tasksLeft > 0)
             notes.append("The curves were still being refined; lines join simulated points.");
     }

@@ -1,6 +1,7 @@
 #include "ui/panels/chart_card.h"
 
 #include "engine/core/humanize.h"
+#include "ui/panels/store_controls.h"
 
 #include <QEvent>
 
@@ -81,10 +82,17 @@ void ChartCard::connectView()
         setZoom(std::nullopt);
     });
     connect(m_view, &ChartView::markerDragged, this, [this](std::size_t marker, double value, bool isReleased) {
-        if (const auto scene = m_document.scene()) {
-            const std::vector<std::uint64_t> stops = scene->scale().stops();
-            m_document.setCapacity(marker, stops[nearestStop(stops, value)], !isReleased);
-        }
+        const auto scene = m_document.scene();
+        if (!scene)
+            return;
+        const bool isTtl = marker == Guide::ttlMarker;
+        const std::vector<std::uint64_t> stops = isTtl ? TtlControls::stopsFor(scene->info()) : scene->scale().stops();
+        const std::uint64_t stop = stops[nearestStop(stops, value)];
+        if (isTtl)
+            m_document.editStoreRules([stop](StoreRules& rules) { rules.ttl = std::chrono::milliseconds(stop); },
+                                      !isReleased);
+        else
+            m_document.setCapacity(marker, stop, !isReleased);
     });
     connect(m_view, &ChartView::landmarkClicked, this,
             [this](double value) { m_document.setCapacity(0, static_cast<std::uint64_t>(value)); });

@@ -137,6 +137,22 @@ void Dashboard::setWantsEverything(bool wantsEverything)
     });
 }
 
+bool Dashboard::applies(Tab tab, const Scene& scene)
+{
+    return tab == ProcessorTab ? hasProcessor(scene) : tab != StoreTab || scene.info().isStore();
+}
+
+void Dashboard::showTabsThatApply(const Scene& scene)
+{
+    for (int tab = 0; tab < m_tabs->count(); ++tab) {
+        const bool isShown = applies(static_cast<Tab>(tab), scene);
+        if (!isShown && m_tabs->currentIndex() == tab)
+            showTab(Overview);
+        if (m_tabs->isTabVisible(tab) != isShown)
+            m_tabs->setTabVisible(tab, isShown);
+    }
+}
+
 void Dashboard::refreshProcessor(const Scene& scene)
 {
     const QString text = toQt(whereCurvesMislead(scene));
@@ -146,12 +162,7 @@ void Dashboard::refreshProcessor(const Scene& scene)
         else
             m_realCache->post(Banner::Level::Warning, text, "See why", [this] { showTab(ProcessorTab); });
     }
-    const bool applies = hasProcessor(scene);
-    if (!applies && m_tabs->currentIndex() == ProcessorTab)
-        showTab(Overview);
-    if (m_tabs->isTabVisible(ProcessorTab) != applies)
-        m_tabs->setTabVisible(ProcessorTab, applies);
-    if (applies && m_showsProcessorOnceRead && !m_document.isLoading())
+    if (hasProcessor(scene) && m_showsProcessorOnceRead && !m_document.isLoading())
         showTab(ProcessorTab);
 }
 
@@ -184,6 +195,7 @@ void Dashboard::refresh()
                 .arg(toQt(groupedDigits(selection->records.first)), toQt(groupedDigits(selection->records.last))));
         m_warmStart->setChecked(selection->startsWarm);
     }
+    showTabsThatApply(*scene);
     refreshProcessor(*scene);
 }
 

@@ -12,11 +12,12 @@ namespace cachescope {
 class Dashboard : public QWidget
 {
 public:
-    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab, ProcessorTab };
+    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab, ProcessorTab, StoreTab };
 
     explicit Dashboard(Document& document);
 
     void showTab(Tab tab) { m_tabs->setCurrentIndex(tab); }
+    static bool applies(Tab tab, const Scene& scene);
     /// Only what is shown is computed, unless an export is waiting for the rest.
     void setWantsEverything(bool wantsEverything);
 
@@ -25,6 +26,7 @@ private:
     QWidget* makePages();
     QWidget* makePage(int tab);
     QWidget* makeOverview();
+    void showTabsThatApply(const Scene& scene);
     void refreshProcessor(const Scene& scene);
     void refresh();
 

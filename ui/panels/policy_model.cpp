@@ -33,17 +33,20 @@ void PolicyModel::refresh(const Scene& scene)
     const int decimals = decimalsFor(figures);
     for (std::size_t i = 0; i < m_rows.size(); ++i) {
         const Policy policy = m_rows[i].policy;
-        Row row{policy, scene.view().shows(policy), policy.supports(scene.focus().unit)};
+        Row row{policy, scene.view().shows(policy), scene.focus().canUse(policy)};
         row.cells[0] = {toQt(policy.title()), {}, false, toQt(policy.kind().explanation)};
         const auto found = std::find_if(figures.begin(), figures.end(), [&](const PolicyRow& other) {
-            return other.policy == policy.seeded(scene.view().seed);
+            return other.policy == scene.focus().resolved(policy);
         });
         for (std::size_t column = 1; column < row.cells.size() && found != figures.end(); ++column)
             row.cells[column] = policyCell(static_cast<PolicyColumn>(column), *found, scene, decimals);
         if (!row.isUsable) {
-            row.cells[0].detail =
-                toQt(policy.title()) + " has no version for bytes, since " + toQt(policy.kind().whyNoBytes) + '.';
-            row.cells[1] = {"objects only", {}, false, row.cells[0].detail};
+            const bool isStore = scene.info().isStore();
+            row.cells[0].detail = toQt(policy.title() + ' ' + policy.whyUnusable(scene.focus().unit, isStore) + '.');
+            row.cells[1] = {policy.supports(Unit::Items, isStore) ? "objects only" : "not in stores",
+                            {},
+                            false,
+                            row.cells[0].detail};
         }
         if (std::exchange(m_rows[i], row) != row)
             emit dataChanged(index(static_cast<int>(i), 0), index(static_cast<int>(i), columnCount() - 1));
@@ -102,6 +105,8 @@ QVariant PolicyModel::data(const QModelIndex& index, int role) const
         return cell.hasBar;
     case ColorRole:
         return Theme::current().colorOf(row.policy);
+    case NameRole:
+        return toQt(row.policy.name());
     case IsShownRole:
         return row.isShown && row.isUsable;
     default:

@@ -11,7 +11,7 @@ namespace cachescope {
 class PolicyModel : public QAbstractTableModel
 {
 public:
-    enum Role : std::uint16_t { SortRole = Qt::UserRole, ValueRole, HasBarRole, ColorRole, IsShownRole };
+    enum Role : std::uint16_t { SortRole = Qt::UserRole, ValueRole, HasBarRole, ColorRole, IsShownRole, NameRole };
 
     PolicyModel(Document& document, QObject* parent);
 

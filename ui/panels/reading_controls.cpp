@@ -29,6 +29,7 @@ ReadingControls::ReadingControls(Document& document)
     , m_ops{{{Ops::Fetch, new QCheckBox("Instructions")},
              {Ops::Read, new QCheckBox("Reads")},
              {Ops::Write, new QCheckBox("Writes")}}}
+    , m_store(new StoreControls(document))
     , m_unit(named(new QComboBox, "Capacity unit"))
     , m_metric(named(new QComboBox, "What hit rates count"))
 {
@@ -63,6 +64,7 @@ ReadingControls::ReadingControls(Document& document)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addLayout(makeRow({m_blockRow, makeBuddyLabel("Sampling", m_sampling), m_sampling}));
+    layout->addWidget(m_store);
     layout->addWidget(m_opsRow);
     layout->addWidget(m_unitRow);
 }
@@ -75,6 +77,7 @@ void ReadingControls::refresh(const Scene& scene)
     m_blockRow->setEnabled(canChange && info.hasAddresses);
     m_sampling->setEnabled(canChange);
     m_opsRow->setEnabled(canChange);
+    m_store->refresh(scene);
     // While a change is being loaded, the controls show what was asked for.
     if (m_document.awaitedName())
         return;
@@ -92,7 +95,8 @@ void ReadingControls::refresh(const Scene& scene)
     m_sampling->setCurrentIndex(m_sampling->findData(info.options.sampleRate));
 
     const std::array<std::uint64_t, 3> records{info.counts.fetches, info.counts.reads, info.counts.writes};
-    m_opsRow->setVisible(std::count(records.begin(), records.end(), 0) < 2 || info.options.ops != Ops::All);
+    m_opsRow->setVisible((std::count(records.begin(), records.end(), 0) < 2 && !info.isStore())
+                         || info.options.ops != Ops::All);
     for (std::size_t i = 0; i < m_ops.size(); ++i) {
         const auto [ops, box] = m_ops[i];
         box->setChecked(overlap(info.options.ops, ops));
@@ -121,6 +125,7 @@ void ReadingControls::applyBlockSize()
     const bool hasRanges = scene->info().kind == TraceKind::Memory || scene->info().kind == TraceKind::Storage;
     m_document.reload([&](ReadOptions& options) {
         options.blockSize = size;
+        options.keyValue = size ? std::nullopt : options.keyValue;
         options.wholeRequests = !size && hasRanges;
     });
 }

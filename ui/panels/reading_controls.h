@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/state/document.h"
+#include "ui/panels/store_controls.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -25,6 +25,7 @@ private:
     QComboBox* m_sampling;
     QWidget* m_opsRow;
     std::array<std::pair<Ops, QCheckBox*>, 3> m_ops;
+    StoreControls* m_store;
     QWidget* m_unitRow;
     QComboBox* m_unit;
     QComboBox* m_metric;

@@ -1,6 +1,7 @@
 #include "ui/panels/remarks_banner.h"
 
 #include "engine/core/humanize.h"
+#include "engine/report/setting_names.h"
 
 namespace cachescope {
 
@@ -30,6 +31,8 @@ void RemarksBanner::refresh()
             add(warning, Level::Warning);
         for (const std::string& note : results.info.notes)
             add(note, Level::Note);
+        if (const std::string hint = hintOfStore(results.info, Audience::Window); !hint.empty())
+            add(hint, Level::Note);
         const bool isTooLarge = results.stage == Results::Stage::Loading && results.progress.willNotFit;
         if (isTooLarge)
             add("this trace will not fit the memory limit, so it goes on in temporary files: still exact, but slower",

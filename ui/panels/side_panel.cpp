@@ -35,6 +35,7 @@ std::optional<double> parseTarget(const std::string& text)
 SidePanel::SidePanel(Document& document)
     : m_document(document)
     , m_reading(new ReadingControls(document))
+    , m_ttl(new TtlControls(document))
     , m_model(new PolicyModel(document, this))
     , m_note(plainLabel({}, "muted"))
     , m_summary(named(plainLabel({}, "summary"), "Summary"))
@@ -51,6 +52,15 @@ SidePanel::SidePanel(Document& document)
     QVBoxLayout* policies = addCard(column);
     policies->addLayout(makeCapacityRow(0));
     policies->addLayout(makeCapacityRow(1));
+    policies->addWidget(m_ttl);
+    connect(m_tables[0]->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
+        const QModelIndexList rows = m_tables[0]->selectionModel()->selectedRows();
+        m_document.editChartOptions([&](ChartOptions& options) {
+            options.chosenPolicy = rows.isEmpty()
+                                       ? std::nullopt
+                                       : findPolicy(rows.front().data(PolicyModel::NameRole).toString().toStdString());
+        });
+    });
     policies->addWidget(m_tables[0]);
     policies->addWidget(m_tables[1]);
     policies->addLayout(makeRow({makePolicyChooser(), nullptr}));
@@ -109,16 +119,16 @@ QWidget* SidePanel::makePolicyChooser()
     button->setMenu(menu);
     connect(menu, &QMenu::aboutToShow, this, [this, menu] {
         menu->clear();
-        const Unit unit = m_document.scene() ? m_document.scene()->focus().unit : Unit::Items;
+        const auto scene = m_document.scene();
         for (const Policy& policy : allPolicies()) {
-            const QString line = policy.supports(unit) ? toQt(policy.kind().explanation)
-                                                       : "Not for bytes, since " + toQt(policy.kind().whyNoBytes) + '.';
+            const std::string reason = scene ? policy.whyUnusable(scene->focus().unit, scene->info().isStore()) : "";
+            const QString line = toQt(reason.empty() ? policy.kind().explanation : "It " + reason + '.');
             QAction* action = menu->addAction(toQt(policy.title()) + ":  " + line, this, [this, policy](bool isShown) {
                 PolicyModel::setShown(m_document, policy, isShown);
             });
             action->setCheckable(true);
             action->setChecked(m_document.view().shows(policy));
-            action->setEnabled(policy.supports(unit));
+            action->setEnabled(reason.empty());
         }
     });
     return button;
@@ -163,6 +173,7 @@ void SidePanel::refresh()
     if (!scene)
         return;
     m_reading->refresh(*scene);
+    m_ttl->refresh(*scene);
     for (std::size_t marker = 0; marker < m_sliders.size(); ++marker) {
         const Capacity capacity = scene->focus().capacities[marker];
         m_sliders[marker]->display(scene->scale().stops(), capacity.amount);

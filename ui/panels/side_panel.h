@@ -3,6 +3,7 @@
 #include "ui/common/widgets.h"
 #include "ui/panels/policy_model.h"
 #include "ui/panels/reading_controls.h"
+#include "ui/panels/store_controls.h"
 
 #include <QScrollArea>
 
@@ -23,6 +24,7 @@ private:
 
     Document& m_document;
     ReadingControls* m_reading;
+    TtlControls* m_ttl;
     PolicyModel* m_model;
     PerMarker<StopSlider*> m_sliders{};
     PerMarker<CheckedEdit*> m_capacities{};

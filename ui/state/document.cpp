@@ -176,6 +176,20 @@ void Document::setCapacity(std::size_t marker, std::uint64_t amount, bool isMovi
         setCapacity(marker, m_scene->scale().specOf(amount), isMoving);
 }
 
+void Document::editStoreRules(const std::function<void(StoreRules&)>& edit, bool isMoving)
+{
+    std::optional<StoreRules> rules = m_scene ? m_scene->focus().storeRules : std::nullopt;
+    if (!rules)
+        return;
+    edit(*rules);
+    if (isMoving)
+        m_settleTimer.start();
+    editView([&](View& view) {
+        view.storeRules = rules;
+        view.isSettled = !isMoving;
+    });
+}
+
 void Document::select(std::optional<RecordRange> records)
 {
     if (!m_scene)
@@ -231,6 +245,18 @@ void Document::refresh()
     receiveSecond();
     dropSelectionPastTheEnd();
     publish();
+    rereadAsStore();
+}
+
+/// Its first records may have given no sign of it.
+void Document::rereadAsStore()
+{
+    if (!m_scene || isLoading() || request()->options.keyValue || m_triedAsStore)
+        return;
+    const Results& results = m_scene->first().results();
+    m_triedAsStore = results.info.shouldBeStore() && !results.info.isPartial && !results.isSaved();
+    if (m_triedAsStore)
+        reload([](ReadOptions& options) { options.keyValue = true; });
 }
 
 View Document::viewForNewTrace() const
@@ -240,6 +266,7 @@ View Document::viewForNewTrace() const
     view.window.reset();
     view.selection.reset();
     view.companionsOf.reset();
+    view.storeRules.reset();
     return view;
 }
 
@@ -279,6 +306,7 @@ void Document::receiveFirst()
             m_chartOptions.resetZooms();
         }
         m_view.companionsOf.reset();
+        m_view.suitPoliciesTo(results->info);
         View asked = results->savedView.value_or(m_view);
         if (const auto& saved = results->savedView) {
             if (m_editSavedView)
@@ -288,6 +316,7 @@ void Document::receiveFirst()
             m_view.window = saved->window;
             m_view.seed = saved->seed;
         }
+        m_triedAsStore = false;
         m_first.acceptArrival();
         m_firstSessionView.reset();
         announce(*request(), *results, asked);
@@ -307,8 +336,14 @@ void Document::receiveSecond()
     const auto results = m_second.arrival();
     if (const auto& entry = m_second.incoming(); results && entry && first && !m_first.incoming()) {
         const OpenRequest incoming = entry->request;
-        const std::string reason = whyIncomparable(first->session->results()->info, results->info);
-        if (reason.empty()) {
+        const TraceInfo before = first->session->results()->info;
+        const std::string reason = whyIncomparable(before, results->info);
+        if (before.isStore() != results->info.isStore() && !incoming.options.keyValue && incoming.source.canReopen
+            && !results->isSaved()) {
+            OpenRequest alike = incoming;
+            alike.options.keyValue = before.isStore();
+            m_second.open(alike, m_view);
+        } else if (reason.empty()) {
             m_second.acceptArrival();
             m_secondSessionView.reset();
             if (results->isSaved())

@@ -53,6 +53,7 @@ public:
     void setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving = false);
     /// For a slider or a marker, in the unit of the scene.
     void setCapacity(std::size_t marker, std::uint64_t amount, bool isMoving = false);
+    void editStoreRules(const std::function<void(StoreRules&)>& edit, bool isMoving = false);
     void select(std::optional<RecordRange> records);
     void setWarmStart(bool isWarm);
 
@@ -75,6 +76,7 @@ private:
     void announce(OpenRequest request, const Results& results, const View& asked);
     View viewForNewTrace() const;
     void dropSelectionPastTheEnd();
+    void rereadAsStore();
     void publish();
 
     View m_view;
@@ -83,6 +85,7 @@ private:
     std::function<void(View&)> m_editSavedView;
     bool m_startsWarm = false;
     bool m_isShownLoading = false;
+    bool m_triedAsStore = false;
     /// For going back to the trace before.
     std::optional<View> m_previousView;
     std::optional<View> m_firstSessionView;

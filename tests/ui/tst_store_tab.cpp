@@ -1,0 +1,156 @@
+#include "engine/core/humanize.h"
+#include "tests/support/naive_store.h"
+#include "tests/support/programs.h"
+#include "tests/ui/driver.h"
+#include "ui/common/text.h"
+
+#include <QCheckBox>
+#include <QSlider>
+#include <QTableView>
+
+using namespace cachescope;
+using namespace cachescope::test;
+
+namespace {
+
+const std::vector<naive::StoreRequest>& requests()
+{
+    static const auto all = naive::mixedRequests(3, 3000, 120, true);
+    return all;
+}
+
+double shareOfOutcome(char outcome, const std::string& outcomes)
+{
+    return static_cast<double>(std::count(outcomes.begin(), outcomes.end(), outcome))
+           / static_cast<double>(outcomes.size());
+}
+
+QString hitRateOf(const std::string& outcomes)
+{
+    return toQt(percent(shareOfOutcome('h', outcomes)));
+}
+
+std::vector<naive::StoreRequest> withoutTtls(std::vector<naive::StoreRequest> all)
+{
+    for (naive::StoreRequest& request : all)
+        request.ttl = 0;
+    return all;
+}
+
+void openStore(Driver& app)
+{
+    app.open(naive::storeTable(requests(), 30));
+    app.type("Capacity A value", "20");
+    QVERIFY(app.waitUntilIdle());
+}
+
+} // namespace
+
+class TestStoreTab : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void aTraceWithWritesOpensAsAStore()
+    {
+        Driver app;
+        openStore(app);
+        VERIFY_CONTAINS(app.text("Headline"), "Key-value store");
+        QCOMPARE(app.cell("Policies", "LRU", "Hit at A"), hitRateOf(naive::storeOutcomes("lru", requests(), {20})));
+        QCOMPARE(app.cell("Policies", "Belady", "Hit at A"), "not in stores");
+        VERIFY_CONTAINS(app.chart("Reuse histogram").title, "ignoring expiry");
+        QCOMPARE(app.chart("Working set").plot.legend.at(1).label, "Live");
+        VERIFY_CONTAINS(app.text("Summary"), "More memory helps");
+        app.type("Capacity A value", "120");
+        QVERIFY(app.waitUntilIdle());
+        VERIFY_CONTAINS(app.text("Summary"), "More memory cannot help");
+        app.click("A miss stores its key");
+        QTRY_COMPARE(app.cell("Policies", "FIFO", "Hit at A"),
+                     hitRateOf(naive::storeOutcomes("fifo", requests(), {120}, 0, false)));
+
+        app.click("Key-value store");
+        QTRY_VERIFY(!app.text("Headline").contains("Key-value store"));
+        QVERIFY(app.waitUntilIdle());
+        QVERIFY(!app.find("TTL"));
+        VERIFY_CONTAINS(app.text("Remarks"), "the key-value switch");
+    }
+
+    void writesPastTheFirstRecordsCountToo()
+    {
+        Driver app;
+        app.open("op,key\n" + repeated("get,a\n", 20'000) + "delete,a\nget,a\n");
+        QTRY_VERIFY(app.text("Headline").contains("Key-value store"));
+        QVERIFY(app.waitUntilIdle());
+        QVERIFY(!app.get<QSlider>("TTL").isEnabled());
+        app.press(QKeySequence("Ctrl+5"));
+        VERIFY_CONTAINS(app.chart("Hit rate by TTL").plot.placeholder, "no usable times");
+    }
+
+    void chartsTheCausesAndTheTtls()
+    {
+        Driver app;
+        openStore(app);
+        app.press(QKeySequence("Ctrl+5"));
+        app.get<QTableView>("Policies").selectRow(app.index("Policies", "ARC", "Hit at A").row());
+        QVERIFY(app.waitUntilIdle());
+        QCOMPARE(app.chart("Why it misses").title, "Why ARC misses");
+        const std::string outcomes = naive::storeOutcomes("arc", requests(), {20});
+        const Readout causes = app.chart("Why it misses").readout({20, 0});
+        for (std::size_t row = 0; row < 4; ++row)
+            QCOMPARE(causes.rows.at(row).value, toQt(percent(shareOfOutcome("exdn"[row], outcomes), 2)));
+
+        const std::string with30 = naive::storeOutcomes("lru", withoutTtls(requests()), {20}, 30);
+        QCOMPARE(app.chart("Hit rate by TTL").readout({30'000, 0}).rows.at(0).value,
+                 toQt(percent(shareOfOutcome('h', with30), 2)));
+        app.type("TTL value", "30s");
+        QTRY_COMPARE(app.cell("Policies", "LRU", "Hit at A"), hitRateOf(with30));
+        QTest::keyClick(&app.get<QSlider>("TTL"), Qt::Key_Left);
+        app.click("Only for keys that have no TTL in the trace");
+        QTRY_COMPARE(app.cell("Policies", "LRU", "Hit at A"),
+                     hitRateOf(naive::storeOutcomes("lru", requests(), {20}, 20)));
+        QTest::keyClick(&app.get<QSlider>("TTL"), Qt::Key_End);
+        QTRY_COMPARE(app.cell("Policies", "ARC", "Hit at A"), hitRateOf(outcomes));
+    }
+
+    void selectsAndCompares()
+    {
+        Driver app;
+        openStore(app);
+        app.window().document().select(RecordRange{1001, 2000});
+        QTRY_COMPARE(app.cell("Policies", "LRU", "Hit at A"),
+                     hitRateOf(naive::storeOutcomes("lru", {&requests()[1000], &requests()[2000]}, {20}, 0)));
+        app.press(Qt::Key_Escape);
+
+        // By itself, this one would not be taken for a store.
+        std::vector<naive::StoreRequest> reads = withoutTtls(requests());
+        std::erase_if(reads, [](const naive::StoreRequest& request) { return request.op != "get"; });
+        app.type("TTL value", "10s");
+        app.window().document().compareWith({TraceSource::text("after", naive::storeTable(reads, 30))});
+        QTRY_COMPARE(app.cell("Policies", "LRU", "A after"), hitRateOf(naive::storeOutcomes("lru", reads, {20}, 10)));
+    }
+
+    void aSavedAnalysisExportsWhatItsTraceDoes()
+    {
+        const Scratch scratch;
+        const QString trace = scratch.write("store.csv", naive::storeTable(requests(), 30));
+        const QString options = " --key-value --ttl 1min --capacity 300B,1KiB --policy lru,fifo,s3fifo ";
+        QCOMPARE(cli("analyze " + trace + options + "-o " + scratch.filePath("a.cachescope")).status, 0);
+        const QString exports =
+            " --export-format csv,png --export-views policies,miss-causes,hit-rate-by-ttl,live-data --export ";
+        for (const QString& input : {trace + options + exports + scratch.filePath("live"),
+                                     scratch.filePath("a.cachescope") + exports + scratch.filePath("saved")})
+            QCOMPARE(run("cachescope", QProcess::splitCommand(input)).status, 0);
+        for (const QString name : {"policies.csv", "hit-rate-by-ttl.csv", "live-data.csv"}) {
+            QVERIFY(contentOf(scratch.filePath("live/" + name)).count('\n') > 4);
+            QCOMPARE(contentOf(scratch.filePath("saved/" + name)), contentOf(scratch.filePath("live/" + name)));
+        }
+        for (const QByteArray& row : contentOf(scratch.filePath("live/miss-causes.csv")).split('\n'))
+            QVERIFY2(contentOf(scratch.filePath("saved/miss-causes.csv")).contains(row), row);
+        QVERIFY(pixelsOfColor(QImage(scratch.filePath("saved/miss-causes.png")), Theme::light().miss) > 10'000);
+        VERIFY_CONTAINS(run("cachescope", QProcess::splitCommand(trace + exports + scratch.filePath("plain"))).errors,
+                        "only for a trace that is read as a key-value store");
+    }
+};
+
+QTEST_MAIN(TestStoreTab)
+#include "tst_store_tab.moc"

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/common/widgets.h"
+#include "ui/state/document.h"
+
+#include <QCheckBox>
+
+namespace cachescope {
+
+/// Whether the trace is read as the commands of a store, and what such a store does beyond them.
+class StoreControls : public QWidget
+{
+public:
+    explicit StoreControls(Document& document);
+
+    void refresh(const Scene& scene);
+
+private:
+    Document& m_document;
+    QCheckBox* m_isStore;
+    QCheckBox* m_fills;
+    CheckedEdit* m_overhead;
+    QLabel* m_overheadLabel;
+};
+
+/// The TTL to try, beside the capacities.
+class TtlControls : public QWidget
+{
+public:
+    explicit TtlControls(Document& document);
+
+    void refresh(const Scene& scene);
+
+    /// In milliseconds. The last one stands for the TTLs as the trace has them.
+    static std::vector<std::uint64_t> stopsFor(const TraceInfo& info);
+
+private:
+    Document& m_document;
+    StopSlider* m_slider;
+    CheckedEdit* m_edit;
+    QCheckBox* m_keepsOwn;
+};
+
+} // namespace cachescope
