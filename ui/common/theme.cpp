@@ -102,7 +102,9 @@ QColor Theme::colorOf(const Policy& policy) const
                                                                               {"gdsf", 0x117733},
                                                                               {"mru", 0xcc6677},
                                                                               {"random", 0x8c6d31},
-                                                                              {"belady-bypass", 0x7f8a99}, {"redis-lru", 0xc6302b}, {"redis-lfu", 0x6f42c1}});
+                                                                              {"belady-bypass", 0x7f8a99},
+                                                                              {"redis-lru", 0xc6302b},
+                                                                              {"redis-lfu", 0x6f42c1}});
     const std::string name = policy.name();
     const auto own = std::find_if(colors.begin(), colors.end(), [&](const auto& entry) { return entry.first == name; });
     // Any other name gives a hue.
