@@ -208,7 +208,8 @@ Results readSavedAnalysis(const std::string& path)
                                   "{}, so please upgrade",
                                   json["version"].dump(), currentVersion));
     try {
-        require(json["version"] == firstVersion || json["version"] == currentVersion, "its version is missing");
+        const Json& version = json["version"];
+        require(version.is_number_unsigned() && version >= firstVersion, "its version is missing");
         return resultsFrom(json);
     } catch (const std::exception& error) {
         const std::string_view what = error.what();

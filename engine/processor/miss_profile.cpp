@@ -43,7 +43,8 @@ public:
         }
         if (const auto level = processor.firstDataLevel(); level && m_namesVariables && grouping != Grouping::Variable)
             nameMainVariables(rows, grouping, *level);
-        std::erase_if(rows, [](const CulpritCounts& row) { return row.counts == PerLevel<MissCounts>(); });
+        const PerLevel<MissCounts> nothing{};
+        std::erase_if(rows, [&](const CulpritCounts& row) { return row.counts == nothing; });
         std::sort(rows.begin(), rows.end(),
                   [](const CulpritCounts& one, const CulpritCounts& other) { return one.culprit < other.culprit; });
         return rows;

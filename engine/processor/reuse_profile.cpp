@@ -12,6 +12,7 @@ namespace {
 /// No distance is that long.
 constexpr std::size_t firstUseOctave = octaveOf(firstUse);
 using OriginReuses = std::array<std::uint64_t, firstUseOctave + 1>;
+constexpr OriginReuses noReuses{};
 
 LineReuses trimmed(const OriginReuses& counts)
 {
@@ -67,7 +68,7 @@ ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& f
     for (const Grouping grouping : allGroupings) {
         const Culprits culprits = Culprits::of(origins, grouping);
         for (OriginId origin = 0; origin < byOrigin.size(); ++origin) {
-            if (byOrigin[origin] == OriginReuses())
+            if (byOrigin[origin] == noReuses)
                 continue;
             const LineReuses reuses = trimmed(byOrigin[origin]);
             profile.byCulprit[culprits.all[culprits.indexByOrigin[origin]]] += reuses;

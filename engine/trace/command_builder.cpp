@@ -18,7 +18,7 @@ void CommandBuilder::followClock(double seconds)
     if (!std::isfinite(seconds))
         return;
     m_firstTime = m_firstTime.value_or(seconds);
-    constexpr auto latest = static_cast<double>(StoreCommand::latest.count() / 2);
+    constexpr auto latest = static_cast<double>(StoreCommand::latest.count()) / 2;
     const Duration time(std::llround(std::clamp((seconds - *m_firstTime) * 1e6, -latest, latest)));
     m_lateRecords += time < m_counts.duration - std::chrono::minutes(1) ? 1 : 0;
     m_counts.duration = std::max(m_counts.duration, time);

@@ -121,7 +121,8 @@ ChartSpec missCausesChart(const ChartContext& context)
 
 ChartSpec ttlChart(const ChartContext& context)
 {
-    const auto& [scene, options, theme] = context;
+    const Scene& scene = context.scene;
+    const Theme& theme = context.theme;
     const Focus& focus = scene.focus();
     const StoreRules rules = focus.storeRules.value_or(StoreRules());
     ChartSpec spec;
@@ -161,7 +162,7 @@ ChartSpec ttlChart(const ChartContext& context)
                        : (rules.keepsOwnTtls ? "TTL of the keys that have none" : "TTL of every key");
     plot.x.scale = Axis::Scale::Log;
     plot.x.format = Axis::Format::Milliseconds;
-    plot.x.cover({millisecondsOf(stops.front()), millisecondsOf(stops.back())}, options.ttlZoom);
+    plot.x.cover({millisecondsOf(stops.front()), millisecondsOf(stops.back())}, context.options.ttlZoom);
     coverShares(plot, focus.metric == Metric::Bytes ? "Byte hit rate" : "Hit rate", false);
     if (rules.ttl && rules.ttl != Duration::max())
         spec.guides.push_back(
