@@ -1,11 +1,27 @@
 #include "engine/policies/policy.h"
 
-#include "engine/core/humanize.h"
 #include "engine/core/named_rows.h"
+
+#include <fmt/format.h>
 
 #include <fmt/core.h>
 
 namespace cachescope {
+
+std::string_view titleOf(PolicyFamily family)
+{
+    constexpr auto titles =
+        std::to_array<std::string_view>({"Simple", "By frequency", "Resisting scans", "Adapting and learning",
+                                         "As servers do it", "Knowing the future", "Your own"});
+    return titles.at(static_cast<std::size_t>(family));
+}
+
+std::vector<PolicyParameter> Admission::parameters()
+{
+    return {{"admit", "Which misses enter: all, all but a key's first, or those more popular than the victim", 0, 0, 2,
+             PolicyParameter::Type::Word, "all second-use tinylfu"},
+            {"max-size", "Larger objects stay out", 0, 0, 0x1p53, PolicyParameter::Type::Size}};
+}
 
 Policy::Policy(const PolicyKind& kind)
     : m_kind(&kind)
@@ -16,17 +32,26 @@ Policy::Policy(const PolicyKind& kind)
 
 Policy Policy::with(std::string_view assignment) const
 {
-    if (m_parameters.empty())
-        throw UsageError(m_kind->name + " has no parameters");
     const std::vector<std::string> sides = splitAt(assignment, '=');
     const PolicyParameter& parameter = rowNamed(m_kind->parameters, sides.front(), m_kind->name + " parameter");
-    const auto value = sides.size() == 2 ? parseReal(sides.back()) : std::nullopt;
-    if (!value || *value < parameter.lowest || *value > parameter.highest)
-        throw UsageError(fmt::format("{}'s {} takes a number from {} to {}", m_kind->name, parameter.name,
-                                     significant(parameter.lowest, 6), significant(parameter.highest, 6)));
+    const auto value = sides.size() == 2 ? parameter.parse(sides.back()) : std::nullopt;
+    if (!value)
+        throw UsageError(fmt::format("{}'s {} takes {}", m_kind->name, parameter.name, parameter.range()));
     Policy changed = *this;
     changed.m_parameters[static_cast<std::size_t>(&parameter - m_kind->parameters.data())] = *value;
     changed.m_assignments += fmt::format(":{}", assignment);
+    return changed;
+}
+
+Policy Policy::with(std::size_t parameter, double value) const
+{
+    Policy changed = *this;
+    changed.m_parameters.at(parameter) = value;
+    changed.m_assignments.clear();
+    for (std::size_t at = 0; at < m_parameters.size(); ++at) {
+        if (const PolicyParameter& one = m_kind->parameters[at]; changed.m_parameters[at] != one.usual)
+            changed.m_assignments += fmt::format(":{}={}", one.name, one.text(changed.m_parameters[at]));
+    }
     return changed;
 }
 
@@ -45,12 +70,36 @@ Policy Policy::under(const std::optional<StoreRules>& rules) const
     return changed;
 }
 
-std::string Policy::whyUnusable(Unit unit, bool inStore) const
+Admission Policy::admission() const
 {
-    if (inStore && m_kind->needsTheFuture)
+    const Bytes largest(static_cast<std::uint64_t>(m_parameters.back()));
+    return {static_cast<Admission::Rule>(static_cast<int>(m_parameters[m_parameters.size() - 2])),
+            largest == Bytes() ? std::nullopt : std::optional(largest)};
+}
+
+std::uint64_t Policy::timesLargest() const
+{
+    std::uint64_t times = 1;
+    while (m_kind->hasEntryQueue && partOf(times, m_parameters.front()) == 0)
+        ++times;
+    return times;
+}
+
+bool Policy::reachesFloor() const
+{
+    return admission().rule != Admission::Rule::SecondUse && !admission().largest;
+}
+
+std::string Policy::whyUnusable(Circumstances circumstances) const
+{
+    if (!m_kind->make && !circumstances.isSaved)
+        return "comes from a plugin that is not loaded";
+    if (circumstances.isStore && m_kind->needsTheFuture())
         return "cannot run a key-value store, since its view of the future has no writes, deletes or expiry";
-    if (unit == Unit::Bytes && !m_kind->whyNoBytes.empty())
+    if (circumstances.unit == Unit::Bytes && !m_kind->whyNoBytes.empty())
         return "cannot take a capacity in bytes, since " + m_kind->whyNoBytes;
+    if (admission().largest && !circumstances.hasSizes)
+        return "has a limit on size, and this trace has no sized objects";
     return {};
 }
 

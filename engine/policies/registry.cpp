@@ -1,79 +1,12 @@
 #include "engine/policies/registry.h"
 
 #include "engine/core/named_rows.h"
-#include "engine/policies/factories.h"
+#include "engine/policies/catalogue.h"
 
 #include <deque>
 
 namespace cachescope {
 namespace {
-
-std::vector<PolicyKind> builtInKinds()
-{
-    const std::string equalPages = "its published rules count pages of equal size";
-    const PolicyParameter redisSamples{"samples", "Keys drawn for each eviction, as maxmemory-samples", 5, 1, 64};
-    return {
-        {.name = "belady",
-         .title = "Belady",
-         .explanation = "Evicts what is next used farthest ahead. It needs the future, and sets the bar.",
-         .make = policies::belady,
-         .isMonotone = true,
-         .needsTheFuture = true},
-        {.name = "lru",
-         .title = "LRU",
-         .explanation = "Evicts the least recently used.",
-         .make = policies::lru,
-         .isMonotone = true},
-        {"lfuda", "LFUDA", "LFU with dynamic aging, so that old favourites can fade.", policies::lfuda},
-        {"fifo", "FIFO", "Evicts the oldest insertion, whatever its hits.", policies::fifo},
-        {"arc", "ARC", "Balances recency against frequency, guided by what it evicted lately.", policies::arc,
-         equalPages},
-        {.name = "s3fifo",
-         .title = "S3-FIFO",
-         .explanation = "A small probation queue drops one-time keys early; a main queue keeps the rest.",
-         .make = policies::s3Fifo,
-         .timesLargest = 10},
-        {"sieve", "SIEVE", "A hand sweeps the queue and evicts the first key not hit since it last passed.",
-         policies::sieve},
-        {"clock", "CLOCK", "FIFO with a second chance for keys that were hit.", policies::clock},
-        {"lfu", "LFU", "Evicts the least often used.", policies::lfu},
-        {"2q", "2Q", "Admits a key to the main LRU only when it returns after a first stay.", policies::twoQueue,
-         equalPages},
-        {"lirs", "LIRS", "Keeps the keys whose last reuse distance was shortest.", policies::lirs, equalPages},
-        {"wtinylfu", "W-TinyLFU", "A frequency sketch decides who may move from a small window to the main cache.",
-         policies::windowTinyLfu, "its admission test weighs one candidate against one victim of the same size"},
-        {"gdsf", "GDSF", "Favours small, often used objects, with aging.", policies::gdsf},
-        {"mru", "MRU", "Evicts the most recently used, which suits loops larger than the cache.", policies::mru},
-        {.name = "random",
-         .title = "Random",
-         .explanation = "Evicts a uniformly chosen key.",
-         .make = policies::random,
-         .usesSeed = true},
-        {.name = "belady-bypass",
-         .title = "Belady bypass",
-         .explanation = "Belady, but a key needed later than all cached ones stays out.",
-         .make = policies::beladyBypass,
-         .whyNoBytes = "with mixed sizes, no single rule says when an object should stay out",
-         .isMonotone = true,
-         .needsTheFuture = true},
-        {.name = "redis-lru",
-         .title = "Redis LRU",
-         .explanation = "The server's allkeys-lru: the longest idle of a few keys drawn at random.",
-         .make = policies::redisLru,
-         .usesSeed = true,
-         .parameters = {redisSamples},
-         .isServer = true},
-        {.name = "redis-lfu",
-         .title = "Redis LFU",
-         .explanation = "The server's allkeys-lfu: the least used of a few keys drawn at random.",
-         .make = policies::redisLfu,
-         .usesSeed = true,
-         .parameters = {redisSamples,
-                        {"log-factor", "How slowly a count rises, as lfu-log-factor", 10, 0, 1000},
-                        {"decay", "Idle minutes for a count to fall by one, as lfu-decay-time", 1, 0, 10'000}},
-         .isServer = true},
-    };
-}
 
 class Registry
 {
@@ -89,8 +22,20 @@ public:
         const std::lock_guard lock(m_mutex);
         if (findNamed(m_kinds, kind.name))
             throw UsageError("there already is a policy named " + printable(kind.name));
-        kind.rank = m_kinds.size();
-        return Policy(m_kinds.emplace_back(std::move(kind)));
+        return append(m_kinds, std::move(kind), 0);
+    }
+
+    Policy absent(const std::string& name)
+    {
+        const std::lock_guard lock(m_mutex);
+        for (const PolicyKind& kind : m_absent) {
+            if (kind.name == name)
+                return Policy(kind);
+        }
+        constexpr std::size_t afterAllOthers = SIZE_MAX / 2;
+        return append(m_absent,
+                      {.name = name, .title = name, .explanation = "From a plugin that is not loaded.", .make = {}},
+                      afterAllOthers);
     }
 
     std::vector<Policy> all() const
@@ -106,9 +51,18 @@ public:
     }
 
 private:
+    static Policy append(std::deque<PolicyKind>& kinds, PolicyKind kind, std::size_t firstRank)
+    {
+        kind.rank = firstRank + kinds.size();
+        for (PolicyParameter& parameter : Admission::parameters())
+            kind.parameters.push_back(std::move(parameter));
+        return Policy(kinds.emplace_back(std::move(kind)));
+    }
+
     mutable std::mutex m_mutex;
     /// Policies point into it, and a deque never moves what it holds.
     std::deque<PolicyKind> m_kinds;
+    std::deque<PolicyKind> m_absent;
 };
 
 Registry& registry()
@@ -122,6 +76,11 @@ Registry& registry()
 Policy registerPolicy(PolicyKind kind)
 {
     return registry().add(std::move(kind));
+}
+
+Policy absentPolicy(const std::string& name)
+{
+    return registry().absent(name);
 }
 
 std::vector<Policy> allPolicies()
@@ -147,7 +106,7 @@ std::optional<Policy> findPolicy(std::string_view text)
     }
 }
 
-std::vector<Policy> policiesNamed(std::string_view list, Unit unit, bool inStore)
+std::vector<Policy> policiesNamed(std::string_view list, Circumstances circumstances)
 {
     std::vector<Policy> chosen;
     for (const std::string& name : splitAt(list, ',')) {
@@ -156,7 +115,7 @@ std::vector<Policy> policiesNamed(std::string_view list, Unit unit, bool inStore
             continue;
         }
         for (const Policy& policy : allPolicies()) {
-            if (policy.supports(unit, inStore))
+            if (policy.supports(circumstances))
                 chosen.push_back(policy);
         }
     }

@@ -7,6 +7,9 @@ namespace cachescope {
 /// Adds a policy after the built-in ones, for as long as the process runs. Throws UsageError if the name is taken.
 Policy registerPolicy(PolicyKind kind);
 
+/// Stands for a plugin that is not loaded, so that saved results can be shown. No list has it, and it cannot run.
+Policy absentPolicy(const std::string& name);
+
 /// One of each kind, with its usual parameters.
 std::vector<Policy> allPolicies();
 /// "s3fifo" or "NAME:key=value", give or take case and hyphens. Throws UsageError, listing the choices.
@@ -14,7 +17,7 @@ Policy policyNamed(std::string_view text);
 /// The same, but nothing for what this release does not know.
 std::optional<Policy> findPolicy(std::string_view text);
 /// "lru,arc" or "all". With "all", those that cannot be used so are left out.
-std::vector<Policy> policiesNamed(std::string_view list, Unit unit = Unit::Items, bool inStore = false);
+std::vector<Policy> policiesNamed(std::string_view list, Circumstances circumstances = {});
 
 const Policy& lruPolicy();
 const Policy& beladyPolicy();

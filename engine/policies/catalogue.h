@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/policies/policy.h"
+
+namespace cachescope {
+
+/// In the order of every list.
+std::vector<PolicyKind> builtInKinds();
+
+} // namespace cachescope

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace cachescope {
+
+struct PolicyParameter
+{
+    enum class Type : std::uint8_t {
+        Real,
+        Whole,
+        /// In bytes. 0 is spelled "none".
+        Size,
+        /// The value is a place among `words`.
+        Word,
+    };
+
+    std::string name;
+    std::string explanation;
+    double usual = 0;
+    double lowest = 0;
+    double highest = 1;
+    Type type = Type::Real;
+    /// Separated by spaces.
+    std::string words = {};
+
+    /// Nothing if it is malformed or out of range.
+    std::optional<double> parse(std::string_view text) const;
+    /// What parse() turns back into the value.
+    std::string text(double value) const;
+    /// "a number from 0 to 1"
+    std::string range() const;
+    /// Whether its values lie too far apart for a linear axis.
+    bool isWide() const;
+    /// About a dozen round values to try, in rising order. Those of a size go up to the first that admits `largest`.
+    std::vector<double> stops(std::uint64_t largest) const;
+};
+
+/// That share of an amount, rounded down. It is exact for shares of up to nine decimals, and never overflows.
+std::uint64_t partOf(std::uint64_t amount, double share);
+
+} // namespace cachescope
