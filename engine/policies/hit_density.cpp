@@ -1,0 +1,34 @@
+#include "engine/policies/hit_density.h"
+
+namespace cachescope {
+
+HitDensity::HitDensity()
+    : m_ends(std::size_t{classes} * ages)
+    , m_densities(m_ends.size())
+{
+    for (std::uint32_t keyClass = 0; keyClass < classes; ++keyClass) {
+        for (std::uint32_t age = 0; age + 1 < ages; ++age)
+            m_densities[keyClass * ages + age] =
+                static_cast<float>(classes + keyClass) / static_cast<float>(classes * (age + 1));
+    }
+}
+
+void HitDensity::update()
+{
+    for (std::uint32_t keyClass = 0; keyClass < classes; ++keyClass) {
+        double hitsAhead = 0;
+        double endsAhead = 0;
+        double timeAhead = 0;
+        for (std::uint32_t age = ages; age-- > 0;) {
+            Ends& ends = m_ends[keyClass * ages + age];
+            hitsAhead += ends.hits;
+            endsAhead += ends.hits + ends.evictions;
+            timeAhead += endsAhead;
+            const bool isKnown = endsAhead > 1e-5 && age + 1 < ages;
+            m_densities[keyClass * ages + age] = isKnown ? static_cast<float>(hitsAhead / timeAhead) : 0;
+            ends = {0.9 * ends.hits, 0.9 * ends.evictions};
+        }
+    }
+}
+
+} // namespace cachescope

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+namespace cachescope {
+
+/// LHD's model: for each class of keys and each age, the hits still to come for each unit of time still to be spent in
+/// the cache. It is learned from the ages at which keys were hit and evicted.
+class HitDensity
+{
+public:
+    static constexpr std::uint32_t ages = 8192;
+    static constexpr std::uint32_t classes = 15;
+
+    /// By the sum of the ages at its last two hits, a class for each doubling. Class 0 is for keys not yet hit.
+    static std::uint8_t classOf(std::uint32_t hitAges)
+    {
+        return static_cast<std::uint8_t>(classes - 1 - std::bit_width(hitAges < ages ? hitAges : ages - 1));
+    }
+
+    /// Until the first update, worth fades with age, and quick hits double it.
+    HitDensity();
+
+    float at(std::uint32_t keyClass, std::uint32_t age) const { return m_densities[keyClass * ages + age]; }
+    void countHit(std::uint32_t keyClass, std::uint32_t age) { ++m_ends[keyClass * ages + age].hits; }
+    void countEviction(std::uint32_t keyClass, std::uint32_t age) { ++m_ends[keyClass * ages + age].evictions; }
+
+    /// What was counted so far weighs a tenth less afterwards.
+    void update();
+
+private:
+    struct Ends
+    {
+        double hits = 0;
+        double evictions = 0;
+    };
+
+    std::vector<Ends> m_ends;
+    std::vector<float> m_densities;
+};
+
+} // namespace cachescope
