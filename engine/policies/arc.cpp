@@ -26,11 +26,19 @@ public:
         }
         const bool hit = list <= Frequent;
         if (!hit) {
-            adaptTarget(list);
+            m_target = adaptedTarget(list);
             replace(list == FrequentGhost);
         }
         m_lists.moveToNewest(Frequent, id);
         return hit;
+    }
+
+    std::optional<KeyId> victimFor(KeyId id) const
+    {
+        const List list = m_lists.listOf(id);
+        if (!isFull())
+            return std::nullopt;
+        return m_lists.oldest(victimsList(list == None ? m_target : adaptedTarget(list), list == FrequentGhost));
     }
 
     bool contains(KeyId id) const { return m_lists.listOf(id) == Recent || m_lists.listOf(id) == Frequent; }
@@ -44,22 +52,29 @@ private:
 
     double sizeOf(List list) const { return static_cast<double>(static_cast<std::int64_t>(m_lists.size(list))); }
 
-    void adaptTarget(List ghost)
+    bool isFull() const { return m_lists.size(Recent) + m_lists.size(Frequent) == m_capacity; }
+
+    double adaptedTarget(List ghost) const
     {
         const List other = ghost == RecentGhost ? FrequentGhost : RecentGhost;
         const double step = std::max(1.0, sizeOf(other) / sizeOf(ghost));
-        m_target =
-            std::clamp(ghost == RecentGhost ? m_target + step : m_target - step, 0.0, static_cast<double>(m_capacity));
+        return std::clamp(ghost == RecentGhost ? m_target + step : m_target - step, 0.0,
+                          static_cast<double>(m_capacity));
+    }
+
+    List victimsList(double target, bool forFrequentGhost) const
+    {
+        const double recent = sizeOf(Recent);
+        const bool fromRecent = recent > 0 && (recent > target || (forFrequentGhost && recent == target));
+        return fromRecent || m_lists.size(Frequent) == 0 ? Recent : Frequent;
     }
 
     void replace(bool forFrequentGhost)
     {
         // A removal may have left room.
-        if (m_lists.size(Recent) + m_lists.size(Frequent) < m_capacity)
+        if (!isFull())
             return;
-        const double recent = sizeOf(Recent);
-        const bool fromRecent = recent > 0 && (recent > m_target || (forFrequentGhost && recent == m_target));
-        if (fromRecent || m_lists.size(Frequent) == 0)
+        if (victimsList(m_target, forFrequentGhost) == Recent)
             m_lists.pushNewest(RecentGhost, m_lists.popOldest(Recent));
         else
             m_lists.pushNewest(FrequentGhost, m_lists.popOldest(Frequent));
@@ -90,7 +105,7 @@ private:
 
 std::unique_ptr<Simulator> policies::arc(const CacheSetup& setup)
 {
-    return makeSimulator<Arc>(setup);
+    return setup.capacity.unit == Unit::Bytes ? arcInBytes(setup) : makeSimulator<Arc>(setup);
 }
 
 } // namespace cachescope

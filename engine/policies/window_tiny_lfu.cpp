@@ -1,43 +1,84 @@
-// W-TinyLFU (Einziger, Friedman and Manes, ACM ToS 2017): new keys enter an LRU window of 1% of the cache. A key that
-// leaves it replaces the main cache's victim only if a sketch says that it is the more popular. The main cache is a
-// segmented LRU, 80% of it protected.
+// W-TinyLFU (Einziger, Friedman and Manes, ACM ToS 2017): new keys enter a small LRU window. A key that leaves it
+// replaces the main cache's victim only if a sketch says that it is the more popular. The main cache is a segmented
+// LRU. Weights and the adaptive window (Einziger et al., Middleware 2018) follow the rules of Caffeine 3.2.
 
 #include "engine/policies/factories.h"
-#include "engine/policies/frequency_sketch.h"
-#include "engine/policies/id_lists.h"
+#include "engine/policies/popularity.h"
+#include "engine/policies/weighed_lists.h"
+
+#include <cmath>
 
 namespace cachescope {
 namespace {
 
+/// Keeps going the way that raised the hit rate, in steps that shrink until the rate jumps.
+class HillClimber
+{
+public:
+    explicit HillClimber(std::uint64_t capacity)
+        : m_fullStep(static_cast<double>(capacity) / 16)
+        , m_step(-m_fullStep)
+    {
+    }
+
+    /// By how much the window should grow, which is 0 until `period` accesses have been counted.
+    std::int64_t count(bool hit, std::uint64_t period)
+    {
+        m_hits += hit ? 1 : 0;
+        if (++m_accesses < period)
+            return 0;
+        const double rate =
+            static_cast<double>(std::exchange(m_hits, 0)) / static_cast<double>(std::exchange(m_accesses, 0));
+        const double gain = rate - std::exchange(m_lastRate, rate);
+        const double move = gain >= 0 ? m_step : -m_step;
+        m_step = std::abs(gain) >= 0.05 ? std::copysign(m_fullStep, move) : 0.98 * move;
+        return static_cast<std::int64_t>(move);
+    }
+
+private:
+    double m_fullStep;
+    double m_step;
+    double m_lastRate = 0;
+    std::uint64_t m_hits = 0;
+    std::uint64_t m_accesses = 0;
+};
+
+enum class TinyLfuPart : std::uint8_t { None, Window, Probation, Protected, Count };
+
+template <typename Weights>
 class WindowTinyLfu
 {
 public:
     explicit WindowTinyLfu(const CacheSetup& setup)
-        : m_lists(setup.keyCount())
-        , m_sketch(setup.mostResident())
-        , m_ordinals(setup.keyCount())
-        , m_windowCapacity(std::max<std::size_t>(1, setup.mostResident() / 100))
-        , m_mainCapacity(setup.mostResident() - m_windowCapacity)
+        : m_lists(setup)
+        , m_popularity(setup)
+        , m_climber(setup.capacity.amount)
+        , m_capacity(setup.capacity.amount)
+        , m_windowShare(std::max<std::uint64_t>(1, setup.share(0)))
+        , m_protectedShare(partOf(m_capacity - m_windowShare, setup.parameters[1]))
+        , m_adapts(setup.count(2) == 1)
     {
     }
 
     bool access(KeyId id)
     {
-        if (m_ordinals[id] == 0)
-            m_ordinals[id] = ++m_seen;
-        m_sketch.add(m_ordinals[id]);
-
+        m_popularity.add(id);
         const List list = m_lists.listOf(id);
-        if (list == None) {
-            m_lists.pushNewest(Window, id);
-            if (m_lists.size(Window) > m_windowCapacity)
-                offerToMain(m_lists.popOldest(Window));
-            return false;
+        if (list != None) {
+            m_lists.moveToNewest(list == Window ? Window : Protected, id);
+            m_lists.spill(Protected, m_protectedShare, Probation);
+        } else if (m_lists.weightOf(id) <= m_capacity) {
+            makeRoom(enter(id));
         }
-        m_lists.moveToNewest(list == Window ? Window : Protected, id);
-        if (m_lists.size(Protected) > m_mainCapacity * 4 / 5)
-            m_lists.pushNewest(Probation, m_lists.popOldest(Protected));
-        return true;
+        if (const std::int64_t growth = m_adapts ? m_climber.count(list != None, 10 * m_popularity.entries()) : 0)
+            resizeWindow(growth);
+        return list != None;
+    }
+
+    std::optional<KeyId> victimFor(KeyId id) const
+    {
+        const std::uint64_t weight = m_lists.weightOf(id);
+        return weight <= m_capacity && used() + weight > m_capacity ? std::optional(victim()) : std::nullopt;
     }
 
     bool contains(KeyId id) const { return m_lists.listOf(id) != None; }
@@ -46,39 +87,83 @@ public:
     void prefetch(KeyId id) const
     {
         m_lists.prefetch(id);
-        m_ordinals.prefetch(id);
+        m_popularity.prefetch(id);
     }
 
 private:
-    enum class List : std::uint8_t { None, Window, Probation, Protected, Count };
-    using enum List;
+    using List = TinyLfuPart;
+    using enum TinyLfuPart;
 
-    void offerToMain(KeyId candidate)
+    std::uint64_t used() const
     {
-        if (m_lists.size(Probation) + m_lists.size(Protected) == m_mainCapacity) {
-            if (m_mainCapacity == 0 || popularityOf(candidate) <= popularityOf(m_lists.oldest(Probation)))
-                return;
-            m_lists.popOldest(Probation);
-        }
-        m_lists.pushNewest(Probation, candidate);
+        return m_lists.weight(Window) + m_lists.weight(Probation) + m_lists.weight(Protected);
     }
 
-    unsigned popularityOf(KeyId id) const { return m_sketch.estimate(m_ordinals[id]); }
+    KeyId victim() const
+    {
+        return m_lists.oldest(!m_lists.isEmpty(Probation) ? Probation
+                                                          : (m_lists.isEmpty(Protected) ? Window : Protected));
+    }
 
-    IdLists<List> m_lists;
-    FrequencySketch m_sketch;
-    /// Keys are hashed by their order of first use here, so a selection gives the same result as --skip.
-    Column<std::uint32_t> m_ordinals;
-    std::uint32_t m_seen = 0;
-    std::size_t m_windowCapacity;
-    std::size_t m_mainCapacity;
+    /// Gives the first of the candidates, which wait at the end of probation.
+    std::optional<KeyId> enter(KeyId id)
+    {
+        if (m_lists.weightOf(id) > m_windowShare) {
+            m_lists.pushNewest(Probation, id);
+            return id;
+        }
+        m_lists.pushNewest(Window, id);
+        const std::optional<KeyId> first =
+            m_lists.weight(Window) > m_windowShare ? std::optional(m_lists.oldest(Window)) : std::nullopt;
+        m_lists.spill(Window, m_windowShare, Probation);
+        return first;
+    }
+
+    /// Each candidate meets one victim. If they do not suffice, the window's keys are next.
+    void makeRoom(std::optional<KeyId> candidate)
+    {
+        for (bool triedWindow = false; used() > m_capacity;) {
+            if (!candidate && !std::exchange(triedWindow, true) && !m_lists.isEmpty(Window))
+                candidate = m_lists.oldest(Window);
+            KeyId loser = victim();
+            if (candidate && *candidate != loser) {
+                loser = m_popularity.admits(*candidate, loser) ? loser : *candidate;
+                candidate = m_lists.after(*candidate);
+            } else {
+                candidate.reset();
+            }
+            m_lists.remove(loser);
+        }
+    }
+
+    /// The protected part gives and takes the room, so probation keeps its size.
+    void resizeWindow(std::int64_t growth)
+    {
+        growth = std::clamp(growth, 1 - static_cast<std::int64_t>(m_windowShare),
+                            static_cast<std::int64_t>(m_protectedShare));
+        m_windowShare += growth;
+        m_protectedShare -= growth;
+        m_lists.spill(Protected, m_protectedShare, Probation);
+        m_lists.spill(Window, m_windowShare, Probation);
+        while (growth > 0 && !m_lists.isEmpty(Probation)
+               && m_lists.weight(Window) + m_lists.weightOf(m_lists.oldest(Probation)) <= m_windowShare)
+            m_lists.moveToNewest(Window, m_lists.oldest(Probation));
+    }
+
+    WeighedLists<List, Weights> m_lists;
+    Popularity m_popularity;
+    HillClimber m_climber;
+    std::uint64_t m_capacity;
+    std::uint64_t m_windowShare;
+    std::uint64_t m_protectedShare;
+    bool m_adapts;
 };
 
 } // namespace
 
 std::unique_ptr<Simulator> policies::windowTinyLfu(const CacheSetup& setup)
 {
-    return makeSimulator<WindowTinyLfu>(setup);
+    return makeWeighted<WindowTinyLfu>(setup);
 }
 
 } // namespace cachescope
