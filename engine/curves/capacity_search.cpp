@@ -31,10 +31,18 @@ CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, cons
     if (!reaches(totals.firstUses))
         return {};
 
-    const bool isMonotone = policy.kind().isMonotone && goal.unit == Unit::Items && !policy.storeRules();
+    const bool isMonotone =
+        policy.kind().isMonotone && policy.admission().isOpen() && goal.unit == Unit::Items && !policy.storeRules();
     const bool toTheLastUnit = isMonotone || policy == lruPolicy();
     std::uint64_t low = 0;
-    std::uint64_t high = totals.floor(goal.unit, policy.kind().timesLargest).capacity;
+    std::uint64_t high = totals.floor(goal.unit, policy.timesLargest()).capacity;
+    if (!policy.reachesFloor()) {
+        const auto misses = curve.known(high);
+        if (!misses)
+            return {CapacitySearch::State::Probing, high};
+        if (!reaches(*misses))
+            return {CapacitySearch::State::KeptOut};
+    }
     while (high - low > (toTheLastUnit ? 1 : std::max<std::uint64_t>(1, high / 200))) {
         const std::uint64_t probe = probeBetween(low, high);
         const auto misses = curve.known(probe);

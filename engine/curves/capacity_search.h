@@ -16,7 +16,11 @@ struct CapacitySearch
         Verified,
         /// Unlimited memory misses more than that.
         Unreachable,
+        /// With room for everything, its admission still keeps too much out.
+        KeptOut,
     };
+
+    bool isFound() const { return state == State::Smallest || state == State::Verified; }
 
     State state = State::Unreachable;
     std::uint64_t capacity = 0;

@@ -1,6 +1,7 @@
 #include "engine/curves/simulation.h"
 
 #include "engine/core/resources.h"
+#include "engine/curves/driver.h"
 #include "engine/curves/store.h"
 
 #include <fmt/core.h>
@@ -9,41 +10,34 @@
 
 namespace cachescope {
 
-namespace {
-
-std::unique_ptr<Cache> makeCache(const Policy& policy, CacheSetup setup)
+void requireSupport(const Policy& policy, Circumstances circumstances)
 {
-    setup.isDriven = true;
-    std::unique_ptr<Simulator> made = policy.kind().make(setup);
-    if (!dynamic_cast<Cache*>(made.get()))
-        throw std::logic_error(policy.name() + " cannot be driven a key at a time");
-    return std::unique_ptr<Cache>(static_cast<Cache*>(made.release()));
-}
-
-} // namespace
-
-void requireSupport(const Policy& policy, Unit unit, bool inStore)
-{
-    if (const std::string reason = policy.whyUnusable(unit, inStore); !reason.empty())
+    const std::string reason = policy.whyUnusable(circumstances);
+    circumstances.unit = Unit::Items;
+    if (!reason.empty())
         throw UsageError(fmt::format("{} {}{}", policy.name(), reason,
-                                     policy.supports(Unit::Items, inStore) ? "; give one in objects" : ""));
+                                     policy.supports(circumstances) ? "; give one in objects" : ""));
 }
 
-Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop)
+Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop,
+                       Counting counting)
     : m_excerpt(excerpt)
     , m_stop(std::move(stop))
     , m_position(excerpt.range.begin)
     , m_missed(std::min<std::uint64_t>(AccessBatch::capacity, excerpt.range.length()))
 {
     const TraceInfo& info = excerpt.trace->info();
-    requireSupport(policy, capacity.unit, info.isStore());
+    requireSupport(policy, Circumstances::of(info, capacity.unit));
     CacheSetup setup{excerpt,
                      {excerpt.sampling().shrink(capacity.amount), capacity.unit},
                      policy.seed(),
                      policy.parameters(),
                      m_stop};
     if (!info.isStore()) {
-        m_simulator = policy.kind().make(setup);
+        const bool isDriven = counting == Counting::WritesToo || !policy.admission().isOpen();
+        auto driver = isDriven ? std::make_unique<Driver>(policy, setup) : nullptr;
+        m_driver = driver.get();
+        m_simulator = isDriven ? std::move(driver) : policy.kind().make(setup);
         return;
     }
     const auto makeTimed = [&](const Duration* now) {
@@ -52,7 +46,8 @@ Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity ca
     };
     auto store =
         std::make_unique<Store>(excerpt, policy.storeRules().value_or(info.options.storeRules), makeTimed, m_stop);
-    if (policy.kind().isServer)
+    // A server would have seen the write after a read's miss, and no fill before it.
+    if (policy.kind().family == PolicyFamily::Server)
         store->takeWritesForTheirFills();
     m_store = store.get();
     m_simulator = std::move(store);
@@ -61,6 +56,13 @@ Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity ca
 MissCauses Simulation::causes() const
 {
     return m_store ? m_store->causes() : MissCauses();
+}
+
+std::optional<Tally> Simulation::written() const
+{
+    if (m_store)
+        return m_store->written();
+    return m_driver ? std::optional(m_driver->written()) : std::nullopt;
 }
 
 void Simulation::runTo(std::uint64_t end, const Visit& visit)
@@ -102,9 +104,9 @@ Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, 
 
 unsigned parallelSimulations(const Trace& trace)
 {
-    // The hungriest policies: a heap and a queue beside each key's entry, or Belady's bit for each access.
+    // The hungriest policies: CACHEUS's lists and heaps, or Belady's bit for each access.
     // A store adds each key's state and reminder, and room for the tickets of removed keys.
-    const std::uint64_t bytesPerKey = trace.info().isStore() ? 128 : 48;
+    const std::uint64_t bytesPerKey = trace.info().isStore() ? 160 : 96;
     return resources::parallelJobs(Bytes(trace.keyCount() * bytesPerKey + trace.ids().size() / 8));
 }
 

@@ -6,14 +6,19 @@
 
 namespace cachescope {
 
+class Driver;
 class Store;
 
 /// One policy at one real capacity, run forward over an excerpt, and in a store if the trace is read as one.
 class Simulation
 {
 public:
+    /// Counting what is written costs most policies their fastest form.
+    enum class Counting : std::uint8_t { Misses, WritesToo };
+
     /// Throws UsageError if the policy cannot be used so.
-    Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop);
+    Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop,
+               Counting counting = Counting::Misses);
 
     using Visit = std::function<void(std::span<const KeyId> ids, std::span<const std::uint8_t> missed)>;
 
@@ -30,17 +35,20 @@ public:
     Outcome tallyTo(std::uint64_t end);
     /// Of all counted misses so far. They are 0 outside a store.
     MissCauses causes() const;
+    /// What has been put into the cache since the warm-up. It may be known even if it was not asked for.
+    std::optional<Tally> written() const;
 
 private:
     const Excerpt& m_excerpt;
     std::stop_token m_stop;
     std::unique_ptr<Simulator> m_simulator;
     const Store* m_store = nullptr;
+    const Driver* m_driver = nullptr;
     std::uint64_t m_position;
     std::vector<std::uint8_t> m_missed;
 };
 
-void requireSupport(const Policy& policy, Unit unit, bool inStore);
+void requireSupport(const Policy& policy, Circumstances circumstances);
 
 /// The misses among the counted accesses. For a sample, they are not scaled up.
 Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, const std::stop_token& stop = {});

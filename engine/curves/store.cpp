@@ -104,7 +104,7 @@ bool Store::read(const StoreCommand& command, KeyState& key)
         m_causes[cause] += {1, (*m_excerpt.sizes)[command.id]};
     }
     if (m_rules.fills && !isSuperseded) {
-        store(command.id, key, deadlineFor(command.ttl ? command.ttl : key.ttl));
+        store(command.id, key, deadlineFor(command.ttl ? command.ttl : key.ttl), true);
         key.isFilled = true;
     }
     return false;
@@ -123,7 +123,7 @@ void Store::write(const StoreCommand& command, KeyState& key)
     if (std::exchange(key.isFilled, false) && m_mergesFills && m_cache->contains(command.id))
         setDeadline(command.id, key, deadline);
     else
-        store(command.id, key, deadline);
+        store(command.id, key, deadline, false);
 }
 
 void Store::changeDeadline(const StoreCommand& command, KeyState& key)
@@ -152,10 +152,13 @@ void Store::flush(std::uint16_t database)
     m_listedCount = kept;
 }
 
-void Store::store(KeyId id, KeyState& key, Duration deadline)
+void Store::store(KeyId id, KeyState& key, Duration deadline, bool isFill)
 {
     if (!m_cache->access(id) && !m_cache->contains(id))
         return;
+    // A read has been counted by the time that it fills.
+    if (m_nextRead >= m_excerpt.countFrom + (isFill ? 1 : 0))
+        m_written += {1, (*m_excerpt.sizes)[id]};
     key.fate = Fate::Stored;
     setDeadline(id, key, deadline);
     if (!std::exchange(key.isListed, true))

@@ -27,6 +27,8 @@ public:
 
     /// Of the counted reads so far.
     const MissCauses& causes() const { return m_causes; }
+    /// Every fill and write that was stored, from the last read of the warm-up on.
+    Tally written() const { return m_written; }
 
 private:
     enum class Fate : std::uint8_t { NeverStored, Stored, Deleted };
@@ -53,7 +55,7 @@ private:
     void changeDeadline(const StoreCommand& command, KeyState& key);
     void flush(std::uint16_t database);
 
-    void store(KeyId id, KeyState& key, Duration deadline);
+    void store(KeyId id, KeyState& key, Duration deadline, bool isFill);
     void setDeadline(KeyId id, KeyState& key, Duration deadline);
     void remove(KeyId id, KeyState& key);
     bool isLive(const KeyState& key) const { return key.fate == Fate::Stored && key.deadline > m_now; }
@@ -75,6 +77,7 @@ private:
     std::uint64_t m_nextCommand;
     std::uint64_t m_nextRead;
     MissCauses m_causes;
+    Tally m_written;
 };
 
 } // namespace cachescope

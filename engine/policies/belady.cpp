@@ -1,6 +1,7 @@
 // Belady's MIN (IBM Systems Journal, 1966): evict what is next used farthest ahead. It is optimal for items of one
 // size. With byte capacities the same rule is only a heuristic, since finding the optimum is NP-hard.
 
+#include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
 #include "engine/policies/slot_schedule.h"
 
@@ -92,17 +93,99 @@ private:
     BitTree m_awaited;
 };
 
+/// The slower form, which knows what it holds, so that admission can stand in front of it.
+template <bool Bypasses>
+class FarthestFirst
+{
+public:
+    explicit FarthestFirst(const CacheSetup& setup)
+        : m_ids(setup.excerpt.trace->ids())
+        , m_next(setup.excerpt.trace->nextUses(setup.stop))
+        , m_position(setup.position)
+        , m_end(setup.excerpt.range.end)
+        , m_awaited(m_end + 1)
+        , m_isResident(setup.keyCount())
+        , m_finished(setup.keyCount())
+    {
+    }
+
+    bool touch(KeyId id)
+    {
+        if (!m_isResident[id])
+            return false;
+        m_awaited.erase(*m_position);
+        insert(id);
+        return true;
+    }
+
+    bool refuses(KeyId, bool needsRoom) const
+    {
+        return Bypasses
+               && (nextUse() == m_end || (needsRoom && m_finishedCount == 0 && nextUse() > m_awaited.atOrBelow(m_end)));
+    }
+
+    void insert(KeyId id)
+    {
+        m_isResident[id] = true;
+        if (nextUse() < m_end)
+            m_awaited.insert(nextUse());
+        else
+            m_finished[m_finishedCount++] = id;
+    }
+
+    KeyId nextVictim() const
+    {
+        return m_finishedCount > 0 ? m_finished[m_finishedCount - 1] : m_ids[m_awaited.atOrBelow(m_end)];
+    }
+
+    void evict(KeyId id)
+    {
+        m_isResident[id] = false;
+        if (m_finishedCount > 0)
+            --m_finishedCount;
+        else
+            m_awaited.erase(m_awaited.atOrBelow(m_end));
+    }
+
+    bool contains(KeyId id) const { return m_isResident[id]; }
+    static void remove(KeyId) { throw std::logic_error("Belady cannot run a store"); }
+    void prefetch(KeyId id) const { m_isResident.prefetch(id); }
+
+private:
+    std::uint64_t nextUse() const
+    {
+        return m_next[*m_position] == 0 ? m_end : std::min<std::uint64_t>(m_next[*m_position] - 1, m_end);
+    }
+
+    const Column<KeyId>& m_ids;
+    const Column<std::uint32_t>& m_next;
+    const std::uint64_t* m_position;
+    std::uint64_t m_end;
+    BitTree m_awaited;
+    Column<bool> m_isResident;
+    /// The residents that are never used again.
+    Column<KeyId> m_finished;
+    std::size_t m_finishedCount = 0;
+};
+
 } // namespace
 
 std::unique_ptr<Simulator> policies::belady(const CacheSetup& setup)
 {
-    if (setup.capacity.unit == Unit::Bytes)
+    if (setup.capacity.unit == Unit::Bytes) {
+        if (setup.isDriven)
+            return std::make_unique<CacheOf<EvictingCache<FarthestFirst<false>, ByteWeights>>>(setup);
         return std::make_unique<BeladyBySize>(setup);
+    }
+    if (setup.isDriven)
+        return std::make_unique<CacheOf<EvictingCache<FarthestFirst<false>, ItemWeights>>>(setup);
     return std::make_unique<Belady>(setup, false);
 }
 
 std::unique_ptr<Simulator> policies::beladyBypass(const CacheSetup& setup)
 {
+    if (setup.isDriven)
+        return std::make_unique<CacheOf<EvictingCache<FarthestFirst<true>, ItemWeights>>>(setup);
     return std::make_unique<Belady>(setup, true);
 }
 

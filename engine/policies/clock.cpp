@@ -25,16 +25,17 @@ public:
         m_queue.push(id);
     }
 
-    KeyId evict()
+    KeyId nextVictim()
     {
         while (true) {
             prefetch(m_queue.upcoming());
-            const KeyId id = m_queue.pop();
-            if (!survivesHand(id))
-                return id;
-            m_queue.push(id);
+            if (!survivesHand(m_queue.front()))
+                return m_queue.front();
+            m_queue.push(m_queue.pop());
         }
     }
+
+    void evict(KeyId) { dismiss(m_queue.pop()); }
 
     void remove(KeyId id)
     {

@@ -4,14 +4,17 @@
 
 namespace cachescope {
 
-/// The part that most policies share: admit every object that fits, and evict until it does. `Order` picks the victims
-/// with `bool touch(KeyId)`, true if resident, `KeyId evict()`, and `insert`, `contains`, `remove` and `prefetch`.
+/// The part that most policies share: admit every object that fits, and evict until it does. `Order` has
+/// - `bool touch(KeyId)`, true if resident, and `insert`, `contains`, `remove` and `prefetch`;
+/// - `KeyId nextVictim()`, and `evict(KeyId)` for what that has just given;
+/// - if it likes, `prepareFor(KeyId)`, called before room is made for a key, and `bool refuses(KeyId, bool needsRoom)`.
 template <typename Order, typename Weights>
 class EvictingCache
 {
 public:
-    explicit EvictingCache(const CacheSetup& setup)
-        : m_order(setup)
+    template <typename... More>
+    explicit EvictingCache(const CacheSetup& setup, const More&... more)
+        : m_order(setup, more...)
         , m_weights(setup)
         , m_capacity(setup.capacity.amount)
         , m_free(m_capacity)
@@ -23,13 +26,24 @@ public:
         if (m_order.touch(id))
             return true;
         const std::uint64_t weight = m_weights(id);
-        if (weight > m_capacity)
+        if (staysOut(id, weight))
             return false;
-        while (m_free < weight)
-            m_free += m_weights(m_order.evict());
+        if constexpr (requires { m_order.prepareFor(id); })
+            m_order.prepareFor(id);
+        while (m_free < weight) {
+            const KeyId victim = std::exchange(m_hasChosen, false) ? m_chosen : m_order.nextVictim();
+            m_order.evict(victim);
+            m_free += m_weights(victim);
+        }
         m_free -= weight;
         m_order.insert(id);
         return false;
+    }
+
+    std::optional<KeyId> victimFor(KeyId id)
+    {
+        m_hasChosen = m_free < m_weights(id) && !staysOut(id, m_weights(id));
+        return m_hasChosen ? std::optional(m_chosen = m_order.nextVictim()) : std::nullopt;
     }
 
     bool contains(KeyId id) const { return m_order.contains(id); }
@@ -47,10 +61,21 @@ public:
     }
 
 private:
+    bool staysOut(KeyId id, std::uint64_t weight) const
+    {
+        if constexpr (requires { m_order.refuses(id, true); })
+            return weight > m_capacity || m_order.refuses(id, m_free < weight);
+        else
+            return weight > m_capacity;
+    }
+
     Order m_order;
     Weights m_weights;
     std::uint64_t m_capacity;
     std::uint64_t m_free;
+    /// The victim that was named is the one that goes, even if it was drawn at random.
+    KeyId m_chosen = 0;
+    bool m_hasChosen = false;
 };
 
 template <typename Order>
@@ -60,10 +85,31 @@ struct CacheWith
     using Type = EvictingCache<Order, Weights>;
 };
 
+template <template <typename> typename Order>
+struct CacheWeighing
+{
+    template <typename Weights>
+    using Type = EvictingCache<Order<Weights>, Weights>;
+};
+
 template <typename Order, typename DrivenOrder = Order>
 std::unique_ptr<Simulator> makeEvicting(const CacheSetup& setup)
 {
     return makeWeighted<CacheWith<Order>::template Type, CacheWith<DrivenOrder>::template Type>(setup);
+}
+
+/// For an order that takes ItemWeights or ByteWeights.
+template <template <typename> typename Order, template <typename> typename DrivenOrder = Order>
+std::unique_ptr<Simulator> makeWeighing(const CacheSetup& setup)
+{
+    return makeWeighted<CacheWeighing<Order>::template Type, CacheWeighing<DrivenOrder>::template Type>(setup);
+}
+
+/// For one that has no version for bytes.
+template <typename Order>
+std::unique_ptr<Simulator> makeCounting(const CacheSetup& setup)
+{
+    return makeSimulator<EvictingCache<Order, ItemWeights>>(setup);
 }
 
 } // namespace cachescope

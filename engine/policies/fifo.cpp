@@ -51,7 +51,8 @@ struct InsertionOrder : LinkedQueue
 
     bool touch(KeyId id) const { return contains(id); }
     void insert(KeyId id) { push(id); }
-    KeyId evict() { return pop(); }
+    KeyId nextVictim() const { return front(); }
+    void evict(KeyId id) { remove(id); }
 };
 
 } // namespace

@@ -48,19 +48,28 @@ public:
         const double priority = m_order.firstPriority(id);
         if (m_free < weight) {
             // As the most recently used, the newcomer wins ties.
-            const auto first = m_order.nextVictim();
+            KeyId victim = m_order.nextVictim();
             const std::uint64_t needed = weight - m_free;
-            if (first.priority > priority || (m_weights(first.id) < needed && !outranks(priority, needed)))
+            if (m_order.priorityOf(victim) > priority || (m_weights(victim) < needed && !outranks(priority, needed)))
                 return false;
-            m_free += m_weights(m_order.take(first));
-            while (m_free < weight)
-                m_free += m_weights(m_order.evict());
+            for (;; victim = m_order.nextVictim()) {
+                m_order.evict(victim);
+                m_free += m_weights(victim);
+                if (m_free >= weight)
+                    break;
+            }
         }
         m_free -= weight;
         m_order.insert(id, priority);
         if (priority <= m_refused.priority)
             m_refused.mostWeight = std::min(m_refused.mostWeight, m_capacity - weight) + weight;
         return false;
+    }
+
+    std::optional<KeyId> victimFor(KeyId id)
+    {
+        const bool evicts = m_free < m_weights(id) && m_weights(id) <= m_capacity;
+        return evicts ? std::optional(m_order.nextVictim()) : std::nullopt;
     }
 
     bool contains(KeyId id) const { return m_order.contains(id); }

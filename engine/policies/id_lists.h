@@ -4,6 +4,7 @@
 #include "engine/core/units.h"
 
 #include <array>
+#include <optional>
 
 namespace cachescope {
 
@@ -25,6 +26,11 @@ public:
     std::size_t size(List list) const { return m_sizes[indexOf(list)]; }
     KeyId oldest(List list) const { return m_nodes[headOf(list)].newer; }
     KeyId newest(List list) const { return m_nodes[headOf(list)].older; }
+    /// The next in its list, towards the newest.
+    std::optional<KeyId> after(KeyId id) const
+    {
+        return m_nodes[id].newer < m_firstHead ? std::optional(m_nodes[id].newer) : std::nullopt;
+    }
     void prefetch(KeyId id) const { m_nodes.prefetch(id); }
 
     void pushNewest(List list, KeyId id)

@@ -5,17 +5,6 @@
 #include "engine/policies/priority_order.h"
 
 namespace cachescope {
-namespace {
-
-struct ByCount
-{
-    using Priority = std::uint32_t;
-
-    explicit ByCount(const CacheSetup&) { }
-    static Priority priority(Priority /*age*/, std::uint32_t count, KeyId) { return count; }
-};
-
-} // namespace
 
 std::unique_ptr<Simulator> policies::lfu(const CacheSetup& setup)
 {

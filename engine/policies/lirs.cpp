@@ -13,7 +13,7 @@ public:
     explicit Lirs(const CacheSetup& setup)
         : m_lists(setup.keyCount())
         , m_lastUse(setup.keyCount())
-        , m_hirCapacity(std::max<std::size_t>(1, setup.mostResident() / 100))
+        , m_hirCapacity(std::max<std::size_t>(1, partOf(setup.mostResident(), setup.parameters[0])))
         , m_lirCapacity(setup.mostResident() - m_hirCapacity)
     {
     }
@@ -41,6 +41,12 @@ public:
             m_lists.pushNewest(Hir, id);
         }
         return list != None;
+    }
+
+    std::optional<KeyId> victimFor(KeyId) const
+    {
+        const bool isFull = m_lists.size(Lir) == m_lirCapacity && m_lists.size(Hir) == m_hirCapacity;
+        return isFull ? std::optional(m_lists.oldest(Hir)) : std::nullopt;
     }
 
     bool contains(KeyId id) const { return m_lists.listOf(id) != None; }

@@ -12,7 +12,7 @@ struct Lru : RecencyOrder
 {
     using RecencyOrder::RecencyOrder;
 
-    KeyId evict() { return m_list.popOldest(Listed::Yes); }
+    KeyId nextVictim() const { return m_list.oldest(Listed::Yes); }
 };
 
 } // namespace

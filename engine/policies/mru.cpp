@@ -12,12 +12,7 @@ struct Mru : RecencyOrder
 {
     using RecencyOrder::RecencyOrder;
 
-    KeyId evict()
-    {
-        const KeyId victim = m_list.newest(Listed::Yes);
-        m_list.remove(victim);
-        return victim;
-    }
+    KeyId nextVictim() const { return m_list.newest(Listed::Yes); }
 };
 
 } // namespace

@@ -5,13 +5,13 @@
 
 namespace cachescope {
 
-/// Evicts the lowest priority; ties go to the least recently used. `Rule` gives `priority(age, count, id)`, which must
-/// not fall on a hit; the age is the last victim's priority.
+/// Evicts the lowest priority; ties go to the least recently used, or with `TiesToNewest` to the most. `Rule` gives
+/// `priority(age, count, id)`, which must not fall on a hit; the age is the last victim's priority.
 ///
 /// A hit only updates the key's own entry. The queued copy is then too low, which is found and put right when it
 /// reaches the front. New keys mostly come in rising order, and then wait in a plain queue rather than in the heap.
 /// A removed key leaves its copy behind, to be dropped at the front or when there are too many.
-template <typename Rule>
+template <typename Rule, bool TiesToNewest = false>
 class PriorityOrder
 {
 public:
@@ -39,10 +39,9 @@ public:
 
     void insert(KeyId id) { insert(id, firstPriority(id)); }
 
-    /// `priority` must not be below the age.
-    void insert(KeyId id, Priority priority)
+    void insert(KeyId id, Priority priority, std::uint32_t count = 1)
     {
-        m_entries[id] = {priority, ++m_clock, 1};
+        m_entries[id] = {priority, ++m_clock, count};
         const Ticket ticket = ticketOf(id);
         if (m_inOrder.empty() || m_inOrder.back() < ticket)
             m_inOrder.push(ticket);
@@ -50,8 +49,10 @@ public:
             siftUp(m_heapSize++, ticket);
     }
 
-    KeyId evict() { return take(nextVictim()); }
-
+    std::uint32_t countOf(KeyId id) const { return m_entries[id].count; }
+    Priority priorityOf(KeyId id) const { return m_entries[id].priority; }
+    Rule& rule() { return m_rule; }
+    const Rule& rule() const { return m_rule; }
     bool contains(KeyId id) const { return m_entries[id].count != 0; }
 
     void remove(KeyId id)
@@ -62,22 +63,17 @@ public:
             dropVoidTickets();
     }
 
-    struct Victim
-    {
-        Priority priority;
-        KeyId id;
-        bool isInQueue;
-    };
-
     /// Some key must be resident.
-    Victim nextVictim()
+    KeyId nextVictim()
     {
         while (true) {
             const bool inQueue = m_heapSize == 0 || (!m_inOrder.empty() && m_inOrder.front() < m_heap[0]);
             const Ticket lowest = inQueue ? m_inOrder.front() : m_heap[0];
             m_entries.prefetch(m_inOrder.upcoming().id);
-            if (m_entries[lowest.id].lastUse == lowest.lastUse)
-                return {lowest.priority, lowest.id, inQueue};
+            if (m_entries[lowest.id].lastUse == lowest.lastUse) {
+                m_isVictimInQueue = inQueue;
+                return lowest.id;
+            }
             if (isVoid(lowest)) {
                 --m_void;
                 dropLowest(inQueue);
@@ -89,17 +85,16 @@ public:
         }
     }
 
-    /// Evicts what nextVictim() has just given.
-    KeyId take(Victim victim)
+    /// `victim` is what nextVictim() has just given.
+    void evict(KeyId victim)
     {
-        dropLowest(victim.isInQueue);
-        m_entries[victim.id].count = 0;
-        m_age = victim.priority;
-        return victim.id;
+        dropLowest(m_isVictimInQueue);
+        m_entries[victim].count = 0;
+        m_age = m_entries[victim].priority;
     }
 
     /// What a key would get if it were inserted now.
-    Priority firstPriority(KeyId id) const { return m_rule.priority(m_age, 1, id); }
+    Priority firstPriority(KeyId id) { return m_rule.priority(m_age, 1, id); }
 
     /// The weight of the residents whose priority is at most `limit`. The count stops once it reaches `enough`.
     template <typename Weights>
@@ -150,10 +145,11 @@ private:
         /// Priorities are never negative, and such floating-point numbers order as their bits do.
         __uint128_t rank() const
         {
+            const std::uint32_t tie = TiesToNewest ? ~lastUse : lastUse;
             if constexpr (sizeof(Priority) == sizeof(std::uint64_t))
-                return __uint128_t{std::bit_cast<std::uint64_t>(priority)} << 64U | lastUse;
+                return __uint128_t{std::bit_cast<std::uint64_t>(priority)} << 64U | tie;
             else
-                return std::uint64_t{priority} << 32U | lastUse;
+                return std::uint64_t{priority} << 32U | tie;
         }
         bool operator<(const Ticket& other) const { return rank() < other.rank(); }
     };
@@ -217,6 +213,16 @@ private:
     std::size_t m_heapSize = 0;
     Priority m_age = 0;
     std::uint32_t m_clock = 0;
+    bool m_isVictimInQueue = false;
+};
+
+/// The rule of plain LFU.
+struct ByCount
+{
+    using Priority = std::uint32_t;
+
+    explicit ByCount(const CacheSetup&) { }
+    static Priority priority(Priority /*age*/, std::uint32_t count, KeyId) { return count; }
 };
 
 } // namespace cachescope

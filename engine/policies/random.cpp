@@ -27,13 +27,12 @@ public:
         m_residents[m_count++] = id;
     }
 
-    KeyId evict()
+    KeyId nextVictim() { return m_residents[m_drawn = m_random.below(m_count)]; }
+
+    void evict(KeyId victim)
     {
-        KeyId& slot = m_residents[m_random.below(m_count)];
-        const KeyId victim = slot;
-        slot = m_residents[--m_count];
+        m_residents[m_drawn] = m_residents[--m_count];
         m_isResident[victim] = false;
-        return victim;
     }
 
 private:
@@ -41,10 +40,11 @@ private:
     Column<bool> m_isResident;
     Column<KeyId> m_residents;
     std::size_t m_count = 0;
+    std::size_t m_drawn = 0;
 };
 
 /// It knows each key's slot, which takes four times the memory.
-class RandomWithRemoval : public ResidentSet
+class RandomWithRemoval : public ResidentSet<>
 {
 public:
     explicit RandomWithRemoval(const CacheSetup& setup)
@@ -55,12 +55,9 @@ public:
 
     bool touch(KeyId id) const { return contains(id); }
 
-    KeyId evict()
-    {
-        const KeyId victim = (*this)[m_random.below(size())];
-        remove(victim);
-        return victim;
-    }
+    void insert(KeyId id) { add({id}); }
+    KeyId nextVictim() { return (*this)[m_random.below(size())].id; }
+    void evict(KeyId id) { remove(id); }
 
 private:
     SeededRandom m_random;

@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// Resident keys in order of last use. A policy adds evict().
+/// Resident keys in order of last use. A policy adds nextVictim().
 class RecencyOrder
 {
 public:
@@ -24,6 +24,7 @@ public:
 
     void insert(KeyId id) { m_list.pushNewest(Listed::Yes, id); }
     bool contains(KeyId id) const { return m_list.listOf(id) != Listed::None; }
+    void evict(KeyId id) { m_list.remove(id); }
     void remove(KeyId id) { m_list.remove(id); }
     void prefetch(KeyId id) const { m_list.prefetch(id); }
 

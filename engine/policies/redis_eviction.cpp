@@ -77,7 +77,7 @@ private:
 };
 
 template <typename Scoring>
-class PooledSamples : public ResidentSet
+class PooledSamples : public ResidentSet<>
 {
 public:
     explicit PooledSamples(const CacheSetup& setup)
@@ -85,7 +85,7 @@ public:
         , m_scoring(setup)
         , m_marks(setup.keyCount())
         , m_random(setup.seed)
-        , m_samples(static_cast<std::size_t>(setup.parameters[0]))
+        , m_samples(setup.count(0))
     {
     }
 
@@ -98,23 +98,22 @@ public:
 
     void insert(KeyId id)
     {
-        ResidentSet::insert(id);
+        add({id});
         m_marks[id] = m_scoring.first();
     }
 
-    KeyId evict()
+    KeyId nextVictim()
     {
         while (true) {
-            for (std::size_t drawn = 0; drawn < std::min(m_samples, size()); ++drawn)
-                offer((*this)[size() <= m_samples ? drawn : m_random.below(size())]);
+            sample(m_samples, m_random, [this](BareSlot slot) { offer(slot.id); });
             while (m_pooled > 0) {
-                if (const KeyId id = m_pool[--m_pooled].id; contains(id)) {
-                    remove(id);
+                if (const KeyId id = m_pool[--m_pooled].id; contains(id))
                     return id;
-                }
             }
         }
     }
+
+    void evict(KeyId id) { remove(id); }
 
     void prefetch(KeyId id) const
     {

@@ -28,13 +28,8 @@ protected:
     void admit(KeyId id) { m_states[id] = State::Unreferenced; }
     void dismiss(KeyId id) { m_states[id] = State::Absent; }
 
-    /// Clears the key's bit and gives true, or evicts a key whose bit is clear.
-    bool survivesHand(KeyId id)
-    {
-        const bool survives = m_states[id] == State::Referenced;
-        m_states[id] = survives ? State::Unreferenced : State::Absent;
-        return survives;
-    }
+    /// Clears the key's bit, and says whether it was set.
+    bool survivesHand(KeyId id) { return std::exchange(m_states[id], State::Unreferenced) == State::Referenced; }
 
 private:
     enum class State : std::uint8_t { Absent, Unreferenced, Referenced };

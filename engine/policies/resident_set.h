@@ -1,42 +1,59 @@
 #pragma once
 
+#include "engine/core/hashing.h"
 #include "engine/policies/simulator.h"
 
 namespace cachescope {
 
-/// The cached keys in an array with no gaps, from which a policy can draw at random.
+struct BareSlot
+{
+    KeyId id;
+};
+
+/// The cached keys in an array with no gaps, from which a policy can draw at random. A `Slot` has the key's `id`, and
+/// whatever else a draw must find in the same cache line.
+template <typename Slot = BareSlot>
 class ResidentSet
 {
 public:
     explicit ResidentSet(const CacheSetup& setup)
-        : m_slotsPlusOne(setup.keyCount())
-        , m_keys(setup.mostResident())
+        : m_placesPlusOne(setup.keyCount())
+        , m_slots(setup.mostResident())
     {
     }
 
     std::size_t size() const { return m_size; }
-    KeyId operator[](std::size_t slot) const { return m_keys[slot]; }
-    bool contains(KeyId id) const { return m_slotsPlusOne[id] != 0; }
-    void prefetch(KeyId id) const { m_slotsPlusOne.prefetch(id); }
+    const Slot& operator[](std::size_t place) const { return m_slots[place]; }
+    Slot& slotOf(KeyId id) { return m_slots[m_placesPlusOne[id] - 1]; }
+    bool contains(KeyId id) const { return m_placesPlusOne[id] != 0; }
+    void prefetch(KeyId id) const { m_placesPlusOne.prefetch(id); }
 
-    void insert(KeyId id)
+    void add(const Slot& slot)
     {
-        m_keys[m_size] = id;
-        m_slotsPlusOne[id] = ++m_size;
+        m_slots[m_size] = slot;
+        m_placesPlusOne[slot.id] = ++m_size;
     }
 
-    /// The last key takes its slot.
+    /// The last key takes its place.
     void remove(KeyId id)
     {
-        const KeyId last = m_keys[--m_size];
-        m_keys[m_slotsPlusOne[id] - 1] = last;
-        m_slotsPlusOne[last] = m_slotsPlusOne[id];
-        m_slotsPlusOne[id] = 0;
+        const Slot last = m_slots[--m_size];
+        slotOf(id) = last;
+        m_placesPlusOne[last.id] = m_placesPlusOne[id];
+        m_placesPlusOne[id] = 0;
+    }
+
+    /// Shows `visit` that many slots drawn at random, or all if there are no more.
+    template <typename Visit>
+    void sample(std::size_t count, SeededRandom& random, const Visit& visit) const
+    {
+        for (std::size_t drawn = 0; drawn < std::min(count, size()); ++drawn)
+            visit(m_slots[size() <= count ? drawn : random.below(size())]);
     }
 
 private:
-    Column<std::uint32_t> m_slotsPlusOne;
-    Column<KeyId> m_keys;
+    Column<std::uint32_t> m_placesPlusOne;
+    Column<Slot> m_slots;
     std::uint32_t m_size = 0;
 };
 

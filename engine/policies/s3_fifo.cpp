@@ -1,7 +1,10 @@
 // S3-FIFO (Yang et al., SOSP 2023): most keys are used once, so new ones pass through a small queue and reach the main
 // one only after two hits there, or by returning while a ghost queue still knows them. Hits in the main queue buy up
 // to three more rounds. The details follow the authors' S3FIFO.c in libCacheSim.
+//
+// QD-LP-FIFO (Yang et al., HotOS 2023), from which it grew, is the same with one hit in place of two.
 
+#include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
 #include "engine/policies/key_queues.h"
 
@@ -18,98 +21,84 @@ public:
         , m_small(setup)
         , m_main(setup)
         , m_ghosts(setup.keyCount())
-        , m_capacity(setup.capacity.amount)
-        , m_mainShare(m_capacity - m_capacity / 10)
-        , m_ghostShare(m_mainShare - (m_capacity % 10 == 0 ? 0 : 1))
+        , m_mainShare(setup.capacity.amount - setup.share(0))
+        , m_ghostShare(setup.share(1))
         // Sampling shrinks the cache but not the objects, so this goes by the real cache.
-        , m_heaviest(std::clamp<std::uint64_t>(setup.excerpt.sampling().grow(m_capacity) / 10, 1, m_capacity))
-        , m_free(m_capacity)
+        , m_heaviest(std::max<std::uint64_t>(
+              1, partOf(setup.excerpt.sampling().grow(setup.capacity.amount), setup.parameters[0])))
+        , m_promoted(static_cast<State>(Resident + setup.count(2)))
     {
     }
 
-    bool access(KeyId id)
+    bool touch(KeyId id)
     {
         const State state = m_states[id];
-        if (state >= Resident) {
+        if (state >= Resident)
             m_states[id] = static_cast<State>(std::min<int>(state + 1, ThreeHits));
-            return true;
-        }
-        const std::uint64_t weight = m_weights(id);
-        if (weight > m_heaviest)
-            return false;
-        if (state == Ghost)
+        return state >= Resident;
+    }
+
+    bool refuses(KeyId id, bool) const { return m_weights(id) > m_heaviest; }
+
+    void prepareFor(KeyId id)
+    {
+        m_returns = m_states[id] == Ghost;
+        if (m_returns)
             forgetGhost(id);
-        while (m_free < weight) {
-            if (m_small.empty() || m_capacity - m_free - m_inSmall > m_mainShare)
-                advanceMain();
-            else
-                evictFromSmall();
-        }
-        m_free -= weight;
+    }
+
+    void insert(KeyId id)
+    {
         m_states[id] = Resident;
-        if (state == Ghost) {
-            m_main.push(id);
-        } else {
-            m_small.push(id);
-            m_inSmall += weight;
+        (m_returns ? m_main : m_small).push(id);
+        m_inMain += m_returns ? m_weights(id) : 0;
+    }
+
+    KeyId nextVictim()
+    {
+        // Promotions do not end the search, even if they overfill the main queue.
+        for (const bool inSmall = m_inMain <= m_mainShare; inSmall && !m_small.empty(); m_main.push(m_small.pop())) {
+            m_ghosts.prefetch(m_small.upcoming());
+            if (m_states[m_small.front()] < m_promoted)
+                return m_small.front();
+            m_states[m_small.front()] = Resident;
+            m_inMain += m_weights(m_small.front());
         }
-        return false;
+        for (;; m_main.push(m_main.pop())) {
+            m_states.prefetch(m_main.upcoming());
+            State& state = m_states[m_main.front()];
+            if (state == Resident)
+                return m_main.front();
+            state = static_cast<State>(state - 1);
+        }
+    }
+
+    void evict(KeyId id)
+    {
+        if (m_small.empty() || m_small.front() != id) {
+            m_states[m_main.pop()] = Absent;
+            m_inMain -= m_weights(id);
+            return;
+        }
+        m_states[m_small.pop()] = Ghost;
+        m_ghosts.pushNewest(Listed::Yes, id);
+        m_inGhosts += m_weights(id);
+        while (m_inGhosts > m_ghostShare)
+            forgetGhost(m_ghosts.oldest(Listed::Yes));
     }
 
     bool contains(KeyId id) const { return m_states[id] >= Resident; }
+    void prefetch(KeyId id) const { m_states.prefetch(id); }
 
     void remove(KeyId id)
     {
-        m_inSmall -= m_small.contains(id) ? m_weights(id) : 0;
+        m_inMain -= m_small.contains(id) ? 0 : m_weights(id);
         (m_small.contains(id) ? m_small : m_main).remove(id);
         m_states[id] = Absent;
-        m_free += m_weights(id);
-    }
-
-    void prefetch(KeyId id) const
-    {
-        m_states.prefetch(id);
-        m_weights.prefetch(id);
     }
 
 private:
     enum State : std::uint8_t { Absent, Ghost, Resident, OneHit, TwoHits, ThreeHits };
-
-    /// Promotions do not end the search, even if they overfill the main queue.
-    void evictFromSmall()
-    {
-        while (!m_small.empty()) {
-            m_ghosts.prefetch(m_small.upcoming());
-            const KeyId id = m_small.pop();
-            const std::uint64_t weight = m_weights(id);
-            m_inSmall -= weight;
-            if (m_states[id] >= TwoHits) {
-                m_states[id] = Resident;
-                m_main.push(id);
-                continue;
-            }
-            m_free += weight;
-            m_states[id] = Ghost;
-            m_ghosts.pushNewest(Listed::Yes, id);
-            m_inGhosts += weight;
-            while (m_inGhosts > m_ghostShare)
-                forgetGhost(m_ghosts.oldest(Listed::Yes));
-            return;
-        }
-    }
-
-    void advanceMain()
-    {
-        m_states.prefetch(m_main.upcoming());
-        const KeyId id = m_main.pop();
-        if (m_states[id] == Resident) {
-            m_states[id] = Absent;
-            m_free += m_weights(id);
-        } else {
-            m_states[id] = static_cast<State>(m_states[id] - 1);
-            m_main.push(id);
-        }
-    }
 
     void forgetGhost(KeyId id)
     {
@@ -123,14 +112,14 @@ private:
     Queue m_small;
     Queue m_main;
     IdLists<Listed> m_ghosts;
-    std::uint64_t m_capacity;
     std::uint64_t m_mainShare;
     std::uint64_t m_ghostShare;
     /// What is larger than the small queue is never cached.
     std::uint64_t m_heaviest;
-    std::uint64_t m_free;
-    std::uint64_t m_inSmall = 0;
+    State m_promoted;
+    std::uint64_t m_inMain = 0;
     std::uint64_t m_inGhosts = 0;
+    bool m_returns = false;
 };
 
 template <typename Weights>
@@ -142,7 +131,15 @@ using S3FifoInLists = S3Fifo<Weights, LinkedQueue>;
 
 std::unique_ptr<Simulator> policies::s3Fifo(const CacheSetup& setup)
 {
-    return makeWeighted<S3FifoInRings, S3FifoInLists>(setup);
+    return makeWeighing<S3FifoInRings, S3FifoInLists>(setup);
+}
+
+std::unique_ptr<Simulator> policies::qdlp(const CacheSetup& setup)
+{
+    const std::array<double, 3> parameters{setup.parameters[0], setup.parameters[1], 1};
+    CacheSetup withOneHit = setup;
+    withOneHit.parameters = parameters;
+    return s3Fifo(withOneHit);
 }
 
 } // namespace cachescope

@@ -26,18 +26,21 @@ public:
         m_ahead.push(id);
     }
 
-    KeyId evict()
+    KeyId nextVictim()
     {
         while (true) {
             prefetch(m_ahead.upcoming());
-            const KeyId id = m_ahead.pop();
-            const bool survives = survivesHand(id);
-            if (survives)
-                m_behind.push(id);
+            if (!survivesHand(m_ahead.front()))
+                return m_ahead.front();
+            m_behind.push(m_ahead.pop());
             wrapHand();
-            if (!survives)
-                return id;
         }
+    }
+
+    void evict(KeyId)
+    {
+        dismiss(m_ahead.pop());
+        wrapHand();
     }
 
     void remove(KeyId id)

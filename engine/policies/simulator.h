@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/policies/parameter.h"
 #include "engine/trace/excerpt.h"
 
 namespace cachescope {
@@ -17,9 +18,14 @@ struct CacheSetup
     bool isDriven = false;
     /// A store's clock, if the trace has times. It outlasts the cache.
     const Duration* now = nullptr;
+    /// For a Cache outside a store: the place in the trace of the access at hand. It outlasts the cache.
+    const std::uint64_t* position = nullptr;
 
     std::size_t keyCount() const { return excerpt.trace->keyCount(); }
 
+    /// The share of the capacity that a parameter gives.
+    std::uint64_t share(std::size_t parameter) const { return partOf(capacity.amount, parameters[parameter]); }
+    std::size_t count(std::size_t parameter) const { return static_cast<std::size_t>(parameters[parameter]); }
     /// The most keys that the cache can hold at once.
     std::size_t mostResident() const
     {
@@ -52,6 +58,9 @@ public:
     virtual bool contains(KeyId id) const = 0;
     /// `id` must be cached. This is no eviction, so no ghost list learns of it.
     virtual void remove(KeyId id) = 0;
+    /// For a key that is not cached: the first that would have to make room for it, if any. Asking may move a hand or
+    /// draw a sample. Whoever asks must do so before every miss that it lets in.
+    virtual std::optional<KeyId> victimFor(KeyId) { return std::nullopt; }
     virtual void prefetch(KeyId) const { }
 
     void run(AccessRange range, std::uint8_t* missed) override { runThrough(*this, m_trace.ids(range), missed); }
@@ -74,9 +83,10 @@ template <typename Rules>
 class SimulatorOf : public Simulator
 {
 public:
-    explicit SimulatorOf(const CacheSetup& setup)
+    template <typename... More>
+    explicit SimulatorOf(const CacheSetup& setup, const More&... more)
         : m_trace(*setup.excerpt.trace)
-        , m_rules(setup)
+        , m_rules(setup, more...)
     {
     }
 
@@ -97,15 +107,17 @@ template <typename Rules>
 class CacheOf final : public Cache
 {
 public:
-    explicit CacheOf(const CacheSetup& setup)
+    template <typename... More>
+    explicit CacheOf(const CacheSetup& setup, const More&... more)
         : Cache(*setup.excerpt.trace)
-        , m_rules(setup)
+        , m_rules(setup, more...)
     {
     }
 
     bool access(KeyId id) override { return m_rules.access(id); }
     bool contains(KeyId id) const override { return m_rules.contains(id); }
     void remove(KeyId id) override { m_rules.remove(id); }
+    std::optional<KeyId> victimFor(KeyId id) override { return m_rules.victimFor(id); }
     void prefetch(KeyId id) const override { m_rules.prefetch(id); }
 
 private:
@@ -140,12 +152,12 @@ private:
 };
 
 /// `Driven` follows the same rules, and has all that a Cache needs.
-template <typename Rules, typename Driven = Rules>
-std::unique_ptr<Simulator> makeSimulator(const CacheSetup& setup)
+template <typename Rules, typename Driven = Rules, typename... More>
+std::unique_ptr<Simulator> makeSimulator(const CacheSetup& setup, const More&... more)
 {
     if (setup.isDriven)
-        return std::make_unique<CacheOf<Driven>>(setup);
-    return std::make_unique<SimulatorOf<Rules>>(setup);
+        return std::make_unique<CacheOf<Driven>>(setup, more...);
+    return std::make_unique<SimulatorOf<Rules>>(setup, more...);
 }
 
 /// For rules that take ItemWeights or ByteWeights.

@@ -13,6 +13,8 @@ public:
     explicit TwoQueue(const CacheSetup& setup)
         : m_lists(setup.keyCount())
         , m_capacity(setup.mostResident())
+        , m_incomingShare(setup.share(0))
+        , m_ghostShare(setup.share(1))
     {
     }
 
@@ -25,10 +27,16 @@ public:
             return true;
         if (list == Ghost)
             m_lists.remove(id);
-        if (m_lists.size(Incoming) + m_lists.size(Main) == m_capacity)
+        if (isFull())
             evict();
         m_lists.pushNewest(list == Ghost ? Main : Incoming, id);
         return false;
+    }
+
+    std::optional<KeyId> victimFor(KeyId) const
+    {
+        const List list = m_lists.size(Incoming) <= m_incomingShare ? Main : Incoming;
+        return isFull() ? std::optional(m_lists.oldest(list)) : std::nullopt;
     }
 
     bool contains(KeyId id) const { return m_lists.listOf(id) == Incoming || m_lists.listOf(id) == Main; }
@@ -40,19 +48,23 @@ private:
     enum class List : std::uint8_t { None, Incoming, Main, Ghost, Count };
     using enum List;
 
+    bool isFull() const { return m_lists.size(Incoming) + m_lists.size(Main) == m_capacity; }
+
     void evict()
     {
-        if (m_lists.size(Incoming) <= m_capacity / 4) {
+        if (m_lists.size(Incoming) <= m_incomingShare) {
             m_lists.popOldest(Main);
             return;
         }
         m_lists.pushNewest(Ghost, m_lists.popOldest(Incoming));
-        if (m_lists.size(Ghost) > m_capacity / 2)
+        if (m_lists.size(Ghost) > m_ghostShare)
             m_lists.popOldest(Ghost);
     }
 
     IdLists<List> m_lists;
     std::size_t m_capacity;
+    std::size_t m_incomingShare;
+    std::size_t m_ghostShare;
 };
 
 } // namespace

@@ -37,7 +37,7 @@ Work<SimulatedMisses> Simulated::prepare(Asker& asker) const
     return overExcerpt(asker, scope, [*this](const Excerpt& excerpt, const std::stop_token& stop) {
         Simulation simulation(excerpt, policy, capacity, stop);
         const Tally misses = simulation.tallyTo(excerpt.range.end).misses;
-        return SimulatedMisses{misses, simulation.causes()};
+        return SimulatedMisses{misses, simulation.causes(), simulation.written()};
     });
 }
 
@@ -73,7 +73,7 @@ std::optional<Tally> accessesIn(Asker& asker, const Scope& scope)
 std::optional<Tally> missesOf(Asker& asker, const Scope& scope, const Policy& policy, Capacity capacity)
 {
     const TraceInfo& info = infoIn(asker);
-    requireSupport(policy, capacity.unit, info.isStore());
+    requireSupport(policy, Circumstances::of(info, capacity.unit));
     // Taking a dead key out of the LRU stack would bring back one that a small cache had evicted.
     const bool isPlainLru = policy == lruPolicy() && !info.isStore();
     if (isPlainLru && capacity.unit == Unit::Items) {

@@ -12,6 +12,8 @@ struct SimulatedMisses
 {
     Tally all;
     MissCauses causes;
+    /// If it cost nothing to count.
+    std::optional<Tally> written = {};
 };
 
 struct Simulated
