@@ -116,7 +116,7 @@ private slots:
                 std::upper_bound(costs.begin(), costs.end(), capacity * keys.size()) - costs.begin());
             const Tally bound = curve.known(capacity).value_or(Tally());
             QVERIFY(bound.count <= keys.size() - hits && bound.count + 1 >= keys.size() - hits);
-            for (const Policy& policy : policiesNamed("all", Unit::Bytes)) {
+            for (const Policy& policy : policiesNamed("all", {Unit::Bytes})) {
                 const Tally misses = simulate(excerpt, policy, {capacity, Unit::Bytes});
                 QVERIFY(bound.count <= misses.count && bound.bytes <= misses.bytes);
             }

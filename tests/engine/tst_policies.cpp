@@ -36,7 +36,7 @@ Policy policyOfRow()
 void addRowForEachPolicy(Unit unit)
 {
     QTest::addColumn<int>("unused");
-    for (const Policy& policy : policiesNamed("all", unit))
+    for (const Policy& policy : naive::policiesAndVariants({unit}))
         QTest::newRow(policy.name().c_str()) << 0;
 }
 
@@ -111,11 +111,95 @@ private slots:
         QCOMPARE(patternOf("s3fifo", {20}, accesses + "20 21 1 20").right(4), "MMhM");
     }
 
+    void workedExample_data()
+    {
+        QTest::addColumn<int>("capacity");
+        QTest::addColumn<QString>("accesses");
+        QTest::addColumn<QString>("pattern");
+        // 1 is protected, and outlasts a scan. Then 6 and 7 are too, and push it back to probation, where 8 evicts it.
+        QTest::newRow("slru") << 3 << "1 1 2 3 4 5 1 5 4 8 1"
+                              << "MhMMMMhhhMM";
+        // 2 has only one use, so 3 evicts it. It is remembered, and its two uses are then later than 1's.
+        QTest::newRow("lru-k") << 2 << "1 1 2 3 2 4 2 1"
+                               << "MhMMMMhM";
+        // Two uses put 1 in the second queue, so 3 evicts 2. Idle for two accesses, it sinks, and 5 evicts it.
+        QTest::newRow("mq") << 2 << "1 1 2 3 4 5 1"
+                            << "MhMMMMM";
+        QTest::newRow("mq:lifetime=10") << 2 << "1 1 2 3 4 5 1"
+                                        << "MhMMMMh";
+        // 1 and 2 enter hot, and the rest of a loop shares the two cold places. LRU would hit nothing.
+        QTest::newRow("clockpro") << 4 << "1 2 3 4 5 6 1 2"
+                                  << "MMMMMMhh";
+        // The hand finds 1 referenced and moves it to the frequent clock; 2 and 3 go. 3's return gives the recent
+        // clock a target of one key.
+        QTest::newRow("car") << 2 << "1 1 2 3 4 1 3 4"
+                             << "MhMMMhMM";
+        // When 3 comes, 1 has 3 uses in 4 accesses and 2 has 1 in 1, so 1 goes: LFU would have kept it.
+        QTest::newRow("hyperbolic") << 2 << "1 1 1 2 3 2 1"
+                                    << "MhhMMhM";
+        // Before it has learned, a key that was hit is worth 29/15 of one that was not. At age 3 against age 2, that
+        // saves 1, which LRU would evict.
+        QTest::newRow("lhd") << 3 << "1 1 2 3 4 1 2"
+                             << "MhMMMhM";
+        // LRU and LFU agree on 2, and then on 3, so no coin is tossed.
+        QTest::newRow("lecar") << 2 << "2 1 1 3 1 2 1 3"
+                               << "MMhMhMhM";
+        // The hit takes 1 out of the part that scans pass through. It is the least recently used, and still stays.
+        QTest::newRow("cacheus") << 2 << "1 1 2 3 4 1"
+                                 << "MhMMMh";
+        // One hit earns the main queue, where S3-FIFO asks for two.
+        QTest::newRow("qdlp") << 2 << "1 1 2 3 4 1"
+                              << "MhMMMh";
+        QTest::newRow("s3fifo") << 2 << "1 1 2 3 4 1"
+                                << "MhMMMM";
+    }
+
+    void workedExample()
+    {
+        QFETCH(int, capacity);
+        QFETCH(QString, accesses);
+        QTEST(patternOf(QTest::currentDataTag(), {static_cast<std::uint64_t>(capacity)}, accesses), "pattern");
+    }
+
+    void arcInBytesWeighsItsLists()
+    {
+        // b's 60 bytes exceed the target of 50, so c evicts b and not a, which is older.
+        QCOMPARE(patternOf("arc", {100, Unit::Bytes}, "a,30 a,30 b,60 c,30 a,30 b,60"), "MhMMhM");
+    }
+
+    void tinyLfuInBytesAdmitsByPopularity()
+    {
+        // A second key outgrows the first sketch. Then a needs two uses to outrank y, and b three to outrank a.
+        QCOMPARE(patternOf("wtinylfu", {1000, Unit::Bytes}, "x,600 y,600 a,600 a,600 b,600 b,600 b,600 b,600"),
+                 "MMMMMMMh");
+    }
+
+    void anAdaptiveWindowGrowsWhereRecencyPays()
+    {
+        // Each key is used three times within 30 others, and never again.
+        Keys keys;
+        for (std::uint64_t key = 30; key < 30'000; ++key)
+            keys.insert(keys.end(), {key, key - 15, key - 30});
+        const Excerpt excerpt = excerptOf(keyList(keys));
+        QVERIFY(simulate(excerpt, policyNamed("wtinylfu:adaptive=1"), {200}).count
+                < simulate(excerpt, policyNamed("wtinylfu"), {200}).count * 3 / 4);
+    }
+
+    void lhdLearnsToKeepPartOfALoop()
+    {
+        Keys keys;
+        for (std::uint64_t access = 0; access < 200'000; ++access)
+            keys.push_back(access % 1500);
+        const Excerpt excerpt = excerptOf(keyList(keys));
+        QCOMPARE(simulate(excerpt, lruPolicy(), {1000}).count, keys.size());
+        QVERIFY(simulate(excerpt, policyNamed("lhd:interval=5000"), {1000}).count < keys.size() * 45 / 100);
+    }
+
     void matchesItsNaiveVersion_data() { addRowForEachPolicy(Unit::Items); }
     void matchesItsNaiveVersion()
     {
         for (unsigned seed = 1; seed <= 6; ++seed) {
-            const bool isWide = seed == 6 && !policyOfRow().kind().needsTheFuture;
+            const bool isWide = seed == 6 && !policyOfRow().kind().needsTheFuture();
             const Keys keys = mixedKeys(seed, isWide ? 5000 : 700, isWide ? 500 : 8 * seed);
             const Excerpt excerpt = excerptOf(sizedTable(keys, 20));
             for (const std::uint64_t capacity :
@@ -168,7 +252,7 @@ private slots:
             const Excerpt selected = Excerpt::of(traceOf(text), {{1001, 2200}, isWarm}, {});
             QCOMPARE(selected.accesses, 1200U);
             for (const Capacity capacity : {Capacity{40}, Capacity{300, Unit::Bytes}}) {
-                if (policyOfRow().supports(capacity.unit, false))
+                if (policyOfRow().supports({capacity.unit}))
                     QCOMPARE(simulate(selected, policyOfRow(), capacity),
                              simulate(excerptOf(text, options), policyOfRow(), capacity));
             }
@@ -178,7 +262,7 @@ private slots:
     void bytesAreRefusedWithAReason()
     {
         VERIFY_CONTAINS(errorOf<UsageError>([] {
-                            simulate(excerptOf("key,size\na,1\n"), policyNamed("arc"), {9, Unit::Bytes});
+                            simulate(excerptOf("key,size\na,1\n"), policyNamed("lirs"), {9, Unit::Bytes});
                         }),
                         "equal size");
     }
@@ -195,7 +279,7 @@ private slots:
         QVERIFY(policyNamed("S3-FIFO") == policyNamed("s3fifo").seeded(9));
         QVERIFY(policyNamed("random") != policyNamed("random").seeded(9));
         QVERIFY(beladyPolicy() < lruPolicy());
-        VERIFY_CONTAINS(errorOf<UsageError>([] { policyNamed("lru:small=1"); }), "lru has no parameters");
+        VERIFY_CONTAINS(errorOf<UsageError>([] { policyNamed("lru:small=1"); }), "choose from admit, max-size");
     }
 
     void sketchSaturatesAndHalves()

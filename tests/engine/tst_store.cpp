@@ -71,7 +71,7 @@ private slots:
     void matchesItsNaiveVersion_data()
     {
         QTest::addColumn<int>("unused");
-        for (const Policy& policy : policiesNamed("all", Unit::Items, true))
+        for (const Policy& policy : naive::policiesAndVariants({Unit::Items, true}))
             QTest::newRow(policy.name().c_str()) << 0;
     }
 
@@ -91,7 +91,7 @@ private slots:
             const Excerpt excerpt = excerptOf(naive::storeTable(requests, 30), options);
             for (const Capacity capacity :
                  {Capacity{1}, {2}, {3}, {7}, {12}, {30, Unit::Bytes}, {140, Unit::Bytes}, {320, Unit::Bytes}}) {
-                if (!policy.supports(capacity.unit, true)
+                if (!policy.supports({capacity.unit, true})
                     || (capacity.unit == Unit::Items && capacity.amount > excerpt.trace->keyCount()))
                     continue;
                 naive::Cache cache{capacity.amount};
@@ -117,9 +117,9 @@ private slots:
         const auto isLower = [](auto one, auto other) { return one.high < other.high; };
         QCOMPARE(std::ranges::max(unlimited.live.bytes.bins, isLower).high, unlimited.totals.footprint.bytes);
         for (const Unit unit : {Unit::Items, Unit::Bytes}) {
-            if (!policy.supports(unit, true))
+            if (!policy.supports({unit, true}))
                 continue;
-            const MissCurve::Point floor = unlimited.totals.floor(unit, policy.kind().timesLargest);
+            const MissCurve::Point floor = unlimited.totals.floor(unit, policy.timesLargest());
             QCOMPARE(simulate(excerpt, policy, {floor.capacity, unit}), floor.misses);
             QVERIFY(simulate(excerpt, policy, {floor.capacity / 3, unit}).count > floor.misses.count);
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/policies/registry.h"
 #include "tests/support/traces.h"
 
 /// Slow, direct statements of the definitions. They share no data structure with the engine.
@@ -20,7 +21,12 @@ struct Cache
     std::function<std::uint64_t(std::uint64_t)> weight = [](std::uint64_t) { return 1; };
     /// What GDSF divides by.
     std::function<std::uint64_t(std::uint64_t)> size = weight;
+
+    bool isInBytes() const { return weight(1) != 1 || weight(2) != 1 || weight(3) != 1; }
 };
+
+/// Each policy as it usually is, and with other parameters.
+std::vector<Policy> policiesAndVariants(Circumstances circumstances);
 
 /// Whether each access misses.
 std::vector<bool> outcomes(std::string_view policy, const Keys& keys, const Cache& cache);

@@ -208,6 +208,7 @@ struct TwoQueue
 {
     const Keys& keys;
     std::size_t c;
+    std::size_t inRoom, outRoom;
     Queue in = {}, out = {}, main = {};
 
     bool has(Key key) const { return in.has(key) || main.has(key); }
@@ -221,11 +222,11 @@ struct TwoQueue
         if (main.has(x) || in.has(x))
             return true;
         const bool returned = out.drop(x);
-        if (in.size() + main.size() == c && in.size() > c / 4)
+        if (in.size() + main.size() == c && in.size() > inRoom)
             out.push_back(in.pop());
         else if (in.size() + main.size() == c)
             main.pop();
-        if (out.size() > c / 2)
+        if (out.size() > outRoom)
             out.pop();
         (returned ? main : in).push_back(x);
         return false;
@@ -237,6 +238,7 @@ struct Lirs
 {
     const Keys& keys;
     std::size_t c;
+    double hirShare;
     Queue stack = {}, residentHir = {};
     std::set<Key> lir = {};
 
@@ -256,7 +258,7 @@ struct Lirs
         const Key x = keys[now];
         if (now > 0 && keys[now - 1] == x && has(x))
             return true;
-        const std::size_t lirRoom = c - std::max<std::size_t>(1, c / 100);
+        const std::size_t lirRoom = c - std::max<std::size_t>(1, shareOf(c, hirShare));
         const bool hit = lir.contains(x) || residentHir.drop(x);
         if (!hit && lir.size() + residentHir.size() == c)
             residentHir.pop();
@@ -279,6 +281,7 @@ struct S3Fifo
 {
     const Keys& keys;
     const Cache& cache;
+    double smallShare, ghostShare, promotion;
     Queue small = {}, main = {}, ghost = {};
     std::map<Key, int> hits = {};
 
@@ -292,22 +295,22 @@ struct S3Fifo
             hits[x] = std::min(hits[x] + 1, 3);
             return true;
         }
-        const std::uint64_t tenth = cache.capacity / 10;
-        if (cache.weight(x) > 1 && cache.weight(x) > tenth)
+        const std::uint64_t smallRoom = shareOf(cache.capacity, smallShare);
+        if (cache.weight(x) > 1 && cache.weight(x) > smallRoom)
             return false;
         const bool returned = ghost.drop(x);
         while (small.weigh(cache) + main.weigh(cache) + cache.weight(x) > cache.capacity) {
-            if (small.empty() || main.weigh(cache) + tenth > cache.capacity) {
+            if (small.empty() || main.weigh(cache) + smallRoom > cache.capacity) {
                 while (hits[main.front()]-- > 0)
                     main.push_back(main.pop());
                 main.pop();
                 continue;
             }
-            while (!small.empty() && std::exchange(hits[small.front()], 0) >= 2)
+            while (!small.empty() && std::exchange(hits[small.front()], 0) >= promotion)
                 main.push_back(small.pop());
             if (!small.empty())
                 ghost.push_back(small.pop());
-            while (ghost.weigh(cache) * 10 > cache.capacity * 9)
+            while (ghost.weigh(cache) > shareOf(cache.capacity, ghostShare))
                 ghost.pop();
         }
         hits[x] = 0;
@@ -358,34 +361,80 @@ struct Sketch
 struct WindowTinyLfu
 {
     const Keys& keys;
-    std::size_t c;
-    Sketch sketch{c};
-    Queue window = {}, probation = {}, guarded = {};
-    std::map<Key, std::uint64_t> ordinal = {};
+    const Cache& cache;
+    std::vector<double> parameters;
+    std::uint64_t c = cache.capacity;
+    std::uint64_t windowRoom = std::max<std::uint64_t>(1, shareOf(c, parameters[0]));
+    std::uint64_t guardedRoom = shareOf(c - windowRoom, parameters[1]);
+    Sketch sketch{cache.isInBytes() ? 1 : c};
+    Queue window = {}, probation = {}, guarded = {}, seen = {};
+    std::vector<bool> sample = {};
+    double step = -0.0625 * static_cast<double>(c), lastRate = 0;
 
     bool has(Key key) const { return window.has(key) || probation.has(key) || guarded.has(key); }
     void remove(Key key) { (window.has(key) ? window : (probation.has(key) ? probation : guarded)).drop(key); }
+    std::uint64_t ordinal(Key key) const { return std::find(seen.begin(), seen.end(), key) - seen.begin() + 1; }
+
+    void evictFor(Queue candidates)
+    {
+        for (bool triedWindow = false; window.weigh(cache) + probation.weigh(cache) + guarded.weigh(cache) > c;) {
+            if (candidates.empty() && !std::exchange(triedWindow, true))
+                candidates = window;
+            const Key victim = (!probation.empty() ? probation : (guarded.empty() ? window : guarded)).front();
+            if (!candidates.empty() && candidates.front() == victim)
+                candidates.clear();
+            const Key candidate = candidates.empty() ? victim : candidates.pop();
+            remove(sketch.estimate(ordinal(candidate)) > sketch.estimate(ordinal(victim)) ? victim : candidate);
+        }
+    }
+
+    void climb()
+    {
+        const double rate =
+            static_cast<double>(std::count(sample.begin(), sample.end(), true)) / static_cast<double>(sample.size());
+        const double amount = rate >= lastRate ? step : -step;
+        step = std::abs(rate - lastRate) >= 0.05 ? static_cast<double>(c) * (amount > 0 ? 0.0625 : -0.0625)
+                                                 : amount * 0.98;
+        lastRate = rate;
+        sample.clear();
+        const std::uint64_t by =
+            std::min(static_cast<std::uint64_t>(std::abs(amount)), amount > 0 ? guardedRoom : windowRoom - 1);
+        (amount > 0 ? windowRoom : guardedRoom) += by;
+        (amount > 0 ? guardedRoom : windowRoom) -= by;
+        while (guarded.weigh(cache) > guardedRoom)
+            probation.push_back(guarded.pop());
+        while (window.weigh(cache) > windowRoom)
+            probation.push_back(window.pop());
+        while (amount > 0 && by > 0 && !probation.empty()
+               && window.weigh(cache) + cache.weight(probation.front()) <= windowRoom)
+            window.push_back(probation.pop());
+    }
 
     bool operator()(std::size_t now)
     {
         const Key x = keys[now];
-        const std::size_t mainRoom = c - std::max<std::size_t>(1, c / 100);
-        sketch.add(ordinal.try_emplace(x, ordinal.size() + 1).first->second);
+        if (!seen.has(x)) {
+            seen.push_back(x);
+            if (cache.isInBytes() && seen.size() > sketch.c && seen.size() * c > sketch.c * seen.weigh(cache))
+                sketch = {2 * sketch.c};
+        }
+        sketch.add(ordinal(x));
+        const bool hit = has(x);
         if (probation.drop(x) || guarded.drop(x)) {
             guarded.push_back(x);
-            if (guarded.size() > mainRoom * 4 / 5)
+            while (guarded.weigh(cache) > guardedRoom)
                 probation.push_back(guarded.pop());
-            return true;
+        } else if (cache.weight(x) <= c) {
+            Queue candidates;
+            (hit || cache.weight(x) <= windowRoom ? window : candidates).renew(x);
+            while (window.weigh(cache) > windowRoom)
+                candidates.push_back(window.pop());
+            probation.insert(probation.end(), candidates.begin(), candidates.end());
+            evictFor(candidates);
         }
-        const bool hit = window.has(x);
-        window.renew(x);
-        if (window.size() > c - mainRoom)
-            probation.push_back(window.pop());
-        if (probation.size() + guarded.size() > mainRoom) {
-            const bool admitted =
-                sketch.estimate(ordinal[probation.back()]) > sketch.estimate(ordinal[probation.front()]);
-            probation.drop(admitted ? probation.front() : probation.back());
-        }
+        sample.push_back(hit);
+        if (parameters[2] == 1 && sample.size() >= 10 * sketch.c)
+            climb();
         return hit;
     }
 };
@@ -447,29 +496,50 @@ struct Redis
     }
 };
 
-} // namespace
-
-Rules rulesOf(std::string_view policy, const Keys& keys, const Cache& cache)
+Rules ownRulesOf(const Policy& whole, const Keys& keys, const Cache& cache)
 {
-    if (policy == "arc")
-        return rulesFrom(Arc{keys, cache.capacity});
+    const std::string_view policy = whole.kind().name;
+    const std::vector<double>& values = whole.parameters();
+    const std::uint64_t c = cache.capacity;
+    if (policy == "arc" && !cache.isInBytes())
+        return rulesFrom(Arc{keys, c});
     if (policy == "2q")
-        return rulesFrom(TwoQueue{keys, cache.capacity});
+        return rulesFrom(TwoQueue{keys, c, shareOf(c, values[0]), shareOf(c, values[1])});
     if (policy == "gdsf")
         return rulesFrom(Gdsf{keys, cache});
     if (policy == "lirs")
-        return rulesFrom(Lirs{keys, cache.capacity});
-    if (policy == "s3fifo")
-        return rulesFrom(S3Fifo{keys, cache});
+        return rulesFrom(Lirs{keys, c, values[0]});
+    if (policy == "s3fifo" || policy == "qdlp")
+        return rulesFrom(S3Fifo{keys, cache, values[0], values[1], policy == "qdlp" ? 1 : values[2]});
     if (policy == "wtinylfu")
-        return rulesFrom(WindowTinyLfu{keys, cache.capacity});
+        return rulesFrom(WindowTinyLfu{keys, cache, values});
     if (policy.starts_with("redis"))
         return rulesFrom(Redis{policy == "redis-lfu", keys, cache});
     const std::set<std::string_view> simple{"lru", "mru",   "fifo",   "clock",  "sieve",
                                             "lfu", "lfuda", "random", "belady", "belady-bypass"};
-    if (!simple.contains(policy))
-        qFatal("a new policy needs its naive version here");
-    return rulesFrom(Simple{policy, keys, cache});
+    return simple.contains(policy) ? rulesFrom(Simple{policy, keys, cache}) : laterRulesOf(whole, keys, cache);
+}
+
+} // namespace
+
+Rules rulesOf(std::string_view policy, const Keys& keys, const Cache& cache)
+{
+    const Admission admission = policyNamed(policy).admission();
+    if (admission.isOpen())
+        return ownRulesOf(policyNamed(policy), keys, cache);
+    // Only Belady may look at what was kept out.
+    const bool seesAll = policyNamed(policy).kind().needsTheFuture();
+    const auto passed = std::make_shared<Keys>();
+    Rules rules = ownRulesOf(policyNamed(policy), seesAll ? keys : *passed, cache);
+    rules.access = [=, &keys, &cache, inner = rules.access](std::size_t now) {
+        const auto end = keys.begin() + static_cast<long>(now);
+        if ((admission.largest && cache.size(keys[now]) > admission.largest->count())
+            || (admission.rule == Admission::Rule::SecondUse && std::find(keys.begin(), end, keys[now]) == end))
+            return false;
+        passed->push_back(keys[now]);
+        return inner(seesAll ? now : passed->size() - 1);
+    };
+    return rules;
 }
 
 } // namespace cachescope::naive

@@ -1,6 +1,9 @@
 #pragma once
 
+#include "engine/policies/registry.h"
 #include "tests/support/naive.h"
+
+#include <cmath>
 
 namespace cachescope::naive {
 
@@ -39,15 +42,24 @@ struct Rules
     std::function<void(Key)> remove;
 };
 
-template <typename Policy>
-Rules rulesFrom(Policy policy)
+template <typename Naive>
+Rules rulesFrom(Naive policy)
 {
-    const auto own = std::make_shared<Policy>(std::move(policy));
+    const auto own = std::make_shared<Naive>(std::move(policy));
     return {[own](std::size_t now) { return (*own)(now); }, [own](Key key) { return own->has(key); },
             [own](Key key) { own->remove(key); }};
 }
 
-/// `keys` may grow between accesses.
+/// Those that naive_policies.cpp does not have.
+Rules laterRulesOf(const Policy& policy, const Keys& keys, const Cache& cache);
+
+/// Rounded down. It is for shares of at most three decimals.
+inline std::uint64_t shareOf(std::uint64_t amount, double share)
+{
+    return amount * static_cast<std::uint64_t>(std::lround(share * 1000)) / 1000;
+}
+
+/// `policy` may have parameters, and an admission other than TinyLFU. `keys` may grow between accesses.
 Rules rulesOf(std::string_view policy, const Keys& keys, const Cache& cache);
 
 } // namespace cachescope::naive

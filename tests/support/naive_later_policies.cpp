@@ -1,0 +1,593 @@
+#include "engine/core/hashing.h"
+#include "tests/support/naive_policies.h"
+
+#include <bit>
+#include <map>
+#include <set>
+
+namespace cachescope::naive {
+namespace {
+
+/// What these policies share: they admit what fits, and evict until it does.
+template <typename Own>
+struct Evicting
+{
+    const Keys& keys;
+    const Cache& cache;
+    std::vector<double> parameters;
+    std::uint64_t c = cache.capacity;
+    /// By last use.
+    Queue held = {};
+
+    Own& own() { return static_cast<Own&>(*this); }
+    bool has(Key key) const { return held.has(key); }
+    void prepare(Key) { }
+    void trim(Queue& ghosts, double share) const
+    {
+        while (ghosts.weigh(cache) > shareOf(c, share))
+            ghosts.pop();
+    }
+
+    void remove(Key key)
+    {
+        held.drop(key);
+        own().drop(key);
+    }
+
+    bool operator()(std::size_t now)
+    {
+        const Key x = keys[now];
+        if (has(x)) {
+            held.renew(x);
+            own().hit(x);
+            return true;
+        }
+        if (cache.weight(x) > c)
+            return false;
+        own().prepare(x);
+        while (held.weigh(cache) + cache.weight(x) > c)
+            held.drop(own().evict());
+        held.push_back(x);
+        own().insert(x);
+        return false;
+    }
+};
+
+template <typename Rank>
+Key lowestOf(const Queue& keys, const Rank& rank)
+{
+    return *std::min_element(keys.begin(), keys.end(), [&](Key a, Key b) { return rank(a) < rank(b); });
+}
+
+struct ZfsArc : Evicting<ZfsArc>
+{
+    Queue mru = {}, mfu = {}, mruGhost = {}, mfuGhost = {};
+    std::int64_t p = static_cast<std::int64_t>(c / 2);
+
+    void drop(Key x) { (mru.has(x) ? mru : mfu).drop(x); }
+    void hit(Key x)
+    {
+        drop(x);
+        mfu.push_back(x);
+    }
+    void prepare(Key x)
+    {
+        const auto stepFor = [&](const Queue& mine, const Queue& other) {
+            const std::uint64_t times = other.weigh(cache) / std::max<std::uint64_t>(1, mine.weigh(cache));
+            return static_cast<std::int64_t>(cache.weight(x) * std::clamp<std::uint64_t>(times, 1, 10));
+        };
+        if (mruGhost.has(x))
+            p = std::min(p + stepFor(mruGhost, mfuGhost), static_cast<std::int64_t>(c - c / 16));
+        if (mfuGhost.has(x))
+            p = std::max(p - stepFor(mfuGhost, mruGhost), static_cast<std::int64_t>(c / 16));
+    }
+    Key evict()
+    {
+        const bool fromMru = mfu.empty() || std::cmp_greater(mru.weigh(cache), p);
+        return (fromMru ? mruGhost : mfuGhost).emplace_back((fromMru ? mru : mfu).pop());
+    }
+    void insert(Key x)
+    {
+        (mruGhost.drop(x) || mfuGhost.drop(x) ? mfu : mru).push_back(x);
+        while (mru.weigh(cache) + mruGhost.weigh(cache) > c)
+            mruGhost.pop();
+        while (mruGhost.weigh(cache) + mfuGhost.weigh(cache) > c)
+            mfuGhost.pop();
+    }
+};
+
+struct Slru : Evicting<Slru>
+{
+    Queue probation = {}, guarded = {};
+
+    void drop(Key x) { (probation.has(x) ? probation : guarded).drop(x); }
+    void hit(Key x)
+    {
+        drop(x);
+        guarded.push_back(x);
+        while (guarded.weigh(cache) > shareOf(c, parameters[0]))
+            probation.push_back(guarded.pop());
+    }
+    Key evict() { return (probation.empty() ? guarded : probation).pop(); }
+    void insert(Key x) { probation.push_back(x); }
+};
+
+struct LruK : Evicting<LruK>
+{
+    std::map<Key, std::vector<std::size_t>> uses = {};
+    Queue ghosts = {};
+    std::size_t clock = 0;
+
+    void drop(Key) { }
+    void hit(Key x) { uses[x].push_back(++clock); }
+    void insert(Key x) { hit(x); }
+    void prepare(Key x)
+    {
+        if (!ghosts.drop(x))
+            uses[x].clear();
+    }
+    Key evict()
+    {
+        const auto k = static_cast<std::size_t>(parameters[0]);
+        const Key victim =
+            lowestOf(held, [&](Key key) { return uses[key].size() < k ? 0 : uses[key][uses[key].size() - k]; });
+        ghosts.push_back(victim);
+        trim(ghosts, parameters[1]);
+        return victim;
+    }
+};
+
+struct Mq : Evicting<Mq>
+{
+    std::vector<Queue> queues = std::vector<Queue>(static_cast<std::size_t>(parameters[0]));
+    Queue out = {};
+    std::map<Key, std::uint64_t> count = {}, expiry = {};
+    std::uint64_t time = 0;
+
+    void drop(Key x)
+    {
+        for (Queue& queue : queues)
+            queue.drop(x);
+    }
+    void enqueue(std::size_t level, Key x)
+    {
+        queues[level].push_back(x);
+        expiry[x] = time + shareOf(c, parameters[1]);
+    }
+    void hit(Key x)
+    {
+        drop(x);
+        enqueue(std::min(static_cast<std::size_t>(std::log2(++count[x])), queues.size() - 1), x);
+        time += cache.weight(x);
+        for (std::size_t level = 1; level < queues.size(); ++level) {
+            if (!queues[level].empty() && expiry[queues[level].front()] < time)
+                enqueue(level - 1, queues[level].pop());
+        }
+    }
+    void insert(Key x) { hit(x); }
+    void prepare(Key x) { count[x] = out.drop(x) ? count[x] : 0; }
+    Key evict()
+    {
+        const Key victim =
+            std::find_if(queues.begin(), queues.end(), [](const Queue& one) { return !one.empty(); })->pop();
+        out.push_back(victim);
+        trim(out, parameters[2]);
+        return victim;
+    }
+};
+
+/// Figure 2 of the paper.
+struct Car : Evicting<Car>
+{
+    Queue t1 = {}, t2 = {}, b1 = {}, b2 = {};
+    std::set<Key> referenced = {};
+    std::size_t p = 0;
+
+    void drop(Key x) { (t1.has(x) ? t1 : t2).drop(x); }
+    void hit(Key x) { referenced.insert(x); }
+    Key evict()
+    {
+        while (true) {
+            const bool first = t1.size() >= std::max<std::size_t>(1, p);
+            const Key head = (first ? t1 : t2).pop();
+            if (referenced.erase(head) == 0)
+                return (first ? b1 : b2).emplace_back(head);
+            t2.push_back(head);
+        }
+    }
+    void insert(Key x)
+    {
+        referenced.erase(x);
+        if (b1.has(x))
+            p = std::min(p + std::max<std::size_t>(1, b2.size() / b1.size()), c);
+        else if (b2.has(x))
+            p -= std::min(p, std::max<std::size_t>(1, b1.size() / b2.size()));
+        else if (t1.size() + b1.size() == c)
+            b1.pop();
+        else if (t1.size() + t2.size() + b1.size() + b2.size() == 2 * c)
+            b2.pop();
+        (b1.drop(x) || b2.drop(x) ? t2 : t1).push_back(x);
+    }
+};
+
+/// With the paper's single list, which every hand searches from its tail.
+struct ClockPro : Evicting<ClockPro>
+{
+    Queue clock = {};
+    std::set<Key> hot = {}, cold = {}, testing = {}, referenced = {};
+    std::size_t least = std::min<std::size_t>(c, std::max<std::size_t>(2, c / 100));
+    std::size_t target = least;
+    Key latest = 0;
+
+    std::optional<Key> first(const std::set<Key>& kind) const
+    {
+        const auto found = std::find_if(clock.begin(), clock.end(), [&](Key key) { return kind.contains(key); });
+        return found == clock.end() ? std::nullopt : std::optional(*found);
+    }
+    void adapt(bool up) { target = std::max(least, std::min({up ? target + 1 : target - 1, c - least, c * 99 / 100})); }
+    void endTest(Key x)
+    {
+        if (testing.erase(x) > 0)
+            adapt(referenced.contains(x));
+    }
+    void sweepToHot()
+    {
+        for (std::size_t at = 0; !hot.empty() && !hot.contains(clock[at]); ++at)
+            endTest(clock[at]);
+    }
+    void drop(Key x)
+    {
+        for (std::set<Key>* kind : {&hot, &cold, &testing, &referenced})
+            kind->erase(x);
+        clock.drop(x);
+    }
+    void place(Key x, bool isHot, bool tests)
+    {
+        drop(x);
+        clock.push_back(x);
+        (isHot ? hot : cold).insert(x);
+        if (tests)
+            testing.insert(x);
+    }
+    bool promotes(Key x)
+    {
+        if (!testing.contains(x))
+            return false;
+        adapt(true);
+        referenced.erase(x);
+        for (bool hasDemoted = true; !hasDemoted || hot.size() + target >= c;) {
+            sweepToHot();
+            const auto oldest = first(hot);
+            if (!oldest || !testing.contains(x))
+                return false;
+            hasDemoted = !referenced.contains(*oldest);
+            place(*oldest, !hasDemoted, false);
+            sweepToHot();
+        }
+        return true;
+    }
+    void hit(Key x)
+    {
+        if (std::exchange(latest, x) != x)
+            referenced.insert(x);
+    }
+    Key evict()
+    {
+        Key x = 0;
+        while (referenced.contains(x = first(cold).value_or(0))) {
+            const bool isHot = promotes(x);
+            place(x, isHot, !isHot);
+        }
+        cold.erase(x);
+        while (std::cmp_greater(std::ranges::count_if(testing, [&](Key key) { return !cold.contains(key); }),
+                                shareOf(c, parameters[0])))
+            endTest(first(testing).value_or(0));
+        return x;
+    }
+    void insert(Key x)
+    {
+        latest = x;
+        const bool isHot = testing.contains(x) ? promotes(x) : c - hot.size() - cold.size() > least;
+        place(x, isHot, !isHot);
+        sweepToHot();
+    }
+};
+
+/// Which key a draw means is arbitrary, and has to be the engine's choice for the misses to agree.
+template <typename Own>
+struct Sampling : Evicting<Own>
+{
+    Queue places = {};
+    SeededRandom random{1};
+    std::map<Key, std::uint64_t> since = {};
+    std::uint64_t clock = 0;
+
+    std::size_t placeOf(Key x) const { return std::find(places.begin(), places.end(), x) - places.begin(); }
+    void drop(Key x)
+    {
+        std::swap(places[placeOf(x)], places.back());
+        places.pop_back();
+    }
+    Queue draw()
+    {
+        const auto count = static_cast<std::size_t>(this->parameters[0]);
+        Queue drawn = places.size() <= count ? places : Queue();
+        while (places.size() > count && drawn.size() < count)
+            drawn.push_back(places[random.below(places.size())]);
+        return drawn;
+    }
+    float weightOf(Key x) const { return static_cast<float>(std::max<std::uint64_t>(1, this->cache.weight(x))); }
+};
+
+struct Hyperbolic : Sampling<Hyperbolic>
+{
+    std::map<Key, float> uses = {};
+
+    void hit(Key x)
+    {
+        ++uses[x];
+        ++clock;
+    }
+    void insert(Key x)
+    {
+        places.push_back(x);
+        since[x] = clock++;
+        uses[x] = 1;
+    }
+    Key evict()
+    {
+        const Key victim = lowestOf(draw(), [&](Key key) {
+            return std::pair(-static_cast<float>(clock - since[key]) * weightOf(key) / uses[key], ~placeOf(key));
+        });
+        drop(victim);
+        return victim;
+    }
+};
+
+struct Lhd : Sampling<Lhd>
+{
+    using Cell = std::pair<int, std::uint64_t>;
+    std::map<Key, std::vector<std::uint64_t>> hitAges = {};
+    std::map<Cell, std::array<double, 2>> ends = {};
+    std::optional<std::map<Cell, std::array<double, 2>>> model = {};
+    Queue explorers = {}, newcomers = {};
+    std::optional<std::uint64_t> step = {};
+    std::uint64_t learned = 0;
+
+    Cell cellOf(Key x)
+    {
+        const std::vector<std::uint64_t>& ages = hitAges[x];
+        int doublings = 0;
+        for (std::uint64_t sum = ages.size() < 2 ? 8192 : ages.end()[-1] + ages.end()[-2]; sum > 0; sum /= 2)
+            ++doublings;
+        return {14 - doublings, (clock - since[x]) / step.value_or(1024)};
+    }
+    float densityOf(Cell cell) const
+    {
+        if (!model)
+            return static_cast<float>(15 + cell.first) / static_cast<float>(15 * (cell.second + 1));
+        double hits = 0;
+        double time = 0;
+        for (auto end = model->lower_bound(cell); end != model->end() && end->first.first == cell.first; ++end) {
+            hits += end->second[0];
+            time += (end->second[0] + end->second[1]) * static_cast<double>(end->first.second - cell.second + 1);
+        }
+        return time == 0 ? 0 : static_cast<float>(hits / time);
+    }
+    void use(Key x)
+    {
+        since[x] = clock++;
+        explorers.drop(x);
+        if (random.below(32) == 0 && cache.weight(x) > 0 && explorers.weigh(cache) + cache.weight(x) <= c / 100)
+            explorers.push_back(x);
+        if (!step || ++learned % static_cast<std::uint64_t>(parameters[1]) != 0)
+            return;
+        model = ends;
+        for (auto& [cell, counts] : ends)
+            counts = {counts[0] * 0.9, counts[1] * 0.9};
+    }
+    void drop(Key x)
+    {
+        explorers.drop(x);
+        Sampling::drop(x);
+    }
+    void hit(Key x)
+    {
+        ends[cellOf(x)][0] += step ? 1 : 0;
+        hitAges[x].push_back(cellOf(x).second);
+        use(x);
+    }
+    void insert(Key x)
+    {
+        places.push_back(x);
+        hitAges[x] = {0};
+        newcomers.push_back(x);
+        if (newcomers.size() > 8)
+            newcomers.pop();
+        use(x);
+    }
+    Key evict()
+    {
+        step = step.value_or(std::bit_ceil(places.size() / 128 + 1));
+        Queue drawn = draw();
+        std::ranges::copy_if(newcomers, std::back_inserter(drawn), [&](Key key) { return places.has(key); });
+        const Key victim = lowestOf(drawn, [&](Key key) {
+            return std::pair(densityOf(cellOf(key)) * (1 / weightOf(key)) + (explorers.has(key) ? 2.0F : 0.0F),
+                             placeOf(key));
+        });
+        ++ends[cellOf(victim)][1];
+        drop(victim);
+        return victim;
+    }
+};
+
+template <typename Own>
+struct TwoExperts : Evicting<Own>
+{
+    std::array<Queue, 2> histories = {};
+    std::map<Key, std::uint64_t> count = {};
+    SeededRandom random{1};
+    double firstWeight = 0.5;
+
+    void blame(std::size_t expert, double loss)
+    {
+        std::array weights{firstWeight, 1 - firstWeight};
+        weights.at(expert) *= std::exp(-loss);
+        firstWeight = std::clamp(weights[0] / (weights[0] + weights[1]), 0.01, 0.99);
+    }
+    Key follow(std::array<Key, 2> victims)
+    {
+        if (victims[0] == victims[1])
+            return victims[0];
+        const std::size_t expert = random.unit() < firstWeight ? 0 : 1;
+        histories.at(expert).push_back(victims.at(expert));
+        this->trim(histories.at(expert), this->parameters[1]);
+        return victims.at(expert);
+    }
+};
+
+struct Lecar : TwoExperts<Lecar>
+{
+    std::map<Key, double> evictedAt = {};
+    double time = 0;
+
+    void drop(Key) { }
+    void hit(Key x)
+    {
+        ++count[x];
+        ++time;
+    }
+    void insert(Key x) { count[x] = 1; }
+    void prepare(Key x)
+    {
+        ++time;
+        for (const std::size_t expert : {0, 1}) {
+            if (histories.at(expert).drop(x))
+                blame(expert, parameters[0] * std::pow(0.005, (time - evictedAt[x]) / static_cast<double>(c)));
+        }
+    }
+    Key evict()
+    {
+        const Key victim = follow({held.front(), lowestOf(held, [&](Key key) { return count[key]; })});
+        evictedAt[victim] = time;
+        return victim;
+    }
+};
+
+struct Cacheus : TwoExperts<Cacheus>
+{
+    Queue r = {}, sr = {};
+    std::set<Key> fresh = {}, demoted = {};
+    long rRoom = static_cast<long>(c - std::max<std::uint64_t>(1, shareOf(c, parameters[0])));
+    double firstRate = std::min(1.0, std::sqrt(2 * std::log(2.0) / static_cast<double>(c)));
+    std::vector<double> rates = {0, firstRate}, hitRates = {0};
+    std::vector<bool> period = {};
+    int unlearned = 0;
+    bool returns = false;
+
+    void tick(bool isHit)
+    {
+        period.push_back(isHit);
+        if (period.size() < c)
+            return;
+        hitRates.push_back(std::round(1000 * static_cast<double>(std::ranges::count(std::exchange(period, {}), true))
+                                      / static_cast<double>(c)));
+        const double gain = hitRates.end()[-1] - hitRates.end()[-2];
+        const double move = std::round(1000 * rates.end()[-1]) - std::round(1000 * rates.end()[-2]);
+        double rate = rates.back();
+        unlearned = gain * move != 0 ? 0 : unlearned + (gain < 0 || hitRates.back() == 0 ? 1 : 0);
+        if (gain * move != 0)
+            rate *= 1 + std::copysign(move, gain * move) / 1000;
+        else if (unlearned == 10)
+            rate = firstRate;
+        else if (gain < 0)
+            rate = rate == 0.001 ? 0.005 : rate * std::array{1.25, 0.75}.at(random.below(2));
+        unlearned %= 10;
+        rates.push_back(std::clamp(rate, 0.001, 1.0));
+    }
+    double freshVictims() const
+    {
+        return static_cast<double>(std::ranges::count_if(histories[0], [&](Key key) { return fresh.contains(key); }));
+    }
+    static long stepOf(double others, double own) { return std::max(1L, std::lround(others / std::max(own, 1.0))); }
+    void demote() { demoted.insert(sr.emplace_back(r.pop())); }
+    void drop(Key x)
+    {
+        (r.has(x) ? r : sr).drop(x);
+        demoted.erase(x);
+    }
+    void hit(Key x)
+    {
+        tick(true);
+        ++count[x];
+        if (demoted.contains(x))
+            rRoom =
+                std::min(static_cast<long>(c) - 1, rRoom + stepOf(freshVictims(), static_cast<double>(demoted.size())));
+        drop(x);
+        r.push_back(x);
+        if (std::ssize(r) > rRoom)
+            demote();
+    }
+    void prepare(Key x)
+    {
+        tick(false);
+        returns = false;
+        for (const std::size_t expert : {0, 1}) {
+            if (!histories.at(expert).drop(x))
+                continue;
+            returns = true;
+            if (expert == 0 && fresh.contains(x))
+                rRoom = std::max(1L, rRoom - stepOf(static_cast<double>(demoted.size()), freshVictims()));
+            blame(expert, rates.back());
+        }
+    }
+    Key evict()
+    {
+        const Queue newestFirst{{held.rbegin(), held.rend()}};
+        const Key victim =
+            follow({(sr.empty() ? r : sr).front(), lowestOf(newestFirst, [&](Key key) { return count[key]; })});
+        drop(victim);
+        return victim;
+    }
+    void insert(Key x)
+    {
+        count[x] = returns ? count[x] + 1 : 1;
+        (returns ? r : sr).push_back(x);
+        fresh.erase(x);
+        if (!returns)
+            fresh.insert(x);
+        while (std::ssize(r) > rRoom)
+            demote();
+    }
+};
+
+} // namespace
+
+Rules laterRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
+{
+    const std::string& name = policy.kind().name;
+    const std::vector<double>& values = policy.parameters();
+    if (name == "arc")
+        return rulesFrom(ZfsArc{{keys, cache, values}});
+    if (name == "slru")
+        return rulesFrom(Slru{{keys, cache, values}});
+    if (name == "lru-k")
+        return rulesFrom(LruK{{keys, cache, values}});
+    if (name == "mq")
+        return rulesFrom(Mq{{keys, cache, values}});
+    if (name == "car")
+        return rulesFrom(Car{{keys, cache, values}});
+    if (name == "clockpro")
+        return rulesFrom(ClockPro{{keys, cache, values}});
+    if (name == "hyperbolic")
+        return rulesFrom(Hyperbolic{{{keys, cache, values}}});
+    if (name == "lhd")
+        return rulesFrom(Lhd{{{keys, cache, values}}});
+    if (name == "lecar")
+        return rulesFrom(Lecar{{{keys, cache, values}}});
+    if (name != "cacheus")
+        qFatal("a new policy needs its naive version here");
+    return rulesFrom(Cacheus{{{keys, cache, values}}});
+}
+
+} // namespace cachescope::naive
