@@ -29,10 +29,10 @@ set(CMAKE_AUTOMOC_COMPILER_PREDEFINES OFF)
 include(GNUInstallDirs)
 
 # Fused multiply-adds would make results differ between processors.
-add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor -ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wconversion -Wno-sign-conversion $<$<COMPILE_LANGUAGE:CXX>:-Wnon-virtual-dtor> -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # Clang raises this one on every defaulted <=>.
-    add_compile_options(-Wzero-as-null-pointer-constant)
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wzero-as-null-pointer-constant>)
     # Once std::optional and std::string are inlined, GCC 12 raises the last four on correct code (bugs 80635, 105329).
     add_compile_options(-Wshadow=local -Wno-maybe-uninitialized -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
 endif()

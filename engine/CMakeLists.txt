@@ -12,7 +12,7 @@ pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
 
 set(public_libraries Threads::Threads fmt::fmt)
 set(private_libraries ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::Zstd PkgConfig::Lz4 LibArchive::LibArchive
-    simdjson::simdjson)
+    simdjson::simdjson ${CMAKE_DL_LIBS})
 
 add_library(cachescope_engine STATIC)
 add_library(CacheScope::engine ALIAS cachescope_engine)
@@ -37,7 +37,7 @@ function(add_folders options)
     endforeach()
 endfunction()
 
-add_folders("" recording trace locality policies curves processor)
+add_folders("" recording trace locality policies plugins curves processor)
 add_folders($<$<CONFIG:Release>:-O2> core input formats formats/readers insight workloads)
 add_folders(${cold_code} formats/tables formats/positional questions analysis report api)
 

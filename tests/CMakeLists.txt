@@ -36,6 +36,21 @@ function(add_suites folder library)
 endfunction()
 
 add_suites(engine test_support support/traces.h)
+
+# The example, and a policy that is broken in each way that a test asks for.
+function(add_plugin name source)
+    add_library(${name} MODULE ${source})
+    set_target_properties(${name} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} UNITY_BUILD OFF AUTOMOC OFF)
+    target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/engine/api)
+    target_compile_options(${name} PRIVATE -O2 -Wno-unused-parameter -Wno-unused-function ${ARGN})
+    add_dependencies(test_support ${name})
+endfunction()
+add_plugin(my_clock ${PROJECT_SOURCE_DIR}/docs/examples/my_clock.c)
+add_plugin(careless support/careless_plugin.c)
+add_plugin(future_version support/careless_plugin.c -DVERSION=2)
+add_plugin(no_symbol support/careless_plugin.c -DSYMBOL=something_else)
+add_plugin(no_function support/careless_plugin.c -DVICTIM=0)
+
 add_suites(cli test_support <QTest>)
 add_dependencies(tst_cli cachescope-cli)
 add_dependencies(tst_recorder cachescope-cli)

@@ -1,6 +1,7 @@
 #include "engine/api/cachescope/cachescope.h"
 
 #include "engine/curves/capacity_spec.h"
+#include "engine/plugins/plugin.h"
 #include "engine/questions/inquiry.h"
 #include "engine/questions/misses.h"
 #include "engine/report/choice_flags.h"
@@ -27,6 +28,11 @@ struct TraceFile::Data
 std::vector<std::string> policyNames()
 {
     return namesOf(allPolicies());
+}
+
+std::string loadPolicyPlugin(const std::string& path)
+{
+    return loadPlugin(path).name();
 }
 
 TraceFile::TraceFile(const std::string& path, const TraceFileOptions& options)

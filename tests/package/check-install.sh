@@ -12,6 +12,9 @@ cmake --build "$scratch/build"
 echo 7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1 >"$scratch/pages"
 diff <("$scratch/build/example" "$scratch/pages") <(printf 'fifo 15\nlru 12\nbelady 9\n')
 "$prefix/bin/cachescope-cli" --version
+cc -O2 -shared -fPIC -I"$prefix/include" "$prefix/share/doc/cachescope/docs/examples/my_clock.c" -o "$scratch/my_clock.so"
+diff <("$prefix/bin/cachescope-cli" mrc "$scratch/pages" --plugin "$scratch/my_clock.so" --policy my-clock) \
+    <("$prefix/bin/cachescope-cli" mrc "$scratch/pages" --policy clock | sed 's/^clock/my-clock/')
 if [ "$(uname -m)" = x86_64 ]; then
     # Only the recorder names functions.
     "$prefix/bin/cachescope-cli" record -o "$scratch/true.csrec" -- true

@@ -15,6 +15,9 @@ namespace cachescope {
 /// The names that TraceFile::misses() takes.
 std::vector<std::string> policyNames();
 
+/// Runs the code of a shared library written to <cachescope/policy.h>, and adds its policy to those. Gives its name.
+std::string loadPolicyPlugin(const std::string& path);
+
 /// As the command line's options of the same names. Whatever is left empty is detected.
 struct TraceFileOptions
 {
