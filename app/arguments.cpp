@@ -65,6 +65,18 @@ void Arguments::requiredOption(const std::string& name, const std::string& value
     addOption(m_app, name, help, take)->type_name(valueName)->group(m_group)->required();
 }
 
+void Arguments::repeatedOption(const std::string& name, const std::string& valueName, const std::string& help,
+                               const Take& take)
+{
+    const auto takeEach = [take](const std::vector<std::string>& values) {
+        std::for_each(values.begin(), values.end(), take);
+    };
+    m_app.add_option_function<std::vector<std::string>>(name, takeEach, help)
+        ->allow_extra_args(false)
+        ->type_name(valueName)
+        ->group(m_group);
+}
+
 void Arguments::flag(const std::string& name, const std::string& help, const std::function<void()>& set)
 {
     m_app.add_flag_callback(name, set, help)->group(m_group);

@@ -30,6 +30,9 @@ public:
     void option(const std::string& name, const std::string& valueName, const std::string& help, const Take& take);
     void requiredOption(const std::string& name, const std::string& valueName, const std::string& help,
                         const Take& take);
+    /// It may be given several times.
+    void repeatedOption(const std::string& name, const std::string& valueName, const std::string& help,
+                        const Take& take);
     void flag(const std::string& name, const std::string& help, const std::function<void()>& set);
     void positional(const std::string& name, const std::string& help, std::string& value);
     void positionals(const std::string& name, const std::string& help, std::vector<std::string>& values, bool required);

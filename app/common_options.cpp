@@ -5,6 +5,7 @@
 #include "engine/core/resources.h"
 #include "engine/curves/simulation.h"
 #include "engine/formats/registry.h"
+#include "engine/plugins/plugin.h"
 #include "engine/processor/presets.h"
 #include "engine/report/choice_flags.h"
 #include "engine/report/setting_names.h"
@@ -179,11 +180,22 @@ void declareLatencyOption(Arguments& arguments, std::optional<Latencies>& latenc
 
 std::string policyHelp(std::string_view defaults)
 {
-    return fmt::format("Default: {}. 'all', or any of:{}", defaults, wrappedList(namesOf(allPolicies())));
+    return fmt::format("Default: {}, and any plugins.\n'all', or any of these, as NAME or "
+                       "NAME:key=value;\n'cachescope-cli policies' lists the keys:{}",
+                       defaults, wrappedList(namesOf(allPolicies())));
+}
+
+void declarePluginOption(Arguments& arguments, std::vector<Policy>& plugins)
+{
+    arguments.repeatedOption("--plugin", "FILE", "Loads a policy of your own from a shared library", [&](Text text) {
+        if (const Policy policy = loadPlugin(text); std::find(plugins.begin(), plugins.end(), policy) == plugins.end())
+            plugins.push_back(policy);
+    });
 }
 
 void ViewOptions::declare(Arguments arguments)
 {
+    declarePluginOption(arguments, m_plugins);
     arguments.option("--policy", "LIST", policyHelp("belady,lru,lfuda,fifo,arc,s3fifo"),
                      [this](Text text) { m_policies = policiesNamed(text); });
     declareUnitOption(arguments, m_unit);
@@ -199,13 +211,17 @@ void ViewOptions::declare(Arguments arguments)
     arguments.option("--hit-rate", "RATE", "A target, such as 0.9: shows the capacity that each policy needs",
                      [this](Text text) { m_given.targetHitRate = shareArgument(text); });
     declareLatencyOption(arguments, m_given.latencies);
+    arguments.flag("--written", "Shows what each policy writes into the cache", [this] { m_given.wantsWrites = true; });
     arguments.option("--seed", "N", seedHelp, [this](Text text) { m_seed = countArgument(text); });
     m_processor.declare(arguments.under("The processor, for memory traces"));
 }
 
 View ViewOptions::appliedTo(View view) const
 {
+    for (const Policy& plugin : m_plugins)
+        view.setShown(plugin, true);
     view.policies = m_policies.value_or(view.policies);
+    view.wantsWrites = view.wantsWrites || m_given.wantsWrites;
     for (std::size_t marker = 0; marker < m_capacities.size(); ++marker) {
         view.capacities.at(marker) = m_capacities[marker];
         view.unit = m_capacities[marker].unit().value_or(view.unit);
@@ -239,7 +255,7 @@ void ViewOptions::check(const TraceInfo& info) const
             throw UsageError("give --capacity and --unit all in bytes, or all in objects");
     }
     for (const Policy& policy : m_policies.value_or(std::vector<Policy>())) {
-        if (const std::string reason = policy.whyUnusable(unit, info.isStore()); !reason.empty())
+        if (const std::string reason = policy.whyUnusable(Circumstances::of(info, unit)); !reason.empty())
             fmt::print(stderr, "note: {} is left out: it {}\n", policy.name(), reason);
     }
 }

@@ -19,6 +19,8 @@ std::string wrappedList(const std::vector<std::string>& names);
 /// How the file is read, and what the process may use of the machine.
 void declareReadOptions(const Arguments& arguments, ReadOptions& options);
 std::string policyHelp(std::string_view defaults);
+/// It must be declared before --policy, since options are taken in that order.
+void declarePluginOption(Arguments& arguments, std::vector<Policy>& plugins);
 void declareUnitOption(Arguments& arguments, std::optional<Unit>& unit);
 void declareMetricOption(Arguments& arguments, std::optional<Metric>& metric);
 void declareLatencyOption(Arguments& arguments, std::optional<Latencies>& latencies);
@@ -39,6 +41,7 @@ public:
 
 private:
     std::optional<std::vector<Policy>> m_policies;
+    std::vector<Policy> m_plugins;
     std::vector<CapacitySpec> m_capacities;
     std::optional<Unit> m_unit;
     std::optional<Metric> m_metric;

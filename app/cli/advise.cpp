@@ -17,6 +17,7 @@ public:
     {
         arguments.requiredOption("--hit-rate", "RATE", "The target, such as 0.9 or 90%",
                                  [this](const std::string& text) { m_goal.hitRate = shareArgument(text); });
+        declarePluginOption(arguments, m_plugins);
         arguments.option("--policy", "LIST", policyHelp("belady,lru,lfuda,fifo,arc,s3fifo"),
                          [this](const std::string& text) {
                              policiesNamed(text);
@@ -55,7 +56,7 @@ public:
         const std::string unit = Scale(info, m_goal.unit).plural();
         for (std::size_t i = 0; i < policies.size(); ++i) {
             const std::string name = policies[i].name();
-            if (found[i].state == CapacitySearch::State::Unreachable)
+            if (!found[i].isFound())
                 addRow(writer, {name, Cell(), unit, "unreachable"});
             else
                 addRow(writer, {name, found[i].capacity, unit,
@@ -73,20 +74,22 @@ public:
 private:
     std::vector<Policy> chosenPolicies(const TraceInfo& info) const
     {
+        const Circumstances circumstances = Circumstances::of(info, m_goal.unit);
         View usual;
         usual.suitPoliciesTo(info);
-        std::erase_if(usual.policies,
-                      [&](const Policy& policy) { return !policy.supports(m_goal.unit, info.isStore()); });
+        usual.policies.insert(usual.policies.end(), m_plugins.begin(), m_plugins.end());
+        std::erase_if(usual.policies, [&](const Policy& policy) { return !policy.supports(circumstances); });
         std::vector<Policy> policies =
-            m_policyList.empty() ? usual.policies : policiesNamed(m_policyList, m_goal.unit, info.isStore());
+            m_policyList.empty() ? usual.policies : policiesNamed(m_policyList, circumstances);
         for (const Policy& policy : policies)
-            requireSupport(policy, m_goal.unit, info.isStore());
+            requireSupport(policy, circumstances);
         return policies;
     }
 
     HitRateGoal m_goal;
     std::optional<Unit> m_unit;
     std::optional<Metric> m_metric;
+    std::vector<Policy> m_plugins;
     std::string m_policyList;
     std::uint64_t m_seed = 1;
 };

@@ -9,6 +9,7 @@ NamedCommand reuse();
 NamedCommand mrc();
 NamedCommand wss();
 NamedCommand advise();
+NamedCommand policies();
 NamedCommand hot();
 NamedCommand record();
 NamedCommand cpu();

@@ -27,6 +27,7 @@ int main(int argc, char** argv)
     using namespace commands;
     return runProgram(
         {"cachescope-cli", "Exact cache analysis of memory, storage and web traces.", std::make_shared<NoCommand>()},
-        {info(), reuse(), mrc(), wss(), advise(), hot(), record(), cpu(), generate(), analyze(), summarize()}, argc,
-        argv);
+        {info(), reuse(), mrc(), wss(), advise(), commands::policies(), hot(), record(), cpu(), generate(), analyze(),
+         summarize()},
+        argc, argv);
 }

@@ -5,16 +5,23 @@
 #include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
 #include "engine/questions/inquiry.h"
-#include "engine/questions/misses.h"
+#include "engine/report/scene_tables.h"
 
 namespace cachescope {
 namespace {
+
+struct Details
+{
+    std::optional<MissCauses> causes;
+    std::optional<Tally> written;
+};
 
 class Mrc : public TraceCommand
 {
 public:
     void declareOwn(Arguments& arguments) override
     {
+        declarePluginOption(arguments, m_plugins);
         arguments.option("--policy", "LIST", policyHelp("lru"), [this](const std::string& text) {
             policiesNamed(text);
             m_policyList = text;
@@ -31,12 +38,15 @@ public:
         declareUnitOption(arguments, m_chosenUnit);
         arguments.flag("--bound", "For capacities in bytes, add the PFOO-L lower bound",
                        [this] { m_wantsBound = true; });
+        arguments.flag("--written", "Add what is written into the cache; admission implies it",
+                       [this] { m_wantsWrites = true; });
         declareLatencyOption(arguments, m_latencies);
         declareSeedOption(arguments, m_seed);
         declareJson(arguments);
         arguments.examples("  cachescope-cli mrc sort.lackey --policy lru,arc,belady --capacity 32KiB,1MiB\n"
                            "  cachescope-cli mrc access.log --policy lru,gdsf --unit bytes --bound\n"
                            "  cachescope-cli mrc monitor.txt --key-value --policy redis-lru --capacity 256MiB\n"
+                           "  cachescope-cli mrc access.log --policy s3fifo,s3fifo:small=0.05,lru:admit=second-use\n"
                            "  cachescope-cli mrc trace.zst --policy belady --capacity all");
     }
 
@@ -44,15 +54,17 @@ public:
     {
         TraceReader reader = open();
         const bool inBytes = checkAgainst(reader.info());
-        const Unit strictest = inBytes ? Unit::Bytes : Unit::Items;
-        const bool isStore = reader.info().isStore();
-        const std::vector<Policy> policies = policiesNamed(m_policyList, strictest, isStore);
+        const Circumstances strictest = Circumstances::of(reader.info(), inBytes ? Unit::Bytes : Unit::Items);
+        std::vector<Policy> policies = policiesNamed(m_policyList.value_or("lru"), strictest);
+        if (!m_policyList)
+            policies.insert(policies.end(), m_plugins.begin(), m_plugins.end());
         for (const Policy& policy : policies) {
-            requireSupport(policy, strictest, isStore);
+            requireSupport(policy, strictest);
+            m_wantsWrites = m_wantsWrites || !policy.admission().isOpen();
             if (m_everyCapacity)
                 requireEveryCapacity(policy);
         }
-        if (policies == std::vector{lruPolicy()} && !inBytes && !isStore)
+        if (policies == std::vector{lruPolicy()} && !inBytes && !strictest.isStore && !m_wantsWrites)
             printStreamedLru(reader);
         else
             printStored(reader, policies);
@@ -73,6 +85,8 @@ private:
         if (info.isStore() && (m_everyCapacity || m_wantsBound))
             throw UsageError(
                 "--capacity all and --bound come from one pass, which does not hold for a key-value store");
+        if (m_everyCapacity && m_wantsWrites)
+            throw UsageError("--written needs a simulation at each capacity, so it cannot be used with --capacity all");
         bool inBytes = m_specs.empty() && unit() == Unit::Bytes;
         for (const CapacitySpec& spec : m_specs)
             inBytes = spec.resolve(info, unit()).unit == Unit::Bytes || inBytes;
@@ -93,6 +107,8 @@ private:
             names.emplace_back("mean_access_ns");
         for (const std::string& name : info.isStore() ? splitAt(missCauseNames, ' ') : std::vector<std::string>())
             names.push_back(name);
+        if (m_wantsWrites)
+            names.insert(names.end(), {"written", "written_bytes"});
         return names;
     }
 
@@ -111,7 +127,7 @@ private:
     }
 
     void print(const TraceInfo& info, const Policy& policy, Capacity capacity, Tally misses, Tally all,
-               const std::optional<MissCauses>& causes = {})
+               const Details& details = {})
     {
         std::vector<Cell> row{policy.name(),
                               capacity.amount,
@@ -130,9 +146,11 @@ private:
         if (m_latencies)
             row.emplace_back(m_latencies->meanAt(shareOf(misses, all, Metric::Requests)).count() * 1e9);
         for (const MissCause cause : allMissCauses) {
-            if (causes)
-                row.emplace_back((*causes)[cause].count);
+            if (details.causes)
+                row.emplace_back((*details.causes)[cause].count);
         }
+        if (m_wantsWrites)
+            std::ranges::copy(writtenCells(details.written, info), std::back_inserter(row));
         m_writer->addRow(row);
     }
 
@@ -155,6 +173,13 @@ private:
             print(info, lruPolicy(), capacity, curve->at(capacity.amount), curve->totals().all);
     }
 
+    Details detailsOf(Asker& asker, const TraceInfo& info, const Policy& policy, Capacity capacity) const
+    {
+        const auto writes = m_wantsWrites ? asker.want(WritesOf{{}, {policy}, capacity}) : nullptr;
+        return {info.isStore() ? causesOf(asker, {}, policy, capacity) : std::nullopt,
+                writes ? std::optional(writes->at(policy)) : std::nullopt};
+    }
+
     void printStored(TraceReader& reader, const std::vector<Policy>& policies)
     {
         Inquiry inquiry(Excerpt::whole(load(reader)));
@@ -172,12 +197,12 @@ private:
         const auto [all, misses] = inquiry.answer([&](Asker& asker) {
             if (const auto bound = m_wantsBound ? asker.want(LowerBoundOf()) : nullptr)
                 m_bound = *bound;
-            std::vector<std::pair<Tally, std::optional<MissCauses>>> found;
+            std::vector<std::pair<Tally, Details>> found;
             for (const Policy& listed : policies) {
                 const Policy policy = listed.seeded(m_seed);
                 for (const Capacity capacity : amounts)
                     found.emplace_back(missesOf(asker, {}, policy, capacity).value_or(Tally()),
-                                       info.isStore() ? causesOf(asker, {}, policy, capacity) : std::nullopt);
+                                       detailsOf(asker, info, policy, capacity));
             }
             return std::pair(accessesIn(asker, {}).value_or(Tally()), found);
         });
@@ -186,11 +211,13 @@ private:
                   misses[i].second);
     }
 
-    std::string m_policyList = "lru";
+    std::vector<Policy> m_plugins;
+    std::optional<std::string> m_policyList;
     std::vector<CapacitySpec> m_specs;
     bool m_everyCapacity = false;
     std::optional<Unit> m_chosenUnit;
     bool m_wantsBound = false;
+    bool m_wantsWrites = false;
     std::optional<Latencies> m_latencies;
     std::uint64_t m_seed = 1;
     MissCurve m_bound;

@@ -32,7 +32,7 @@ Json toJson(MissCurve curve, std::span<const Capacity> exactAt, Unit unit)
     return points;
 }
 
-MissCurve curveFrom(const Json& json, const Totals& totals, Unit unit)
+MissCurve curveFrom(const Json& json, const Totals& totals, Unit unit, bool reachesFloor = true)
 {
     MissCurve curve;
     for (const Json& entry : json) {
@@ -43,7 +43,7 @@ MissCurve curveFrom(const Json& json, const Totals& totals, Unit unit)
         curve.add(point);
     }
     // A policy that keeps large objects out reaches its floor only past the footprint.
-    if (!json.empty())
+    if (!json.empty() && (reachesFloor || curve.points().back().misses == totals.firstUses))
         curve.setFloor({std::max(totals.footprintIn(unit), curve.points().back().capacity), totals.firstUses});
     return curve;
 }
@@ -80,13 +80,13 @@ UnlimitedStore storeFrom(const Json& json, const Totals& reads)
     return store;
 }
 
-ByCause<MissCurve> causesFrom(const Json& json, const UnlimitedStore& store, Unit unit)
+ByCause<MissCurve> causesFrom(const Json& json, const UnlimitedStore& store, Unit unit, bool reachesFloor)
 {
     ByCause<MissCurve> curves;
     for (const MissCause cause : allMissCauses) {
         Totals totals = store.totals;
         totals.firstUses = store.causes[cause];
-        curves[cause] = curveFrom(json.at(wordAmong(cause, missCauseNames)), totals, unit);
+        curves[cause] = curveFrom(json.at(wordAmong(cause, missCauseNames)), totals, unit, reachesFloor);
     }
     return curves;
 }
@@ -118,16 +118,26 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const F
               {"reuse_times", findings.reuseTimes},
               {"lower_bound", toJson(findings.lowerBound, exactAt, Unit::Bytes)}};
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
+        // One that was only ranked or swept has a point or two, which would pass for a curve.
+        const auto isKept = [&](const Policy& policy) {
+            const MissCurve& curve = findings.curve(policy, unit);
+            const bool isBegun =
+                curve.hasLookup()
+                || (!curve.points().empty() && curve.points().front().capacity <= findings.totals.lowestCapacity(unit));
+            const bool isShown =
+                std::find(focus.policies.begin(), focus.policies.end(), policy) != focus.policies.end();
+            return policy == focus.resolved(policy) && (isBegun || isShown || policy == beladyPolicy());
+        };
         Json policies = Json::object();
         for (const auto& [policy, curve] : findings.curves[unit].byPolicy) {
-            if (policy == focus.resolved(policy))
+            if (isKept(policy))
                 policies[policy.name()] = toJson(curve, exactAt, unit);
         }
         json[wordOf(unit)] = {{"distances", toJson(findings.curves[unit].distances, exactAt, unit)},
                               {"policies", policies}};
         for (const auto& [policy, curves] : findings.curves[unit].byCause) {
             for (const MissCause cause : allMissCauses) {
-                if (policy == focus.resolved(policy))
+                if (isKept(policy))
                     json[wordOf(unit)]["causes"][policy.name()][wordAmong(cause, missCauseNames)] =
                         toJson(curves[cause], exactAt, unit);
             }
@@ -138,15 +148,17 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const F
     return json;
 }
 
-std::optional<Policy> savedPolicy(const std::string& name, std::set<std::string>& unknown)
+std::optional<Policy> SavedPolicies::find(const std::string& name)
 {
     auto policy = findPolicy(name);
+    if (!policy && ofPlugins.contains(name))
+        return absentPolicy(printable(name));
     if (!policy)
         unknown.insert(printable(name));
     return policy;
 }
 
-Findings findingsFrom(const Json& json, Sampling sampling, const View& view, std::set<std::string>& unknown)
+Findings findingsFrom(const Json& json, Sampling sampling, const View& view, SavedPolicies& policies)
 {
     const std::optional<StoreRules>& rules = view.storeRules;
     Findings findings;
@@ -168,17 +180,36 @@ Findings findingsFrom(const Json& json, Sampling sampling, const View& view, std
         const Json& curves = json.at(wordOf(unit));
         findings.curves[unit].distances = curveFrom(curves.at("distances"), totals, unit);
         for (const auto& entry : curves.at("policies").items()) {
-            const auto named = savedPolicy(entry.key(), unknown);
+            const auto named = policies.find(entry.key());
             if (!named)
                 continue;
             const Policy policy = named->seeded(view.seed).under(rules);
-            findings.curves[unit].byPolicy[policy] = curveFrom(entry.value(), limits, unit);
+            const bool reachesFloor = policy.kind().make && policy.reachesFloor();
+            findings.curves[unit].byPolicy[policy] = curveFrom(entry.value(), limits, unit, reachesFloor);
             if (findings.unlimited)
                 findings.curves[unit].byCause[policy] =
-                    causesFrom(curves.at("causes").at(entry.key()), *findings.unlimited, unit);
+                    causesFrom(curves.at("causes").at(entry.key()), *findings.unlimited, unit, reachesFloor);
         }
     }
     return findings;
+}
+
+Json toJson(const WritesOf::Answer& writes)
+{
+    Json json = Json::object();
+    for (const auto& [policy, tally] : writes)
+        json[policy.name()] = toJson(tally);
+    return json;
+}
+
+void giveWrites(const Json& json, const WritesOf& question, Answers& answers)
+{
+    WritesOf::Answer writes;
+    for (const Policy& policy : question.policies) {
+        if (json.contains(policy.name()))
+            writes[policy] = tallyFrom(json.at(policy.name()));
+    }
+    answers.give(question, shared(std::move(writes)));
 }
 
 Json toJson(WorkingSetSeries series)

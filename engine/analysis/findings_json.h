@@ -12,12 +12,23 @@ const char* wordOf(Unit unit);
 Unit unitFrom(const Json& json);
 void require(bool condition, const char* complaint);
 
-/// A later release may have policies that this one lacks, with no change of format. Their names go to `unknown`.
-std::optional<Policy> savedPolicy(const std::string& name, std::set<std::string>& unknown);
+/// Finds the policies that a file names. It never loads a plugin.
+struct SavedPolicies
+{
+    /// Those that the file says are a plugin's. Their results are shown whether or not it is loaded.
+    std::set<std::string> ofPlugins;
+    /// A later release may have policies that this one lacks, with no change of format.
+    std::set<std::string> unknown = {};
+
+    std::optional<Policy> find(const std::string& name);
+};
 
 /// What follows the focus's seed and rules, on a grid and at `exactAt`.
 Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const Focus& focus);
-Findings findingsFrom(const Json& json, Sampling sampling, const View& view, std::set<std::string>& unknown);
+Findings findingsFrom(const Json& json, Sampling sampling, const View& view, SavedPolicies& policies);
+
+Json toJson(const WritesOf::Answer& writes);
+void giveWrites(const Json& json, const WritesOf& question, Answers& answers);
 
 Json toJson(WorkingSetSeries series);
 WorkingSetSeries workingSetFrom(const Json& json);

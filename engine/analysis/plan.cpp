@@ -48,6 +48,8 @@ public:
 
     void askForCoarseCurves()
     {
+        for (const Policy& policy : m_policies)
+            askForPoint(policy, m_totals.floor(m_focus.unit, policy.timesLargest()).capacity);
         const std::vector<std::uint64_t> octaves = grid(1);
         for (const std::size_t stride : {4, 2, 1}) {
             for (std::size_t i = 0; i < octaves.size(); i += stride)
@@ -90,7 +92,7 @@ private:
 
     void askForPoint(const Policy& policy, std::uint64_t amount)
     {
-        if (amount < m_totals.floor(m_focus.unit, policy.kind().timesLargest).capacity)
+        if (!policy.reachesFloor() || amount < m_totals.floor(m_focus.unit, policy.timesLargest()).capacity)
             missesOf(m_asker, m_view.selection, policy, {amount, m_focus.unit});
     }
 
@@ -116,9 +118,9 @@ public:
     {
         Findings::Curves& curves = m_findings.curves[unit];
         MissCurve& curve = curves.byPolicy[policy];
-        if (curve.floor())
+        if (curve.floor() || !policy.reachesFloor())
             return curve;
-        const MissCurve::Point floor = m_limits.floor(unit, policy.kind().timesLargest);
+        const MissCurve::Point floor = m_limits.floor(unit, policy.timesLargest());
         curve.setFloor(floor);
         for (const MissCause cause : allMissCauses) {
             if (m_findings.unlimited)
@@ -161,6 +163,10 @@ void askForView(Asker& asker, const View& view, const Focus& focus, const TraceI
         return;
     CurvePlan curves(asker, view, focus, info, *limits);
     curves.askForMarkers();
+    if (const auto sweep = focus.sweep(view); sweep && view.isSettled)
+        asker.want(*sweep);
+    if (const auto writes = focus.writes(view); writes && view.isSettled)
+        asker.want(*writes);
     const auto askForTopics = [&](bool areLast) {
         for (const Topic& topic : view.topics) {
             if (topic.comesLast == areLast && (view.isSettled || !topic.dependsOnCapacity))

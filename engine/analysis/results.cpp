@@ -101,6 +101,8 @@ Focus Focus::of(const Results& results, const View& view)
         focus.window = results.workingSet->window;
 
     focus.seed = view.seed;
+    focus.circumstances = Circumstances::of(info, focus.unit);
+    focus.circumstances.isSaved = results.isSaved();
     if (info.isStore()) {
         StoreRules& rules = focus.storeRules.emplace(view.storeRules.value_or(info.options.storeRules));
         rules.ttl = info.clock == ClockKind::None ? std::nullopt : rules.ttl;
@@ -130,6 +132,26 @@ TtlCurveOf Focus::ttlCurve(const Scope& scope, const std::optional<Policy>& poli
     return question;
 }
 
+std::optional<WritesOf> Focus::writes(const View& view) const
+{
+    const bool anyAdmits =
+        std::any_of(policies.begin(), policies.end(), [](const Policy& one) { return !one.admission().isOpen(); });
+    return view.wantsWrites || anyAdmits ? std::optional(WritesOf{view.selection, policies, capacities[0]})
+                                         : std::nullopt;
+}
+
+std::optional<ContestOf> Focus::sweep(const View& view) const
+{
+    if (!view.sweep || !findings)
+        return std::nullopt;
+    ContestOf contest{view.selection, {}, capacities[0]};
+    for (const Policy& variant : view.sweep->variants(findings->totals.largestObject)) {
+        if (canUse(variant))
+            contest.policies.push_back(resolved(variant));
+    }
+    return contest;
+}
+
 const UnlimitedStore* Focus::unlimitedStore() const
 {
     return findings && storeRules && findings->storeRules == storeRules->effective() ? findings->unlimited.get()
@@ -152,6 +174,7 @@ View viewForComparison(const View& view, const Results& first)
     fixed.storeRules = focus.storeRules;
     std::erase_if(fixed.topics, [](const Topic& topic) { return !topic.isCompared; });
     fixed.companionsOf.reset();
+    fixed.sweep.reset();
     return fixed;
 }
 

@@ -110,6 +110,7 @@ struct Focus
     /// Those of the view that can be used, as resolved() gives them, in the registry's order.
     std::vector<Policy> policies;
     std::uint64_t seed = 1;
+    Circumstances circumstances;
     /// Set for stores.
     std::optional<StoreRules> storeRules;
     /// Set for memory traces.
@@ -118,7 +119,11 @@ struct Focus
     const Findings* findings = nullptr;
 
     Policy resolved(const Policy& policy) const { return policy.seeded(seed).under(storeRules); }
-    bool canUse(const Policy& policy) const { return policy.supports(unit, storeRules.has_value()); }
+    bool canUse(const Policy& policy) const { return policy.supports(circumstances); }
+    /// At capacity A. Nothing unless the view shows it.
+    std::optional<WritesOf> writes(const View& view) const;
+    /// The same for the view's sweep. It needs the findings.
+    std::optional<ContestOf> sweep(const View& view) const;
     /// For a policy at capacity A, or without one for unlimited memory.
     TtlCurveOf ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const;
     /// Both are null while they are being computed. The totals have the floor under every cache.

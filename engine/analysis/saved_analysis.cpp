@@ -41,16 +41,16 @@ Json toJson(const View& view, const Focus& focus, Records window)
     return json;
 }
 
-View viewFrom(const Json& json, std::set<std::string>& unknown)
+View viewFrom(const Json& json, SavedPolicies& policies)
 {
     View view;
     view.policies.clear();
     for (const Json& name : json.at("policies")) {
-        if (const auto policy = savedPolicy(name, unknown))
+        if (const auto policy = policies.find(name))
             view.policies.push_back(*policy);
     }
     // Every analysis has LRU's curve.
-    if (view.policies.empty() && !unknown.empty())
+    if (view.policies.empty() && !policies.unknown.empty())
         view.policies.push_back(lruPolicy());
     view.unit = unitFrom(json.at("unit"));
     view.metric = static_cast<Metric>(choiceFrom(json.at("metric"), "requests bytes"));
@@ -86,31 +86,51 @@ Json toJson(const TimeIndex& times)
     return marks;
 }
 
+std::set<std::string> pluginPoliciesIn(const Results& results, const View& view)
+{
+    std::set<std::string> names;
+    const auto add = [&](const Policy& policy) {
+        if (policy.kind().family == PolicyFamily::Plugin)
+            names.insert(policy.name());
+    };
+    std::for_each(view.policies.begin(), view.policies.end(), add);
+    for (const std::optional<Findings>* findings : {&results.whole, &results.selected}) {
+        for (const Unit unit : {Unit::Items, Unit::Bytes}) {
+            if (*findings)
+                std::ranges::for_each((*findings)->curves[unit].byPolicy, [&](const auto& entry) { add(entry.first); });
+        }
+    }
+    return names;
+}
+
 Results resultsFrom(const Json& json)
 {
     Results results;
     results.stage = Results::Stage::Ready;
     results.info = traceInfoFrom(json.at("trace"));
-    std::set<std::string> unknown;
-    View view = viewFrom(json.at("view"), unknown);
+    SavedPolicies policies{json.value("plugin_policies", std::set<std::string>())};
+    View view = viewFrom(json.at("view"), policies);
+    view.wantsWrites = json.contains("written");
     if (results.info.isStore())
         view.storeRules = storeRulesFrom(json.at("view").at("store_rules"));
-    results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view, unknown);
+    results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view, policies);
     if (json.contains("selection")) {
         const Json& selection = json.at("selection");
         view.selection = results.selection = Selection{recordsFrom(selection.at("records")), selection.at("warm")};
-        results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), view, unknown);
+        results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), view, policies);
     }
     if (json.contains("processor")) {
         const ProcessorAnswers answers = processorAnswersFrom(json.at("processor"));
         view.processor = answers.misses->processor;
         answers.giveTo(results.answers, view.selection, answers.misses->processor);
     }
+    results.savedView = view;
+    if (const auto writes = Focus::of(results, view).writes(view); writes && view.wantsWrites)
+        giveWrites(json.at("written"), *writes, results.answers);
     if (json.contains("ttl_curves"))
         giveTtlCurves(json.at("ttl_curves"), view.selection, Focus::of(results, view), results.answers);
-    results.savedView = view;
-    results.unknownPolicies.assign(unknown.begin(), unknown.end());
-    if (!unknown.empty())
+    results.unknownPolicies.assign(policies.unknown.begin(), policies.unknown.end());
+    if (!policies.unknown.empty())
         results.info.warnings.push_back(unknownPoliciesWarning(results));
     if (json.contains("working_set"))
         results.workingSet = std::make_shared<const WorkingSetSeries>(workingSetFrom(json.at("working_set")));
@@ -179,6 +199,11 @@ std::string savedAnalysisText(const Results& results, const View& view)
     const Scope scope = json.contains("selection") ? view.selection : Scope();
     if (focus.storeRules)
         json["ttl_curves"] = ttlCurvesToJson(results.answers, scope, focus);
+    const auto writes = focus.writes(view);
+    if (const auto written = writes && scope == view.selection ? results.answers.to(*writes) : nullptr)
+        json["written"] = toJson(*written);
+    if (const std::set<std::string> names = pluginPoliciesIn(results, view); !names.empty())
+        json["plugin_policies"] = names;
     if (focus.processor) {
         if (const auto answers = ProcessorAnswers::in(results.answers, scope, *focus.processor); answers.misses)
             json["processor"] = toJson(answers);

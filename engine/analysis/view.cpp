@@ -20,8 +20,18 @@ bool View::shows(const Policy& policy) const
                        [&](const Policy& one) { return one.alone() == policy.alone(); });
 }
 
+void View::setShown(const Policy& policy, bool isShown)
+{
+    if (!isShown)
+        std::erase(policies, policy.alone());
+    else if (!shows(policy))
+        policies.push_back(policy.alone());
+}
+
 void View::suitPoliciesTo(const TraceInfo& info)
 {
+    // Those of a saved analysis whose plugin is not loaded could not run.
+    std::erase_if(policies, [](const Policy& policy) { return !policy.kind().make; });
     const std::vector<Policy> forRedis = policiesNamed("lru,fifo,s3fifo,redis-lru,redis-lfu");
     if (policies == defaultPolicies() || policies == forRedis)
         policies = info.isStore() && info.format == "redis" ? forRedis : defaultPolicies();

@@ -4,7 +4,7 @@
 #include "engine/curves/miss_curve.h"
 #include "engine/policies/registry.h"
 #include "engine/processor/processor.h"
-#include "engine/trace/excerpt.h"
+#include "engine/questions/policy_lab.h"
 
 #include <array>
 #include <chrono>
@@ -27,7 +27,6 @@ std::chrono::duration<double> parseLatency(std::string_view text);
 template <typename T>
 using PerMarker = std::array<T, 2>;
 
-class Asker;
 struct Focus;
 struct View;
 
@@ -59,6 +58,8 @@ struct View
     Scope selection;
     std::optional<double> targetHitRate;
     std::optional<Latencies> latencies;
+    /// What is written into the cache is shown anyway beside a policy with admission.
+    bool wantsWrites = false;
     /// For all of the policies.
     std::uint64_t seed = 1;
     /// For stores. If empty, those that the trace was read with.
@@ -70,12 +71,16 @@ struct View
     bool isSettled = true;
     std::vector<Topic> topics;
     std::optional<KeyId> companionsOf;
+    /// Both are at capacity A.
+    bool ranksAll = false;
+    std::optional<Sweep> sweep;
     /// Simulated beside the curves' own grid.
     std::vector<CapacitySpec> extraCapacities;
     /// Without it, Belady's curve stays on the same grid as the others.
     bool wantsEveryBeladyCapacity = true;
 
     bool shows(const Policy& policy) const;
+    void setShown(const Policy& policy, bool isShown);
     /// Puts the server's own policies first for a Redis store, and takes them out for another trace, unless the
     /// policies are the user's choice.
     void suitPoliciesTo(const TraceInfo& info);

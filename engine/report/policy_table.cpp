@@ -91,6 +91,10 @@ PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
     if (!findings)
         return row;
 
+    const auto writes = focus.writes(scene.view());
+    if (const auto written = writes ? scene.first().results().answers.to(*writes) : nullptr;
+        written && written->contains(policy))
+        row.written = written->at(policy);
     const Scale::Bar bar = scene.scale().bar();
     const auto best = bar == Scale::Bar::UnlimitedMemory
                           ? floorFigureOf(scene.first())

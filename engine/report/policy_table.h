@@ -51,6 +51,8 @@ struct PolicyRow
     std::optional<CapacitySearch> needs = {};
     /// At A.
     std::optional<std::chrono::duration<double>> meanAccessTime = {};
+    /// Into the cache, at A.
+    std::optional<Tally> written = {};
 };
 
 PolicyRow policyRowOf(const Scene& scene, const Policy& policy);

@@ -1,5 +1,6 @@
 #include "engine/report/scene_tables.h"
 
+#include "engine/core/text.h"
 #include "engine/report/histogram.h"
 #include "engine/report/policy_table.h"
 
@@ -98,16 +99,26 @@ std::string csv::policies(const Scene& scene)
         const bool isFirst = subject.side() != Subject::Side::After;
         const bool isMain = isFirst && marker == 0;
         const std::optional<Figure>& figure = (isFirst ? row.figures : row.compared)[marker];
-        const bool found = row.needs && row.needs->capacity > 0 && row.needs->state != CapacitySearch::State::Probing;
-        writer.addRow({subject.name(), row.policy.name(), marker == 0 ? "A" : "B", focus.capacities[marker].amount,
-                       scene.scale().plural(), focus.metric == Metric::Bytes ? "bytes" : "requests",
-                       figure ? Cell(figure->hitRate) : Cell(), figure ? Cell(figure->misses.in(focus.metric)) : Cell(),
-                       figure && !figure->isEstimate, isMain && row.gap ? Cell(row.gap->hitRate) : Cell(),
-                       isMain && found ? Cell(row.needs->capacity) : Cell(),
-                       isMain && row.meanAccessTime ? Cell(row.meanAccessTime->count() * 1e9) : Cell()});
+        std::vector<Cell> cells{subject.name(),
+                                row.policy.name(),
+                                marker == 0 ? "A" : "B",
+                                focus.capacities[marker].amount,
+                                scene.scale().plural(),
+                                focus.metric == Metric::Bytes ? "bytes" : "requests",
+                                figure ? Cell(figure->hitRate) : Cell(),
+                                figure ? Cell(figure->misses.in(focus.metric)) : Cell(),
+                                figure && !figure->isEstimate,
+                                isMain && row.gap ? Cell(row.gap->hitRate) : Cell(),
+                                isMain && row.needs && row.needs->isFound() ? Cell(row.needs->capacity) : Cell(),
+                                isMain && row.meanAccessTime ? Cell(row.meanAccessTime->count() * 1e9) : Cell()};
+        if (focus.writes(scene.view()))
+            std::ranges::copy(writtenCells(isMain ? row.written : std::nullopt, scene.info()),
+                              std::back_inserter(cells));
+        writer.addRow(cells);
     };
-    return table({"trace", "policy", "marker", "capacity", "unit", "metric", "hit_rate", "misses", "exact", "gap",
-                  "capacity_for_target", "mean_access_ns"},
+    const std::string columns =
+        "trace policy marker capacity unit metric hit_rate misses exact gap capacity_for_target mean_access_ns";
+    return table(splitAt(columns + (focus.writes(scene.view()) ? " written written_bytes" : ""), ' '),
                  [&](TableWriter& writer) {
                      for (const PolicyRow& row : policyRowsOf(scene)) {
                          for (const Subject& subject : scene.subjects()) {
@@ -116,6 +127,19 @@ std::string csv::policies(const Scene& scene)
                          }
                      }
                  });
+}
+
+std::optional<Bytes> bytesOf(Tally items, const TraceInfo& info)
+{
+    if (info.blockSize)
+        return Bytes(items.count * info.blockSize->count());
+    return info.isSized ? std::optional(Bytes(items.bytes)) : std::nullopt;
+}
+
+std::array<Cell, 2> writtenCells(const std::optional<Tally>& written, const TraceInfo& info)
+{
+    const auto bytes = written ? bytesOf(*written, info) : std::nullopt;
+    return {written ? Cell(written->count) : Cell(), bytes ? Cell(bytes->count()) : Cell()};
 }
 
 } // namespace cachescope

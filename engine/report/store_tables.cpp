@@ -53,7 +53,7 @@ std::string storeAdviceFor(const Subject& subject, const Policy& policy, int dec
     const Focus& focus = subject.focus();
     const auto causes = causeSharesOf(subject, policy, focus.capacities[0].amount);
     const auto floor = floorFigureOf(subject);
-    if (!causes || !floor || causes->all() == 0)
+    if (!causes || !floor || causes->all() == 0 || !policy.reachesFloor())
         return {};
     const auto part = [&](MissCause cause) {
         constexpr ByCause<const char*> nouns{
@@ -71,7 +71,7 @@ std::string storeAdviceFor(const Subject& subject, const Policy& policy, int dec
         return fmt::format("More memory cannot help: {}.", part(chief));
     const std::string enough =
         fmt::format("{}{} would hit {}", floor->isEstimate ? "≈" : "",
-                    subject.scale().describe(focus.limits()->floor(focus.unit, policy.kind().timesLargest).capacity),
+                    subject.scale().describe(focus.limits()->floor(focus.unit, policy.timesLargest()).capacity),
                     floor->text(decimals));
     if (avoidable < 0.25 && avoidable * causes->all() < 0.03)
         return fmt::format("More memory helps little: {}. With no evictions, {}.", part(chief), enough);

@@ -27,7 +27,7 @@ Leader leaderOf(const std::vector<PolicyRow>& rows, bool withOracles)
     Leader leader;
     for (const PolicyRow& row : rows) {
         const std::optional<Figure>& figure = row.figures[0];
-        if (!figure || (row.policy.kind().needsTheFuture && !withOracles))
+        if (!figure || (row.policy.kind().needsTheFuture() && !withOracles))
             continue;
         ++leader.contenders;
         if (!leader.row || figure->hitRate > leader.figure.hitRate)

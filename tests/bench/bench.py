@@ -104,16 +104,20 @@ class Bench:
         (self.scratch / "words").write_text("\n".join(draws.choices(words, k=600_000))[:3_000_000])
         return {"gzip": ["gzip", "-9", "-k", "-f", "words"], "sort": ["sort", "--parallel=1", "-o", "sorted", "words"]}
 
-    def cachesim(self, trace: Path, policies: str, capacities: str, our_rates: list[float]) -> Timing | None:
+    def cachesim(self, trace: Path, policies: str, capacities: str, our_rates: list[float] | None) -> Timing | None:
         if not self.options.cachesim:
             return None
         peer = self.median([*shlex.split(self.options.cachesim), str(trace), "oracleGeneral", policies, capacities,
                             "--ignore-obj-size", "1", "--num-thread", str(self.options.threads)], self.options.peer_runs)
-        rates = [float(rate) for rate in re.findall(r"req, miss ratio ([\d.]+)", peer.output)]
+        rates = rates_of(peer)
         # It prints four decimals.
-        if len(rates) != len(our_rates) or any(abs(theirs - own) > 0.000051 for theirs, own in zip(rates, our_rates)):
+        if our_rates and (len(rates) != len(our_rates) or any(abs(theirs - own) > 0.000051 for theirs, own in zip(rates, our_rates))):
             sys.exit(f"cachesim disagrees on {policies}: {rates} against {our_rates}")
         return peer
+
+
+def rates_of(cachesim: Timing) -> list[float]:
+    return [float(rate) for rate in re.findall(r"req, miss ratio ([\d.]+)", cachesim.output)]
 
 
 def report(work: str, own: Timing, peer: Timing | None = None, speedup: float = 1, also: bool = True) -> None:
@@ -157,8 +161,25 @@ def single_policies(bench: Bench) -> None:
             if steps[-1] != own.column("misses")[0]:
                 sys.exit("Belady's curve disagrees with its simulation")
             report("Belady at every capacity, Z20", whole, peer, 1 / 1.5)
-    for policy in "lfuda mru random 2q lirs wtinylfu gdsf belady-bypass".split():
+
+
+def other_policies(bench: Bench) -> None:
+    """Their rules differ from libCacheSim's in the ways that docs/policies.md lists, so the rates are shown, not required."""
+    for policy in "lfuda random 2q lirs wtinylfu gdsf slru hyperbolic lhd lecar cacheus qdlp".split():
+        own = bench.ours(f"mrc --policy {policy} --capacity 200000", bench.z20(), 3)
+        peer = bench.cachesim(bench.z20(), policy, "200000", None)
+        rates = f", missing {own.column('miss_rate')[0]:.4f} against {rates_of(peer)[0]:.4f}" if peer else ""
+        report(f"{policy} at 200,000, Z20{rates}", own, peer, 5)
+    for policy in "mru belady-bypass lru-k mq clockpro car wtinylfu:adaptive=1 lru:admit=tinylfu".split():
         report(f"{policy} at 200,000, Z20", bench.ours(f"mrc --policy {policy} --capacity 200000", bench.z20(), 3))
+
+
+def plugin(bench: Bench) -> None:
+    twin = bench.ours("mrc --policy clock --capacity 200000", bench.z20())
+    own = bench.ours(f"mrc --plugin {bench.options.programs / 'my_clock.so'} --policy my-clock --capacity 200000", bench.z20())
+    if own.column("misses") != twin.column("misses"):
+        sys.exit("the example plugin disagrees with clock")
+    report("the example plugin at 200,000, Z20, against clock", own, twin, 1 / 2)
 
 
 def text(bench: Bench) -> None:
@@ -290,7 +311,7 @@ def billion(bench: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in [lru_curve, sweep, single_policies, text, reading, methods, real_traces, sampling, window,
+    part.__name__: part for part in [lru_curve, sweep, single_policies, other_policies, plugin, text, reading, methods, real_traces, sampling, window,
                                      processor, recording_window, stores, redis, billion]}
 
 

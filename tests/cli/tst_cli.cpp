@@ -150,7 +150,7 @@ private slots:
             return row["capacity"] == qint64(count.capacity) && row["misses"] == qint64(count.misses)
                    && row["missed_bytes"] == qint64(count.missedBytes);
         };
-        for (const auto& [capacity, policies] : {std::pair{"30", 18}, {"9KiB", 13}}) {
+        for (const auto& [capacity, policies] : {std::pair{"30", 28}, {"9KiB", 21}}) {
             const QJsonArray rows = rowsOf(QString("--policy all --capacity ") + capacity);
             QCOMPARE(rows.size(), policies);
             for (const QJsonValue row : rows)
@@ -172,6 +172,23 @@ private slots:
         }
     }
 
+    void takesPluginsParametersAndAdmission()
+    {
+        const QString plugin = " --plugin " PROGRAM_DIR "/my_clock.so ";
+        VERIFY_CONTAINS(cli("mrc" + plugin + "- --capacity 3", textbook).output, "true,keys\nmy-clock,3,7,5,");
+        VERIFY_CONTAINS(cli("advise - --hit-rate 0.4 --policy my-clock,lru:admit=second-use" + plugin, textbook).output,
+                        "verified\nlru:admit=second-use,,keys,unreachable\n");
+        VERIFY_CONTAINS(cli("mrc - --policy LRU:max-size=1KiB --capacity 9", "key,size\na,9\nb,2000\na,9\n").output,
+                        "capacity_unit,written,written_bytes\nlru:max-size=1KiB,9,3,2,0.6666666667,true,2009,0."
+                        "9955401388,objects,1,9\n");
+        VERIFY_CONTAINS(cli("policies" + plugin).output,
+                        QRegularExpression(":small=0.1 .*from 0.01 to 0.9[^$]*Your own\n  my-clock"));
+        const Run broken =
+            cli("mrc - --capacity 2 --policy careless:offset=1 --plugin " PROGRAM_DIR "/careless.so", textbook);
+        QCOMPARE(broken.status, 1);
+        VERIFY_CONTAINS(broken.errors, "not cached");
+    }
+
     void fullOutputIsAnError()
     {
         const Run result = run("sh", {"-c", "cachescope-cli reuse - > /dev/full"}, textbook);
@@ -183,8 +200,8 @@ private slots:
     {
         VERIFY_CONTAINS(cli("--version").output, QRegularExpression("^cachescope-cli \\d+\\.\\d+\\.\\d+"));
         QCOMPARE(undocumentedOptions("--size", "\\-\\-size\\-column"), QStringList{"--size"});
-        for (const char* command :
-             {"info", "reuse", "mrc", "wss", "advise", "hot", "record", "cpu", "generate", "analyze", "summarize"}) {
+        for (const char* command : {"info", "reuse", "mrc", "wss", "advise", "policies", "hot", "record", "cpu",
+                                    "generate", "analyze", "summarize"}) {
             const QString help = cli(QString(command) + " --help").output;
             VERIFY_CONTAINS(help.section("Examples:", 1), command);
             QCOMPARE(undocumentedOptions(help, contentOf(SOURCE_DIR "/resources/man/cachescope-cli.1")), QStringList());
