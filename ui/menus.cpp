@@ -77,6 +77,8 @@ public:
         add("E&nd Comparison", "Ctrl+Shift+D", document, &Document::closeComparison,
             [](const Document& own) { return own.isComparing(); });
         m_menu->addSeparator();
+        add("&Load Policy Plugin…", "", opener, &Opener::chooseAndLoadPlugin);
+        m_menu->addSeparator();
         add("&Save Analysis…", "Ctrl+S", exporter, &Exporter::askAndSaveAnalysis, isOpen);
         add("Sa&ve Recording…", "Ctrl+Shift+S", exporter, &Exporter::askAndSaveRecording, hasRecording);
         add("&Export…", "Ctrl+E", exporter, &Exporter::askAndExport, isOpen);
@@ -115,7 +117,14 @@ public:
                 title, QString("Ctrl+%1").arg(tab + 1), m_targets.dashboard,
                 [shown = tab](Dashboard& own) { own.showTab(shown); },
                 [shown = tab](const Document& own) { return isOpen(own) && Dashboard::applies(shown, *own.scene()); });
+        add("&Rank All Policies at A", "Ctrl+6", m_targets.dashboard, &Dashboard::rankAll, hasTrace);
         m_menu->addSeparator();
+        QAction* writes = add(
+            "What Is &Written", "", m_targets.document,
+            [](Document& own) { own.editView([](View& view) { view.wantsWrites = !view.wantsWrites; }); }, hasTrace);
+        writes->setCheckable(true);
+        QObject::connect(m_menu, &QMenu::aboutToShow, writes,
+                         [writes, &document = m_targets.document] { writes->setChecked(document.view().wantsWrites); });
         add(
             "Reset &Zoom", "Ctrl+0", m_targets.document,
             [](Document& own) { own.editChartOptions(&ChartOptions::resetZooms); }, isOpen);

@@ -1,6 +1,8 @@
 #include "ui/opener.h"
 
+#include "engine/plugins/plugin.h"
 #include "engine/workloads/workload.h"
+#include "ui/common/background.h"
 #include "ui/dialogs/import_dialog.h"
 #include "ui/dialogs/record_dialog.h"
 
@@ -87,6 +89,28 @@ void Opener::chooseFile(const QString& title, const std::function<void(const QSt
     connect(dialog, &QFileDialog::fileSelected, this, [this, use](const QString& path) {
         m_settings.setValue("folders/traces", QFileInfo(path).path());
         use(path);
+    });
+    dialog->open();
+}
+
+void Opener::chooseAndLoadPlugin()
+{
+    auto* dialog = new QFileDialog(m_window, "Load Policy Plugin", m_settings.value("folders/plugins").toString());
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    dialog->setNameFilters({"Shared libraries (*.so)", "All files (*)"});
+    connect(dialog, &QFileDialog::fileSelected, this, [this](const QString& path) {
+        m_settings.setValue("folders/plugins", QFileInfo(path).path());
+        const auto policy = std::make_shared<Policy>(lruPolicy());
+        const auto show = [this, policy](const std::optional<Failure>& failure) {
+            if (failure)
+                return m_messages.post(Banner::Level::Failure, toQt(failure->message));
+            m_document.editView([&](View& view) { view.setShown(*policy, true); });
+            m_messages.post(Banner::Level::Note,
+                            toQt(policy->name()) + " is among the policies until CacheScope ends.");
+        };
+        runInBackground(
+            this, [policy, file = QFile::encodeName(path).toStdString()] { *policy = loadPlugin(file); }, show);
     });
     dialog->open();
 }

@@ -31,6 +31,7 @@ public:
     void chooseAndOpenWithOptions();
     void chooseAndFollow();
     void chooseAndCompare();
+    void chooseAndLoadPlugin();
     void changeImportOptions();
     void recordProgram();
     void paste();

@@ -130,11 +130,9 @@ private slots:
         QTest::keyClick(&table, Qt::Key_Space);
         QCOMPARE(app.chart("Miss-rate curves").plot.series.size(), lines - 1);
 
-        QMenu* menu = app.get<QPushButton>("More policies…").menu();
-        menu->popup({});
-        while (!menu->activeAction() || !menu->activeAction()->text().startsWith("MRU"))
-            QTest::keyClick(menu, Qt::Key_Down);
-        QTest::keyClick(menu, Qt::Key_Return);
+        app.click("More policies…");
+        app.type("Search policies", "mru");
+        QTest::keyClick(&app.get("Search policies"), Qt::Key_Return);
         QTRY_COMPARE(app.cell("Policies", "MRU", "Hit at A"), naiveHitRate("mru", keys(), 30));
 
         QHeaderView* header = table.horizontalHeader();
@@ -170,8 +168,9 @@ private slots:
         app.type("Capacity A value", "1KiB");
         QTRY_COMPARE(app.cell("Policies", "LRU", "Hit at A"), "33.3%");
         QCOMPARE(app.chart("Miss-rate curves").plot.x.title, "Capacity (bytes)");
-        QCOMPARE(app.index("Policies", "ARC", "Policy").flags(), Qt::NoItemFlags);
-        VERIFY_CONTAINS(app.index("Policies", "ARC", "Policy").data(Qt::ToolTipRole).toString(), "equal size");
+        app.window().document().editView([](View& view) { view.setShown(policyNamed("lirs"), true); });
+        QCOMPARE(app.index("Policies", "LIRS", "Policy").flags(), Qt::NoItemFlags);
+        VERIFY_CONTAINS(app.index("Policies", "LIRS", "Policy").data(Qt::ToolTipRole).toString(), "equal size");
         app.pick("What hit rates count", "bytes");
         QCOMPARE(app.cell("Policies", "LRU", "Bytes hit at A"), "0.5%");
         QCOMPARE(app.chart("Miss-rate curves").plot.y.title, "Byte miss rate");

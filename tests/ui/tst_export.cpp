@@ -55,7 +55,7 @@ private slots:
         QCOMPARE(image.pixelColor(2, 2), QColor(Qt::white));
         // Below the legend, which has the same colours.
         for (const Policy& policy : defaultPolicies())
-            QVERIFY2(pixelsOfColor(image.copy(0, 300, 1920, 900), Theme::light().colorOf(policy)) > 300,
+            QVERIFY2(pixelsOfColor(image.copy(0, 300, 1920, 900), PolicyPens(Theme::light(), {}).color(policy)) > 300,
                      policy.name().c_str());
     }
 
@@ -72,7 +72,7 @@ private slots:
         // Only the first trace's dashed lines reach the upper part, where MRU's lies inside the bend of LRU's.
         const QImage upper = QImage(exportTo(app, "Miss-rate curves", "PNG", "both.png")).copy(0, 330, 1920, 400);
         for (const Policy& policy : policiesNamed("lru,mru"))
-            QVERIFY(pixelsOfColor(upper, Theme::light().colorOf(policy)) > 200);
+            QVERIFY(pixelsOfColor(upper, PolicyPens(Theme::light(), {policy}).color(policy)) > 200);
     }
 
     void copiesAtTheChosenSize()

@@ -123,6 +123,12 @@ Zoom Axis::zoomTo(double fromFraction, double toFraction) const
 std::vector<Tick> Axis::ticks(int most) const
 {
     most = std::max(most, 2);
+    if (!names.isEmpty()) {
+        std::vector<Tick> named;
+        for (qsizetype at = 0; at < names.size(); at += (names.size() + most - 1) / most)
+            named.push_back({static_cast<double>(at), names[at]});
+        return named;
+    }
     const Interval ordinary{range.low, std::min(range.high, lastOrdinary)};
     std::vector<Tick> found = times ? clockTicks(*times, clock, ordinary, most) : std::vector<Tick>();
     if (!times && ordinary.high > ordinary.low) {

@@ -2,7 +2,7 @@
 
 #include "engine/report/scene_tables.h"
 
-#include <QString>
+#include <QStringList>
 
 namespace cachescope {
 
@@ -35,6 +35,9 @@ struct Axis
     /// If set, values are record numbers and labels are their clock times.
     std::shared_ptr<const TimeIndex> times;
     ClockKind clock = ClockKind::None;
+
+    /// If there are any, value i is the i-th of these.
+    QStringList names;
 
     /// Sets both ranges; a zoom counts as far as it overlaps `whole`.
     void cover(Interval whole, Zoom zoom = {});

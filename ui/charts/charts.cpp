@@ -50,6 +50,21 @@ Qt::PenStyle styleOf(const Subject& subject)
     return subject.side() == Subject::Side::Before ? Qt::DashLine : Qt::SolidLine;
 }
 
+Series ChartContext::lineOf(const Policy& policy, const Subject& subject) const
+{
+    const PolicyPens own = pens();
+    if (subject.side() == Subject::Side::Before)
+        return {own.color(policy), {}, false, Qt::DashLine, 1.3};
+    return {own.color(policy), {}, false, own.isBroken(policy) ? Qt::DotLine : Qt::SolidLine, 1.9};
+}
+
+LegendEntry ChartContext::legendOf(const Policy& policy) const
+{
+    const PolicyPens own = pens();
+    return {toQt(policy.title()), own.color(policy),
+            own.isBroken(policy) ? LegendEntry::Mark::DottedLine : LegendEntry::Mark::Line};
+}
+
 void ChartContext::addComparisonLegend(Plot& plot) const
 {
     for (const Subject& subject : scene.subjects()) {

@@ -2,7 +2,7 @@
 
 #include "engine/insight/processor_findings.h"
 #include "ui/charts/chart_spec.h"
-#include "ui/common/theme.h"
+#include "ui/common/policy_pens.h"
 
 namespace cachescope {
 
@@ -52,6 +52,10 @@ struct ChartContext
     void addComparisonLegend(Plot& plot) const;
     /// For a chart of one policy: the selected one, or else the likeliest to be in use. Nothing if none is shown.
     std::optional<Policy> chosenPolicy() const;
+    PolicyPens pens() const { return {theme, scene.policies()}; }
+    /// A policy's line for one of the traces, without its points.
+    Series lineOf(const Policy& policy, const Subject& subject) const;
+    LegendEntry legendOf(const Policy& policy) const;
     Axis capacityAxis() const;
     void addCapacityGuides(ChartSpec& spec) const;
 };
@@ -73,6 +77,7 @@ ChartSpec hitRateChart(const ChartContext& context);
 ChartSpec heatMapChart(const ChartContext& context);
 ChartSpec missCausesChart(const ChartContext& context);
 ChartSpec ttlChart(const ChartContext& context);
+ChartSpec sweepChart(const ChartContext& context);
 ChartSpec waysChart(const ChartContext& context);
 ChartSpec ownReuseChart(const ChartContext& context);
 

@@ -30,7 +30,8 @@ QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric
     // A curve that has only its floor is not worth drawing yet.
     if (points.size() < 2 && findings.totals.footprint.count > 1)
         return {};
-    if (!points.isEmpty() && points.back().x() < axis.extent.high)
+    const bool hasEnd = curve.floor() || (points.size() > 1 && points.back().x() * 1.3 >= axis.extent.high / 1.25);
+    if (hasEnd && !points.isEmpty() && points.back().x() < axis.extent.high)
         points.append({axis.extent.high, points.back().y()});
     return points;
 }
@@ -57,7 +58,7 @@ void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& 
     }
 }
 
-Readout readoutAt(const Scene& scene, const Theme& theme, double value)
+Readout readoutAt(const Scene& scene, const PolicyPens& pens, double value)
 {
     const std::uint64_t capacity = capacityNear(scene, value);
     Readout readout{"Miss rate at " + toQt(scene.scale().describe(capacity))};
@@ -67,7 +68,7 @@ Readout readoutAt(const Scene& scene, const Theme& theme, double value)
             const auto figure = figureOf(subject, policy, capacity);
             values.append(figure ? (figure->isEstimate ? "≈" : "") + toQt(percent(1 - figure->hitRate, 2)) : "…");
         }
-        readout.rows.push_back({toQt(policy.title()), values.join(" → "), theme.colorOf(policy)});
+        readout.rows.push_back({toQt(policy.title()), values.join(" → "), pens.color(policy)});
     }
     return readout;
 }
@@ -98,13 +99,12 @@ ChartSpec curvesChart(const ChartContext& context)
         // Backwards, so that the policies listed first end up on top.
         for (auto policy = policies.rbegin(); policy != policies.rend() && subject.findings(); ++policy) {
             const MissCurve& curve = subject.findings()->curve(*policy, focus.unit);
-            const Qt::PenStyle style = styleOf(subject);
-            plot.series.push_back({theme.colorOf(*policy), pointsOf(curve, *subject.findings(), focus.metric, plot.x),
-                                   false, style, style == Qt::SolidLine ? 1.9 : 1.3});
+            plot.series.push_back(context.lineOf(*policy, subject));
+            plot.series.back().points = pointsOf(curve, *subject.findings(), focus.metric, plot.x);
         }
     }
     for (const Policy& policy : policies)
-        plot.legend.push_back({toQt(policy.title()), theme.colorOf(policy)});
+        plot.legend.push_back(context.legendOf(policy));
     if (scene.scale().bar() == Scale::Bar::LowerBound) {
         plot.series.push_back({theme.firstUse,
                                pointsOf(focus.findings->lowerBound, *focus.findings, focus.metric, plot.x), false,
@@ -119,7 +119,7 @@ ChartSpec curvesChart(const ChartContext& context)
     const char* sizedTitle = focus.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";
     coverShares(plot, scene.info().isSized ? sizedTitle : "Miss rate", options.logMissRate);
     context.addCapacityGuides(spec);
-    spec.readout = [shown = scene, colors = theme](QPointF at) { return readoutAt(shown, colors, at.x()); };
+    spec.readout = [shown = scene, pens = context.pens()](QPointF at) { return readoutAt(shown, pens, at.x()); };
     return spec;
 }
 

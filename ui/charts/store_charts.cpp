@@ -136,12 +136,12 @@ ChartSpec ttlChart(const ChartContext& context)
 
     std::vector<TtlLine> lines;
     const auto addLines = [&](const std::optional<Policy>& policy, const QString& title, const QColor& color) {
-        plot.legend.push_back({title, color, policy ? Mark::Line : Mark::DottedLine});
+        plot.legend.push_back(policy ? context.legendOf(*policy) : LegendEntry{title, color, Mark::DottedLine});
         for (const Subject& subject : scene.subjects()) {
             const auto curve = ttlCurveIn(subject, policy);
             if (!curve || !subject.findings() || subject.findings()->totals.all.count == 0)
                 continue;
-            Series series{color, {}, false, policy ? styleOf(subject) : Qt::DotLine, 1.7};
+            Series series = policy ? context.lineOf(*policy, subject) : Series{color, {}, false, Qt::DotLine, 1.7};
             for (const auto& [ttl, misses] : *curve)
                 series.points.append(
                     {millisecondsOf(ttl), 1 - shareOf(misses, subject.findings()->totals.all, focus.metric)});
@@ -151,7 +151,7 @@ ChartSpec ttlChart(const ChartContext& context)
         }
     };
     for (const Policy& policy : scene.policies())
-        addLines(policy, toQt(policy.title()), theme.colorOf(policy));
+        addLines(policy, toQt(policy.title()), context.pens().color(policy));
     addLines(std::nullopt, "Unlimited memory", theme.mutedText);
     if (lines.empty())
         plot.placeholder = context.waitingText();

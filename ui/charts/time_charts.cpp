@@ -184,12 +184,13 @@ ChartSpec hitRateChart(const ChartContext& context)
         return ofMisses ? 1 - slice.hitRate(metric) : slice.hitRate(metric);
     };
     for (const Policy& policy : scene.policies()) {
-        plot.legend.push_back({toQt(policy.title()), theme.colorOf(policy)});
+        plot.legend.push_back(context.legendOf(policy));
         for (const Subject& subject : scene.subjects()) {
             const auto timeline = hitTimelineIn(subject, policy);
             if (!timeline)
                 continue;
-            Series series{theme.colorOf(policy), {}, false, styleOf(subject), 1.5};
+            Series series = context.lineOf(policy, subject);
+            series.width *= 0.8;
             for (const HitTimeline::Slice& slice : timeline->slices)
                 series.points.append(
                     {std::midpoint(spanOf(slice.records).low, spanOf(slice.records).high), valueOf(slice)});

@@ -1,6 +1,7 @@
 #include "ui/common/policy_columns.h"
 
 #include "engine/core/humanize.h"
+#include "engine/report/scene_tables.h"
 #include "ui/common/text.h"
 
 namespace cachescope {
@@ -51,6 +52,8 @@ PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& sc
                 {},
                 false,
                 asSentence(whyUnreachable(*limits, scene.focus().metric, scene.info().isStore()))};
+    if (needs->state == State::KeptOut)
+        return {"out of reach", {}, false, "Even with room for everything, its admission keeps too much out."};
     const Capacity capacity{needs->capacity, scene.focus().unit};
     const QString exactly = toQt(counted(capacity.amount, scene.scale().noun()));
     return {(limits->sampling.isActive() ? "≈" : "") + toQt(scene.describe(capacity)),
@@ -59,6 +62,17 @@ PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& sc
                 + (needs->state == State::Smallest ? ": the smallest that reaches the target."
                                                    : ": verified by simulation.")
                 + "\nDouble-click or press Enter to move A there."};
+}
+
+PolicyCell writtenCell(const std::optional<Tally>& written, const Scene& scene)
+{
+    if (!written)
+        return unknown(scene);
+    const auto bytes = bytesOf(*written, scene.info());
+    const QString mark = scene.first().isExact() ? "" : "≈";
+    return {mark + toQt(bytes ? shortBytes(static_cast<double>(bytes->count()), 3) : groupedDigits(written->count)),
+            static_cast<double>(bytes ? bytes->count() : written->count), false,
+            mark + toQt(counted(written->count, scene.info().itemName()))};
 }
 
 } // namespace
@@ -91,6 +105,8 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
             return {(figure->isEstimate ? "≈" : "") + toQt(groupedDigits(figure->misses.count)),
                     static_cast<double>(figure->misses.count)};
         return unknown(scene);
+    case Written:
+        return writtenCell(row.written, scene);
     case Needs:
         return needsCell(row.needs, scene);
     case MeanTime:
@@ -133,6 +149,8 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
     case Needs:
         return header("Needs for " + toQt(significant(scene.view().targetHitRate.value_or(0) * 100, 6)) + '%',
                       "The capacity that reaches the target hit rate");
+    case Written:
+        return header("Written at A", "What is written into the cache at capacity A, which is what wears out flash");
     case MeanTime:
         return header("Mean time at A", "The mean access time at capacity A");
     }
@@ -154,6 +172,8 @@ PolicyTableColumns policyTableColumns(const Scene& scene)
         tables[2].push_back(Needs);
     if (scene.view().latencies)
         tables[2].push_back(MeanTime);
+    if (scene.focus().writes(scene.view()))
+        tables[2].push_back(Written);
     if (!tables[2].empty())
         tables[2].insert(tables[2].begin(), Name);
     return tables;

@@ -20,6 +20,7 @@ enum class PolicyColumn : std::uint8_t {
     MissChangeAtB,
     Needs,
     MeanTime,
+    Written,
     Count
 };
 

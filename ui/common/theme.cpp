@@ -1,7 +1,5 @@
 #include "ui/common/theme.h"
 
-#include "engine/policies/registry.h"
-
 #include <QApplication>
 #include <QFile>
 #include <QPalette>
@@ -82,36 +80,6 @@ void Theme::apply(ThemeChoice choice)
     QApplication::setPalette(paletteOf(*chosen));
     QToolTip::setPalette(paletteOf(*chosen));
     qApp->setStyleSheet(styleSheetOf(*chosen));
-}
-
-QColor Theme::colorOf(const Policy& policy) const
-{
-    // Okabe and Ito's colours for the policies shown first, then Paul Tol's: both made for colour-blind readers.
-    constexpr auto colors = std::to_array<std::pair<std::string_view, QRgb>>({{"belady", 0x222b36},
-                                                                              {"lru", 0x0072b2},
-                                                                              {"lfuda", 0x009e73},
-                                                                              {"fifo", 0xe69f00},
-                                                                              {"arc", 0xd55e00},
-                                                                              {"s3fifo", 0xcc79a7},
-                                                                              {"sieve", 0x56b4e9},
-                                                                              {"clock", 0x332288},
-                                                                              {"lfu", 0x999933},
-                                                                              {"2q", 0x882255},
-                                                                              {"lirs", 0x44aa99},
-                                                                              {"wtinylfu", 0xaa4499},
-                                                                              {"gdsf", 0x117733},
-                                                                              {"mru", 0xcc6677},
-                                                                              {"random", 0x8c6d31},
-                                                                              {"belady-bypass", 0x7f8a99},
-                                                                              {"redis-lru", 0xc6302b},
-                                                                              {"redis-lfu", 0x6f42c1}});
-    const std::string name = policy.name();
-    const auto own = std::find_if(colors.begin(), colors.end(), [&](const auto& entry) { return entry.first == name; });
-    // Any other name gives a hue.
-    const QColor color = own != colors.end() ? QColor(own->second) : QColor::fromHsv(qChecksum(name) % 360, 190, 170);
-    if (!isDark)
-        return color;
-    return policy == beladyPolicy() ? text : blend(color, Qt::white, qGray(color.rgb()) < 90 ? 0.35 : 0.1);
 }
 
 QColor withAlpha(QColor color, double alpha)

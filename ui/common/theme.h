@@ -4,8 +4,6 @@
 
 namespace cachescope {
 
-class Policy;
-
 enum class ThemeChoice : std::uint8_t { System, Light, Dark };
 
 struct Theme
@@ -30,9 +28,6 @@ struct Theme
     /// That of the window. Exports are always light.
     static const Theme& current();
     static void apply(ThemeChoice choice);
-
-    /// The same for a policy in every chart, whatever else is shown.
-    QColor colorOf(const Policy& policy) const;
 };
 
 QColor withAlpha(QColor color, double alpha);

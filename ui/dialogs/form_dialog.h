@@ -38,17 +38,18 @@ protected:
         return field;
     }
 
-    void addField(const QString& label, QWidget* field, QPushButton* button)
+    void addField(const QString& label, QWidget* field, QWidget* beside)
     {
         auto* title = new QLabel(label);
         auto* row = new QHBoxLayout;
         row->addWidget(field, 1);
-        row->addWidget(button);
+        row->addWidget(beside, field->minimumWidth() == field->maximumWidth() ? 1 : 0);
         m_form->addRow(title, row);
         title->setBuddy(field);
         field->setAccessibleName(QString(label).remove('&'));
         takeTurn(field);
-        takeTurn(button);
+        if (beside->focusPolicy() != Qt::NoFocus)
+            takeTurn(beside);
     }
 
     QFormLayout* m_form;

@@ -4,6 +4,7 @@
 #include "engine/core/atomic_file.h"
 #include "engine/core/text.h"
 #include "engine/insight/hot_spots.h"
+#include "engine/insight/ranking.h"
 #include "engine/report/saved_limits.h"
 #include "ui/export/rendering.h"
 
@@ -21,7 +22,8 @@ std::vector<ExportChoice> choicesOf(const BatchExport& job)
         const bool isUsual =
             isOneOf(exhibit.name, "dashboard miss-rate-curve reuse-histogram working-set report policies miss-causes")
             || (exhibit.callgrind && std::count(job.formats.begin(), job.formats.end(), ExportFormat::Callgrind) > 0);
-        if (job.wantsAll || (job.exhibits.empty() && isUsual))
+        // The ranking would make "all" several times as slow.
+        if (job.wantsAll ? exhibit.topic != &rankingTopic : job.exhibits.empty() && isUsual)
             exhibits.push_back(&exhibit);
     }
     std::vector<ExportChoice> choices;
@@ -135,6 +137,7 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     for (const ExportChoice& choice : choices) {
         if (choice.exhibit->topic)
             view.topics.push_back(*choice.exhibit->topic);
+        view.ranksAll = view.ranksAll || choice.exhibit->topic == &rankingTopic;
     }
 
     std::optional<Session> second;

@@ -4,6 +4,7 @@
 #include "engine/insight/companions.h"
 #include "engine/insight/heat_map.h"
 #include "engine/insight/hit_timeline.h"
+#include "engine/insight/ranking.h"
 #include "engine/report/saved_limits.h"
 #include "engine/report/store_tables.h"
 
@@ -114,6 +115,21 @@ std::vector<Exhibit> storeExhibits()
     };
 }
 
+std::vector<Exhibit> requestedExhibits()
+{
+    return {
+        {.name = "ranking",
+         .title = "Ranking of all policies",
+         .kind = Exhibit::Kind::Table,
+         .tab = "Ranking",
+         .topic = &rankingTopic,
+         .csv = [](auto& scene, auto&) { return rankingCsv(scene); },
+         .whyNot = [](const Scene& scene) -> std::string {
+             return scene.view().ranksAll ? "" : "the policies have not been ranked";
+         }},
+    };
+}
+
 std::vector<Exhibit> commonExhibits()
 {
     using enum Exhibit::Kind;
@@ -219,7 +235,8 @@ std::span<const Exhibit> allExhibits()
 {
     static const std::vector<Exhibit> exhibits = [] {
         std::vector<Exhibit> all;
-        for (const std::vector<Exhibit>& group : {commonExhibits(), processorExhibits(), storeExhibits()})
+        for (const std::vector<Exhibit>& group :
+             {commonExhibits(), processorExhibits(), storeExhibits(), requestedExhibits()})
             all.insert(all.end(), group.begin(), group.end());
         return all;
     }();

@@ -165,7 +165,10 @@ void PagePainter::paintFindings(QRectF& room, double tableHeight)
 void PagePainter::paintTable(QRectF& room, const std::vector<PolicyColumn>& columns, double rowHeight)
 {
     const auto& [scene, options, theme] = m_context;
-    constexpr double nameWidth = 112;
+    const QFont font = chartFont(static_cast<int>(std::clamp(rowHeight - 3, 6.0, 12.0)));
+    double nameWidth = 90;
+    for (const Policy& policy : scene.policies())
+        nameWidth = std::max(nameWidth, QFontMetricsF(font).horizontalAdvance(toQt(policy.title())) + 18);
     const double width = (room.width() - nameWidth) / static_cast<double>(columns.size() - 1);
     const auto paintCell = [&](std::size_t column, const QString& text) {
         const QRectF box = column == 0 ? QRectF(room.left() + 15, room.top(), nameWidth, rowHeight)
@@ -175,7 +178,7 @@ void PagePainter::paintTable(QRectF& room, const std::vector<PolicyColumn>& colu
                            text);
         return box;
     };
-    m_painter.setFont(chartFont(static_cast<int>(std::clamp(rowHeight - 3, 6.0, 12.0))));
+    m_painter.setFont(font);
     m_painter.setPen(m_context.theme.mutedText);
     for (std::size_t column = 0; column < columns.size(); ++column)
         paintCell(column, policyHeader(columns[column], scene).text);
@@ -185,7 +188,7 @@ void PagePainter::paintTable(QRectF& room, const std::vector<PolicyColumn>& colu
     const std::vector<PolicyRow> rows = policyRowsOf(scene);
     m_painter.setPen(theme.text);
     for (const PolicyRow& row : rows) {
-        const QColor color = theme.colorOf(row.policy);
+        const QColor color = m_context.pens().color(row.policy);
         m_painter.fillRect(QRectF(room.left(), room.top() + rowHeight / 2 - 4, 9, 8), color);
         for (std::size_t column = 0; column < columns.size(); ++column) {
             const PolicyCell cell = policyCell(columns[column], row, scene, decimalsFor(rows));

@@ -6,6 +6,7 @@
 #include "ui/panels/chart_card.h"
 #include "ui/panels/hot_spots_page.h"
 #include "ui/panels/processor_page.h"
+#include "ui/panels/ranking_page.h"
 #include "ui/panels/side_panel.h"
 
 #include <QStackedWidget>
@@ -53,6 +54,7 @@ Dashboard::Dashboard(Document& document)
         side->setVisible(tab != ProcessorTab);
         setWantsEverything(m_wantsEverything);
     });
+    connect(side, &SidePanel::rankingRequested, this, &Dashboard::rankAll);
     connect(&document, &Document::opened, this, [this](const OpenRequest& request) {
         m_showsProcessorOnceRead = request.isAboutProcessor;
         // A saved analysis brings a view of its own.
@@ -112,6 +114,8 @@ QWidget* Dashboard::makePage(int tab)
         return new HotSpotsPage(m_document);
     if (tab == ProcessorTab)
         return new ProcessorPage(m_document);
+    if (tab == RankingTab)
+        return m_ranking = new RankingPage(m_document);
     QSplitter* column = makeSplitter(Qt::Vertical, {});
     QList<int> sizes;
     for (const Exhibit& exhibit : allExhibits()) {
@@ -137,8 +141,17 @@ void Dashboard::setWantsEverything(bool wantsEverything)
     });
 }
 
+void Dashboard::rankAll()
+{
+    m_document.editView([](View& view) { view.ranksAll = true; });
+    m_ranking->plotTheBest();
+    showTab(RankingTab);
+}
+
 bool Dashboard::applies(Tab tab, const Scene& scene)
 {
+    if (tab == RankingTab)
+        return scene.view().ranksAll;
     return tab == ProcessorTab ? hasProcessor(scene) : tab != StoreTab || scene.info().isStore();
 }
 

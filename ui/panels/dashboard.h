@@ -8,15 +8,18 @@
 
 namespace cachescope {
 
+class RankingPage;
+
 /// What the window shows of an open trace: its headline, the tabs of charts, and the side panel.
 class Dashboard : public QWidget
 {
 public:
-    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab, ProcessorTab, StoreTab };
+    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab, ProcessorTab, StoreTab, RankingTab };
 
     explicit Dashboard(Document& document);
 
     void showTab(Tab tab) { m_tabs->setCurrentIndex(tab); }
+    void rankAll();
     static bool applies(Tab tab, const Scene& scene);
     /// Only what is shown is computed, unless an export is waiting for the rest.
     void setWantsEverything(bool wantsEverything);
@@ -38,6 +41,7 @@ private:
     QWidget* m_selectionBar = nullptr;
     ElidedLabel* m_selectionText = nullptr;
     QCheckBox* m_warmStart = nullptr;
+    RankingPage* m_ranking = nullptr;
     Banner* m_realCache;
     QString m_realCacheText;
     bool m_wantsEverything = false;

@@ -4,6 +4,19 @@
 
 namespace cachescope {
 
+namespace {
+
+QString whereItFails(const Policy& policy, Circumstances circumstances)
+{
+    if (!policy.kind().make)
+        return "not loaded";
+    if (circumstances.isStore && policy.kind().needsTheFuture())
+        return "not in stores";
+    return circumstances.hasSizes ? "objects only" : "needs sizes";
+}
+
+} // namespace
+
 PolicyModel::PolicyModel(Document& document, QObject* parent)
     : QAbstractTableModel(parent)
     , m_document(document)
@@ -14,6 +27,15 @@ PolicyModel::PolicyModel(Document& document, QObject* parent)
 
 void PolicyModel::listShownPolicies(const View& view)
 {
+    const View usual;
+    for (int row = rowCount() - 1; row >= 0; --row) {
+        const Policy& policy = m_rows.at(row).policy;
+        if (view.shows(policy) || usual.shows(policy) || policy == m_unticked)
+            continue;
+        beginRemoveRows({}, row, row);
+        m_rows.erase(m_rows.begin() + row);
+        endRemoveRows();
+    }
     for (const Policy& policy : view.policies) {
         const auto at =
             std::find_if(m_rows.begin(), m_rows.end(), [&](const Row& row) { return row.policy >= policy; });
@@ -31,22 +53,20 @@ void PolicyModel::refresh(const Scene& scene)
     listShownPolicies(scene.view());
     const std::vector<PolicyRow> figures = policyRowsOf(scene);
     const int decimals = decimalsFor(figures);
+    const PolicyPens pens(Theme::current(), scene.policies());
     for (std::size_t i = 0; i < m_rows.size(); ++i) {
         const Policy policy = m_rows[i].policy;
         Row row{policy, scene.view().shows(policy), scene.focus().canUse(policy)};
-        row.cells[0] = {toQt(policy.title()), {}, false, toQt(policy.kind().explanation)};
+        row.cells[0] = {toQt(policy.title()), {}, false, toQt(policy.title() + ": " + policy.kind().explanation)};
+        row.color = pens.color(policy);
         const auto found = std::find_if(figures.begin(), figures.end(), [&](const PolicyRow& other) {
             return other.policy == scene.focus().resolved(policy);
         });
         for (std::size_t column = 1; column < row.cells.size() && found != figures.end(); ++column)
             row.cells[column] = policyCell(static_cast<PolicyColumn>(column), *found, scene, decimals);
         if (!row.isUsable) {
-            const bool isStore = scene.info().isStore();
-            row.cells[0].detail = toQt(policy.title() + ' ' + policy.whyUnusable(scene.focus().unit, isStore) + '.');
-            row.cells[1] = {policy.supports(Unit::Items, isStore) ? "objects only" : "not in stores",
-                            {},
-                            false,
-                            row.cells[0].detail};
+            row.cells[0].detail = toQt(policy.title() + ' ' + policy.whyUnusable(scene.focus().circumstances) + '.');
+            row.cells[1] = {whereItFails(policy, scene.focus().circumstances), {}, false, row.cells[0].detail};
         }
         if (std::exchange(m_rows[i], row) != row)
             emit dataChanged(index(static_cast<int>(i), 0), index(static_cast<int>(i), columnCount() - 1));
@@ -58,13 +78,9 @@ void PolicyModel::refresh(const Scene& scene)
         emit headerDataChanged(Qt::Horizontal, 0, columnCount() - 1);
 }
 
-void PolicyModel::setShown(Document& document, const Policy& policy, bool isShown)
+std::optional<Policy> PolicyModel::policyAt(const QModelIndex& index) const
 {
-    document.editView([&](View& view) {
-        std::erase(view.policies, policy);
-        if (isShown)
-            view.policies.push_back(policy);
-    });
+    return index.isValid() ? std::optional(m_rows.at(index.data(RowRole).toInt()).policy) : std::nullopt;
 }
 
 int PolicyModel::rowCount(const QModelIndex& parent) const
@@ -96,7 +112,7 @@ QVariant PolicyModel::data(const QModelIndex& index, int role) const
     case Qt::CheckStateRole:
         return isName ? QVariant(row.isShown ? Qt::Checked : Qt::Unchecked) : QVariant();
     case Qt::DecorationRole:
-        return isName ? QVariant(Theme::current().colorOf(row.policy)) : QVariant();
+        return isName ? QVariant(row.color) : QVariant();
     case SortRole:
         return isName ? QVariant(cell.text) : QVariant(cell.value.value_or(-HUGE_VAL));
     case ValueRole:
@@ -104,9 +120,9 @@ QVariant PolicyModel::data(const QModelIndex& index, int role) const
     case HasBarRole:
         return cell.hasBar;
     case ColorRole:
-        return Theme::current().colorOf(row.policy);
-    case NameRole:
-        return toQt(row.policy.name());
+        return row.color;
+    case RowRole:
+        return index.row();
     case IsShownRole:
         return row.isShown && row.isUsable;
     default:
@@ -136,7 +152,8 @@ bool PolicyModel::setData(const QModelIndex& index, const QVariant& value, int r
 {
     if (!index.isValid() || index.column() != 0 || role != Qt::CheckStateRole)
         return false;
-    setShown(m_document, Policy(m_rows.at(index.row()).policy), value.toInt() == Qt::Checked);
+    m_unticked = m_rows.at(index.row()).policy;
+    m_document.editView([&, policy = *m_unticked](View& view) { view.setShown(policy, value.toInt() == Qt::Checked); });
     return true;
 }
 

@@ -7,16 +7,17 @@
 
 namespace cachescope {
 
-/// A row for each default policy and each other one that has been shown. Its check box shows or hides the policy.
+/// A row for each default policy and each other one that is shown. Its check box shows or hides the policy.
 class PolicyModel : public QAbstractTableModel
 {
 public:
-    enum Role : std::uint16_t { SortRole = Qt::UserRole, ValueRole, HasBarRole, ColorRole, IsShownRole, NameRole };
+    enum Role : std::uint16_t { SortRole = Qt::UserRole, ValueRole, HasBarRole, ColorRole, IsShownRole, RowRole };
 
     PolicyModel(Document& document, QObject* parent);
 
     void refresh(const Scene& scene);
-    static void setShown(Document& document, const Policy& policy, bool isShown);
+    /// The index may be of a model that sorts or filters this one.
+    std::optional<Policy> policyAt(const QModelIndex& index) const;
 
     int rowCount(const QModelIndex& parent = {}) const override;
     int columnCount(const QModelIndex& parent = {}) const override;
@@ -34,6 +35,7 @@ private:
         bool isShown = false;
         bool isUsable = true;
         Cells cells = {};
+        QColor color = {};
 
         bool operator==(const Row&) const = default;
     };
@@ -43,6 +45,8 @@ private:
     Document& m_document;
     std::vector<Row> m_rows;
     Cells m_headers;
+    /// The last one stays, so that a slip can be undone.
+    std::optional<Policy> m_unticked;
 };
 
 } // namespace cachescope

@@ -65,6 +65,7 @@ QTableView* makePolicyTable(PolicyModel* model, const QString& name, bool isMain
     table->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     table->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     table->setAutoScroll(false);
+    table->setTextElideMode(Qt::ElideMiddle);
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     table->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Fixed);
     return table;
@@ -86,7 +87,7 @@ void showColumns(QTableView* table, const std::vector<PolicyColumn>& columns)
     for (int row = 0; row < model->rowCount(); ++row)
         nameWidth = std::max(nameWidth, table->fontMetrics().horizontalAdvance(model->index(row, 0).data().toString()));
     constexpr int checkBoxAndSwatch = 46;
-    table->setColumnWidth(0, nameWidth + checkBoxAndSwatch);
+    table->setColumnWidth(0, std::min(nameWidth, table->fontMetrics().horizontalAdvance('0') * 18) + checkBoxAndSwatch);
     table->setFixedHeight(table->horizontalHeader()->sizeHint().height()
                           + model->rowCount() * table->verticalHeader()->defaultSectionSize() + 2);
 }

@@ -2,6 +2,8 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "ui/dialogs/policy_chooser.h"
+#include "ui/dialogs/policy_dialog.h"
 #include "ui/panels/policy_table_view.h"
 
 #include <QMenu>
@@ -55,15 +57,12 @@ SidePanel::SidePanel(Document& document)
     policies->addWidget(m_ttl);
     connect(m_tables[0]->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
         const QModelIndexList rows = m_tables[0]->selectionModel()->selectedRows();
-        m_document.editChartOptions([&](ChartOptions& options) {
-            options.chosenPolicy = rows.isEmpty()
-                                       ? std::nullopt
-                                       : findPolicy(rows.front().data(PolicyModel::NameRole).toString().toStdString());
-        });
+        m_document.editChartOptions(
+            [&](ChartOptions& options) { options.chosenPolicy = m_model->policyAt(rows.value(0)); });
     });
     policies->addWidget(m_tables[0]);
     policies->addWidget(m_tables[1]);
-    policies->addLayout(makeRow({makePolicyChooser(), nullptr}));
+    policies->addLayout(makePolicyButtons());
     for (QLabel* label : {m_note, m_summary}) {
         label->setWordWrap(true);
         label->setTextInteractionFlags(Qt::TextSelectableByMouse);
@@ -112,26 +111,38 @@ QLayout* SidePanel::makeCapacityRow(std::size_t marker)
     return makeRow({makeBuddyLabel("Capacity &" + letter, slider), slider, edit});
 }
 
-QWidget* SidePanel::makePolicyChooser()
+QLayout* SidePanel::makePolicyButtons()
 {
-    QPushButton* button = makeLinkButton("More &policies…");
-    auto* menu = new QMenu(button);
-    button->setMenu(menu);
-    connect(menu, &QMenu::aboutToShow, this, [this, menu] {
-        menu->clear();
-        const auto scene = m_document.scene();
-        for (const Policy& policy : allPolicies()) {
-            const std::string reason = scene ? policy.whyUnusable(scene->focus().unit, scene->info().isStore()) : "";
-            const QString line = toQt(reason.empty() ? policy.kind().explanation : "It " + reason + '.');
-            QAction* action = menu->addAction(toQt(policy.title()) + ":  " + line, this, [this, policy](bool isShown) {
-                PolicyModel::setShown(m_document, policy, isShown);
-            });
-            action->setCheckable(true);
-            action->setChecked(m_document.view().shows(policy));
-            action->setEnabled(reason.empty());
-        }
-    });
-    return button;
+    QPushButton* more = makeLinkButton("More &policies…");
+    connect(more, &QPushButton::clicked, this, [this] { showAlone(new PolicyChooser(m_document, window())); });
+    m_tune = makeLinkButton("T&une…");
+    m_tune->setToolTip("Duplicate or edit the selected row: its parameters and its admission");
+    connect(m_tune, &QPushButton::clicked, this, &SidePanel::tuneChosenPolicy);
+    connect(m_tables[0], &QTableView::doubleClicked, m_tune, &QPushButton::click);
+    m_rank = makeLinkButton("&Rank all at A");
+    m_rank->setToolTip("Try every policy at capacity A, and plot the best");
+    connect(m_rank, &QPushButton::clicked, this, &SidePanel::rankingRequested);
+    return makeRow({more, m_tune, nullptr, m_rank}, 2);
+}
+
+void SidePanel::tuneChosenPolicy()
+{
+    const ChartContext context{*m_document.scene(), m_document.chartOptions(), Theme::current()};
+    // The one that is open must give up its sweep first.
+    if (const QPointer<QDialog> open = std::exchange(m_dialog, nullptr))
+        open->reject();
+    showAlone(new PolicyDialog(
+        m_document, context.options.chosenPolicy.value_or(context.chosenPolicy().value_or(lruPolicy()).alone()),
+        window()));
+}
+
+void SidePanel::showAlone(QDialog* dialog)
+{
+    if (m_dialog)
+        m_dialog->reject();
+    m_dialog = dialog;
+    dialog->show();
+    dialog->activateWindow();
 }
 
 QLayout* SidePanel::makeAdviceRows()
@@ -181,6 +192,9 @@ void SidePanel::refresh()
         m_capacities[marker]->display(toQt(scene->scale().editText(capacity.amount)));
     }
     m_model->refresh(*scene);
+    m_tune->setVisible(!scene->first().results().isSaved());
+    m_rank->setVisible(!scene->first().results().isSaved());
+    m_tune->setEnabled(!scene->first().results().isSaved());
     const PolicyTableColumns columns = policyTableColumns(*scene);
     for (std::size_t i = 0; i < m_tables.size(); ++i)
         showColumns(m_tables[i], columns[i]);

@@ -267,6 +267,8 @@ View Document::viewForNewTrace() const
     view.selection.reset();
     view.companionsOf.reset();
     view.storeRules.reset();
+    view.ranksAll = false;
+    view.sweep.reset();
     return view;
 }
 
