@@ -3,38 +3,46 @@
 #include <cachescope/policy.h>
 #include <stdlib.h>
 
-// The cached keys form a ring. Key k has node k + 1, and node 0 is the hand: `next` leads from it to the oldest.
-typedef struct { uint32_t next, previous, wasHit; } Node;
+// The keys wait in queue[oldest] to queue[end - 1]. A deleted one leaves a dead entry there, which is skipped later.
+typedef struct { size_t oldest, end, room, deadInAll; uint32_t *queue, *dead; char* wasHit; } Clock;
 
-static void* create(const struct CacheScopeCache* cache) { return calloc((size_t)cache->keys + 1, sizeof(Node)); }
-static void hit(void* state, uint32_t key) { ((Node*)state)[key + 1].wasHit = 1; }
-
-static void insert(void* state, uint32_t key, uint64_t weight)
-{
-    Node* nodes = state;
-    nodes[key + 1] = (Node){0, nodes[0].previous, 0};
-    nodes[nodes[0].previous].next = key + 1;
-    nodes[0].previous = key + 1;
+static void* create(const struct CacheScopeCache* cache) {
+    const size_t keys = cache->keys;
+    Clock* c = calloc(1, sizeof(Clock) + 13 * keys);
+    uint32_t* arrays = c ? (uint32_t*)(c + 1) : NULL;
+    if (c) *c = (Clock){.room = 2 * keys, .queue = arrays, .dead = arrays + 2 * keys, .wasHit = (char*)(arrays + 3 * keys)};
+    return c;
 }
-
-static void leave(void* state, uint32_t key, int evicted)
-{
-    Node* nodes = state;
-    nodes[nodes[key + 1].previous].next = nodes[key + 1].next;
-    nodes[nodes[key + 1].next].previous = nodes[key + 1].previous;
+static int skips(Clock* c, uint32_t key) {
+    const int isDead = c->deadInAll > 0 && c->dead[key] > 0;
+    if (isDead) { --c->dead[key]; --c->deadInAll; }
+    return isDead;
 }
+static void hit(void* state, uint32_t key) { ((Clock*)state)->wasHit[key] = 1; }
 
-static uint32_t victim(void* state)
-{
-    const Node* nodes = state;
-    while (nodes[nodes[0].next].wasHit) {
-        const uint32_t key = nodes[0].next - 1;
-        leave(state, key, 0);
-        insert(state, key, 0);
+static void insert(void* state, uint32_t key, uint64_t weight) {
+    Clock* c = state;
+    if (c->end == c->room) { // Move the live entries to the front.
+        for (c->end = 0; c->oldest < c->room; ++c->oldest)
+            if (!skips(c, c->queue[c->oldest])) c->queue[c->end++] = c->queue[c->oldest];
+        c->oldest = 0;
     }
-    return nodes[0].next - 1;
+    c->queue[c->end++] = key;
+    c->wasHit[key] = 0;
 }
-
+static uint32_t victim(void* state) {
+    for (Clock* c = state;;) {
+        const uint32_t key = c->queue[c->oldest];
+        const int isDead = skips(c, key);
+        if (!isDead && !c->wasHit[key]) return key;
+        ++c->oldest;
+        if (!isDead) insert(c, key, 0);
+    }
+}
+static void leave(void* state, uint32_t key, int evicted) {
+    Clock* c = state;
+    if (evicted) ++c->oldest; else { ++c->dead[key]; ++c->deadInAll; }
+}
 const struct CacheScopePolicy cachescope_policy = {
     .version = CACHESCOPE_POLICY_VERSION, .name = "my-clock", .explanation = "FIFO with a second chance.",
     .create = create, .destroy = free, .insert = insert, .hit = hit, .victim = victim, .remove = leave};

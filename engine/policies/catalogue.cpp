@@ -211,7 +211,7 @@ std::vector<PolicyKind> builtInKinds()
          .explanation = "Learns the hits that a key of each age can still expect, for the room that it will take.",
          .winsWhen = "Wins on long traces with mixed sizes",
          .make = policies::lhd,
-         .parameters = {samples(32),
+         .parameters = {samples(8),
                         {"interval", "Accesses from one update of the model to the next", 1'048'576, 100, 1e7, Whole}},
          .usesSeed = true},
         {.name = "lecar",

@@ -1,20 +1,25 @@
 #include "engine/policies/hit_density.h"
 
+#include <utility>
+
 namespace cachescope {
 
-HitDensity::HitDensity()
-    : m_ends(std::size_t{classes} * ages)
-    , m_densities(m_ends.size())
+void HitDensity::coarsen()
 {
     for (std::uint32_t keyClass = 0; keyClass < classes; ++keyClass) {
-        for (std::uint32_t age = 0; age + 1 < ages; ++age)
-            m_densities[keyClass * ages + age] =
-                static_cast<float>(classes + keyClass) / static_cast<float>(classes * (age + 1));
+        for (std::uint32_t age = 1; age < ages; ++age) {
+            const Ends ends = std::exchange(m_ends[keyClass * ages + age], {});
+            m_ends[keyClass * ages + age / 2].hits += ends.hits;
+            m_ends[keyClass * ages + age / 2].evictions += ends.evictions;
+        }
     }
+    if (hasLearned())
+        update();
 }
 
 void HitDensity::update()
 {
+    m_densities.resize(m_ends.size());
     for (std::uint32_t keyClass = 0; keyClass < classes; ++keyClass) {
         double hitsAhead = 0;
         double endsAhead = 0;

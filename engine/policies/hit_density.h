@@ -20,15 +20,16 @@ public:
         return static_cast<std::uint8_t>(classes - 1 - std::bit_width(hitAges < ages ? hitAges : ages - 1));
     }
 
-    /// Until the first update, worth fades with age, and quick hits double it.
-    HitDensity();
-
+    bool hasLearned() const { return !m_densities.empty(); }
+    /// Only once it has.
     float at(std::uint32_t keyClass, std::uint32_t age) const { return m_densities[keyClass * ages + age]; }
     void countHit(std::uint32_t keyClass, std::uint32_t age) { ++m_ends[keyClass * ages + age].hits; }
     void countEviction(std::uint32_t keyClass, std::uint32_t age) { ++m_ends[keyClass * ages + age].evictions; }
 
     /// What was counted so far weighs a tenth less afterwards.
     void update();
+    /// From now on a step of age is twice as long.
+    void coarsen();
 
 private:
     struct Ends
@@ -37,7 +38,7 @@ private:
         double evictions = 0;
     };
 
-    std::vector<Ends> m_ends;
+    std::vector<Ends> m_ends = std::vector<Ends>(std::size_t{classes} * ages);
     std::vector<float> m_densities;
 };
 

@@ -52,6 +52,8 @@ public:
             m_byCount.evict(id);
         m_experts.remember(id);
         m_evictedAt[id] = m_clock;
+        if (m_list.size(Listed::Yes) > 0)
+            prefetch(m_list.oldest(Listed::Yes));
     }
 
     void remove(KeyId id)
@@ -65,6 +67,7 @@ public:
         RecencyOrder::prefetch(id);
         m_byCount.prefetch(id);
         m_experts.prefetch(id);
+        m_evictedAt.prefetch(id);
     }
 
 private:

@@ -1,5 +1,5 @@
 // LHD (Beckmann, Chen and Cidon, NSDI 2018): evict the lowest hit density for its size, of a sample and the last few
-// newcomers. A hundredth of the cache is for explorers, which stay until they are hit, so that the model learns of
+// poor newcomers. A hundredth of the cache is for explorers, which stay until they are hit, so that the model learns of
 // ages that it would never let a key reach.
 
 #include "engine/policies/evicting_cache.h"
@@ -41,8 +41,7 @@ public:
             return false;
         Stay& stay = slotOf(id);
         const std::uint32_t age = ageOf(stay);
-        if (m_hasFilled)
-            m_model.countHit(stay.keyClass, age);
+        m_model.countHit(stay.keyClass, age);
         stay.keyClass = HitDensity::classOf(age + stay.lastHitAge);
         stay.lastHitAge = static_cast<std::uint16_t>(age);
         stopExploring(stay);
@@ -53,23 +52,23 @@ public:
     void insert(KeyId id)
     {
         add({id, 0, 1 / static_cast<float>(std::max<std::uint64_t>(1, m_weights(id))), 0, 0, false});
-        m_newcomers[m_inserted++ % m_newcomers.size()] = id;
+        // One step of age is about a hundredth of the keys that the cache turns out to hold.
+        if (size() == std::size_t{128} << m_ageShift) {
+            ++m_ageShift;
+            m_model.coarsen();
+        }
         use(slotOf(id));
+        if (worthOf(slotOf(id)) < m_victimsWorth)
+            m_newcomers[m_inserted++ % m_newcomers.size()] = id;
     }
 
     KeyId nextVictim()
     {
-        // One step of age is about a hundredth of the keys that the cache turns out to hold.
-        if (!std::exchange(m_hasFilled, true))
-            m_ageShift = static_cast<unsigned>(std::bit_width(size() / 128));
         // Floats that are not negative order as their bits do.
         std::uint64_t lowest = UINT64_MAX;
         const auto consider = [&](const Stay& stay) {
-            const std::uint32_t age = ageOf(stay);
-            const float bonus = stay.explores && age + 1 < HitDensity::ages ? 2 : 0;
-            const float worth = m_model.at(stay.keyClass, age) * stay.perWeight + bonus;
             const auto place = static_cast<std::uint32_t>(&stay - &(*this)[0]);
-            lowest = std::min(lowest, std::uint64_t{std::bit_cast<std::uint32_t>(worth)} << 32U | place);
+            lowest = std::min(lowest, std::uint64_t{std::bit_cast<std::uint32_t>(worthOf(stay))} << 32U | place);
         };
         sample(m_samples, m_random, consider);
         for (const KeyId id : std::span(m_newcomers).first(std::min(m_inserted, m_newcomers.size()))) {
@@ -81,6 +80,7 @@ public:
 
     void evict(KeyId id)
     {
+        m_victimsWorth = 0.9F * m_victimsWorth + 0.1F * worthOf(slotOf(id));
         m_model.countEviction(slotOf(id).keyClass, ageOf(slotOf(id)));
         remove(id);
     }
@@ -97,12 +97,23 @@ private:
         return std::min((m_clock - stay.usedAt) >> m_ageShift, HitDensity::ages - 1);
     }
 
+    float worthOf(const Stay& stay) const
+    {
+        const std::uint32_t age = ageOf(stay);
+        // The authors' first guess: worth fades by the thousand accesses, and a hit doubles it.
+        const auto guess = [&] {
+            return (stay.keyClass > 0 ? 2.0F : 1.0F) / static_cast<float>(((m_clock - stay.usedAt) >> 10U) + 1);
+        };
+        const float bonus = stay.explores && age + 1 < HitDensity::ages ? 2 : 0;
+        return (m_model.hasLearned() ? m_model.at(stay.keyClass, age) : guess()) * stay.perWeight + bonus;
+    }
+
     void use(Stay& stay)
     {
         stay.usedAt = m_clock++;
         stay.explores = m_random.below(32) == 0 && m_weights(stay.id) <= m_explorersRoom && m_weights(stay.id) > 0;
         m_explorersRoom -= stay.explores ? m_weights(stay.id) : 0;
-        if (m_hasFilled && --m_untilUpdate == 0) {
+        if (--m_untilUpdate == 0) {
             m_model.update();
             m_untilUpdate = m_interval;
         }
@@ -119,10 +130,10 @@ private:
     std::uint64_t m_explorersRoom;
     std::array<KeyId, 8> m_newcomers{};
     std::size_t m_inserted = 0;
+    /// A moving average.
+    float m_victimsWorth = 0;
     std::uint32_t m_clock = 0;
-    unsigned m_ageShift = 10;
-    /// Before the first eviction there is nothing to learn.
-    bool m_hasFilled = false;
+    unsigned m_ageShift = 0;
 };
 
 } // namespace

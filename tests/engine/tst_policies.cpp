@@ -137,8 +137,8 @@ private slots:
         // When 3 comes, 1 has 3 uses in 4 accesses and 2 has 1 in 1, so 1 goes: LFU would have kept it.
         QTest::newRow("hyperbolic") << 2 << "1 1 1 2 3 2 1"
                                     << "MhhMMhM";
-        // Before it has learned, a key that was hit is worth 29/15 of one that was not. At age 3 against age 2, that
-        // saves 1, which LRU would evict.
+        // Before it has learned, a key that was hit is worth twice one that was not. That saves 1, which LRU would
+        // evict.
         QTest::newRow("lhd") << 3 << "1 1 2 3 4 1 2"
                              << "MhMMMhM";
         // LRU and LFU agree on 2, and then on 3, so no coin is tossed.

@@ -1,7 +1,6 @@
 #include "engine/core/hashing.h"
 #include "tests/support/naive_policies.h"
 
-#include <bit>
 #include <map>
 #include <set>
 
@@ -347,11 +346,13 @@ struct Hyperbolic : Sampling<Hyperbolic>
 struct Lhd : Sampling<Lhd>
 {
     using Cell = std::pair<int, std::uint64_t>;
+    using Counts = std::map<Cell, std::array<double, 2>>;
     std::map<Key, std::vector<std::uint64_t>> hitAges = {};
-    std::map<Cell, std::array<double, 2>> ends = {};
-    std::optional<std::map<Cell, std::array<double, 2>>> model = {};
+    Counts ends = {};
+    std::optional<Counts> model = {};
+    float usualWorth = 0;
     Queue explorers = {}, newcomers = {};
-    std::optional<std::uint64_t> step = {};
+    std::uint64_t step = 1;
     std::uint64_t learned = 0;
 
     Cell cellOf(Key x)
@@ -360,19 +361,23 @@ struct Lhd : Sampling<Lhd>
         int doublings = 0;
         for (std::uint64_t sum = ages.size() < 2 ? 8192 : ages.end()[-1] + ages.end()[-2]; sum > 0; sum /= 2)
             ++doublings;
-        return {14 - doublings, (clock - since[x]) / step.value_or(1024)};
+        return {14 - doublings, (clock - since[x]) / step};
     }
-    float densityOf(Cell cell) const
+    static float densityOf(Cell cell, const Counts& learned)
     {
-        if (!model)
-            return static_cast<float>(15 + cell.first) / static_cast<float>(15 * (cell.second + 1));
         double hits = 0;
         double time = 0;
-        for (auto end = model->lower_bound(cell); end != model->end() && end->first.first == cell.first; ++end) {
+        for (auto end = learned.lower_bound(cell); end != learned.end() && end->first.first == cell.first; ++end) {
             hits += end->second[0];
             time += (end->second[0] + end->second[1]) * static_cast<double>(end->first.second - cell.second + 1);
         }
         return time == 0 ? 0 : static_cast<float>(hits / time);
+    }
+    float worthOf(Key x)
+    {
+        const std::uint64_t thousands = (clock - since[x]) / 1024;
+        const float guess = (hitAges[x].size() > 1 ? 2.0F : 1.0F) / static_cast<float>(thousands + 1);
+        return (model ? densityOf(cellOf(x), *model) : guess) * (1 / weightOf(x)) + (explorers.has(x) ? 2.0F : 0.0F);
     }
     void use(Key x)
     {
@@ -380,8 +385,21 @@ struct Lhd : Sampling<Lhd>
         explorers.drop(x);
         if (random.below(32) == 0 && cache.weight(x) > 0 && explorers.weigh(cache) + cache.weight(x) <= c / 100)
             explorers.push_back(x);
-        if (!step || ++learned % static_cast<std::uint64_t>(parameters[1]) != 0)
-            return;
+        if (++learned % static_cast<std::uint64_t>(parameters[1]) == 0)
+            learn();
+    }
+    void coarsen()
+    {
+        step *= 2;
+        for (const auto& [cell, counts] : std::exchange(ends, {})) {
+            std::array<double, 2>& merged = ends[{cell.first, cell.second / 2}];
+            merged = {merged[0] + counts[0], merged[1] + counts[1]};
+        }
+        if (model)
+            learn();
+    }
+    void learn()
+    {
         model = ends;
         for (auto& [cell, counts] : ends)
             counts = {counts[0] * 0.9, counts[1] * 0.9};
@@ -393,7 +411,7 @@ struct Lhd : Sampling<Lhd>
     }
     void hit(Key x)
     {
-        ends[cellOf(x)][0] += step ? 1 : 0;
+        ++ends[cellOf(x)][0];
         hitAges[x].push_back(cellOf(x).second);
         use(x);
     }
@@ -401,20 +419,20 @@ struct Lhd : Sampling<Lhd>
     {
         places.push_back(x);
         hitAges[x] = {0};
-        newcomers.push_back(x);
+        if (places.size() == 128 * step)
+            coarsen();
+        use(x);
+        if (worthOf(x) < usualWorth)
+            newcomers.push_back(x);
         if (newcomers.size() > 8)
             newcomers.pop();
-        use(x);
     }
     Key evict()
     {
-        step = step.value_or(std::bit_ceil(places.size() / 128 + 1));
         Queue drawn = draw();
         std::ranges::copy_if(newcomers, std::back_inserter(drawn), [&](Key key) { return places.has(key); });
-        const Key victim = lowestOf(drawn, [&](Key key) {
-            return std::pair(densityOf(cellOf(key)) * (1 / weightOf(key)) + (explorers.has(key) ? 2.0F : 0.0F),
-                             placeOf(key));
-        });
+        const Key victim = lowestOf(drawn, [&](Key key) { return std::pair(worthOf(key), placeOf(key)); });
+        usualWorth = 0.9F * usualWorth + 0.1F * worthOf(victim);
         ++ends[cellOf(victim)][1];
         drop(victim);
         return victim;
