@@ -15,6 +15,12 @@ Analyst::Analyst(Results results, RunMode mode, std::function<void()> news)
 void Analyst::receive(Delivery delivery)
 {
     m_results = std::move(delivery.results);
+    if (delivery.miniatures && !m_liveDrafts)
+        m_liveDrafts = std::make_unique<LiveDrafts>(m_news);
+    if (delivery.miniatures)
+        m_liveDrafts->receive(std::move(delivery.miniatures));
+    else
+        m_liveDrafts.reset();
     m_error = delivery.error;
     if (delivery.trace)
         m_inquiry =
@@ -23,6 +29,8 @@ void Analyst::receive(Delivery delivery)
 
 const Results& Analyst::update(const View& view)
 {
+    if (m_liveDrafts)
+        m_liveDrafts->update(m_results, view);
     if (!m_inquiry)
         return m_results;
     const bool isNewView = std::exchange(m_plannedView, view) != view;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/analysis/live_drafts.h"
 #include "engine/analysis/loader.h"
 #include "engine/questions/inquiry.h"
 
@@ -24,6 +25,8 @@ private:
     Results m_results;
     RunMode m_mode;
     std::function<void()> m_news;
+    /// One while the trace is read, and the other afterwards.
+    std::unique_ptr<LiveDrafts> m_liveDrafts;
     std::unique_ptr<Inquiry> m_inquiry;
     std::optional<View> m_plannedView;
     std::exception_ptr m_error;

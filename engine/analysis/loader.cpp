@@ -4,6 +4,7 @@
 #include "engine/analysis/plan.h"
 #include "engine/core/resources.h"
 #include "engine/curves/lru_profile.h"
+#include "engine/questions/drafts.h"
 #include "engine/questions/locality.h"
 #include "engine/trace/trace_reader.h"
 
@@ -18,10 +19,12 @@ constexpr double bytesPerStoredAccess = 9;
 class Loader
 {
 public:
-    Loader(const TraceInfo& info, const LoaderHooks& hooks)
+    Loader(const TraceInfo& info, RunMode mode, const LoaderHooks& hooks)
         : m_info(info)
         , m_hooks(hooks)
     {
+        if (mode == RunMode::Interactive)
+            m_miniatures.emplace();
     }
 
     void add(const AccessBatch& batch, const ReadProgress& progress)
@@ -40,10 +43,13 @@ public:
         m_distances.add(batch);
         m_reuseTimes.add(batch);
         followWorkingSet(batch);
+        if (m_miniatures)
+            m_miniatures->add(batch);
 
         if (m_hasNews && m_info.counts.countedAccesses() > 0 && Clock::now() >= m_nextPublishing) {
             const auto start = Clock::now();
-            m_hooks.publish(snapshot(Results::Stage::Loading, lruCurve({})));
+            m_hooks.publish(snapshot(Results::Stage::Loading, lruCurve({})),
+                            m_miniatures ? shared(*m_miniatures) : nullptr);
             // A snapshot of a huge footprint is costly, and must not take over the loading.
             m_nextPublishing = start + std::max<Clock::duration>(publishingInterval, 10 * (Clock::now() - start));
             m_hasNews = false;
@@ -61,6 +67,9 @@ public:
         if (m_trace->sizes()->isUniform())
             loaded.answers.give(LruCurveOf(), lru);
         loaded.answers.give(ReuseTimesOf(), shared(m_reuseTimes.counts(m_info.sampling())));
+        if (m_miniatures)
+            loaded.answers.give(DrafterOf(),
+                                std::make_shared<const Drafter>(std::move(*m_miniatures), m_info, m_trace->sizes()));
         if (const auto& series = loaded.results.workingSet)
             loaded.answers.give(WorkingSetOf{series->window, series->unit}, series);
         return loaded;
@@ -109,6 +118,7 @@ private:
     std::shared_ptr<Trace> m_trace = std::make_shared<Trace>();
     LruProfiler m_distances;
     ReuseTimeCounter m_reuseTimes;
+    std::optional<Miniatures> m_miniatures;
     LiveWorkingSet m_workingSet{*m_trace, m_info.options};
     Records m_automaticWindow;
     TimeIndex m_times;
@@ -125,7 +135,7 @@ Delivery loadLive(const TraceSource& source, const ReadOptions& options, RunMode
 {
     TraceReader reader(source, options, stop, mode);
     reader.keepReferences();
-    Loader loader(reader.info(), hooks);
+    Loader loader(reader.info(), mode, hooks);
     reader.read([&](const AccessBatch& batch, const ReadProgress& progress) { loader.add(batch, progress); });
     return loader.finish(reader);
 }

@@ -2,6 +2,7 @@
 
 #include "engine/analysis/results.h"
 #include "engine/input/trace_source.h"
+#include "engine/trace/miniatures.h"
 #include "engine/trace/run_mode.h"
 
 namespace cachescope {
@@ -10,8 +11,8 @@ struct LoaderHooks
 {
     /// The working-set window that the user has chosen, if any. Asked between batches.
     std::function<std::optional<Records>()> window;
-    /// About ten times a second, and soon after the start.
-    std::function<void(Results)> publish;
+    /// About ten times a second, and soon after the start. Only an interactive load has miniatures.
+    std::function<void(Results, std::shared_ptr<const Miniatures>)> publish;
 };
 
 /// What loading has given so far.
@@ -22,6 +23,8 @@ struct Delivery
     std::shared_ptr<const Trace> trace = {};
     Answers answers = {};
     std::exception_ptr error = {};
+    /// These come until the end.
+    std::shared_ptr<const Miniatures> miniatures = {};
 };
 
 /// Stores a trace, and analyses it as it comes. A stop request keeps what was read.

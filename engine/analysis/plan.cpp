@@ -1,21 +1,42 @@
 #include "engine/analysis/plan.h"
 
 #include "engine/curves/lru_profile.h"
+#include "engine/curves/refinement.h"
 #include "engine/processor/processor_questions.h"
+#include "engine/questions/drafts.h"
 #include "engine/questions/misses.h"
 #include "engine/questions/optimal.h"
 
 namespace cachescope {
 namespace {
 
-/// Longer traces get fewer points, so that their curves still finish in about a minute.
-unsigned finestStepsPerOctave(std::uint64_t accesses)
+/// Up to here, simulating every point of a fine grid takes a moment.
+constexpr std::uint64_t shortTrace = 1'000'000;
+
+/// What gives drafts of the policies that have no curve from one pass.
+std::vector<DraftOf> draftsFor(const Scope& scope, const Focus& focus)
 {
-    if (accesses <= 1'000'000)
-        return 8;
-    if (accesses <= 10'000'000)
-        return 4;
-    return accesses <= 100'000'000 ? 2 : 1;
+    std::vector<DraftOf> drafts;
+    for (const Policy& policy : focus.policies) {
+        if (policy != lruPolicy() || focus.unit == Unit::Bytes)
+            drafts.push_back({scope, policy, focus.unit});
+    }
+    return drafts;
+}
+
+/// A draft gives way once its curve is known at least every other octave.
+void addDrafts(Findings& findings, const Answers& answers, const Scope& scope, const Focus& focus)
+{
+    for (const DraftOf& question : draftsFor(scope, focus)) {
+        const auto draft = answers.to(question);
+        if (!draft)
+            continue;
+        MissCurve& curve = findings.curves[focus.unit].byPolicy[question.policy];
+        const std::vector<std::uint64_t> grid =
+            coarseGrid((findings.unlimited ? findings.unlimited->totals : findings.totals), focus.unit);
+        if (!std::ranges::all_of(grid, [&](std::uint64_t amount) { return curve.known(amount).has_value(); }))
+            curve.setDraft(*draft);
+    }
 }
 
 class CurvePlan
@@ -50,10 +71,10 @@ public:
     {
         for (const Policy& policy : m_policies)
             askForPoint(policy, m_totals.floor(m_focus.unit, policy.timesLargest()).capacity);
-        const std::vector<std::uint64_t> octaves = grid(1);
-        for (const std::size_t stride : {4, 2, 1}) {
-            for (std::size_t i = 0; i < octaves.size(); i += stride)
-                askForPoints(octaves[i]);
+        const std::vector<std::uint64_t> amounts = coarseGrid(m_totals, m_focus.unit);
+        for (const std::size_t stride : {2, 1}) {
+            for (std::size_t i = 0; i < amounts.size(); i += stride)
+                askForPoints(amounts[i]);
         }
     }
 
@@ -61,19 +82,23 @@ public:
     {
         const bool wantsOptimal =
             bar() == Scale::Bar::Belady && m_view.shows(beladyPolicy()) && m_view.wantsEveryBeladyCapacity;
-        if (wantsOptimal)
-            everyCapacityOf(m_asker, m_view.selection, beladyPolicy());
         for (const CapacitySpec& spec : m_view.extraCapacities) {
             if (const Capacity capacity = spec.resolve(m_info, m_focus.unit); capacity.unit == m_focus.unit)
                 askForPoints(capacity.amount);
         }
         if (wantsOptimal)
             std::erase(m_policies, beladyPolicy());
-        const std::uint64_t accesses = m_asker.need(ExcerptOf{m_view.selection})->range.length();
-        for (unsigned steps = 2; steps <= finestStepsPerOctave(accesses); steps *= 2) {
-            for (const std::uint64_t amount : grid(steps))
-                askForPoints(amount);
+        if (m_asker.need(ExcerptOf{m_view.selection})->range.length() <= shortTrace) {
+            for (const unsigned steps : {1U, 2U, 4U, finestStepsPerOctave}) {
+                for (const std::uint64_t amount : grid(steps))
+                    askForPoints(amount);
+            }
+        } else if (const auto lru = m_asker.need(LruCurveOf{m_view.selection})) {
+            for (const Policy& policy : m_policies)
+                askWhereItBends(policy, *lru);
         }
+        if (wantsOptimal)
+            everyCapacityOf(m_asker, m_view.selection, beladyPolicy());
     }
 
 private:
@@ -82,6 +107,29 @@ private:
     std::vector<std::uint64_t> grid(unsigned stepsPerOctave) const
     {
         return capacityGrid(m_totals.lowestCapacity(m_focus.unit), m_totals.footprintIn(m_focus.unit), stepsPerOctave);
+    }
+
+    void askWhereItBends(const Policy& policy, const StepCurve& lru)
+    {
+        const MissCurve::Point floor = m_totals.floor(m_focus.unit, policy.timesLargest());
+        const auto rateAt = [&](std::uint64_t amount) -> std::optional<double> {
+            const Capacity capacity{amount, m_focus.unit};
+            const auto misses = amount == floor.capacity && policy.reachesFloor()
+                                    ? floor.misses
+                                    : missesOf(m_asker, m_view.selection, policy, capacity);
+            if (!misses)
+                m_asker.need(Simulated{m_view.selection, policy, capacity});
+            return misses ? std::optional(shareOf(*misses, m_totals.all, m_focus.metric)) : std::nullopt;
+        };
+        const double keysPerUnit = static_cast<double>(lru.totals().footprint.count)
+                                   / static_cast<double>(lru.totals().footprintIn(m_focus.unit));
+        const auto lruRateAt = [&](std::uint64_t amount) {
+            return shareOf(lru.at(static_cast<std::uint64_t>(static_cast<double>(amount) * keysPerUnit)), m_totals.all,
+                           m_focus.metric);
+        };
+        std::vector<std::uint64_t> amounts = coarseGrid(m_totals, m_focus.unit);
+        amounts.push_back(floor.capacity);
+        refine(amounts, rateAt, lruRateAt);
     }
 
     void askForPoints(std::uint64_t amount)
@@ -154,6 +202,11 @@ void askForView(Asker& asker, const View& view, const Focus& focus, const TraceI
             topic.ask(asker, view, focus);
     }
     asker.setUrgent(asker.gotAllAnswers());
+    const auto excerpt = asker.need(ExcerptOf{view.selection});
+    if (asker.mode() == RunMode::Interactive && view.isSettled && excerpt && excerpt->range.length() > shortTrace / 2) {
+        for (const DraftOf& draft : draftsFor(view.selection, focus))
+            asker.want(draft);
+    }
     asker.want(WorkingSetOf{focus.window, focus.unit});
     const auto limits = limitsOf(asker, view.selection, focus.storeRules);
     // The live data is shown for the whole trace.
@@ -212,8 +265,10 @@ std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, c
     if (focus.storeRules) {
         findings.storeRules = focus.storeRules->effective();
         findings.unlimited = answers.to(UnlimitedStoreOf{scope, focus.storeRules->effective()});
-        if (!findings.unlimited)
+        if (!findings.unlimited) {
+            addDrafts(findings, answers, scope, focus);
             return findings;
+        }
     }
 
     CurveGatherer curves(findings);
@@ -230,6 +285,7 @@ std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, c
         curves.curveOf(beladyPolicy(), Unit::Items).add(point);
     if (const auto optimal = answers.to(OptimalCurveOf{scope}))
         findings.curves.items.byPolicy[beladyPolicy()] = asMissCurve(optimal);
+    addDrafts(findings, answers, scope, focus);
     return findings;
 }
 

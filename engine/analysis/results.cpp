@@ -87,7 +87,8 @@ Focus Focus::of(const Results& results, const View& view)
     Focus focus;
     // An object's size is the largest that it is seen with, so bytes must wait for the end.
     if (info.isSized && results.stage == Results::Stage::Ready && info.counts.footprint.count() > 0) {
-        focus.unit = view.unit;
+        const Unit natural = info.counts.commonSize ? Unit::Items : Unit::Bytes;
+        focus.unit = view.choosesUnit ? natural : view.unit;
         focus.metric = view.metric;
     }
     const PerMarker<std::uint64_t> automatic = automaticCapacities(info, focus.unit);
@@ -170,6 +171,8 @@ View viewForComparison(const View& view, const Results& first)
     const Focus focus = Focus::of(first, view);
     View fixed = view;
     fixed.capacities = {CapacitySpec::of(focus.capacities[0]), CapacitySpec::of(focus.capacities[1])};
+    fixed.unit = focus.unit;
+    fixed.choosesUnit = false;
     fixed.window = focus.window;
     fixed.storeRules = focus.storeRules;
     std::erase_if(fixed.topics, [](const Topic& topic) { return !topic.isCompared; });

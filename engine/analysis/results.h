@@ -28,6 +28,8 @@ struct Findings
     /// For a store: the rules that the curves follow, and once it is known, their floor.
     std::optional<StoreRules> storeRules;
     std::shared_ptr<const UnlimitedStore> unlimited;
+    /// While a store is being read, an estimate of what it would miss with unlimited memory.
+    std::optional<Tally> draftedFloor;
     /// False until object sizes are final.
     bool hasBytes = false;
     OctaveCounts reuseTimes{};

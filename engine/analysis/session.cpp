@@ -137,7 +137,9 @@ void Session::load(RunMode mode)
         const Records chosen(m_window);
         return chosen == Records() ? std::nullopt : std::optional(chosen);
     };
-    const auto publish = [this](Results results) { deliver({std::move(results)}); };
+    const auto publish = [this](Results results, std::shared_ptr<const Miniatures> miniatures = {}) {
+        deliver({.results = std::move(results), .miniatures = std::move(miniatures)});
+    };
     try {
         if (!isSavedAnalysis(m_source.path))
             return deliver(loadLive(m_source, m_options, mode, {window, publish}, m_stopLoading.get_token()));

@@ -54,6 +54,8 @@ struct View
     /// Both apply to sized objects only.
     Unit unit = Unit::Items;
     Metric metric = Metric::Requests;
+    /// If so, `unit` is ignored: objects of differing sizes are counted in bytes.
+    bool choosesUnit = false;
     std::optional<Records> window;
     Scope selection;
     std::optional<double> targetHitRate;

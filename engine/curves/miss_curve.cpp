@@ -20,6 +20,28 @@ std::uint64_t between(std::uint64_t from, std::uint64_t to, double fraction)
     return std::clamp(static_cast<std::uint64_t>(std::round(value)), std::min(from, to), std::max(from, to));
 }
 
+/// On a log axis.
+double fractionBetween(std::uint64_t below, std::uint64_t capacity, std::uint64_t above)
+{
+    const auto logOver = [&](std::uint64_t value) {
+        return std::log1p(static_cast<double>(value - below) / static_cast<double>(below));
+    };
+    return logOver(capacity) / logOver(above);
+}
+
+std::optional<Tally> interpolated(const std::vector<MissCurve::Point>& points, std::uint64_t capacity)
+{
+    const auto above = firstAtOrAbove(points, capacity);
+    if (above != points.end() && above->capacity == capacity)
+        return above->misses;
+    if (above == points.begin() || above == points.end())
+        return std::nullopt;
+    const MissCurve::Point& below = *(above - 1);
+    const double fraction = fractionBetween(below.capacity, capacity, above->capacity);
+    return Tally{between(below.misses.count, above->misses.count, fraction),
+                 between(below.misses.bytes, above->misses.bytes, fraction)};
+}
+
 } // namespace
 
 void MissCurve::add(Point point)
@@ -49,17 +71,48 @@ std::optional<MissCurve::Value> MissCurve::at(std::uint64_t capacity) const
 {
     if (const auto misses = known(capacity))
         return Value{*misses, false};
-    const auto above = firstAtOrAbove(m_points, capacity);
-    if (above == m_points.begin() || above == m_points.end())
+    const auto misses = drafted(capacity) ? drafted(capacity) : interpolated(m_points, capacity);
+    return misses ? std::optional(Value{*misses, true}) : std::nullopt;
+}
+
+std::optional<Tally> MissCurve::drafted(std::uint64_t capacity) const
+{
+    const auto draft = interpolated(m_draft, capacity);
+    if (!draft)
         return std::nullopt;
-    const Point& below = *(above - 1);
-    const auto logOver = [&](std::uint64_t value) {
-        return std::log1p(static_cast<double>(value - below.capacity) / static_cast<double>(below.capacity));
+    const auto above = firstAtOrAbove(m_points, capacity);
+    const auto corrected = [&](Metric metric) {
+        // A known point's say fades over two octaves, or by the next known point.
+        double error = 0;
+        std::uint64_t most = m_draft.front().misses.in(metric);
+        const auto listenTo = [&](const Point& point, double fractionOfWay) {
+            const double octaves =
+                std::abs(std::log2(static_cast<double>(point.capacity) / static_cast<double>(capacity)));
+            const auto guessed =
+                static_cast<double>(interpolated(m_draft, point.capacity).value_or(point.misses).in(metric));
+            error += (static_cast<double>(point.misses.in(metric)) - guessed)
+                     * std::max(0.0, 1 - std::max(fractionOfWay, octaves / 2));
+            most = std::max(most, point.misses.in(metric));
+        };
+        const bool isBetween = above != m_points.begin() && above != m_points.end();
+        const double fraction = isBetween ? fractionBetween((above - 1)->capacity, capacity, above->capacity) : 0;
+        if (above != m_points.begin())
+            listenTo(*(above - 1), fraction);
+        if (above != m_points.end())
+            listenTo(*above, isBetween ? 1 - fraction : 0);
+        const auto value = static_cast<std::uint64_t>(std::max(0.0, static_cast<double>(draft->in(metric)) + error));
+        return std::min(value, std::max(most, draft->in(metric)));
     };
-    const double fraction = logOver(capacity) / logOver(above->capacity);
-    return Value{{between(below.misses.count, above->misses.count, fraction),
-                  between(below.misses.bytes, above->misses.bytes, fraction)},
-                 true};
+    return Tally{corrected(Metric::Requests), corrected(Metric::Bytes)};
+}
+
+std::vector<MissCurve::Point> MissCurve::drawnThrough(std::span<const std::uint64_t> wanted) const
+{
+    MissCurve drawn;
+    drawn.m_points = through(wanted);
+    for (const Point& point : m_draft)
+        drawn.add({point.capacity, at(point.capacity).value_or(Value()).misses});
+    return std::move(drawn.m_points);
 }
 
 std::vector<MissCurve::Point> MissCurve::outline(unsigned stepsPerOctave) const

@@ -53,12 +53,15 @@ public:
     void setFloor(Point floor);
     void setLookup(Lookup lookup) { m_lookup = std::move(lookup); }
 
+    /// Estimates, by rising capacity. Between known points they give the shape, and those set the level.
+    void setDraft(std::vector<Point> draft) { m_draft = std::move(draft); }
+    bool isDrafted() const { return !m_draft.empty(); }
     bool hasLookup() const { return m_lookup != nullptr; }
     const std::vector<Point>& points() const { return m_points; }
     const std::optional<Point>& floor() const { return m_floor; }
 
     std::optional<Tally> known(std::uint64_t capacity) const;
-    /// Between known points, a straight line on a log axis. Nothing outside them.
+    /// Between known points, the draft or a straight line on a log axis. Nothing outside them.
     std::optional<Value> at(std::uint64_t capacity) const;
 
     /// The known points, and `stepsPerOctave` more from the lookup, up to the floor.
@@ -67,7 +70,13 @@ public:
     /// The known points, and the lookup's answers at or just below the wanted capacities.
     std::vector<Point> through(std::span<const std::uint64_t> wanted) const;
 
+    /// The same with the draft, for a chart.
+    std::vector<Point> drawnThrough(std::span<const std::uint64_t> wanted) const;
+
 private:
+    std::optional<Tally> drafted(std::uint64_t capacity) const;
+
+    std::vector<Point> m_draft;
     std::vector<Point> m_points;
     std::optional<Point> m_floor;
     Lookup m_lookup;

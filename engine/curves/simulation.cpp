@@ -65,6 +65,11 @@ std::optional<Tally> Simulation::written() const
     return m_driver ? std::optional(m_driver->written()) : std::nullopt;
 }
 
+bool Simulation::holds(KeyId id) const
+{
+    return m_driver->cache().contains(id);
+}
+
 void Simulation::runTo(std::uint64_t end, const Visit& visit)
 {
     m_excerpt.trace->forEachPiece({m_position, end}, m_stop, [&](AccessRange piece) {

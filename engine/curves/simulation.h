@@ -38,6 +38,9 @@ public:
     /// What has been put into the cache since the warm-up. It may be known even if it was not asked for.
     std::optional<Tally> written() const;
 
+    /// Whether the key is cached now. It needs Counting::WritesToo, and a trace that is no store.
+    bool holds(KeyId id) const;
+
 private:
     const Excerpt& m_excerpt;
     std::stop_token m_stop;

@@ -100,6 +100,12 @@ void Trace::finish(TraceReader& reader)
     m_sizes = std::make_shared<const ObjectSizes>(reader.takeSizes());
 }
 
+void Trace::finish(TraceInfo info, ObjectSizes sizes)
+{
+    m_info = std::move(info);
+    m_sizes = std::make_shared<const ObjectSizes>(std::move(sizes));
+}
+
 void Trace::unpack(const Segment& segment, std::vector<std::uint64_t>& records, std::vector<std::uint64_t>& sizes) const
 {
     const std::uint8_t* in = m_packed.data() + segment.packedAt;

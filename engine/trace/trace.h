@@ -26,6 +26,8 @@ public:
 
     void append(const AccessBatch& batch);
     void finish(TraceReader& reader);
+    /// For one that was made up rather than read. Its keys have no names.
+    void finish(TraceInfo info, ObjectSizes sizes);
 
     const TraceInfo& info() const { return m_info; }
     const KeyNames& names() const { return m_names; }

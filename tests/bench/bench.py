@@ -141,13 +141,13 @@ def lru_curve(bench: Bench) -> None:
         peer = bench.median([*shlex.split(bench.options.iaf), str(bench.z20()), *capacities], bench.options.peer_runs)
         if peer.column("misses") != own.column("misses"):
             sys.exit("Increment-and-Freeze disagrees")
-    report("LRU curve, Z20", own, peer, 8, peer is not None and own.mebibytes < peer.mebibytes)
+    report("LRU curve, Z20", own, peer, 14, peer is not None and own.mebibytes < peer.mebibytes)
 
 
 def sweep(bench: Bench) -> None:
     capacities = "1000,10000,50000,200000"
     own = bench.ours(f"mrc --policy {POLICIES} --capacity {capacities}", bench.z5())
-    report("8 policies at 4 capacities, Z5", own, bench.cachesim(bench.z5(), POLICIES, capacities, own.column("miss_rate")), 30)
+    report("8 policies at 4 capacities, Z5", own, bench.cachesim(bench.z5(), POLICIES, capacities, own.column("miss_rate")), 100)
 
 
 def single_policies(bench: Bench) -> None:
@@ -235,17 +235,25 @@ def medians(runs: list[Timing]) -> dict[str, float]:
 
 
 def window(bench: Bench) -> None:
-    for name, trace in [("Z20", bench.z20()), ("lackey", bench.lackey())]:
+    for name, trace in [("Z20", bench.z20()), ("lackey", bench.lackey()), *((path.name, path.resolve()) for path in bench.options.trace)]:
         runs = [bench.median([str(bench.options.programs / "bench_window"), str(trace)], 1) for _ in range(bench.options.peer_runs)]
         figures = medians(runs)
         if earlier := medians([run.earlier for run in runs if run.earlier]):
             print(f"window, {name}, earlier build: {json.dumps(earlier)}")
         for key, target in [("first_chart", 200), ("stall", 50), ("slider_p95", 16), ("exact", 2000), ("stop", 100),
-                            ("export_stall", 50)]:
+                            ("export_stall", 50),
+                            ("table_gap", 1000), ("every_curve", 1000)]:
             print(f"window, {name}, {key}: {figures[key]:.1f} ms, target {target}: {verdict(figures[key] <= target)}")
+        print(f"window, {name}: the worst draft is off by {figures['draft_error']:.2f} points on average, target 1: "
+              f"{verdict(figures['draft_error'] <= 1)}; refined {figures['refined']:.0f} ms after the slider")
         allowed = (16 * figures["accesses"] + 64 * figures["keys"]) / 1024
         print(f"window, {name}: read in {figures['loading']:.0f} ms; peak {figures['peak_kib'] / 1024:.0f} MiB, "
               f"target {allowed / 1024:.0f}: {verdict(figures['peak_kib'] <= allowed)}", flush=True)
+
+
+def export(bench: Bench) -> None:
+    own = bench.median([str(bench.options.programs / "cachescope"), str(bench.z20()), "--export", "charts"], bench.options.peer_runs)
+    report("the exact export of Z20, against one point of Belady", own, bench.cachesim(bench.z20(), "belady", "200000", None), 1 / 1.5)
 
 
 def processor(bench: Bench) -> None:
@@ -311,7 +319,7 @@ def billion(bench: Bench) -> None:
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
-    part.__name__: part for part in [lru_curve, sweep, single_policies, other_policies, plugin, text, reading, methods, real_traces, sampling, window,
+    part.__name__: part for part in [lru_curve, sweep, single_policies, other_policies, plugin, text, reading, methods, real_traces, sampling, window, export,
                                      processor, recording_window, stores, redis, billion]}
 
 

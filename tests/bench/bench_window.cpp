@@ -63,6 +63,60 @@ bool isAllExact(const Scene& scene)
     });
 }
 
+bool hasEveryCurve(const Scene& scene)
+{
+    const Focus& focus = scene.focus();
+    return focus.findings && focus.findings->hasBytes && std::ranges::all_of(focus.policies, [&](const Policy& policy) {
+               const MissCurve& curve = focus.findings->curve(policy, focus.unit);
+               return curve.hasLookup() || curve.isDrafted() || !scene.first().results().isBusy();
+           });
+}
+
+/// The worst policy's mean error in points over the axis, against the finished curves.
+double errorOfDrafts(const Scene& drafted, const Scene& exact, const Axis& axis)
+{
+    double worst = 0;
+    for (const Policy& policy : exact.policies()) {
+        double sum = 0;
+        constexpr int places = 100;
+        for (int place = 0; place < places; ++place) {
+            const auto capacity = static_cast<std::uint64_t>(axis.valueAt((place + 0.5) / places));
+            sum += std::abs(figureOf(drafted.first(), policy, capacity).value_or(Figure()).hitRate
+                            - figureOf(exact.first(), policy, capacity).value_or(Figure()).hitRate);
+        }
+        worst = std::max(worst, 100 * sum / places);
+    }
+    return worst;
+}
+
+/// The longest time for which the table has a gap, or shows no new estimate, while a trace is read.
+class TableWatch : public QObject
+{
+public:
+    explicit TableWatch(const Document& document)
+    {
+        m_since.start();
+        connect(&document, &Document::changed, this, [this, &document] {
+            if (!document.scene() || !document.isLoading())
+                return;
+            m_longest = std::max(m_longest, millisecondsOf(m_since));
+            const std::vector<PolicyRow> rows = policyRowsOf(*document.scene());
+            const auto figure = rows.back().figures[0];
+            if (figure
+                && std::ranges::all_of(rows, [](const PolicyRow& row) { return row.figures[0] && row.figures[1]; })
+                && std::exchange(m_misses, figure->misses) != figure->misses)
+                m_since.start();
+        });
+    }
+
+    double longest() const { return m_longest; }
+
+private:
+    QElapsedTimer m_since;
+    Tally m_misses;
+    double m_longest = 0;
+};
+
 /// The longest stall while the dashboard is saved in each picture format and copied, all at the largest size.
 double exportStall(Driver& app)
 {
@@ -139,10 +193,15 @@ int main(int argc, char** argv)
     const auto isExact = [&] { return isAllExact(*document.scene()); };
     const StallWatch stalls;
 
+    const TableWatch table(document);
     const double firstChart = timeUntil(open, hasCharts);
     if (!document.scene())
         return 1;
     const double loading = firstChart + timeUntil([] {}, isLoaded);
+    const double tableGap = table.longest();
+    const double curves = timeUntil([] {}, [&] { return hasEveryCurve(*document.scene()); });
+    const Scene drafted = *document.scene();
+    const Axis axis = app.chart("Miss-rate curves").plot.x;
     timeUntil([] {}, isExact);
 
     // While the curves are still being computed on every core.
@@ -160,6 +219,7 @@ int main(int argc, char** argv)
     slider.setValue(slider.maximum() * 5 / 6 / 8 * 8 - 2);
     const double exact = timeUntil([&] { slider.setSliderDown(false); }, isExact);
     const double refined = timeUntil([] {}, [&] { return !document.scene()->first().results().isBusy(); });
+    const double draftError = errorOfDrafts(drafted, *document.scene(), axis);
     const std::uint64_t peak = peakKibibytes();
     const TraceCounts counts = document.scene()->info().counts;
     const double stallBeforeExport = stalls.longest();
@@ -172,9 +232,9 @@ int main(int argc, char** argv)
 
     fmt::print(
         R"({{"first_chart": {}, "loading": {}, "stall": {}, "slider_p95": {}, "exact": {}, "refined": {}, "stop": {}, )"
-        R"("export_stall": {}, "peak_kib": {}, "accesses": {}, "keys": {}}})"
+        R"("export_stall": {}, "peak_kib": {}, "accesses": {}, "keys": {}, "table_gap": {}, "every_curve": {}, "draft_error": {}}})"
         "\n",
         firstChart, loading, std::max(stallBeforeExport, laterStalls.longest()), steps[steps.size() * 95 / 100], exact,
-        refined, stop, exporting, peak, counts.accesses, counts.distinct);
+        refined, stop, exporting, peak, counts.accesses, counts.distinct, tableGap, curves, draftError);
     return 0;
 }
