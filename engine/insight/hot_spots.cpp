@@ -18,16 +18,14 @@ public:
     /// The top keys of both orders, most misses first.
     std::vector<HotKey> topOfBoth(std::size_t count) const;
     std::uint64_t allMisses() const;
+    KeyGroup groups(const std::stop_token& stop) const
+    {
+        return groupKeys(m_trace->names(), {m_counts.data(), m_counts.size()}, stop);
+    }
 
 private:
-    struct Counts
-    {
-        std::uint32_t accesses;
-        std::uint32_t misses;
-    };
-
     std::shared_ptr<const Trace> m_trace;
-    Column<Counts> m_counts;
+    Column<KeyUses> m_counts;
 };
 
 KeyCounts::KeyCounts(const Excerpt& excerpt, const Policy& policy, Capacity capacity, const std::stop_token& stop)
@@ -69,7 +67,7 @@ std::vector<HotKey> KeyCounts::top(std::size_t count, HotOrder order) const
 std::uint64_t KeyCounts::allMisses() const
 {
     std::uint64_t total = 0;
-    for (const Counts& counts : m_counts)
+    for (const KeyUses& counts : m_counts)
         total += counts.misses;
     return total;
 }
@@ -83,6 +81,14 @@ std::vector<HotKey> KeyCounts::topOfBoth(std::size_t count) const
     }
     std::stable_sort(keys.begin(), keys.end(), [](const HotKey& a, const HotKey& b) { return a.misses > b.misses; });
     return keys;
+}
+
+void addRows(TableWriter& writer, const KeyGroup& whole, std::uint64_t level, bool isExact)
+{
+    for (const KeyGroup& group : whole.parts) {
+        writer.addRow({level, group.name, group.keys, group.accesses, group.misses, isExact});
+        addRows(writer, group, level + 1, isExact);
+    }
 }
 
 void askForHotSpots(Asker& asker, const View& view, const Focus& focus)
@@ -103,7 +109,8 @@ Work<HotSpots> HotSpotsOf::prepare(Asker& asker) const
 {
     return overExcerpt(asker, scope, [*this](const Excerpt& excerpt, const std::stop_token& stop) {
         const KeyCounts counts(excerpt, policy, capacity, stop);
-        return HotSpots{capacity, order ? counts.top(count, *order) : counts.topOfBoth(count), counts.allMisses()};
+        return HotSpots{capacity, order ? counts.top(count, *order) : counts.topOfBoth(count), counts.allMisses(),
+                        order ? KeyGroup() : counts.groups(stop)};
     });
 }
 
@@ -114,6 +121,14 @@ std::shared_ptr<const HotSpots> hotSpotsIn(const Subject& subject)
             return spots;
     }
     return nullptr;
+}
+
+std::string hotGroupsCsv(const Scene& scene)
+{
+    return csv::table({"level", "group", "keys", "accesses", "misses", "exact"}, [&](TableWriter& writer) {
+        if (const auto spots = hotSpotsIn(scene.first()))
+            addRows(writer, spots->groups, 1, scene.first().isExact());
+    });
 }
 
 std::string hotSpotsCsv(const Scene& scene)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/insight/key_groups.h"
 #include "engine/report/scene_tables.h"
 
 namespace cachescope {
@@ -24,6 +25,8 @@ struct HotSpots
     Capacity capacity;
     std::vector<HotKey> keys;
     std::uint64_t allMisses = 0;
+    /// Empty if an order was asked for.
+    KeyGroup groups = {};
 
     double shareOfMisses(const HotKey& key) const { return shareOf({key.misses, 0}, {allMisses, 0}, Metric::Requests); }
 };
@@ -52,5 +55,7 @@ extern const Topic hotSpotsTopic;
 /// While those at a new capacity are computed, the last ones. Null if there are none.
 std::shared_ptr<const HotSpots> hotSpotsIn(const Subject& subject);
 std::string hotSpotsCsv(const Scene& scene);
+/// Each group is followed by its parts, one level deeper.
+std::string hotGroupsCsv(const Scene& scene);
 
 } // namespace cachescope

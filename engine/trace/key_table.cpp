@@ -21,12 +21,16 @@ std::string_view KeyNames::textOf(KeyId id) const
     return {m_text.data() + m_values[id] + sizeof length, length};
 }
 
+std::string KeyNames::addressText(std::uint64_t address) const
+{
+    return m_styling.inHex ? fmt::format("0x{:x}", address) : std::to_string(address);
+}
+
 std::string KeyNames::operator[](KeyId id) const
 {
     if (m_spaces[id] == Key::textSpace)
         return printable(textOf(id));
-    const std::uint64_t address = m_values[id] * m_styling.blockSize.count();
-    const std::string number = m_styling.inHex ? fmt::format("0x{:x}", address) : std::to_string(address);
+    const std::string number = addressText(addressOf(id));
     return m_spaces[id] == 0 ? number : fmt::format("{} @ {}", printable(m_spaceTable.nameOf(m_spaces[id])), number);
 }
 

@@ -36,10 +36,17 @@ public:
     std::string operator[](KeyId id) const;
     std::optional<KeyId> find(std::string_view name) const;
 
+    /// Key::textSpace for a key that is text. Space 0 has no name.
+    std::uint32_t spaceOf(KeyId id) const { return m_spaces[id]; }
+    std::string_view nameOfSpace(std::uint32_t space) const { return m_spaceTable.nameOf(space); }
+    std::string_view textOf(KeyId id) const;
+    /// For any other key: its number, or its block's first byte.
+    std::uint64_t addressOf(KeyId id) const { return m_values[id] * m_styling.blockSize.count(); }
+    std::string addressText(std::uint64_t address) const;
+    bool areInHex() const { return m_styling.inHex; }
+
 private:
     friend class KeyTable;
-
-    std::string_view textOf(KeyId id) const;
 
     KeyStyling m_styling;
     SpaceTable m_spaceTable;

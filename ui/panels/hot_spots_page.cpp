@@ -47,20 +47,49 @@ void sortAgain(QTableView* table)
 
 HotSpotsPage::HotSpotsPage(Document& document)
     : m_document(document)
+    , m_tree(new KeyGroupTree)
+    , m_listsKeys(makeToolButton("Single keys", "List single keys, not groups"))
 {
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(8);
     m_keys = addListing("Hot spots", {"Key", "Accesses", "LRU misses", "Miss rate", "Of all misses"}, 3);
     m_companions = addListing("Used together", {"Key", "Lift", "Confidence", "Support", "Windows"}, 2);
+    addTree();
     connect(m_keys.table->selectionModel(), &QItemSelectionModel::selectionChanged, this,
-            [this](const QItemSelection& selected) {
-                if (!selected.isEmpty()) {
-                    const auto id = static_cast<KeyId>(selected.front().topLeft().data(idRole).toUInt());
-                    m_document.editView([id](View& view) { view.companionsOf = id; });
-                }
-            });
+            &HotSpotsPage::followSelection);
     connect(&document, &Document::changed, this, &HotSpotsPage::refresh);
+}
+
+void HotSpotsPage::addTree()
+{
+    auto* inside = static_cast<QVBoxLayout*>(m_keys.table->parentWidget()->layout());
+    inside->insertLayout(0, makeRow({m_keys.title, nullptr, m_listsKeys}));
+    inside->addWidget(m_tree);
+    m_keys.table->hide();
+    m_listsKeys->setCheckable(true);
+    connect(m_listsKeys, &QToolButton::toggled, this, [this](bool listsKeys) {
+        m_keys.table->setVisible(listsKeys);
+        m_tree->setVisible(!listsKeys);
+        followSelection();
+        refresh();
+    });
+    connect(m_tree, &QTreeWidget::currentItemChanged, this, &HotSpotsPage::followSelection);
+}
+
+std::optional<std::pair<KeyId, QString>> HotSpotsPage::selectedKey() const
+{
+    if (const KeyGroup* group = m_tree->selectedGroup(); group && !m_listsKeys->isChecked())
+        return std::pair(group->hottest, toQt(group->nameOfHottest));
+    const QModelIndex row = m_keys.table->selectionModel()->selectedRows().value(0);
+    return row.isValid() ? std::optional(std::pair<KeyId, QString>(row.data(idRole).toUInt(), row.data().toString()))
+                         : std::nullopt;
+}
+
+void HotSpotsPage::followSelection()
+{
+    if (const auto key = selectedKey())
+        m_document.editView([id = key->first](View& view) { view.companionsOf = id; });
 }
 
 HotSpotsPage::Listing HotSpotsPage::addListing(const QString& name, const QStringList& headers, int stretch)
@@ -104,22 +133,32 @@ void HotSpotsPage::refresh()
         QString("The %1 %2s with most LRU misses and the %1 with most accesses%3.")
             .arg(hotKeysListed)
             .arg(toQt(scene->info().itemName()), scene->info().sampling().isActive() ? ", among those sampled" : "");
-    m_keys.note->setText(spots ? listed : waiting);
-    if (std::exchange(m_listedKeys, spots) != spots)
+    const QString grouped = QString("LRU's misses by volume, address range, folder or key prefix%1.")
+                                .arg(scene->info().sampling().isActive() ? ", among the sampled keys" : "");
+    m_keys.note->setText(spots ? (m_listsKeys->isChecked() ? listed : grouped) : waiting);
+    // The tree points into the older ones until it is listed anew.
+    if (const auto older = std::exchange(m_listedKeys, spots); older != spots) {
         listKeys(*scene);
+        m_tree->list(spots ? &spots->groups : nullptr);
+        QMetaObject::invokeMethod(this, &HotSpotsPage::followSelection, Qt::QueuedConnection);
+    }
 
-    const QModelIndexList selected = m_keys.table->selectionModel()->selectedRows();
-    const auto companions = selected.isEmpty() ? nullptr : companionsIn(scene->first());
-    m_companions.title->show(selected.isEmpty() ? "Used together"
-                                                : "Used together with " + selected.front().data().toString());
-    if (companions)
+    const auto key = selectedKey();
+    const auto companions = key && key->first == scene->view().companionsOf ? companionsIn(scene->first()) : nullptr;
+    m_companions.title->show(key ? "Used together with " + key->second : "Used together");
+    // An empty table would only take room from the one above.
+    m_companions.table->setVisible(!companions || !companions->ranked.empty());
+    static_cast<QVBoxLayout*>(layout())->setStretch(1, m_companions.table->isHidden() ? 0 : 2);
+    if (m_companions.table->isHidden())
+        m_companions.note->setText("No other hot key is used near it more than once.");
+    else if (companions)
         m_companions.note->setText(
             QString("Hot keys in the same windows of %1 accesses: candidates for prefetching or placing side by side. "
                     "Lift is how many times more often than by chance; confidence is the share of the selected key's "
                     "windows.")
                 .arg(toQt(groupedDigits(companions->accessesPerWindow))));
     else
-        m_companions.note->setText(selected.isEmpty() ? "Select a key above." : waiting);
+        m_companions.note->setText(waiting);
     if (std::exchange(m_listedCompanions, companions) != companions)
         listCompanions();
 }
@@ -141,6 +180,8 @@ void HotSpotsPage::listKeys(const Scene& scene)
             m_keys.table->setCurrentIndex(name->index());
     }
     sortAgain(m_keys.table);
+    if (!m_keys.table->currentIndex().isValid())
+        m_keys.table->setCurrentIndex(m_keys.model->index(0, 0));
 }
 
 void HotSpotsPage::listCompanions()

@@ -2,13 +2,15 @@
 
 #include "engine/insight/companions.h"
 #include "ui/common/widgets.h"
+#include "ui/panels/key_group_tree.h"
 #include "ui/state/document.h"
 
 #include <QStandardItemModel>
 
 namespace cachescope {
 
-/// The keys with most misses and most accesses, and what is used together with the selected one.
+/// The misses by group of keys, or the keys with most misses and most accesses; and what is used together with the
+/// selected one.
 class HotSpotsPage : public QWidget
 {
 public:
@@ -27,6 +29,10 @@ private:
     };
 
     Listing addListing(const QString& name, const QStringList& headers, int stretch);
+    void addTree();
+    /// Its id and its name. For a group, it is the one with most misses.
+    std::optional<std::pair<KeyId, QString>> selectedKey() const;
+    void followSelection();
     void refresh();
     void listKeys(const Scene& scene);
     void listCompanions();
@@ -34,6 +40,8 @@ private:
     Document& m_document;
     Listing m_keys{};
     Listing m_companions{};
+    KeyGroupTree* m_tree;
+    QToolButton* m_listsKeys;
     std::shared_ptr<const HotSpots> m_listedKeys;
     std::shared_ptr<const Companions> m_listedCompanions;
 };

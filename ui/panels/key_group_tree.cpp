@@ -1,0 +1,89 @@
+#include "ui/panels/key_group_tree.h"
+
+#include "engine/core/humanize.h"
+#include "ui/common/text.h"
+#include "ui/panels/policy_table_view.h"
+
+#include <QHeaderView>
+
+namespace cachescope {
+namespace {
+
+constexpr int shareColumn = 5;
+
+} // namespace
+
+KeyGroupTree::KeyGroupTree()
+{
+    setAccessibleName("Hot groups");
+    setHeaderLabels({"Group", "Keys", "Accesses", "LRU misses", "Miss rate", "Of all misses"});
+    for (int column = 1; column < shareColumn; ++column)
+        headerItem()->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
+    header()->setStretchLastSection(false);
+    header()->setSectionResizeMode(0, QHeaderView::Stretch);
+    header()->setDefaultSectionSize(fontMetrics().horizontalAdvance('0') * 12);
+    setColumnWidth(shareColumn, fontMetrics().horizontalAdvance('0') * 24);
+    setItemDelegateForColumn(shareColumn, makeBarDelegate(this));
+    setTextElideMode(Qt::ElideMiddle);
+    setUniformRowHeights(true);
+    connect(this, &QTreeWidget::itemExpanded, this, [this](QTreeWidgetItem* item) {
+        m_open.insert(item->text(0));
+        addParts(item, *m_groups.value(item));
+    });
+    connect(this, &QTreeWidget::itemCollapsed, this,
+            [this](const QTreeWidgetItem* item) { m_open.remove(item->text(0)); });
+}
+
+void KeyGroupTree::list(const KeyGroup* all)
+{
+    const QSignalBlocker quiet(this);
+    m_selected = currentItem() ? currentItem()->text(0) : m_selected;
+    clear();
+    m_groups.clear();
+    m_all = all;
+    if (!all || all->parts.empty())
+        return;
+    addParts(invisibleRootItem(), *all);
+    if (currentItem())
+        return;
+    setCurrentItem(topLevelItem(0));
+    addParts(topLevelItem(0), all->parts.front());
+    topLevelItem(0)->setExpanded(true);
+    m_open.insert(topLevelItem(0)->text(0));
+}
+
+const KeyGroup* KeyGroupTree::selectedGroup() const
+{
+    return m_groups.value(currentItem());
+}
+
+void KeyGroupTree::addParts(QTreeWidgetItem* parent, const KeyGroup& whole)
+{
+    if (parent->childCount() > 0)
+        return;
+    for (const KeyGroup& group : whole.parts) {
+        const double share = shareOf({group.misses, 0}, {m_all->misses, 0}, Metric::Requests);
+        const double missRate = shareOf({group.misses, 0}, {group.accesses, 0}, Metric::Requests);
+        auto* item =
+            new QTreeWidgetItem(parent, {toQt(group.name), toQt(groupedDigits(group.keys)),
+                                         toQt(groupedDigits(group.accesses)), toQt(groupedDigits(group.misses)),
+                                         toQt(percent(missRate)), toQt(percent(share, share < 0.01 ? 2 : 1))});
+        m_groups.insert(item, &group);
+        for (int column = 1; column < shareColumn; ++column)
+            item->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
+        item->setToolTip(0, plainToolTip(item->text(0).left(1000)));
+        item->setData(shareColumn, PolicyModel::BarRole, share);
+        item->setData(shareColumn, PolicyModel::ColorRole, Theme::current().miss);
+        if (item->text(0) == m_selected && !currentItem())
+            setCurrentItem(item);
+        if (group.parts.empty())
+            continue;
+        item->setChildIndicatorPolicy(QTreeWidgetItem::ShowIndicator);
+        if (m_open.contains(item->text(0))) {
+            addParts(item, group);
+            item->setExpanded(true);
+        }
+    }
+}
+
+} // namespace cachescope

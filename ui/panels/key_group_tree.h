@@ -1,0 +1,31 @@
+#pragma once
+
+#include "engine/insight/key_groups.h"
+
+#include <QTreeWidget>
+
+namespace cachescope {
+
+/// Groups of keys with their shares of the misses.
+class KeyGroupTree : public QTreeWidget
+{
+public:
+    KeyGroupTree();
+
+    /// The rows that were open or selected stay so; otherwise the first is selected. `all` must outlast the listing.
+    void list(const KeyGroup* all);
+
+    /// Null if there is none.
+    const KeyGroup* selectedGroup() const;
+
+private:
+    /// Parts are listed only once their row is opened, since there may be thousands.
+    void addParts(QTreeWidgetItem* parent, const KeyGroup& whole);
+
+    const KeyGroup* m_all = nullptr;
+    QHash<const QTreeWidgetItem*, const KeyGroup*> m_groups;
+    QSet<QString> m_open;
+    QString m_selected;
+};
+
+} // namespace cachescope
