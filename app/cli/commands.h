@@ -11,6 +11,7 @@ NamedCommand wss();
 NamedCommand advise();
 NamedCommand policies();
 NamedCommand hot();
+NamedCommand steps();
 NamedCommand record();
 NamedCommand cpu();
 NamedCommand generate();

@@ -3,6 +3,7 @@
 
 #include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
+#include "engine/policies/ring.h"
 #include "engine/policies/slot_schedule.h"
 
 namespace cachescope {
@@ -121,7 +122,7 @@ public:
     bool refuses(KeyId, bool needsRoom) const
     {
         return Bypasses
-               && (nextUse() == m_end || (needsRoom && m_finishedCount == 0 && nextUse() > m_awaited.atOrBelow(m_end)));
+               && (nextUse() == m_end || (needsRoom && m_finished.empty() && nextUse() > m_awaited.atOrBelow(m_end)));
     }
 
     void insert(KeyId id)
@@ -130,19 +131,16 @@ public:
         if (nextUse() < m_end)
             m_awaited.insert(nextUse());
         else
-            m_finished[m_finishedCount++] = id;
+            m_finished.push(id);
     }
 
-    KeyId nextVictim() const
-    {
-        return m_finishedCount > 0 ? m_finished[m_finishedCount - 1] : m_ids[m_awaited.atOrBelow(m_end)];
-    }
+    KeyId nextVictim() const { return m_finished.empty() ? m_ids[m_awaited.atOrBelow(m_end)] : m_finished.front(); }
 
     void evict(KeyId id)
     {
         m_isResident[id] = false;
-        if (m_finishedCount > 0)
-            --m_finishedCount;
+        if (!m_finished.empty())
+            m_finished.pop();
         else
             m_awaited.erase(m_awaited.atOrBelow(m_end));
     }
@@ -163,9 +161,8 @@ private:
     std::uint64_t m_end;
     BitTree m_awaited;
     Column<bool> m_isResident;
-    /// The residents that are never used again.
-    Column<KeyId> m_finished;
-    std::size_t m_finishedCount = 0;
+    /// The residents that are never used again, the least recently used first.
+    Ring<KeyId> m_finished;
 };
 
 } // namespace

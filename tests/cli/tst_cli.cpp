@@ -189,6 +189,16 @@ private slots:
         VERIFY_CONTAINS(broken.errors, "not cached");
     }
 
+    void stepsThroughAShortTrace()
+    {
+        QCOMPARE(cli("steps - --policy fifo --capacity 2", "1 2 1 3 1\n").output,
+                 "step,key,outcome,victim,distance,misses,frame_1,frame_2\n1,1,miss,,inf,1,1,\n2,2,miss,,inf,2,1,2\n"
+                 "3,1,hit,,1,2,1,2\n4,3,miss,1,inf,3,3,2\n5,1,miss,2,1,4,3,1\n");
+        const Run tooLong = cli("steps - --capacity 2", QByteArray("1\n").repeated(1001));
+        QCOMPARE(tooLong.status, 2);
+        VERIFY_CONTAINS(tooLong.errors, "--limit");
+    }
+
     void fullOutputIsAnError()
     {
         const Run result = run("sh", {"-c", "cachescope-cli reuse - > /dev/full"}, textbook);
@@ -200,8 +210,8 @@ private slots:
     {
         VERIFY_CONTAINS(cli("--version").output, QRegularExpression("^cachescope-cli \\d+\\.\\d+\\.\\d+"));
         QCOMPARE(undocumentedOptions("--size", "\\-\\-size\\-column"), QStringList{"--size"});
-        for (const char* command : {"info", "reuse", "mrc", "wss", "advise", "policies", "hot", "record", "cpu",
-                                    "generate", "analyze", "summarize"}) {
+        for (const char* command : {"info", "reuse", "mrc", "wss", "advise", "policies", "hot", "steps", "record",
+                                    "cpu", "generate", "analyze", "summarize"}) {
             const QString help = cli(QString(command) + " --help").output;
             VERIFY_CONTAINS(help.section("Examples:", 1), command);
             QCOMPARE(undocumentedOptions(help, contentOf(SOURCE_DIR "/resources/man/cachescope-cli.1")), QStringList());
