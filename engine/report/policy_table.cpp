@@ -47,6 +47,8 @@ std::optional<Figure> floorFigureOf(const Subject& subject)
     MissCurve curve;
     if (limits)
         curve.setFloor({1, limits->firstUses});
+    else if (subject.findings() && subject.findings()->draftedFloor)
+        curve.setDraft({{1, *subject.findings()->draftedFloor}});
     return figureOf(subject, curve, 1);
 }
 
@@ -57,7 +59,8 @@ std::optional<Difference> Difference::between(const std::optional<Figure>& from,
         return std::nullopt;
     return Difference{to->hitRate - from->hitRate,
                       static_cast<double>(to->misses.in(metric)) - static_cast<double>(from->misses.in(metric)),
-                      from->isEstimate || to->isEstimate};
+                      from->isEstimate || to->isEstimate,
+                      from->hitRate < 1 ? std::optional((1 - to->hitRate) / (1 - from->hitRate)) : std::nullopt};
 }
 
 std::string Difference::pointsText(bool withSign) const
@@ -74,6 +77,25 @@ std::string Difference::missesText(Metric metric) const
         metric == Metric::Bytes ? shortBytes(size)
                                 : (size < 10'000 ? groupedDigits(static_cast<std::uint64_t>(size)) : shortCount(size));
     return fmt::format("{}{}{}", estimateMark(isEstimate), signOf(misses, true), amount);
+}
+
+std::string Difference::ratioText() const
+{
+    if (!missRatio)
+        return "–";
+    if (*missRatio >= 2)
+        return fmt::format("{}×{}", estimateMark(isEstimate), significant(*missRatio, 3));
+    const double change = *missRatio - 1;
+    return fmt::format("{}{}{}", estimateMark(isEstimate), signOf(change, true),
+                       percent(std::abs(change), change == 0 || std::abs(change) >= 0.0995 ? 0 : 1));
+}
+
+bool differInLength(const Scene& scene)
+{
+    const Findings* before = scene.first().findings();
+    const Findings* after = scene.subjects().back().findings();
+    return before && after
+           && std::abs(shareOf(after->totals.all, before->totals.all, scene.focus().metric) - 1) > 0.005;
 }
 
 PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
@@ -117,6 +139,10 @@ std::vector<PolicyRow> policyRowsOf(const Scene& scene)
     std::vector<PolicyRow> rows;
     for (const Policy& policy : scene.policies())
         rows.push_back(policyRowOf(scene, policy));
+    const auto missRateOf = [](const PolicyRow& row) { return row.figures[0] ? 1 - row.figures[0]->hitRate : 0; };
+    const double worst = rows.empty() ? 0 : missRateOf(std::ranges::max(rows, {}, missRateOf));
+    for (PolicyRow& row : rows)
+        row.shareOfWorst = worst > 0 ? missRateOf(row) / worst : 0;
     return rows;
 }
 

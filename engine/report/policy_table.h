@@ -30,12 +30,16 @@ struct Difference
     /// In the scene's metric.
     double misses = 0;
     bool isEstimate = false;
+    /// The later miss rate as a multiple of the earlier, unless that is 0. It holds between traces of any lengths.
+    std::optional<double> missRatio = {};
 
     static std::optional<Difference> between(const std::optional<Figure>& from, const std::optional<Figure>& to,
                                              Metric metric);
     /// In percentage points: "+2.7", "≈−0.4".
     std::string pointsText(bool withSign) const;
     std::string missesText(Metric metric) const;
+    /// Of the miss rate: "−5.8%", "×3.2".
+    std::string ratioText() const;
 };
 
 /// Whatever is not known yet is empty.
@@ -53,7 +57,12 @@ struct PolicyRow
     std::optional<std::chrono::duration<double>> meanAccessTime = {};
     /// Into the cache, at A.
     std::optional<Tally> written = {};
+    /// Its misses at A as a share of those of the worst policy shown. Only policyRowsOf() sets it.
+    double shareOfWorst = 0;
 };
+
+/// Whether compared traces differ in length so much that their counts of misses say little about the cache.
+bool differInLength(const Scene& scene);
 
 PolicyRow policyRowOf(const Scene& scene, const Policy& policy);
 std::vector<PolicyRow> policyRowsOf(const Scene& scene);

@@ -53,7 +53,7 @@ std::string storeAdviceFor(const Subject& subject, const Policy& policy, int dec
     const Focus& focus = subject.focus();
     const auto causes = causeSharesOf(subject, policy, focus.capacities[0].amount);
     const auto floor = floorFigureOf(subject);
-    if (!causes || !floor || causes->all() == 0 || !policy.reachesFloor())
+    if (!causes || !floor || !focus.limits() || causes->all() == 0 || !policy.reachesFloor())
         return {};
     const auto part = [&](MissCause cause) {
         constexpr ByCause<const char*> nouns{

@@ -71,8 +71,28 @@ std::string changeInMisses(const Difference& change, const Figure& from, Metric 
         return fmt::format("{} {}", change.missesText(metric), noun);
     if (change.misses >= before)
         return fmt::format("{}{} times the {}", about, significant(1 + change.misses / before, 3), noun);
-    return fmt::format("{}{} {} {}", about, percent(std::abs(change.misses) / before, 0),
+    return fmt::format("{}{} {} {}", about,
+                       percent(std::abs(change.misses) / before, std::abs(change.misses) < 0.0095 * before ? 1 : 0),
                        change.misses < 0 ? "fewer" : "more", noun);
+}
+
+std::string afterChange(const Scene& scene, const Figure& before, const Figure& after, const Difference& change,
+                        int decimals)
+{
+    const Metric metric = scene.focus().metric;
+    const Subject& later = scene.subjects().back();
+    const std::string opening = fmt::format("On {} it hits {}", later.name(), after.text(decimals));
+    if (!differInLength(scene))
+        return fmt::format("{}, with {}.", opening, changeInMisses(change, before, metric));
+    // As if both were as long as the first.
+    Difference perAccess = change;
+    perAccess.misses = -change.hitRate * static_cast<double>(scene.first().findings()->totals.all.in(metric));
+    const double length = shareOf(later.findings()->totals.all, scene.first().findings()->totals.all, metric);
+    return fmt::format("{}: {} for each {}. That trace is {} as long, so in all it has {}.", opening,
+                       changeInMisses(perAccess, before, metric),
+                       metric == Metric::Bytes ? "byte" : (scene.info().isStore() ? "read" : "access"),
+                       length < 1 ? percent(length, length < 0.1 ? 1 : 0) : significant(length, 3) + " times",
+                       changeInMisses(change, before, metric));
 }
 
 } // namespace
@@ -94,8 +114,7 @@ std::string summaryOf(const Scene& scene)
         sentences.push_back(std::move(advice));
     const auto toB = Difference::between(leader.figure, row.figures[1], focus.metric);
     if (const auto& [after, change] = std::tie(row.compared[0], row.change[0]); after && change) {
-        sentences.push_back(fmt::format("On {} it hits {}, with {}.", scene.subjects().back().name(),
-                                        after->text(decimals), changeInMisses(*change, leader.figure, focus.metric)));
+        sentences.push_back(afterChange(scene, leader.figure, *after, *change, decimals));
     } else if (const auto& atB = row.figures[1];
                atB && toB && !focus.storeRules && focus.capacities[0] != focus.capacities[1]) {
         sentences.push_back(fmt::format("Going to {} gives {}, with {}.", scene.describe(focus.capacities[1]),

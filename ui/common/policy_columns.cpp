@@ -13,7 +13,7 @@ PolicyCell unknown(const Scene& scene)
 {
     const Results& results = scene.first().results();
     if (results.isSaved())
-        return {"–", {}, false, "This needs the trace itself, which a saved analysis does not hold."};
+        return {"–", {}, {}, "This needs the trace itself, which a saved analysis does not hold."};
     return {"…",
             {},
             false,
@@ -27,7 +27,7 @@ PolicyCell figureCell(const std::optional<Figure>& figure, const Scene& scene, i
     std::string detail = (figure->isEstimate ? "About " : "Exactly ") + counted(figure->misses.count, "miss", "misses");
     if (scene.info().isSized && scene.focus().findings && scene.focus().findings->hasBytes)
         detail += ", for " + shortBytes(Bytes(figure->misses.bytes));
-    return {toQt(figure->text(decimals)), figure->hitRate, true, toQt(detail)};
+    return {toQt(figure->text(decimals)), figure->hitRate, {}, toQt(detail)};
 }
 
 PolicyCell pointsCell(const std::optional<Difference>& difference, const Scene& scene, bool withSign)
@@ -37,8 +37,12 @@ PolicyCell pointsCell(const std::optional<Difference>& difference, const Scene& 
 
 PolicyCell missesCell(const std::optional<Difference>& difference, const Scene& scene)
 {
-    return difference ? PolicyCell{toQt(difference->missesText(scene.focus().metric)), difference->misses}
-                      : unknown(scene);
+    if (!difference)
+        return unknown(scene);
+    const QString inAll = toQt(difference->missesText(scene.focus().metric));
+    if (differInLength(scene))
+        return {toQt(difference->ratioText()), difference->missRatio, {}, "In all: " + inAll};
+    return {inAll, difference->misses};
 }
 
 PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& scene)
@@ -53,11 +57,12 @@ PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& sc
                 false,
                 asSentence(whyUnreachable(*limits, scene.focus().metric, scene.info().isStore()))};
     if (needs->state == State::KeptOut)
-        return {"out of reach", {}, false, "Even with room for everything, its admission keeps too much out."};
+        return {"out of reach", {}, {}, "Even with room for everything, its admission keeps too much out."};
     const Capacity capacity{needs->capacity, scene.focus().unit};
     const QString exactly = toQt(counted(capacity.amount, scene.scale().noun()));
     return {(limits->sampling.isActive() ? "≈" : "") + toQt(scene.describe(capacity)),
-            static_cast<double>(capacity.amount), false,
+            static_cast<double>(capacity.amount),
+            {},
             exactly
                 + (needs->state == State::Smallest ? ": the smallest that reaches the target."
                                                    : ": verified by simulation.")
@@ -71,11 +76,21 @@ PolicyCell writtenCell(const std::optional<Tally>& written, const Scene& scene)
     const auto bytes = bytesOf(*written, scene.info());
     const QString mark = scene.first().isExact() ? "" : "≈";
     return {mark + toQt(bytes ? shortBytes(static_cast<double>(bytes->count()), 3) : groupedDigits(written->count)),
-            static_cast<double>(bytes ? bytes->count() : written->count), false,
+            static_cast<double>(bytes ? bytes->count() : written->count),
+            {},
             mark + toQt(counted(written->count, scene.info().itemName()))};
 }
 
 } // namespace
+
+QString missesText(const Figure& figure, Metric metric)
+{
+    const std::uint64_t misses = figure.misses.in(metric);
+    const auto amount = static_cast<double>(misses);
+    return (figure.isEstimate ? "≈" : "")
+           + toQt(metric == Metric::Bytes ? shortBytes(amount)
+                                          : (misses < 100'000 ? groupedDigits(misses) : shortCount(amount)));
+}
 
 PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& scene, int decimals)
 {
@@ -102,8 +117,8 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
         return missesCell(row.change[marker], scene);
     case MissesAtA:
         if (const auto& figure = row.figures[0])
-            return {(figure->isEstimate ? "≈" : "") + toQt(groupedDigits(figure->misses.count)),
-                    static_cast<double>(figure->misses.count)};
+            return {missesText(*figure, scene.focus().metric), 1 - figure->hitRate, row.shareOfWorst,
+                    figureCell(figure, scene, decimals).detail};
         return unknown(scene);
     case Written:
         return writtenCell(row.written, scene);
@@ -114,12 +129,12 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
             return {(figure->isEstimate ? "≈" : "") + toQt(shortDuration(time->count())), time->count()};
         return unknown(scene);
     }
-    return {toQt(row.policy.title()), {}, false, toQt(row.policy.kind().explanation)};
+    return {toQt(row.policy.title()), {}, {}, toQt(row.policy.kind().explanation)};
 }
 
 PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
 {
-    const auto header = [](const QString& text, const QString& detail) { return PolicyCell{text, {}, false, detail}; };
+    const auto header = [](const QString& text, const QString& detail) { return PolicyCell{text, {}, {}, detail}; };
     const bool ofBytes = scene.focus().metric == Metric::Bytes;
     const QString marker = column == HitAtB || column == AfterAtB ? "B" : "A";
     const QString rate = QString("%1 at capacity %2").arg(ofBytes ? "Byte hit rate" : "Hit rate", marker);
@@ -129,8 +144,7 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
         break;
     case HitAtA:
     case HitAtB:
-        return header(scene.isComparison() ? marker + " before" : (ofBytes ? "Bytes hit at " : "Hit at ") + marker,
-                      rate);
+        return header(scene.isComparison() ? marker + " before" : (ofBytes ? "Byte hit " : "Hit at ") + marker, rate);
     case AfterAtA:
     case AfterAtB:
         return header(marker + " after", rate);
@@ -143,9 +157,12 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
         return header("Δ points", "The change in hit rate, in percentage points");
     case MissChangeAtA:
     case MissChangeAtB:
+        if (differInLength(scene))
+            return header("Δ miss rate", "The relative change in the miss rate, since the traces differ in length");
         return header(ofBytes ? "Δ bytes" : "Δ misses", "The change in misses");
     case MissesAtA:
-        return header("Misses", "The number of misses at capacity A");
+        return header(ofBytes ? "Missed" : "Misses",
+                      "At capacity A. The bars compare them with the worst policy shown.");
     case Needs:
         return header("Needs for " + toQt(significant(scene.view().targetHitRate.value_or(0) * 100, 6)) + '%',
                       "The capacity that reaches the target hit rate");
@@ -159,11 +176,7 @@ PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
 
 PolicyTableColumns policyTableColumns(const Scene& scene)
 {
-    PolicyTableColumns tables{{{Name, HitAtA, HitAtB, Gap}, {}, {}}};
-    // An exercise asks for the number of faults.
-    constexpr std::uint64_t longestExercise = 1000;
-    if (scene.info().counts.accesses <= longestExercise && scene.focus().metric == Metric::Requests)
-        tables[0] = {Name, HitAtA, MissesAtA, HitAtB, Gap};
+    PolicyTableColumns tables{{{Name, MissesAtA, HitAtA, HitAtB, Gap}, {}, {}}};
     if (scene.isComparison())
         tables = {{{Name, HitAtA, AfterAtA, ChangeAtA, MissChangeAtA},
                    {Name, HitAtB, AfterAtB, ChangeAtB, MissChangeAtB},

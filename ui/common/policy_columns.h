@@ -8,8 +8,8 @@ namespace cachescope {
 
 enum class PolicyColumn : std::uint8_t {
     Name,
-    HitAtA,
     MissesAtA,
+    HitAtA,
     HitAtB,
     Gap,
     AfterAtA,
@@ -29,7 +29,8 @@ struct PolicyCell
     QString text;
     /// For sorting; nothing if the cell has no value.
     std::optional<double> value = {};
-    bool hasBar = false;
+    /// From 0 to 1.
+    std::optional<double> bar = {};
     QString detail = {};
 
     bool operator==(const PolicyCell&) const = default;
@@ -37,6 +38,8 @@ struct PolicyCell
 
 /// The window and the exports word their policy tables from these.
 PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& scene, int decimals);
+/// Misses, or missed bytes, short enough for a column.
+QString missesText(const Figure& figure, Metric metric);
 PolicyCell policyHeader(PolicyColumn column, const Scene& scene);
 
 /// The main table, then that for B in a comparison, then the advice. One that does not apply is empty.

@@ -2,6 +2,8 @@
 
 #include "ui/common/text.h"
 
+#include <QScopedValueRollback>
+
 namespace cachescope {
 
 namespace {
@@ -32,6 +34,7 @@ void PolicyModel::listShownPolicies(const View& view)
         const Policy& policy = m_rows.at(row).policy;
         if (view.shows(policy) || usual.shows(policy) || policy == m_unticked)
             continue;
+        const QScopedValueRollback removing(m_isRemovingRows, true);
         beginRemoveRows({}, row, row);
         m_rows.erase(m_rows.begin() + row);
         endRemoveRows();
@@ -57,7 +60,7 @@ void PolicyModel::refresh(const Scene& scene)
     for (std::size_t i = 0; i < m_rows.size(); ++i) {
         const Policy policy = m_rows[i].policy;
         Row row{policy, scene.view().shows(policy), scene.focus().canUse(policy)};
-        row.cells[0] = {toQt(policy.title()), {}, false, toQt(policy.title() + ": " + policy.kind().explanation)};
+        row.cells[0] = {toQt(policy.title()), {}, {}, toQt(policy.title() + ": " + policy.kind().explanation)};
         row.color = pens.color(policy);
         const auto found = std::find_if(figures.begin(), figures.end(), [&](const PolicyRow& other) {
             return other.policy == scene.focus().resolved(policy);
@@ -66,7 +69,8 @@ void PolicyModel::refresh(const Scene& scene)
             row.cells[column] = policyCell(static_cast<PolicyColumn>(column), *found, scene, decimals);
         if (!row.isUsable) {
             row.cells[0].detail = toQt(policy.title() + ' ' + policy.whyUnusable(scene.focus().circumstances) + '.');
-            row.cells[1] = {whereItFails(policy, scene.focus().circumstances), {}, false, row.cells[0].detail};
+            row.cells[static_cast<std::size_t>(scene.isComparison() ? PolicyColumn::HitAtA : PolicyColumn::MissesAtA)] =
+                {whereItFails(policy, scene.focus().circumstances), {}, {}, row.cells[0].detail};
         }
         if (std::exchange(m_rows[i], row) != row)
             emit dataChanged(index(static_cast<int>(i), 0), index(static_cast<int>(i), columnCount() - 1));
@@ -117,8 +121,8 @@ QVariant PolicyModel::data(const QModelIndex& index, int role) const
         return isName ? QVariant(cell.text) : QVariant(cell.value.value_or(-HUGE_VAL));
     case ValueRole:
         return cell.value ? QVariant(*cell.value) : QVariant();
-    case HasBarRole:
-        return cell.hasBar;
+    case BarRole:
+        return cell.bar ? QVariant(*cell.bar) : QVariant();
     case ColorRole:
         return row.color;
     case RowRole:
@@ -135,7 +139,8 @@ QVariant PolicyModel::headerData(int section, Qt::Orientation orientation, int r
     if (orientation != Qt::Horizontal || section < 0 || section >= columnCount())
         return {};
     if (role == Qt::TextAlignmentRole)
-        return static_cast<int>(Qt::AlignVCenter | (section == 0 ? Qt::AlignLeft : Qt::AlignRight));
+        return static_cast<int>(
+            Qt::AlignVCenter | (section <= static_cast<int>(PolicyColumn::MissesAtA) ? Qt::AlignLeft : Qt::AlignRight));
     if (role == Qt::ToolTipRole)
         return plainToolTip(m_headers.at(section).detail);
     return role == Qt::DisplayRole ? QVariant(m_headers.at(section).text) : QVariant();

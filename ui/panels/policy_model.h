@@ -11,11 +11,12 @@ namespace cachescope {
 class PolicyModel : public QAbstractTableModel
 {
 public:
-    enum Role : std::uint16_t { SortRole = Qt::UserRole, ValueRole, HasBarRole, ColorRole, IsShownRole, RowRole };
+    enum Role : std::uint16_t { SortRole = Qt::UserRole, ValueRole, BarRole, ColorRole, IsShownRole, RowRole };
 
     PolicyModel(Document& document, QObject* parent);
 
     void refresh(const Scene& scene);
+    bool isRemovingRows() const { return m_isRemovingRows; }
     /// The index may be of a model that sorts or filters this one.
     std::optional<Policy> policyAt(const QModelIndex& index) const;
 
@@ -45,6 +46,7 @@ private:
     Document& m_document;
     std::vector<Row> m_rows;
     Cells m_headers;
+    bool m_isRemovingRows = false;
     /// The last one stays, so that a slip can be undone.
     std::optional<Policy> m_unticked;
 };

@@ -21,13 +21,19 @@ public:
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override
     {
+        if (const QVariant share = index.data(PolicyModel::BarRole); share.isValid()) {
+            // The style would paint the selection over the bar.
+            QStyleOptionViewItem plain = option;
+            if (plain.state.testFlag(QStyle::State_Selected))
+                painter->fillRect(option.rect, blend(Theme::current().surface, Theme::current().accent, 0.13));
+            plain.state.setFlag(QStyle::State_Selected, false);
+            const int inset = std::max(3, (option.rect.height() - option.fontMetrics.height() - 10) / 2);
+            QRectF bar = option.rect.adjusted(2, inset, -1, -inset);
+            bar.setWidth(bar.width() * share.toDouble());
+            painter->fillRect(bar, withAlpha(index.data(PolicyModel::ColorRole).value<QColor>(), 0.33));
+            return QStyledItemDelegate::paint(painter, plain, index);
+        }
         QStyledItemDelegate::paint(painter, option, index);
-        if (!index.data(PolicyModel::HasBarRole).toBool())
-            return;
-        QRectF bar(option.rect.left() + 8, option.rect.bottom() - 2, option.rect.width() - 11, 3);
-        painter->fillRect(bar, Theme::current().grid);
-        bar.setWidth(bar.width() * index.data(PolicyModel::ValueRole).toDouble());
-        painter->fillRect(bar, index.data(PolicyModel::ColorRole).value<QColor>());
     }
 
 protected:
@@ -35,6 +41,11 @@ protected:
     {
         option->decorationSize = {9, 9};
         QStyledItemDelegate::initStyleOption(option, index);
+        // The end of a bar must not be hidden behind its number.
+        if (index.data(PolicyModel::BarRole).isValid()) {
+            option->displayAlignment = Qt::AlignLeft | Qt::AlignVCenter;
+            option->text.prepend(' ');
+        }
         option->features.setFlag(QStyleOptionViewItem::HasCheckIndicator, m_hasCheckBoxes && index.column() == 0);
     }
 
@@ -49,6 +60,11 @@ private:
 };
 
 } // namespace
+
+QAbstractItemDelegate* makeBarDelegate(QObject* parent)
+{
+    return new BarDelegate(false, parent);
+}
 
 QTableView* makePolicyTable(PolicyModel* model, const QString& name, bool isMain)
 {
@@ -68,6 +84,12 @@ QTableView* makePolicyTable(PolicyModel* model, const QString& name, bool isMain
     table->setTextElideMode(Qt::ElideMiddle);
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     table->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Fixed);
+    const int digit = table->fontMetrics().horizontalAdvance('0');
+    for (const auto& [column, digits] :
+         {std::pair{PolicyColumn::Gap, 6}, {PolicyColumn::HitAtA, 9}, {PolicyColumn::HitAtB, 9}}) {
+        table->horizontalHeader()->setSectionResizeMode(static_cast<int>(column), QHeaderView::Fixed);
+        table->setColumnWidth(static_cast<int>(column), digit * digits);
+    }
     return table;
 }
 
@@ -87,7 +109,7 @@ void showColumns(QTableView* table, const std::vector<PolicyColumn>& columns)
     for (int row = 0; row < model->rowCount(); ++row)
         nameWidth = std::max(nameWidth, table->fontMetrics().horizontalAdvance(model->index(row, 0).data().toString()));
     constexpr int checkBoxAndSwatch = 46;
-    table->setColumnWidth(0, std::min(nameWidth, table->fontMetrics().horizontalAdvance('0') * 18) + checkBoxAndSwatch);
+    table->setColumnWidth(0, std::min(nameWidth, table->fontMetrics().horizontalAdvance('0') * 14) + checkBoxAndSwatch);
     table->setFixedHeight(table->horizontalHeader()->sizeHint().height()
                           + model->rowCount() * table->verticalHeader()->defaultSectionSize() + 2);
 }

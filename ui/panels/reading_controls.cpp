@@ -53,20 +53,19 @@ ReadingControls::ReadingControls(Document& document)
     m_unit->addItems({"objects", "bytes"});
     m_metric->addItems({"requests", "bytes"});
     connect(m_unit, &QComboBox::activated, this,
-            [this](int index) { m_document.editView([&](View& view) { view.unit = static_cast<Unit>(index); }); });
+            [this](int index) { m_document.chooseUnit(static_cast<Unit>(index)); });
     connect(m_metric, &QComboBox::activated, this,
             [this](int index) { m_document.editView([&](View& view) { view.metric = static_cast<Metric>(index); }); });
 
-    m_blockRow = rowWidget({makeBuddyLabel("Block si&ze", m_blockSize), m_blockSize, nullptr});
+    m_blockRow = rowWidget({makeBuddyLabel("Block si&ze", m_blockSize), m_blockSize});
     m_opsRow = rowWidget({m_ops[0].second, m_ops[1].second, m_ops[2].second, nullptr});
     m_unitRow = rowWidget(
         {makeBuddyLabel("Capacity i&n", m_unit), m_unit, nullptr, makeBuddyLabel("Rates of", m_metric), m_metric});
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
-    layout->addLayout(makeRow({m_blockRow, makeBuddyLabel("Sampling", m_sampling), m_sampling}));
+    layout->addLayout(makeRow({m_blockRow, makeBuddyLabel("Sampling", m_sampling), m_sampling, nullptr}, 10));
     layout->addWidget(m_store);
     layout->addWidget(m_opsRow);
-    layout->addWidget(m_unitRow);
 }
 
 void ReadingControls::refresh(const Scene& scene)
@@ -74,7 +73,8 @@ void ReadingControls::refresh(const Scene& scene)
     const TraceInfo& info = scene.info();
     const bool canChange = m_document.canReload() && !scene.first().results().isSaved();
     setToolTip(canChange ? "" : "Changing how the trace is read needs its file.");
-    m_blockRow->setEnabled(canChange && info.hasAddresses);
+    m_blockRow->setVisible(info.hasAddresses);
+    m_blockRow->setEnabled(canChange);
     m_sampling->setEnabled(canChange);
     m_opsRow->setEnabled(canChange);
     m_store->refresh(scene);

@@ -14,6 +14,8 @@ public:
     explicit ReadingControls(Document& document);
 
     void refresh(const Scene& scene);
+    /// It belongs beside the capacities, and the caller places it.
+    QWidget* unitRow() const { return m_unitRow; }
 
 private:
     void applyBlockSize();

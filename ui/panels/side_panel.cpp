@@ -2,22 +2,28 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "engine/report/gains.h"
 #include "ui/dialogs/policy_chooser.h"
 #include "ui/dialogs/policy_dialog.h"
 #include "ui/panels/policy_table_view.h"
+
+#include <QHeaderView>
+#include <QMouseEvent>
 
 #include <QMenu>
 
 namespace cachescope {
 namespace {
 
-QVBoxLayout* addCard(QVBoxLayout* column)
+QVBoxLayout* addCard(QVBoxLayout* column, const QString& title, int stretch = 0)
 {
     QFrame* card = makeCard();
-    column->addWidget(card);
+    column->addWidget(card, stretch);
     auto* layout = new QVBoxLayout(card);
-    layout->setContentsMargins(10, 8, 10, 8);
-    layout->setSpacing(5);
+    layout->setContentsMargins(10, 6, 10, 6);
+    layout->setSpacing(4);
+    if (!title.isEmpty())
+        layout->addWidget(plainLabel(title, "title"));
     return layout;
 }
 
@@ -39,6 +45,7 @@ SidePanel::SidePanel(Document& document)
     , m_reading(new ReadingControls(document))
     , m_ttl(new TtlControls(document))
     , m_model(new PolicyModel(document, this))
+    , m_gains(new GainsView)
     , m_note(plainLabel({}, "muted"))
     , m_summary(named(plainLabel({}, "summary"), "Summary"))
 {
@@ -46,51 +53,96 @@ SidePanel::SidePanel(Document& document)
     sheet->setProperty("role", "sheet");
     auto* column = new QVBoxLayout(sheet);
     column->setContentsMargins({});
-    column->setSpacing(8);
-    addCard(column)->addWidget(m_reading);
+    column->setSpacing(6);
 
     m_tables = {makePolicyTable(m_model, "Policies", true), makePolicyTable(m_model, "Comparison at B", false),
                 makePolicyTable(m_model, "Advice", false)};
-    QVBoxLayout* policies = addCard(column);
-    policies->addLayout(makeCapacityRow(0));
-    policies->addLayout(makeCapacityRow(1));
-    policies->addWidget(m_ttl);
-    connect(m_tables[0]->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
-        const QModelIndexList rows = m_tables[0]->selectionModel()->selectedRows();
-        m_document.editChartOptions(
-            [&](ChartOptions& options) { options.chosenPolicy = m_model->policyAt(rows.value(0)); });
-    });
+    QVBoxLayout* size = addCard(column, "How big?");
+    size->addWidget(m_reading->unitRow());
+    size->addLayout(makeCapacityRow(0));
+    size->addLayout(makeCapacityRow(1));
+    size->addWidget(m_ttl);
+    size->addLayout(makeTargetRow());
+    size->addWidget(m_tables[2]);
+
+    QVBoxLayout* policies = addCard(column, "Which policy?");
     policies->addWidget(m_tables[0]);
     policies->addWidget(m_tables[1]);
     policies->addLayout(makePolicyButtons());
+    policies->addWidget(m_note);
+    followPointerAndSelection();
+
+    // It takes up the slack, so that a sentence of changing length moves nothing else.
+    QVBoxLayout* gains = addCard(column, "What would I gain?", 1);
+    gains->addWidget(m_gains, 100);
+    gains->addWidget(m_summary);
+    gains->addStretch(1);
+    gains->addLayout(makeLatencyRow());
     for (QLabel* label : {m_note, m_summary}) {
         label->setWordWrap(true);
         label->setTextInteractionFlags(Qt::TextSelectableByMouse);
-        policies->addWidget(label);
     }
-    // A sentence of changing length must not make the panel jump under a slider.
-    m_summary->setAlignment(Qt::AlignTop);
-    m_summary->setMinimumHeight(4 * fontMetrics().lineSpacing() + 16);
+    addCard(column, {})->addWidget(m_reading);
 
-    QVBoxLayout* advice = addCard(column);
-    advice->addLayout(makeAdviceRows());
-    advice->addWidget(m_tables[2]);
     connect(m_tables[2], &QTableView::activated, this, [this](const QModelIndex& index) {
         const QVariant capacity =
             index.siblingAtColumn(static_cast<int>(PolicyColumn::Needs)).data(PolicyModel::ValueRole);
         if (capacity.isValid())
             m_document.setCapacity(0, static_cast<std::uint64_t>(capacity.toDouble()));
     });
-    column->addStretch();
 
     setWidget(sheet);
     setWidgetResizable(true);
     setFocusPolicy(Qt::NoFocus);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setMinimumWidth(fontMetrics().horizontalAdvance('0') * 51);
+    setMinimumWidth(fontMetrics().horizontalAdvance('0') * 54);
     for (const CheckedEdit* edit : findChildren<CheckedEdit*>())
         connect(edit, &CheckedEdit::rejected, &document, &Document::declined);
     connect(&document, &Document::changed, this, &SidePanel::refresh);
+}
+
+void SidePanel::followPointerAndSelection()
+{
+    QTableView* table = m_tables[0];
+    connect(table->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this, table] {
+        const auto chosen = m_model->policyAt(table->selectionModel()->selectedRows().value(0));
+        m_hasJustSelected = true;
+        // A row may be on its way out of the model, which a refresh must not meet.
+        QMetaObject::invokeMethod(
+            this,
+            [this, chosen] {
+                m_document.editChartOptions([&](ChartOptions& options) { options.chosenPolicy = chosen; });
+            },
+            m_model->isRemovingRows() ? Qt::QueuedConnection : Qt::DirectConnection);
+    });
+    // A second click lets go of a row.
+    connect(table, &QTableView::clicked, this, [this, table] {
+        if (!std::exchange(m_hasJustSelected, false))
+            table->clearSelection();
+        m_hasJustSelected = false;
+    });
+    for (QTableView* each : m_tables) {
+        each->viewport()->setMouseTracking(true);
+        each->viewport()->installEventFilter(this);
+    }
+}
+
+void SidePanel::resizeEvent(QResizeEvent* event)
+{
+    QScrollArea::resizeEvent(event);
+    refresh();
+}
+
+bool SidePanel::eventFilter(QObject* watched, QEvent* event)
+{
+    const auto* table = qobject_cast<QTableView*>(watched->parent());
+    if (table && (event->type() == QEvent::MouseMove || event->type() == QEvent::Leave)) {
+        const QModelIndex index = event->type() == QEvent::Leave
+                                      ? QModelIndex()
+                                      : table->indexAt(static_cast<QMouseEvent*>(event)->position().toPoint());
+        m_document.editChartOptions([&](ChartOptions& options) { options.hoveredPolicy = m_model->policyAt(index); });
+    }
+    return QScrollArea::eventFilter(watched, event);
 }
 
 QLayout* SidePanel::makeCapacityRow(std::size_t marker)
@@ -118,7 +170,10 @@ QLayout* SidePanel::makePolicyButtons()
     m_tune = makeLinkButton("T&une…");
     m_tune->setToolTip("Duplicate or edit the selected row: its parameters and its admission");
     connect(m_tune, &QPushButton::clicked, this, &SidePanel::tuneChosenPolicy);
-    connect(m_tables[0], &QTableView::doubleClicked, m_tune, &QPushButton::click);
+    connect(m_tables[0], &QTableView::doubleClicked, this, [this](const QModelIndex& index) {
+        m_tables[0]->selectRow(index.row());
+        m_tune->click();
+    });
     m_rank = makeLinkButton("&Rank all at A");
     m_rank->setToolTip("Try every policy at capacity A, and plot the best");
     connect(m_rank, &QPushButton::clicked, this, &SidePanel::rankingRequested);
@@ -145,11 +200,18 @@ void SidePanel::showAlone(QDialog* dialog)
     dialog->activateWindow();
 }
 
-QLayout* SidePanel::makeAdviceRows()
+QLayout* SidePanel::makeTargetRow()
 {
     m_target = new CheckedEdit("Target hit rate", [this](const std::string& text) {
         m_document.editView([target = parseTarget(text)](View& view) { view.targetHitRate = target; });
     });
+    m_target->setPlaceholderText("e.g. 90%");
+    m_target->setFixedWidth(m_capacities[0]->minimumWidth());
+    return makeRow({makeBuddyLabel("Or find it for a &target hit rate", m_target), nullptr, m_target});
+}
+
+QLayout* SidePanel::makeLatencyRow()
+{
     const auto takeBoth = [this](const std::string& text) {
         if (!trimmed(text).empty())
             parseLatency(text);
@@ -157,16 +219,12 @@ QLayout* SidePanel::makeAdviceRows()
     };
     m_hitLatency = new CheckedEdit("Hit latency", takeBoth);
     m_missLatency = new CheckedEdit("Miss latency", takeBoth);
-    for (const auto& [edit, example] :
-         {std::pair{m_target, "90%"}, {m_hitLatency, "4 ns"}, {m_missLatency, "100 ns"}}) {
+    for (const auto& [edit, example] : {std::pair{m_hitLatency, "4 ns"}, {m_missLatency, "100 ns"}}) {
         edit->setPlaceholderText(QString("e.g. ") + example);
         edit->setFixedWidth(fontMetrics().horizontalAdvance("e.g. 100 ns") + 20);
     }
-    auto* rows = new QVBoxLayout;
-    rows->addLayout(makeRow({makeBuddyLabel("&Target hit rate", m_target), nullptr, m_target}));
-    rows->addLayout(makeRow({makeBuddyLabel("&Latency of a hit", m_hitLatency), nullptr, m_hitLatency,
-                             makeBuddyLabel("miss", m_missLatency), m_missLatency}));
-    return rows;
+    return makeRow({makeBuddyLabel("&Latency of a hit", m_hitLatency), nullptr, m_hitLatency,
+                    makeBuddyLabel("miss", m_missLatency), m_missLatency});
 }
 
 void SidePanel::takeLatencies()
@@ -196,11 +254,19 @@ void SidePanel::refresh()
     m_rank->setVisible(!scene->first().results().isSaved());
     m_tune->setEnabled(!scene->first().results().isSaved());
     const PolicyTableColumns columns = policyTableColumns(*scene);
-    for (std::size_t i = 0; i < m_tables.size(); ++i)
+    const bool hasRoom = height() > 60 * fontMetrics().height() && m_model->rowCount() <= 9;
+    for (std::size_t i = 0; i < m_tables.size(); ++i) {
+        m_tables[i]->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + (hasRoom ? 17 : 7));
         showColumns(m_tables[i], columns[i]);
+    }
     m_note->setText(policyTableNote(*scene));
     m_note->setVisible(!m_note->text().isEmpty());
-    m_summary->setText(toQt(summaryOf(*scene)));
+    const ChartContext context{*scene, m_document.chartOptions(), Theme::current()};
+    m_gains->setVisible(!scene->isComparison());
+    m_gains->refresh(context);
+    const std::optional<Policy> current = scene->isComparison() ? std::nullopt : context.chosenPolicy();
+    m_summary->setText(toQt(summaryOf(*scene) + ' ' + (current ? equivalentMemory(*scene, *current) : "")).trimmed());
+    m_summary->setVisible(!m_summary->text().isEmpty());
 
     const View& view = scene->view();
     m_target->display(view.targetHitRate ? toQt(significant(*view.targetHitRate * 100, 8)) + '%' : "");

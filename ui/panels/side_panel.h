@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/common/widgets.h"
+#include "ui/panels/gains_view.h"
 #include "ui/panels/policy_model.h"
 #include "ui/panels/reading_controls.h"
 #include "ui/panels/store_controls.h"
@@ -11,7 +12,7 @@
 
 namespace cachescope {
 
-/// The reading controls, the two capacities, the policy table and the advice.
+/// How big, which policy, and what that would gain; below them, how the trace is read.
 class SidePanel : public QScrollArea
 {
     Q_OBJECT
@@ -22,13 +23,19 @@ public:
 signals:
     void rankingRequested();
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
 private:
+    void followPointerAndSelection();
     QLayout* makeCapacityRow(std::size_t marker);
     QLayout* makePolicyButtons();
     void tuneChosenPolicy();
     /// In place of the one that is open. The window stays usable beside it.
     void showAlone(QDialog* dialog);
-    QLayout* makeAdviceRows();
+    QLayout* makeTargetRow();
+    QLayout* makeLatencyRow();
     void takeLatencies();
     void refresh();
 
@@ -42,6 +49,8 @@ private:
     QPushButton* m_tune = nullptr;
     QPushButton* m_rank = nullptr;
     QPointer<QDialog> m_dialog;
+    bool m_hasJustSelected = false;
+    GainsView* m_gains;
     QLabel* m_note;
     QLabel* m_summary;
     CheckedEdit* m_target = nullptr;
