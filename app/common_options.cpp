@@ -227,6 +227,9 @@ View ViewOptions::appliedTo(View view) const
         view.unit = m_capacities[marker].unit().value_or(view.unit);
     }
     view.unit = m_unit.value_or(view.unit);
+    view.choosesUnit = view.choosesUnit && !m_unit && std::ranges::none_of(m_capacities, [](const CapacitySpec& spec) {
+                           return spec.unit().has_value();
+                       });
     view.metric = m_metric.value_or(view.metric);
     view.window = m_given.window ? m_given.window : view.window;
     view.targetHitRate = m_given.targetHitRate ? m_given.targetHitRate : view.targetHitRate;

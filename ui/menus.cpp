@@ -112,7 +112,8 @@ public:
                                          {"Over &Time", Dashboard::OverTime},
                                          {"&Hot Spots", Dashboard::HotSpotsTab},
                                          {"&Processor", Dashboard::ProcessorTab},
-                                         {"Stor&e", Dashboard::StoreTab}})
+                                         {"Stor&e", Dashboard::StoreTab},
+                                         {"Step Thro&ugh", Dashboard::StepsTab}})
             add(
                 title, QString("Ctrl+%1").arg(tab + 1), m_targets.dashboard,
                 [shown = tab](Dashboard& own) { own.showTab(shown); },

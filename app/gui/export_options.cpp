@@ -45,11 +45,12 @@ void applySwitch(ChartOptions& options, Text name)
     constexpr std::array members{
         &ChartOptions::showsReuseTime, &ChartOptions::showsClockTime, &ChartOptions::logAccesses,
         &ChartOptions::logMissRate,    &ChartOptions::logWorkingSet,  &ChartOptions::logTimeline,
-        &ChartOptions::logCapacity,    &ChartOptions::logDistance,    &ChartOptions::logHeat};
-    const auto member =
-        members.at(choiceArgument(name, "reuse-time clock-time log-accesses log-miss-rate log-working-set "
-                                        "log-timeline linear-capacity linear-distance linear-heat"));
-    options.*member = !name.starts_with("linear");
+        &ChartOptions::logCapacity,    &ChartOptions::logDistance,    &ChartOptions::logHeat,
+        &ChartOptions::logMissRate,    &ChartOptions::showsWholeRange};
+    const auto member = members.at(
+        choiceArgument(name, "reuse-time clock-time log-accesses log-miss-rate log-working-set "
+                             "log-timeline linear-capacity linear-distance linear-heat linear-miss-rate whole-range"));
+    options.choose(member, !name.starts_with("linear"));
     options.logWaysMissRate = options.logMissRate;
     options.logOwnReuses = options.logAccesses;
 }
@@ -96,7 +97,7 @@ void ExportOptions::declare(Arguments arguments)
            [this](Text text) { job.chartOptions.processor.level = levelNamed(text); });
     option("--switch", "LIST",
            "Any of: reuse-time clock-time log-accesses log-miss-rate\nlog-working-set log-timeline linear-capacity "
-           "linear-distance\nlinear-heat",
+           "linear-distance\nlinear-heat linear-miss-rate whole-range",
            [this](Text text) {
                for (Text name : splitAt(text, ','))
                    applySwitch(job.chartOptions, name);

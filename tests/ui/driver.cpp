@@ -22,7 +22,8 @@ void Driver::restart()
     m_window.reset();
     m_window = std::make_unique<MainWindow>();
     for (QAbstractItemModel* model : m_window->findChildren<QAbstractItemModel*>()) {
-        if (m_checksModels)
+        // A tree widget resets its own model while that is half destroyed.
+        if (m_checksModels && !model->inherits("QTreeModel"))
             new QAbstractItemModelTester(model, model);
     }
     m_window->resize(1280, 720);

@@ -136,7 +136,7 @@ private slots:
         QTRY_COMPARE(app.cell("Policies", "MRU", "Hit at A"), naiveHitRate("mru", keys(), 30));
 
         QHeaderView* header = table.horizontalHeader();
-        QTest::mouseClick(header->viewport(), Qt::LeftButton, {}, QPoint(header->sectionViewportPosition(1) + 20, 5));
+        QTest::mouseClick(header->viewport(), Qt::LeftButton, {}, QPoint(header->sectionViewportPosition(2) + 20, 5));
         QCOMPARE(table.model()->index(table.model()->rowCount() - 1, 0).data(), "Belady");
     }
 
@@ -172,7 +172,7 @@ private slots:
         QCOMPARE(app.index("Policies", "LIRS", "Policy").flags(), Qt::NoItemFlags);
         VERIFY_CONTAINS(app.index("Policies", "LIRS", "Policy").data(Qt::ToolTipRole).toString(), "equal size");
         app.pick("What hit rates count", "bytes");
-        QCOMPARE(app.cell("Policies", "LRU", "Bytes hit at A"), "0.5%");
+        QCOMPARE(app.cell("Policies", "LRU", "Byte hit A"), "0.5%");
         QCOMPARE(app.chart("Miss-rate curves").plot.y.title, "Byte miss rate");
     }
 

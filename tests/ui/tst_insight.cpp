@@ -61,8 +61,9 @@ private slots:
         app.chooseFile(app.scratch().write("after", keyList(after)));
         QTRY_COMPARE(app.cell("Policies", "FIFO", "A after"), naiveHitRate("fifo", after, 25));
         QCOMPARE(app.cell("Policies", "LRU", "A before"), naiveHitRate("lru", keys(), 25));
-        QCOMPARE(app.cell("Policies", "LRU", "Δ misses"),
-                 QString("−%1").arg(naive::misses("lru", keys(), 25) - naive::misses("lru", after, 25)));
+        const double ratio = static_cast<double>(naive::misses("lru", after, 25) * keys().size())
+                             / static_cast<double>(naive::misses("lru", keys(), 25) * after.size());
+        QCOMPARE(app.cell("Policies", "LRU", "Δ miss rate"), QString("−%1%").arg(100 - 100 * ratio, 0, 'f', 0));
         QCOMPARE(app.chart("Miss-rate curves").plot.series.size(), 2 * lines - 1);
         QCOMPARE(app.chart("Reuse histogram").plot.legend.back().label, "Before");
         QVERIFY(app.chart("Working set").plot.legend.at(1).label.startsWith("After"));
@@ -132,6 +133,7 @@ private slots:
         app.open(keyList(keys()));
         app.type("Capacity A value", "25");
         app.press(QKeySequence("Ctrl+3"));
+        app.click("List single keys, not groups");
         QVERIFY(app.waitUntilIdle());
 
         const std::vector<bool> missed = naive::outcomes("lru", keys(), {25});
@@ -148,6 +150,7 @@ private slots:
         const QModelIndex top = table.model()->index(0, 0);
         QTest::mouseClick(table.viewport(), Qt::LeftButton, {}, table.visualRect(top).center());
         const QAbstractItemModel* together = app.get<QTableView>("Used together").model();
+        QVERIFY(app.waitUntilIdle());
         QTRY_VERIFY(together->rowCount() > 5);
         const std::set<std::size_t>& own = windows[top.data().toULongLong()];
         double liftAbove = HUGE_VAL;

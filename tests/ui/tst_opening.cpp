@@ -74,7 +74,7 @@ private slots:
 
         app.type("Capacity A value", "9");
         QCOMPARE(app.cell("Policies", "LRU", "Hit at A"), naiveHitRate("lru", keys, 9));
-        QCOMPARE(app.cell("Policies", "ARC", "Hit at A"), "…");
+        QTRY_COMPARE(app.cell("Policies", "ARC", "Hit at A"), "≈" + naiveHitRate("arc", keys, 9));
         app.type("Working-set window in records", "77");
         QTRY_COMPARE(app.chart("Working set").plot.legend.front().label, "Last 77 records");
 

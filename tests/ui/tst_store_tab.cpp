@@ -57,7 +57,7 @@ private slots:
         openStore(app);
         VERIFY_CONTAINS(app.text("Headline"), "Key-value store");
         QCOMPARE(app.cell("Policies", "LRU", "Hit at A"), hitRateOf(naive::storeOutcomes("lru", requests(), {20})));
-        QCOMPARE(app.cell("Policies", "Belady", "Hit at A"), "not in stores");
+        QCOMPARE(app.cell("Policies", "Belady", "Misses"), "not in stores");
         VERIFY_CONTAINS(app.chart("Reuse histogram").title, "ignoring expiry");
         QCOMPARE(app.chart("Working set").plot.legend.at(1).label, "Live");
         VERIFY_CONTAINS(app.text("Summary"), "More memory helps");

@@ -143,7 +143,23 @@ void ChartView::mouseMoveEvent(QMouseEvent* event)
         setCursor(Qt::PointingHandCursor);
     else if (!m_drag)
         setCursor(markerNear(pixel) ? Qt::SplitHCursor : Qt::ArrowCursor);
+    hoverLegend();
     update();
+}
+
+void ChartView::hoverLegend()
+{
+    const ChartLayout layout = chart();
+    QString entry;
+    for (std::size_t i = 0; i < layout.legendLabels().size() && m_mouse && !m_drag; ++i) {
+        const ChartLayout::Label& label = layout.legendLabels()[i];
+        QRectF box(0, 0, chartTextWidth(label.text), chartLineHeight);
+        box.moveCenter(label.centre);
+        if (box.adjusted(-24, 0, 8, 0).contains(*m_mouse))
+            entry = m_spec.plot.legend[i].label;
+    }
+    if (std::exchange(m_hoveredEntry, entry) != entry)
+        emit legendHovered(entry);
 }
 
 void ChartView::mouseReleaseEvent(QMouseEvent* event)
@@ -211,6 +227,7 @@ void ChartView::keyPressEvent(QKeyEvent* event)
 void ChartView::leaveEvent(QEvent*)
 {
     m_mouse.reset();
+    hoverLegend();
     update();
 }
 

@@ -28,6 +28,8 @@ signals:
     void zoomRequested(cachescope::Zoom zoom);
     void markerDragged(std::size_t marker, double value, bool isReleased);
     void landmarkClicked(double value);
+    /// Empty once the pointer has left the entry.
+    void legendHovered(const QString& label);
     /// Nothing clears the selection.
     void selectionRequested(std::optional<cachescope::Interval> records);
 
@@ -57,6 +59,7 @@ private:
     void repaintInTurn();
     std::optional<std::size_t> markerNear(QPointF pixel) const;
     std::optional<double> landmarkNear(QPointF pixel) const;
+    void hoverLegend();
     void moveMarker(std::size_t marker, QPointF pixel, bool isReleased);
     void zoomAbout(double fraction, double factor);
 
@@ -67,6 +70,7 @@ private:
     bool m_mayStayBlank = false;
     std::optional<QPointF> m_mouse;
     std::optional<Drag> m_drag;
+    QString m_hoveredEntry;
     bool m_showsFocus = false;
 };
 

@@ -1,6 +1,7 @@
 #include "ui/charts/charts.h"
 
 #include "engine/core/humanize.h"
+#include "engine/report/first_view.h"
 #include "ui/common/text.h"
 
 namespace cachescope {
@@ -15,6 +16,28 @@ QString progressText(const Results& results)
 }
 
 } // namespace
+
+void ChartOptions::choose(bool ChartOptions::*option, bool isOn)
+{
+    this->*option = isOn;
+    if (!isChosen(option))
+        chosenSwitches.push_back(option);
+}
+
+bool ChartOptions::isChosen(bool ChartOptions::*option) const
+{
+    return std::find(chosenSwitches.begin(), chosenSwitches.end(), option) != chosenSwitches.end();
+}
+
+void ChartOptions::suitTo(const Scene& scene)
+{
+    const bool isLong = !isExercise(scene.info()) || scene.focus().unit == Unit::Bytes;
+    for (const auto option : {&ChartOptions::logCapacity, &ChartOptions::logDistance})
+        this->*option = isChosen(option) ? this->*option : isLong;
+    // Not under a moving slider, or while a selection is being computed.
+    if (!isChosen(&ChartOptions::logMissRate) && scene.view().isSettled && scene.focus().findings)
+        logMissRate = wantsLogMissRate(scene);
+}
 
 Axis amountAxis(const QString& quantity, const Scale& scale)
 {
@@ -50,12 +73,34 @@ Qt::PenStyle styleOf(const Subject& subject)
     return subject.side() == Subject::Side::Before ? Qt::DashLine : Qt::SolidLine;
 }
 
+std::optional<Policy> ChartContext::policyInFront() const
+{
+    for (const std::optional<Policy>& policy : {options.hoveredPolicy, options.chosenPolicy}) {
+        if (policy && scene.view().shows(*policy) && scene.focus().canUse(*policy))
+            return scene.focus().resolved(*policy);
+    }
+    return std::nullopt;
+}
+
+std::vector<Policy> ChartContext::drawingOrder() const
+{
+    std::vector<Policy> policies(scene.policies().rbegin(), scene.policies().rend());
+    std::ranges::stable_partition(policies,
+                                  [front = policyInFront()](const Policy& policy) { return policy != front; });
+    return policies;
+}
+
 Series ChartContext::lineOf(const Policy& policy, const Subject& subject) const
 {
     const PolicyPens own = pens();
+    Series line{own.color(policy), {}, false, own.isBroken(policy) ? Qt::DotLine : Qt::SolidLine, 1.9};
     if (subject.side() == Subject::Side::Before)
-        return {own.color(policy), {}, false, Qt::DashLine, 1.3};
-    return {own.color(policy), {}, false, own.isBroken(policy) ? Qt::DotLine : Qt::SolidLine, 1.9};
+        line = {line.color, {}, false, Qt::DashLine, 1.3};
+    if (const std::optional<Policy> front = policyInFront(); front == policy)
+        line.width += 1.1;
+    else if (front)
+        line.color = blend(line.color, theme.surface, options.hoveredPolicy || scene.isComparison() ? 0.8 : 0.55);
+    return line;
 }
 
 LegendEntry ChartContext::legendOf(const Policy& policy) const
@@ -83,6 +128,10 @@ Axis ChartContext::capacityAxis() const
         const std::vector<std::uint64_t> stops = subject.scale().stops();
         whole = {std::min(whole.low, static_cast<double>(stops.front())),
                  std::max(whole.high, static_cast<double>(stops.back()))};
+    }
+    if (!options.showsWholeRange) {
+        const auto telling = static_cast<double>(lowestTellingCapacity(scene));
+        whole.low = std::max(whole.low, options.capacityZoom ? std::min(options.capacityZoom->low, telling) : telling);
     }
     const bool logarithmic = options.logCapacity;
     Axis axis = amountAxis("Capacity", scene.scale());

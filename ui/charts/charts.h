@@ -21,9 +21,14 @@ struct ChartOptions
     bool showsClockTime = false;
     bool logWaysMissRate = false;
     bool logOwnReuses = false;
+    bool showsWholeRange = false;
+    /// The switches that the user has set. The data decides some of the others.
+    std::vector<bool ChartOptions::*> chosenSwitches;
     ProcessorChoice processor;
     /// The row that is selected in the policy table.
     std::optional<Policy> chosenPolicy;
+    /// The row or the legend's entry under the pointer.
+    std::optional<Policy> hoveredPolicy;
 
     Zoom histogramZoom;
     Zoom capacityZoom;
@@ -33,6 +38,9 @@ struct ChartOptions
     Zoom ownReuseZoom;
     Zoom ttlZoom;
 
+    void choose(bool ChartOptions::*option, bool isOn);
+    bool isChosen(bool ChartOptions::*option) const;
+    void suitTo(const Scene& scene);
     ReuseMeasure measure() const { return showsReuseTime ? ReuseMeasure::Time : ReuseMeasure::Distance; }
     void resetZooms() { histogramZoom = capacityZoom = timeZoom = waysZoom = ownReuseZoom = ttlZoom = std::nullopt; }
     bool operator==(const ChartOptions&) const = default;
@@ -53,7 +61,11 @@ struct ChartContext
     /// For a chart of one policy: the selected one, or else the likeliest to be in use. Nothing if none is shown.
     std::optional<Policy> chosenPolicy() const;
     PolicyPens pens() const { return {theme, scene.policies()}; }
-    /// A policy's line for one of the traces, without its points.
+    /// The shown policy that is hovered, or else selected.
+    std::optional<Policy> policyInFront() const;
+    /// The shown policies, with the one that ends up on top last.
+    std::vector<Policy> drawingOrder() const;
+    /// A policy's line for one of the traces, without its points. It fades if another is in front.
     Series lineOf(const Policy& policy, const Subject& subject) const;
     LegendEntry legendOf(const Policy& policy) const;
     Axis capacityAxis() const;

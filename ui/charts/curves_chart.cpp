@@ -19,13 +19,14 @@ std::uint64_t wholeCapacity(double value)
 QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric metric, const Axis& axis)
 {
     // Of no accesses, there is no miss rate.
-    if (findings.totals.all.count == 0)
+    // While the trace is read, a draft has only A and B.
+    if (findings.totals.all.count == 0 || (curve.isDrafted() && !findings.hasBytes))
         return {};
     std::vector<std::uint64_t> wanted{wholeCapacity(axis.range.low - 1), wholeCapacity(axis.range.high + 1)};
     for (int i = 0; i <= pointsPerCurve; ++i)
         wanted.push_back(wholeCapacity(axis.valueAt(static_cast<double>(i) / pointsPerCurve)));
     QList<QPointF> points;
-    for (const MissCurve::Point& point : curve.through(wanted))
+    for (const MissCurve::Point& point : curve.drawnThrough(wanted))
         points.append({static_cast<double>(point.capacity), shareOf(point.misses, findings.totals.all, metric)});
     // A curve that has only its floor is not worth drawing yet.
     if (points.size() < 2 && findings.totals.footprint.count > 1)
@@ -95,16 +96,23 @@ ChartSpec curvesChart(const ChartContext& context)
     }
     plot.series.push_back(floor);
     const std::vector<Policy>& policies = scene.policies();
-    for (const Subject& subject : scene.subjects()) {
-        // Backwards, so that the policies listed first end up on top.
-        for (auto policy = policies.rbegin(); policy != policies.rend() && subject.findings(); ++policy) {
-            const MissCurve& curve = subject.findings()->curve(*policy, focus.unit);
-            plot.series.push_back(context.lineOf(*policy, subject));
-            plot.series.back().points = pointsOf(curve, *subject.findings(), focus.metric, plot.x);
+    for (const Policy& policy : context.drawingOrder()) {
+        for (const Subject& subject : scene.subjects()) {
+            if (!subject.findings())
+                continue;
+            plot.series.push_back(context.lineOf(policy, subject));
+            plot.series.back().points =
+                pointsOf(subject.findings()->curve(policy, focus.unit), *subject.findings(), focus.metric, plot.x);
         }
     }
-    for (const Policy& policy : policies)
+    for (const Policy& policy : policies) {
+        const auto isDrafted = [&](const Subject& subject) {
+            return subject.findings() && subject.findings()->hasBytes
+                   && subject.findings()->curve(policy, focus.unit).isDrafted();
+        };
         plot.legend.push_back(context.legendOf(policy));
+        plot.legend.back().label.prepend(std::ranges::any_of(scene.subjects(), isDrafted) ? "≈" : "");
+    }
     if (scene.scale().bar() == Scale::Bar::LowerBound) {
         plot.series.push_back({theme.firstUse,
                                pointsOf(focus.findings->lowerBound, *focus.findings, focus.metric, plot.x), false,
@@ -118,6 +126,10 @@ ChartSpec curvesChart(const ChartContext& context)
 
     const char* sizedTitle = focus.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";
     coverShares(plot, scene.info().isSized ? sizedTitle : "Miss rate", options.logMissRate);
+    // Where most accesses are first uses, the room below their floor would be most of the chart.
+    if (const double lowest = visibleValues(plot).low;
+        !options.logMissRate && !options.showsWholeRange && lowest > 0.35 * plot.y.range.high && lowest < 1)
+        plot.y.cover({std::floor(lowest * 10 - 0.2) / 10, plot.y.range.high});
     context.addCapacityGuides(spec);
     spec.readout = [shown = scene, pens = context.pens()](QPointF at) { return readoutAt(shown, pens, at.x()); };
     return spec;

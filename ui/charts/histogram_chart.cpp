@@ -124,6 +124,21 @@ void addBars(Plot& plot, const std::vector<NamedHistogram>& histograms, Interval
     }
 }
 
+void centreBarsOnTheirValues(ChartSpec& spec)
+{
+    Axis& axis = spec.plot.x;
+    for (double* value : {&axis.range.low, &axis.range.high, &axis.extent.low, &axis.extent.high, &axis.lastOrdinary})
+        *value -= 0.5;
+    if (axis.specialTick)
+        axis.specialTick->value -= 0.5;
+    for (Guide& guide : spec.guides)
+        guide.value -= 0.5;
+    for (Series& series : spec.plot.series) {
+        for (QPointF& point : series.points)
+            point.rx() -= 0.5;
+    }
+}
+
 } // namespace
 
 ChartSpec histogramChart(const ChartContext& context)
@@ -168,9 +183,12 @@ ChartSpec histogramChart(const ChartContext& context)
     addBars(plot, histograms, firstUses, times ? theme.hit : theme.miss, theme);
     coverShares(plot, "Share of accesses", options.logAccesses);
     const Hits hits = times || isStore || scene.isComparison() ? Hits::Nothing : Hits::AtCapacityA;
-    spec.readout = [axis = plot.x, histograms, colors = theme, hits](QPointF at) {
-        return readoutAt(at.x(), axis, histograms, colors, hits);
+    const bool hasBarForEach = !times && !options.logDistance && scene.scale().footprint() < 64;
+    spec.readout = [axis = plot.x, histograms, colors = theme, hits, shift = hasBarForEach ? 0.5 : 0](QPointF at) {
+        return readoutAt(at.x() + shift, axis, histograms, colors, hits);
     };
+    if (hasBarForEach)
+        centreBarsOnTheirValues(spec);
     return spec;
 }
 

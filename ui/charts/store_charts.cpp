@@ -147,7 +147,8 @@ ChartSpec ttlChart(const ChartContext& context)
                     {millisecondsOf(ttl), 1 - shareOf(misses, subject.findings()->totals.all, focus.metric)});
             lines.push_back({{(title + ' ' + toQt(subject.sideName())).trimmed(), subject.isExact() ? "" : "≈", color},
                              series.points});
-            plot.series.insert(plot.series.begin(), series);
+            plot.series.insert(policy && policy == context.policyInFront() ? plot.series.end() : plot.series.begin(),
+                               series);
         }
     };
     for (const Policy& policy : scene.policies())

@@ -194,10 +194,10 @@ ChartSpec hitRateChart(const ChartContext& context)
             for (const HitTimeline::Slice& slice : timeline->slices)
                 series.points.append(
                     {std::midpoint(spanOf(slice.records).low, spanOf(slice.records).high), valueOf(slice)});
-            plot.series.insert(plot.series.begin(), series);
-            lines.push_back(
-                {{toQt(policy.title() + ' ' + subject.sideName()).trimmed(), aboutIfSampled(subject), series.color},
-                 timeline});
+            plot.series.insert(policy == context.policyInFront() ? plot.series.end() : plot.series.begin(), series);
+            lines.push_back({{toQt(policy.title() + ' ' + subject.sideName()).trimmed(), aboutIfSampled(subject),
+                              context.pens().color(policy)},
+                             timeline});
         }
     }
     if (lines.empty())

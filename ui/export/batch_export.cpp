@@ -22,8 +22,8 @@ std::vector<ExportChoice> choicesOf(const BatchExport& job)
         const bool isUsual =
             isOneOf(exhibit.name, "dashboard miss-rate-curve reuse-histogram working-set report policies miss-causes")
             || (exhibit.callgrind && std::count(job.formats.begin(), job.formats.end(), ExportFormat::Callgrind) > 0);
-        // The ranking would make "all" several times as slow.
-        if (job.wantsAll ? exhibit.topic != &rankingTopic : job.exhibits.empty() && isUsual)
+        // These suit few runs, and must be named.
+        if (job.wantsAll ? !isOneOf(exhibit.name, "ranking steps") : job.exhibits.empty() && isUsual)
             exhibits.push_back(&exhibit);
     }
     std::vector<ExportChoice> choices;
@@ -131,6 +131,8 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     std::shared_ptr<const Results> results = first.waitUntilLoaded();
     hooks.loaded(*results);
     View view = hooks.viewFor(*results);
+    // With no slider to serve, a long trace's Belady is refined as far as the eye can tell, like the rest.
+    view.wantsEveryBeladyCapacity = results->info.counts.accesses <= 4'000'000;
     checkSelection(view, *results);
     checkSaved(traces.front(), *results, view, anyIsTrace);
     warnOfSavedLimits(traces.front(), *results, view, hooks);
@@ -173,6 +175,7 @@ void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks
     checkDestination(folder, choices, traces);
     const Scene scene = finishedScene(traces, choices, hooks);
     ChartOptions options = chartOptions;
+    options.suitTo(scene);
     if (capacityZoom) {
         const auto amountOf = [&](const CapacitySpec& spec) {
             const Capacity capacity = spec.resolve(scene.info(), scene.focus().unit);

@@ -5,6 +5,7 @@
 #include "engine/insight/heat_map.h"
 #include "engine/insight/hit_timeline.h"
 #include "engine/insight/ranking.h"
+#include "engine/insight/steps.h"
 #include "engine/report/saved_limits.h"
 #include "engine/report/store_tables.h"
 
@@ -96,7 +97,8 @@ std::vector<Exhibit> storeExhibits()
          .chart = missCausesChart,
          .cardName = "Why it misses",
          .zoom = &ChartOptions::capacityZoom,
-         .switches = {{"Log x", "Logarithmic capacity of the store", &ChartOptions::logCapacity}},
+         .switches = {{"Whole range", "From the smallest store", &ChartOptions::showsWholeRange},
+                      {"Log x", "Logarithmic capacity of the store", &ChartOptions::logCapacity}},
          .whyNot = whyNoStore},
         {.name = "hit-rate-by-ttl",
          .title = "Store: hit rate by TTL",
@@ -115,7 +117,16 @@ std::vector<Exhibit> storeExhibits()
     };
 }
 
-std::vector<Exhibit> requestedExhibits()
+std::string stepsCsv(const Scene& scene, const ChartOptions& options)
+{
+    const std::optional<Policy> policy = ChartContext{scene, options, Theme::light()}.chosenPolicy();
+    const auto steps = policy ? stepsIn(scene.first(), *policy) : nullptr;
+    if (!steps || steps->steps.empty())
+        throw UsageError(steps ? tooManyFrames() : "no policy is shown");
+    return csv::table(steps->columns(), [&](TableWriter& writer) { steps->addRows(writer); });
+}
+
+std::vector<Exhibit> occasionalExhibits()
 {
     return {
         {.name = "ranking",
@@ -127,6 +138,13 @@ std::vector<Exhibit> requestedExhibits()
          .whyNot = [](const Scene& scene) -> std::string {
              return scene.view().ranksAll ? "" : "the policies have not been ranked";
          }},
+        {.name = "steps",
+         .title = "Steps",
+         .kind = Exhibit::Kind::Steps,
+         .tab = "Steps",
+         .topic = &stepsTopic,
+         .csv = stepsCsv,
+         .whyNot = [](const Scene& scene) { return whyNoSteps(scene); }},
     };
 }
 
@@ -143,7 +161,8 @@ std::vector<Exhibit> commonExhibits()
          .chart = curvesChart,
          .cardName = "Miss-rate curves",
          .zoom = &Options::capacityZoom,
-         .switches = {{"Log x", "Logarithmic capacity", &Options::logCapacity},
+         .switches = {{"Whole range", "From the smallest cache, and from a miss rate of 0", &Options::showsWholeRange},
+                      {"Log x", "Logarithmic capacity", &Options::logCapacity},
                       {"Log y", "Logarithmic miss rate", &Options::logMissRate}}},
         {.name = "reuse-histogram",
          .title = "Reuse histogram",
@@ -151,7 +170,9 @@ std::vector<Exhibit> commonExhibits()
          .isInSaved = hasDistances,
          .csv =
              [](auto& scene, auto& options) {
-                 return csv::histogram(scene, options.measure(), !options.logDistance, options.histogramZoom);
+                 return csv::histogram(scene, options.measure(),
+                                       !options.logDistance && options.isChosen(&Options::logDistance),
+                                       options.histogramZoom);
              },
          .chart = histogramChart,
          .cardName = "Reuse histogram",
@@ -194,6 +215,12 @@ std::vector<Exhibit> commonExhibits()
          .tab = "Hot spots",
          .topic = &hotSpotsTopic,
          .csv = [](auto& scene, auto&) { return hotSpotsCsv(scene); }},
+        {.name = "hot-groups",
+         .title = "Hot spots by group",
+         .kind = Table,
+         .tab = "Hot spots",
+         .topic = &hotSpotsTopic,
+         .csv = [](auto& scene, auto&) { return hotGroupsCsv(scene); }},
         {.name = "used-together",
          .title = "Keys used together",
          .kind = Table,
@@ -236,7 +263,7 @@ std::span<const Exhibit> allExhibits()
     static const std::vector<Exhibit> exhibits = [] {
         std::vector<Exhibit> all;
         for (const std::vector<Exhibit>& group :
-             {commonExhibits(), processorExhibits(), storeExhibits(), requestedExhibits()})
+             {commonExhibits(), processorExhibits(), storeExhibits(), occasionalExhibits()})
             all.insert(all.end(), group.begin(), group.end());
         return all;
     }();

@@ -30,7 +30,7 @@ struct ChartSwitch
 /// Something that is shown or exported. The tabs, the cards and every export follow the table of these.
 struct Exhibit
 {
-    enum class Kind : std::uint8_t { Dashboard, Report, Processor, Chart, Table };
+    enum class Kind : std::uint8_t { Dashboard, Report, Processor, Steps, Chart, Table };
 
     /// Its file's name, without the suffix.
     std::string_view name;

@@ -122,7 +122,7 @@ void PagePainter::paintFootnotes(QRectF& room, const std::string& first)
         if (const std::string hint = hintOfStore(subject.info(), Audience::Window); !hint.empty())
             notes.append(asSentence(hint));
         if (subject.results().tasksLeft > 0)
-            notes.append("The curves were still being refined; lines join simulated points.");
+            notes.append("The curves were still being refined; those marked ≈ are drafts.");
     }
     notes.removeDuplicates();
     if (notes.isEmpty())
@@ -192,13 +192,12 @@ void PagePainter::paintTable(QRectF& room, const std::vector<PolicyColumn>& colu
         m_painter.fillRect(QRectF(room.left(), room.top() + rowHeight / 2 - 4, 9, 8), color);
         for (std::size_t column = 0; column < columns.size(); ++column) {
             const PolicyCell cell = policyCell(columns[column], row, scene, decimalsFor(rows));
-            const QRectF box = paintCell(column, cell.text);
-            if (cell.hasBar && rowHeight >= 18) {
-                const QRectF track(box.left() + 10, box.bottom() - 3.5, box.width() - 10, 2.5);
-                m_painter.fillRect(track, theme.grid);
-                m_painter.fillRect(
-                    QRectF(track.topLeft(), QSizeF(track.width() * cell.value.value_or(0), track.height())), color);
+            if (cell.bar) {
+                const QRectF box = paintCell(column, {}).adjusted(6, 2, 0, -2);
+                m_painter.fillRect(QRectF(box.topLeft(), QSizeF(box.width() * *cell.bar, box.height())),
+                                   blend(color, theme.surface, 0.7));
             }
+            paintCell(column, cell.text);
         }
         room.setTop(room.top() + rowHeight);
     }

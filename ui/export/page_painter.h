@@ -18,6 +18,7 @@ public:
     void paintDashboard();
     void paintReport();
     void paintProcessor();
+    void paintSteps();
 
 private:
     static constexpr double margin = 22;

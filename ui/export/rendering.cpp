@@ -25,7 +25,8 @@ QSizeF pageOf(const Exhibit& exhibit, QSize size)
 {
     if (exhibit.kind == Kind::Report)
         return reportPage;
-    const QSizeF least = exhibit.kind == Kind::Chart ? QSizeF(880, 440) : QSizeF(1280, 720);
+    const QSizeF least =
+        exhibit.kind == Kind::Chart || exhibit.kind == Kind::Steps ? QSizeF(880, 440) : QSizeF(1280, 720);
     return QSizeF(size) / std::min(size.width() / least.width(), size.height() / least.height());
 }
 
@@ -52,6 +53,8 @@ Recording record(const ExportChoice& choice, const Scene& scene, const ChartOpti
         pages.paintDashboard();
     else if (exhibit.kind == Kind::Report)
         pages.paintReport();
+    else if (exhibit.kind == Kind::Steps)
+        pages.paintSteps();
     else if (exhibit.kind == Kind::Processor)
         pages.paintProcessor();
     else

@@ -43,7 +43,7 @@ QToolButton* ChartCard::addSwitch(const ChartSwitch& chartSwitch)
     QToolButton* button = makeToolButton(chartSwitch.text, chartSwitch.explanation);
     button->setCheckable(true);
     connect(button, &QToolButton::clicked, this, [this, option](bool isOn) {
-        m_document.editChartOptions([&](ChartOptions& options) { options.*option = isOn; });
+        m_document.editChartOptions([&](ChartOptions& options) { options.choose(option, isOn); });
     });
     m_header->addWidget(button);
     m_switches.emplace_back(button, option);
@@ -93,6 +93,15 @@ void ChartCard::connectView()
                                       !isReleased);
         else
             m_document.setCapacity(marker, stop, !isReleased);
+    });
+    connect(m_view, &ChartView::legendHovered, this, [this](const QString& label) {
+        m_document.editChartOptions([&](ChartOptions& options) {
+            options.hoveredPolicy.reset();
+            for (const Policy& policy : m_document.view().policies) {
+                if (toQt(policy.title()) == QString(label).remove("≈"))
+                    options.hoveredPolicy = policy;
+            }
+        });
     });
     connect(m_view, &ChartView::landmarkClicked, this,
             [this](double value) { m_document.setCapacity(0, static_cast<std::uint64_t>(value)); });

@@ -8,6 +8,7 @@
 #include "ui/panels/processor_page.h"
 #include "ui/panels/ranking_page.h"
 #include "ui/panels/side_panel.h"
+#include "ui/panels/steps_page.h"
 
 #include <QStackedWidget>
 
@@ -114,6 +115,8 @@ QWidget* Dashboard::makePage(int tab)
         return new HotSpotsPage(m_document);
     if (tab == ProcessorTab)
         return new ProcessorPage(m_document);
+    if (tab == StepsTab)
+        return new StepsPage(m_document);
     if (tab == RankingTab)
         return m_ranking = new RankingPage(m_document);
     QSplitter* column = makeSplitter(Qt::Vertical, {});
@@ -150,6 +153,8 @@ void Dashboard::rankAll()
 
 bool Dashboard::applies(Tab tab, const Scene& scene)
 {
+    if (tab == StepsTab)
+        return whyNoSteps(scene).empty();
     if (tab == RankingTab)
         return scene.view().ranksAll;
     return tab == ProcessorTab ? hasProcessor(scene) : tab != StoreTab || scene.info().isStore();
@@ -161,8 +166,11 @@ void Dashboard::showTabsThatApply(const Scene& scene)
         const bool isShown = applies(static_cast<Tab>(tab), scene);
         if (!isShown && m_tabs->currentIndex() == tab)
             showTab(Overview);
-        if (m_tabs->isTabVisible(tab) != isShown)
-            m_tabs->setTabVisible(tab, isShown);
+        if (m_tabs->isTabVisible(tab) == isShown)
+            continue;
+        m_tabs->setTabVisible(tab, isShown);
+        // Qt 6.4 does not lay the bar out again for that alone.
+        m_tabs->setTabText(tab, m_tabs->tabText(tab));
     }
 }
 

@@ -14,7 +14,7 @@ class RankingPage;
 class Dashboard : public QWidget
 {
 public:
-    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab, ProcessorTab, StoreTab, RankingTab };
+    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab, ProcessorTab, StoreTab, RankingTab, StepsTab };
 
     explicit Dashboard(Document& document);
 

@@ -152,7 +152,7 @@ void Document::editView(const std::function<void(View&)>& edit)
 {
     const View before = m_view;
     edit(m_view);
-    if (m_view.unit != before.unit)
+    if (m_view.unit != before.unit || m_view.choosesUnit != before.choosesUnit)
         m_chartOptions.histogramZoom = m_chartOptions.capacityZoom = std::nullopt;
     if (m_view != before)
         publish();
@@ -165,8 +165,20 @@ void Document::setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving)
     editView([&](View& view) {
         view.capacities.at(marker) = spec;
         view.isSettled = !isMoving;
-        if (m_scene && m_scene->info().isSized && !isLoading())
+        if (m_scene && m_scene->info().isSized && !isLoading()
+            && spec.unit().value_or(m_scene->focus().unit) != m_scene->focus().unit) {
             view.unit = spec.unit().value_or(view.unit);
+            view.choosesUnit = false;
+        }
+    });
+}
+
+void Document::chooseUnit(Unit unit)
+{
+    m_prefersObjects = unit == Unit::Items;
+    editView([unit](View& view) {
+        view.unit = unit;
+        view.choosesUnit = false;
     });
 }
 
@@ -218,6 +230,8 @@ void Document::editChartOptions(const std::function<void(ChartOptions&)>& edit)
 {
     const ChartOptions before = m_chartOptions;
     edit(m_chartOptions);
+    if (m_scene)
+        m_chartOptions.suitTo(*m_scene);
     if (m_chartOptions.showsReuseTime != before.showsReuseTime)
         m_chartOptions.histogramZoom.reset();
     if (m_chartOptions != before)
@@ -267,6 +281,8 @@ View Document::viewForNewTrace() const
     view.selection.reset();
     view.companionsOf.reset();
     view.storeRules.reset();
+    view.choosesUnit = !m_prefersObjects;
+    view.unit = m_prefersObjects ? Unit::Items : view.unit;
     view.ranksAll = false;
     view.sweep.reset();
     return view;
@@ -393,6 +409,7 @@ void Document::publish()
     if (const auto first = resultsFor(m_first.shown(), m_view, m_firstSessionView)) {
         const auto second = resultsFor(m_second.shown(), viewForComparison(m_view, *first), m_secondSessionView);
         m_scene = std::make_shared<const Scene>(m_view, std::vector{first, second});
+        m_chartOptions.suitTo(*m_scene);
     } else if (!m_first.shown()) {
         m_scene.reset();
     }

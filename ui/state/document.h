@@ -53,6 +53,9 @@ public:
     void setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving = false);
     /// For a slider or a marker, in the unit of the scene.
     void setCapacity(std::size_t marker, std::uint64_t amount, bool isMoving = false);
+    /// Unlike a capacity that is typed in the other unit, this holds for later traces too.
+    void chooseUnit(Unit unit);
+    bool prefersObjects() const { return m_prefersObjects; }
     void editStoreRules(const std::function<void(StoreRules&)>& edit, bool isMoving = false);
     void select(std::optional<RecordRange> records);
     void setWarmStart(bool isWarm);
@@ -84,6 +87,7 @@ private:
     bool m_keepsView = false;
     std::function<void(View&)> m_editSavedView;
     bool m_startsWarm = false;
+    bool m_prefersObjects = false;
     bool m_isShownLoading = false;
     bool m_triedAsStore = false;
     /// For going back to the trace before.

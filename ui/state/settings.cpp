@@ -100,11 +100,16 @@ void Settings::clearRecentFiles()
 void Settings::restore(Document& document) const
 {
     document.editChartOptions([this](ChartOptions& options) {
-        for (const auto& [key, member] : switches)
-            options.*member = value(key, options.*member).toBool();
+        for (const auto& [key, member] : switches) {
+            if (const bool isOn = value(key, options.*member).toBool(); isOn != options.*member)
+                options.choose(member, isOn);
+        }
     });
+    if (value("view/capacityInObjects").toBool())
+        document.chooseUnit(Unit::Items);
     document.editView([this](View& view) {
         view.unit = value("view/capacityInBytes").toBool() ? Unit::Bytes : Unit::Items;
+        view.choosesUnit = view.unit == Unit::Items && !value("view/capacityInObjects").toBool();
         view.metric = value("view/byteMissRate").toBool() ? Metric::Bytes : Metric::Requests;
         std::vector<Policy> policies;
         for (const QString& name : value("view/policies").toStringList()) {
@@ -120,14 +125,15 @@ void Settings::restore(Document& document) const
 void Settings::store(const Document& document)
 {
     for (const auto& [key, member] : switches)
-        setValue(key, document.chartOptions().*member);
+        setValue(key, (document.chartOptions().isChosen(member) ? document.chartOptions() : ChartOptions()).*member);
     QStringList policies;
     for (const Policy& policy : document.view().policies)
         policies.append(toQt(policy.name()));
     setValue("view/policies", policies);
     const std::optional<Processor>& processor = document.view().processor;
     setValue("view/processor", processor ? toQt(toJsonText(*processor)) : "");
-    setValue("view/capacityInBytes", document.view().unit == Unit::Bytes);
+    setValue("view/capacityInBytes", !document.view().choosesUnit && document.view().unit == Unit::Bytes);
+    setValue("view/capacityInObjects", document.prefersObjects());
     setValue("view/byteMissRate", document.view().metric == Metric::Bytes);
 }
 
