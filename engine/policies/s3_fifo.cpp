@@ -11,6 +11,52 @@
 namespace cachescope {
 namespace {
 
+/// Keys by the time of their eviction. One that returns leaves a stale entry, since unlinking would cost two cache
+/// misses.
+class GhostQueue
+{
+public:
+    explicit GhostQueue(std::size_t mostGhosts, std::size_t keyCount)
+        : m_entries(2 * mostGhosts + 2)
+        , m_most(2 * mostGhosts + 2)
+        , m_stale(keyCount)
+    {
+    }
+
+    void push(KeyId id)
+    {
+        for (std::size_t left = m_entries.size() == m_most ? m_most : 0; left > 0; --left) {
+            if (const KeyId old = m_entries.pop(); !isStale(old))
+                m_entries.push(old);
+        }
+        m_entries.push(id);
+    }
+
+    KeyId pop()
+    {
+        while (true) {
+            m_stale.prefetch(m_entries.upcoming());
+            if (const KeyId id = m_entries.pop(); !isStale(id))
+                return id;
+        }
+    }
+
+    void remove(KeyId id) { ++m_stale[id]; }
+
+private:
+    /// A key's stale entries come before its live one. Asking uses one up.
+    bool isStale(KeyId id)
+    {
+        const bool is = m_stale[id] > 0;
+        m_stale[id] -= is ? 1 : 0;
+        return is;
+    }
+
+    Ring<KeyId> m_entries;
+    std::size_t m_most;
+    Column<std::uint32_t> m_stale;
+};
+
 template <typename Weights, typename Queue>
 class S3Fifo
 {
@@ -20,7 +66,9 @@ public:
         , m_states(setup.keyCount())
         , m_small(setup)
         , m_main(setup)
-        , m_ghosts(setup.keyCount())
+        , m_ghosts(setup.capacity.unit == Unit::Items ? std::min<std::size_t>(setup.share(1), setup.keyCount())
+                                                      : setup.keyCount(),
+                   setup.keyCount())
         , m_mainShare(setup.capacity.amount - setup.share(0))
         , m_ghostShare(setup.share(1))
         // Sampling shrinks the cache but not the objects, so this goes by the real cache.
@@ -43,8 +91,10 @@ public:
     void prepareFor(KeyId id)
     {
         m_returns = m_states[id] == Ghost;
-        if (m_returns)
+        if (m_returns) {
+            m_ghosts.remove(id);
             forgetGhost(id);
+        }
     }
 
     void insert(KeyId id)
@@ -58,7 +108,7 @@ public:
     {
         // Promotions do not end the search, even if they overfill the main queue.
         for (const bool inSmall = m_inMain <= m_mainShare; inSmall && !m_small.empty(); m_main.push(m_small.pop())) {
-            m_ghosts.prefetch(m_small.upcoming());
+            m_states.prefetch(m_small.upcoming());
             if (m_states[m_small.front()] < m_promoted)
                 return m_small.front();
             m_states[m_small.front()] = Resident;
@@ -81,10 +131,10 @@ public:
             return;
         }
         m_states[m_small.pop()] = Ghost;
-        m_ghosts.pushNewest(Listed::Yes, id);
+        m_ghosts.push(id);
         m_inGhosts += m_weights(id);
         while (m_inGhosts > m_ghostShare)
-            forgetGhost(m_ghosts.oldest(Listed::Yes));
+            forgetGhost(m_ghosts.pop());
     }
 
     bool contains(KeyId id) const { return m_states[id] >= Resident; }
@@ -102,7 +152,6 @@ private:
 
     void forgetGhost(KeyId id)
     {
-        m_ghosts.remove(id);
         m_states[id] = Absent;
         m_inGhosts -= m_weights(id);
     }
@@ -111,7 +160,7 @@ private:
     Column<State> m_states;
     Queue m_small;
     Queue m_main;
-    IdLists<Listed> m_ghosts;
+    GhostQueue m_ghosts;
     std::uint64_t m_mainShare;
     std::uint64_t m_ghostShare;
     /// What is larger than the small queue is never cached.
