@@ -48,7 +48,7 @@ std::vector<Gain> gainsOver(const Scene& scene, const Policy& current)
     if (const Scale::Bar bar = scene.scale().bar();
         focus.findings
         && (bar == Scale::Bar::LowerBound || (bar == Scale::Bar::Belady && focus.metric == Metric::Requests)))
-        add(bar == Scale::Bar::Belady ? "A perfect policy" : "Bound on any policy", std::nullopt,
+        add(bar == Scale::Bar::Belady ? "A perfect policy at A" : "Any policy at A, at best", std::nullopt,
             figureOf(subject, focus.findings->best(focus.unit), a.amount), true);
     add("Unlimited memory", std::nullopt, floorFigureOf(subject), true);
     return gains;

@@ -23,7 +23,7 @@ StepsPainter::StepsPainter(const Steps& steps, double width)
 {
     for (const Steps::Step& step : steps.steps)
         m_columnWidth = std::max(m_columnWidth, chartTextWidth(toQt(step.key).left(40), true) * 1.2 + 14);
-    m_columnWidth = std::floor(std::clamp(m_columnWidth, 38.0, 170.0));
+    m_columnWidth = std::floor(std::clamp(m_columnWidth, 34.0, 170.0));
     m_perBand = static_cast<std::size_t>(std::max(1.0, (width - labelWidth) / m_columnWidth));
 }
 
@@ -80,7 +80,7 @@ void StepsPainter::paintStep(QPainter& painter, const Theme& theme, std::size_t 
     const auto write = [&](const QString& text, const QFont& font, const QColor& color) {
         painter.setFont(font);
         painter.setPen(color);
-        painter.drawText(cell, Qt::AlignCenter, QFontMetricsF(font).elidedText(text, Qt::ElideLeft, m_columnWidth - 6));
+        painter.drawText(cell, Qt::AlignCenter, QFontMetricsF(font).elidedText(text, Qt::ElideLeft, m_columnWidth - 2));
         cell.translate(0, stepRowHeight);
     };
     write(toQt(step.key), chartFont(14, true), theme.text);
@@ -93,7 +93,7 @@ void StepsPainter::paintStep(QPainter& painter, const Theme& theme, std::size_t 
     }
     if (!isReached)
         return;
-    write(step.isHit ? "hit" : "miss", chartFont(12, !step.isHit), blend(outcome, theme.text, 0.25));
+    write(step.isHit ? "hit" : "miss", chartFont(), blend(outcome, theme.text, 0.25));
     write(toQt(joined(step.victims, " ")), chartFont(14), theme.text);
     write(step.distance ? QString::number(*step.distance) : "∞", chartFont(13), theme.mutedText);
 }

@@ -174,8 +174,11 @@ void PagePainter::paintTable(QRectF& room, const std::vector<PolicyColumn>& colu
         const QRectF box = column == 0 ? QRectF(room.left() + 15, room.top(), nameWidth, rowHeight)
                                        : QRectF(room.left() + nameWidth + width * static_cast<double>(column - 1),
                                                 room.top(), width, rowHeight);
-        m_painter.drawText(box, Qt::AlignVCenter | Qt::TextDontClip | (column == 0 ? Qt::AlignLeft : Qt::AlignRight),
-                           text);
+        m_painter.drawText(
+            box,
+            Qt::AlignVCenter | Qt::TextDontClip
+                | (column == 0 || columns[column] == PolicyColumn::MissesAtA ? Qt::AlignLeft : Qt::AlignRight),
+            text);
         return box;
     };
     m_painter.setFont(font);
@@ -193,7 +196,7 @@ void PagePainter::paintTable(QRectF& room, const std::vector<PolicyColumn>& colu
         for (std::size_t column = 0; column < columns.size(); ++column) {
             const PolicyCell cell = policyCell(columns[column], row, scene, decimalsFor(rows));
             if (cell.bar) {
-                const QRectF box = paintCell(column, {}).adjusted(6, 2, 0, -2);
+                const QRectF box = paintCell(column, {}).adjusted(-4, 2, 8, -2);
                 m_painter.fillRect(QRectF(box.topLeft(), QSizeF(box.width() * *cell.bar, box.height())),
                                    blend(color, theme.surface, 0.7));
             }

@@ -4,6 +4,8 @@
 
 #include <QTreeWidget>
 
+#include <set>
+
 namespace cachescope {
 
 /// Groups of keys with their shares of the misses.
@@ -24,8 +26,8 @@ private:
 
     const KeyGroup* m_all = nullptr;
     QHash<const QTreeWidgetItem*, const KeyGroup*> m_groups;
-    QSet<QString> m_open;
-    QString m_selected;
+    std::set<std::string> m_open;
+    std::string m_selected;
 };
 
 } // namespace cachescope

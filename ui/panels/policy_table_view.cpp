@@ -86,7 +86,7 @@ QTableView* makePolicyTable(PolicyModel* model, const QString& name, bool isMain
     table->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Fixed);
     const int digit = table->fontMetrics().horizontalAdvance('0');
     for (const auto& [column, digits] :
-         {std::pair{PolicyColumn::Gap, 6}, {PolicyColumn::HitAtA, 9}, {PolicyColumn::HitAtB, 9}}) {
+         {std::pair{PolicyColumn::Gap, 8}, {PolicyColumn::HitAtA, 9}, {PolicyColumn::HitAtB, 9}}) {
         table->horizontalHeader()->setSectionResizeMode(static_cast<int>(column), QHeaderView::Fixed);
         table->setColumnWidth(static_cast<int>(column), digit * digits);
     }

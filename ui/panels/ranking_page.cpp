@@ -12,17 +12,21 @@ namespace {
 constexpr int policyColumn = 1;
 constexpr int lastColumn = 5;
 
-QStringList cellsOf(const Ranking::Entry& entry, Metric metric)
+QStringList cellsOf(const Ranking::Entry& entry, const Focus& focus)
 {
+    const Metric metric = focus.metric;
+    const bool isNoOptimum = !entry.place && (focus.unit == Unit::Bytes || metric == Metric::Bytes);
     const QString mark = entry.figure.isEstimate ? "≈" : "";
     const std::uint64_t misses = entry.figure.misses.in(metric);
     const double change = entry.againstLru.value_or(1) - 1;
-    return {entry.place ? QString::number(*entry.place) : "–",
-            toQt(entry.policy.title()),
-            toQt(entry.figure.text(2)),
-            mark + toQt(metric == Metric::Bytes ? shortBytes(Bytes(misses)) : groupedDigits(misses)),
-            change == 0 ? "–" : mark + (change < 0 ? "−" : "+") + toQt(percent(std::abs(change), 1)),
-            "    " + toQt(entry.policy.kind().winsWhen)};
+    return {
+        entry.place ? QString::number(*entry.place) : "–",
+        toQt(entry.policy.title()),
+        toQt(entry.figure.text(2)),
+        mark + toQt(metric == Metric::Bytes ? shortBytes(Bytes(misses)) : groupedDigits(misses)),
+        change == 0 ? "–" : mark + (change < 0 ? "−" : "+") + toQt(percent(std::abs(change), 1)),
+        "    "
+            + toQt(isNoOptimum ? "Knows the future, but is no optimum for mixed sizes" : entry.policy.kind().winsWhen)};
 }
 
 } // namespace
@@ -35,14 +39,14 @@ RankingPage::RankingPage(Document& document)
 {
     m_model->setHorizontalHeaderLabels({"Rank", "Policy", "Hit rate", "Misses", "Against LRU", ""});
     m_model->horizontalHeaderItem(policyColumn)->setTextAlignment(Qt::AlignLeft | Qt::AlignVCenter);
-    for (const int column : {0, 2, 3, 4})
-        m_model->horizontalHeaderItem(column)->setTextAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    for (const int figures : {0, 2, 3, 4})
+        m_model->horizontalHeaderItem(figures)->setTextAlignment(Qt::AlignRight | Qt::AlignVCenter);
     m_table->setModel(m_model);
     m_table->setSortingEnabled(false);
     m_table->horizontalHeader()->setStretchLastSection(true);
-    m_table->setColumnWidth(0, fontMetrics().horizontalAdvance("Rank") + 20);
-    m_table->setColumnWidth(policyColumn, fontMetrics().horizontalAdvance('0') * 28);
-    m_table->setColumnWidth(4, fontMetrics().horizontalAdvance("Against LRU") + 30);
+    int column = 0;
+    for (const int digits : {6, 19, 10, 12, 13})
+        m_table->setColumnWidth(column++, digits * fontMetrics().horizontalAdvance('0'));
     QFrame* card = makeCard();
     auto* inside = new QVBoxLayout(card);
     inside->addWidget(m_title);
@@ -94,7 +98,7 @@ void RankingPage::list(const Scene& scene, const Ranking& ranking)
     for (const Ranking::Entry& entry : ranking.entries) {
         const auto row = static_cast<int>(m_listed.size());
         m_listed.push_back(entry.policy);
-        const QStringList cells = cellsOf(entry, scene.focus().metric);
+        const QStringList cells = cellsOf(entry, scene.focus());
         for (int column = 0; column <= lastColumn; ++column) {
             QStandardItem* item = m_model->itemFromIndex(m_model->index(row, column));
             item->setText(cells[column]);
