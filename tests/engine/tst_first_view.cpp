@@ -147,7 +147,7 @@ private slots:
             rows.append(QString::fromStdString(gain.action + ' ' + (gain.change ? gain.change->ratioText() : "")));
         // 15 misses, against 12, 10, 8, 9 and 6.
         QCOMPARE(rows.join("; "), "FIFO at 3 keys ; Switch to LRU −20%; Grow to 4 keys −33%; LRU at 4 keys −47%; A "
-                                  "perfect policy −40%; Unlimited memory −60%");
+                                  "perfect policy at A −40%; Unlimited memory −60%");
         QCOMPARE(equivalentMemory(scene, lruPolicy()), "");
     }
 
