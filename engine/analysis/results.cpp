@@ -104,6 +104,7 @@ Focus Focus::of(const Results& results, const View& view)
     focus.seed = view.seed;
     focus.circumstances = Circumstances::of(info, focus.unit);
     focus.circumstances.isSaved = results.isSaved();
+    focus.largestObject = results.whole ? results.whole->totals.largestObject : Bytes();
     if (info.isStore()) {
         StoreRules& rules = focus.storeRules.emplace(view.storeRules.value_or(info.options.storeRules));
         rules.ttl = info.clock == ClockKind::None ? std::nullopt : rules.ttl;
@@ -143,10 +144,10 @@ std::optional<WritesOf> Focus::writes(const View& view) const
 
 std::optional<ContestOf> Focus::sweep(const View& view) const
 {
-    if (!view.sweep || !findings)
+    if (!view.sweep)
         return std::nullopt;
     ContestOf contest{view.selection, {}, capacities[0]};
-    for (const Policy& variant : view.sweep->variants(findings->totals.largestObject)) {
+    for (const Policy& variant : view.sweep->variants(largestObject)) {
         if (canUse(variant))
             contest.policies.push_back(resolved(variant));
     }

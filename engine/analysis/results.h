@@ -113,6 +113,8 @@ struct Focus
     std::vector<Policy> policies;
     std::uint64_t seed = 1;
     Circumstances circumstances;
+    /// In the whole trace, once that is known.
+    Bytes largestObject;
     /// Set for stores.
     std::optional<StoreRules> storeRules;
     /// Set for memory traces.
@@ -124,7 +126,7 @@ struct Focus
     bool canUse(const Policy& policy) const { return policy.supports(circumstances); }
     /// At capacity A. Nothing unless the view shows it.
     std::optional<WritesOf> writes(const View& view) const;
-    /// The same for the view's sweep. It needs the findings.
+    /// The same for the view's sweep.
     std::optional<ContestOf> sweep(const View& view) const;
     /// For a policy at capacity A, or without one for unlimited memory.
     TtlCurveOf ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const;

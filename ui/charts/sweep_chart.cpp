@@ -12,7 +12,7 @@ ChartSpec sweepChart(const ChartContext& context)
     Plot& plot = spec.plot;
     const std::optional<Sweep>& sweep = scene.view().sweep;
     const auto contest = focus.sweep(scene.view());
-    const auto misses = contest ? scene.first().results().answers.to(*contest) : nullptr;
+    const auto misses = contest && focus.findings ? scene.first().results().answers.to(*contest) : nullptr;
     if (!sweep || !misses || misses->empty()) {
         plot.placeholder = misses ? "This cannot be tried on this trace." : context.waitingText();
         return spec;
