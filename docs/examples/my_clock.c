@@ -20,7 +20,7 @@ static int skips(Clock* c, uint32_t key) {
 }
 static void hit(void* state, uint32_t key) { ((Clock*)state)->wasHit[key] = 1; }
 
-static void insert(void* state, uint32_t key, uint64_t weight) {
+static void insert(void* state, uint32_t key, uint64_t weight) { // NOLINT: CLOCK ignores the weight
     Clock* c = state;
     if (c->end == c->room) { // Move the live entries to the front.
         for (c->end = 0; c->oldest < c->room; ++c->oldest)

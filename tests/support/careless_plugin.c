@@ -29,6 +29,7 @@ static void* create(const struct CacheScopeCache* cache)
 
 static void insert(void* state, uint32_t key, uint64_t weight)
 {
+    (void)weight;
     ((State*)state)->newest = key;
 }
 static void hit(void* state, uint32_t key) { }

@@ -85,8 +85,8 @@ std::optional<Policy> ChartContext::policyInFront() const
 std::vector<Policy> ChartContext::drawingOrder() const
 {
     std::vector<Policy> policies(scene.policies().rbegin(), scene.policies().rend());
-    std::ranges::stable_partition(policies,
-                                  [front = policyInFront()](const Policy& policy) { return policy != front; });
+    std::stable_partition(policies.begin(), policies.end(),
+                          [front = policyInFront()](const Policy& policy) { return policy != front; });
     return policies;
 }
 
