@@ -66,6 +66,8 @@ void KeyTable::intern(std::span<const Key> keys, const RecordBatch& records, Key
     auto size = static_cast<std::uint32_t>(m_size);
     for (std::size_t i = 0; i < keys.size(); ++i) {
         __builtin_prefetch(slots + homes[i + 2 * prefetchDistance]);
+        // A probe may go on into the next cache line.
+        __builtin_prefetch(slots + ((homes[i + 2 * prefetchDistance] + 1) & mask));
         const Key key = keys[i];
         const bool isText = key.space == Key::textSpace;
         for (std::size_t at = homes[i];; at = (at + 1) & mask) {
