@@ -8,7 +8,8 @@ namespace cachescope {
 struct DrafterOf
 {
     using Answer = Drafter;
-    static constexpr Keeping keeping = Keeping::Every;
+    /// It is large, and one quick pass makes it again.
+    static constexpr Keeping keeping = Keeping::Never;
 
     Scope scope = {};
 
