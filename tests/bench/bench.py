@@ -246,6 +246,9 @@ def window(bench: Bench) -> None:
             print(f"window, {name}, {key}: {figures[key]:.1f} ms, target {target}: {verdict(figures[key] <= target)}")
         print(f"window, {name}: the worst draft is off by {figures['draft_error']:.2f} points on average, target 1: "
               f"{verdict(figures['draft_error'] <= 1)}; refined {figures['refined']:.0f} ms after the slider")
+        reads = json.loads(bench.run_once([str(bench.options.programs / "bench_window"), "--read", str(trace)]).output)
+        slowing = reads["with"] / reads["without"] - 1
+        print(f"window, {name}: the table's estimates slow reading by {slowing:.0%}, target 25%: {verdict(slowing <= 0.25)}")
         allowed = (16 * figures["accesses"] + 64 * figures["keys"]) / 1024
         print(f"window, {name}: read in {figures['loading']:.0f} ms; peak {figures['peak_kib'] / 1024:.0f} MiB, "
               f"target {allowed / 1024:.0f}: {verdict(figures['peak_kib'] <= allowed)}", flush=True)

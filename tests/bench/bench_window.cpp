@@ -1,5 +1,5 @@
 // bench_window TRACE, or bench_window --record COMMAND: works the real window and prints its latencies, in
-// milliseconds, as JSON.
+// milliseconds, as JSON. bench_window --read TRACE times the reading alone, with the table's estimates and without.
 
 #include "engine/report/policy_table.h"
 #include "tests/ui/driver.h"
@@ -141,6 +141,23 @@ std::uint64_t peakKibibytes()
     return QString(contentOf("/proc/self/status")).section("VmHWM:", 1).section("kB", 0, 0).toULongLong();
 }
 
+int timeReading(const char* path)
+{
+    std::array<std::vector<double>, 2> times;
+    for (int round = 0; round < 9; ++round) {
+        for (const RunMode mode : {RunMode::Batch, RunMode::Interactive}) {
+            Session session(
+                TraceSource::file(path), {}, {}, [] {}, mode);
+            times.at(mode == RunMode::Interactive ? 1 : 0)
+                .push_back(1000 * session.waitUntilLoaded()->progress.elapsed.count());
+        }
+    }
+    for (std::vector<double>& some : times)
+        std::sort(some.begin(), some.end());
+    fmt::print("{{\"without\": {}, \"with\": {}}}\n", times[0][4], times[1][4]);
+    return 0;
+}
+
 int timeRecording(Driver& app, const QString& command)
 {
     const Document& document = app.window().document();
@@ -173,6 +190,8 @@ int timeRecording(Driver& app, const QString& command)
 
 int main(int argc, char** argv)
 {
+    if (argc == 3 && argv[1] == QString("--read"))
+        return timeReading(argv[2]);
     const QApplication application(argc, argv);
     const bool records = argc == 3 && argv[1] == QString("--record");
     if (argc != 2 && !records)
