@@ -106,11 +106,18 @@ private slots:
         const std::vector<Policy> shown =
             policiesNamed("belady,lru,lfuda,fifo,arc,s3fifo,s3fifo:small=0.05,s3fifo:small=0.2,sieve,clock,"
                           "lfu,2q,lirs,wtinylfu,gdsf,mru,random,slru,mq,car");
-        const PolicyPens pens(Theme::light(), shown);
-        std::set<std::pair<QRgb, bool>> looks;
-        for (const Policy& policy : shown)
-            looks.emplace(pens.color(policy).rgb(), pens.isBroken(policy));
-        QCOMPARE(looks.size(), shown.size());
+        for (const Theme& theme : {Theme::light(), Theme::dark()}) {
+            const PolicyPens pens(theme, shown);
+            for (const Policy& one : shown) {
+                for (const Policy& other : shown) {
+                    const QColor a = pens.color(one);
+                    const QColor b = pens.color(other);
+                    const double apart = std::hypot(a.red() - b.red(), a.green() - b.green(), a.blue() - b.blue());
+                    QVERIFY2(one == other || apart > 55 || pens.isBroken(one) != pens.isBroken(other),
+                             (one.name() + " and " + other.name()).c_str());
+                }
+            }
+        }
     }
 
     /// Last, since a plugin stays.

@@ -11,6 +11,9 @@ namespace {
 constexpr auto usualColors = std::to_array<QRgb>({0x222b36, 0x0072b2, 0x009e73, 0xe69f00, 0xd55e00, 0xcc79a7});
 constexpr auto otherColors =
     std::to_array<QRgb>({0x56b4e9, 0x6f42c1, 0x8fa31e, 0x882255, 0x8c6d31, 0xe6288c, 0x17c3b8});
+/// Merely lightened, some of those would look like the usual ones.
+constexpr auto otherColorsOnDark =
+    std::to_array<QRgb>({0x4a63ff, 0xa06bff, 0xa8d13a, 0xff3b4a, 0x977c46, 0xf03fd0, 0x2ee6dc});
 
 } // namespace
 
@@ -38,8 +41,9 @@ QColor PolicyPens::color(const Policy& policy) const
     if (found == m_places.end())
         return m_theme.border;
     const std::size_t place = found->second;
-    const QColor own(place < usualColors.size() ? usualColors.at(place)
-                                                : otherColors.at((place - usualColors.size()) % otherColors.size()));
+    if (place >= usualColors.size())
+        return (m_theme.isDark ? otherColorsOnDark : otherColors).at((place - usualColors.size()) % otherColors.size());
+    const QColor own(usualColors.at(place));
     if (!m_theme.isDark)
         return own;
     return place == 0 ? m_theme.text : blend(own, Qt::white, qGray(own.rgb()) < 90 ? 0.35 : 0.1);
