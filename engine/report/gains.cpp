@@ -7,14 +7,20 @@
 namespace cachescope {
 namespace {
 
-/// Among the other shown policies that a real cache could use.
+/// Redis can only be switched to another policy of its own.
+bool canSwitch(const Policy& from, const Policy& to)
+{
+    return to != from && !to.kind().needsTheFuture()
+           && (from.kind().family != PolicyFamily::Server || to.kind().family == PolicyFamily::Server);
+}
+
 std::optional<Policy> bestBeside(const Scene& scene, const Policy& current, std::uint64_t capacity)
 {
     std::optional<Policy> best;
     double bestRate = -1;
     for (const Policy& policy : scene.policies()) {
         const auto figure = figureOf(scene.first(), policy, capacity);
-        if (figure && policy != current && !policy.kind().needsTheFuture() && figure->hitRate > bestRate) {
+        if (figure && canSwitch(current, policy) && figure->hitRate > bestRate) {
             best = policy;
             bestRate = figure->hitRate;
         }

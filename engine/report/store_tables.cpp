@@ -77,7 +77,7 @@ std::string storeAdviceFor(const Subject& subject, const Policy& policy, int dec
         return fmt::format("More memory helps little: {}. With no evictions, {}.", part(chief), enough);
     if (causes->shares[chief] > causes->shares[MissCause::Evicted])
         return fmt::format("More memory helps, up to a point: {}, but {}.", enough, part(chief));
-    return fmt::format("More memory helps: {}. With none, {}.", part(MissCause::Evicted), enough);
+    return fmt::format("More memory helps: {}, and {}.", part(MissCause::Evicted), enough);
 }
 
 std::shared_ptr<const TtlCurve> ttlCurveIn(const Subject& subject, const std::optional<Policy>& policy)

@@ -21,13 +21,22 @@ const char* missesNoun(Metric metric)
     return metric == Metric::Bytes ? "missed bytes" : "misses";
 }
 
-/// The best at A among the policies that a real cache could use; Belady only if nothing else is shown.
-Leader leaderOf(const std::vector<PolicyRow>& rows, bool withOracles)
+/// Who may lead: the first of these that has a policy shown.
+enum class Field : std::uint8_t { Redis, Practical, All };
+
+bool isIn(Field field, const Scene& scene, const PolicyKind& kind)
+{
+    if (field == Field::Redis)
+        return kind.family == PolicyFamily::Server && scene.info().format == "redis";
+    return field == Field::All || !kind.needsTheFuture();
+}
+
+Leader leaderOf(const Scene& scene, const std::vector<PolicyRow>& rows, Field field)
 {
     Leader leader;
     for (const PolicyRow& row : rows) {
         const std::optional<Figure>& figure = row.figures[0];
-        if (!figure || (row.policy.kind().needsTheFuture() && !withOracles))
+        if (!figure || !isIn(field, scene, row.policy.kind()))
             continue;
         ++leader.contenders;
         if (!leader.row || figure->hitRate > leader.figure.hitRate)
@@ -37,7 +46,7 @@ Leader leaderOf(const std::vector<PolicyRow>& rows, bool withOracles)
     return leader;
 }
 
-std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
+std::string bestAtA(const Scene& scene, const Leader& leader, Field field, int decimals)
 {
     const std::string capacity = scene.describe(scene.focus().capacities[0]);
     const std::string rate =
@@ -45,9 +54,8 @@ std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
     const std::string title = leader.row->policy.title();
     if (leader.contenders == 1)
         return fmt::format("At {}, {} hits {}", capacity, title, rate);
-    if (leader.tied > 1)
-        return fmt::format("At {}, {} ties for the best practical policy shown, hitting {}", capacity, title, rate);
-    return fmt::format("At {}, {} is the best practical policy shown, hitting {}", capacity, title, rate);
+    return fmt::format("At {}, {} {} the best {}, hitting {}", capacity, title, leader.tied > 1 ? "ties for" : "is",
+                       field == Field::Redis ? "of Redis's own policies" : "practical policy shown", rate);
 }
 
 std::string firstUseShare(const Scene& scene, const Leader& leader)
@@ -100,16 +108,16 @@ std::string afterChange(const Scene& scene, const Figure& before, const Figure& 
 std::string summaryOf(const Scene& scene)
 {
     const std::vector<PolicyRow> rows = policyRowsOf(scene);
-    Leader leader = leaderOf(rows, false);
-    if (!leader.row)
-        leader = leaderOf(rows, true);
-    if (!leader.row)
+    constexpr std::array fields{Field::Redis, Field::Practical, Field::All};
+    const auto* const field = std::ranges::find_if(fields, [&](Field one) { return leaderOf(scene, rows, one).row; });
+    if (field == fields.end())
         return {};
+    const Leader leader = leaderOf(scene, rows, *field);
     const int decimals = decimalsFor(rows);
     const Focus& focus = scene.focus();
     const PolicyRow& row = *leader.row;
 
-    std::vector<std::string> sentences{bestAtA(scene, leader, decimals) + firstUseShare(scene, leader) + "."};
+    std::vector<std::string> sentences{bestAtA(scene, leader, *field, decimals) + firstUseShare(scene, leader) + "."};
     if (std::string advice = storeAdviceFor(scene.first(), row.policy, decimals); !advice.empty())
         sentences.push_back(std::move(advice));
     const auto toB = Difference::between(leader.figure, row.figures[1], focus.metric);

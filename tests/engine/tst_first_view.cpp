@@ -6,6 +6,8 @@
 #include "engine/report/gains.h"
 #include "tests/support/naive.h"
 
+#include <fmt/core.h>
+
 #include <numeric>
 
 using namespace cachescope;
@@ -149,6 +151,20 @@ private slots:
         QCOMPARE(rows.join("; "), "FIFO at 3 keys ; Switch to LRU −20%; Grow to 4 keys −33%; LRU at 4 keys −47%; A "
                                   "perfect policy at A −40%; Unlimited memory −60%");
         QCOMPARE(equivalentMemory(scene, lruPolicy()), "");
+    }
+
+    void redisIsOnlyOfferedItsOwnPolicies()
+    {
+        // On a loop that does not fit, MRU beats them all.
+        std::string capture;
+        for (int i = 0; i < 200; ++i)
+            capture += fmt::format("{}.000000 [0 unix:/s] \"GET\" \"k{}\"\n", 1'700'000'000 + i, i % 5);
+        const View view = viewAt("3", "4", "mru,redis-lru,redis-lfu");
+        const Scene scene(view, resultsOf(capture, view));
+        QCOMPARE(gainsOver(scene, policyNamed("redis-lru")).at(1).action, "Switch to Redis LFU");
+        VERIFY_CONTAINS(QString::fromStdString(summaryOf(scene)), "the best of Redis's own policies");
+        QVERIFY(figureOf(scene.first(), policyNamed("mru"), 3)->hitRate
+                > figureOf(scene.first(), policyNamed("redis-lfu"), 3)->hitRate);
     }
 
     void tracesOfOtherLengthsAreComparedByRate()
