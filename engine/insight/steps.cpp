@@ -78,7 +78,7 @@ std::string Steps::sentenceFor(std::size_t step) const
         outcome = "misses, and evicts " + joined(own.victims, ", ");
     if (std::ranges::find(own.frames, own.key) == own.frames.end())
         outcome = "misses, and is kept out";
-    return fmt::format("Step {} of {}: {} {}. {}. {} so far.", step + 1, steps.size(), own.key, outcome,
+    return fmt::format("Step {} of {}: key {} {}. {}. {} so far.", step + 1, steps.size(), own.key, outcome,
                        own.distance ? counted(*own.distance, "other key") + " came since its last use"
                                     : "This is its first use",
                        counted(own.missesSoFar, "miss", "misses"));

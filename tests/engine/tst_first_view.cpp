@@ -90,7 +90,7 @@ private slots:
         const Steps lru = stepsOf(silberschatz, "lru", {3});
         QCOMPARE(framesAtMisses(lru), "7-- 70- 701 201 203 403 402 432 032 132 102 107");
         QCOMPARE(lru.sentenceFor(8),
-                 "Step 9 of 20: 2 misses, and evicts 3. 3 other keys came since its last use. 7 misses so far.");
+                 "Step 9 of 20: key 2 misses, and evicts 3. 3 other keys came since its last use. 7 misses so far.");
     }
 
     void stepsShowBeladysAnomaly()

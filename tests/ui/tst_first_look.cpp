@@ -43,7 +43,7 @@ private slots:
         QTRY_VERIFY(app.text("This step").endsWith("15 misses so far."));
         for (const Qt::Key key : {Qt::Key_Home, Qt::Key_Left, Qt::Key_Right, Qt::Key_Right, Qt::Key_Right})
             QTest::keyClick(&app.get("Steps"), key);
-        VERIFY_CONTAINS(app.text("This step"), "Step 4 of 20: 2 misses, and evicts 7.");
+        VERIFY_CONTAINS(app.text("This step"), "Step 4 of 20: key 2 misses, and evicts 7.");
 
         const QString table = app.scratch().filePath("steps.csv");
         const QString picture = app.scratch().filePath("steps.png");
@@ -111,6 +111,17 @@ private slots:
         QCOMPARE(app.cell("Gains", "Unlimited memory", "Change"), "−60%");
         QTest::mouseClick(table.viewport(), Qt::LeftButton, {}, row);
         QVERIFY(!app.window().document().chartOptions().chosenPolicy);
+    }
+
+    void tallRowsNeverPushTheSentenceOutOfSight()
+    {
+        Driver app;
+        app.window().resize(1280, 1000);
+        app.open("key,size\n" + repeated("a,9\nb,700\nc,80\n", 9));
+        app.window().document().editView([](View& view) { view.targetHitRate = 0.5; });
+        QTRY_VERIFY(app.get("Advice").isVisible());
+        const QWidget& sentence = app.get("Summary");
+        QTRY_COMPARE(sentence.visibleRegion().boundingRect(), sentence.rect());
     }
 
     void hotSpotsOpenAsATreeWithItsFirstRowSelected()

@@ -10,8 +10,6 @@
 #include <QHeaderView>
 #include <QMouseEvent>
 
-#include <QMenu>
-
 namespace cachescope {
 namespace {
 
@@ -254,9 +252,15 @@ void SidePanel::refresh()
     m_rank->setVisible(!scene->first().results().isSaved());
     m_tune->setEnabled(!scene->first().results().isSaved());
     const PolicyTableColumns columns = policyTableColumns(*scene);
-    const bool hasRoom = height() > 60 * fontMetrics().height() && m_model->rowCount() <= 9;
+    // Rows grow only into the room that all else in the panel leaves.
+    constexpr int linesOfAllElse = 46;
+    const int line = fontMetrics().height();
+    int rows = 0;
+    for (std::size_t i = 0; i < m_tables.size(); ++i)
+        rows += columns[i].empty() ? 0 : m_tables[i]->model()->rowCount();
+    const int rowHeight = std::clamp((height() - linesOfAllElse * line) / std::max(1, rows), line + 7, line + 17);
     for (std::size_t i = 0; i < m_tables.size(); ++i) {
-        m_tables[i]->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + (hasRoom ? 17 : 7));
+        m_tables[i]->verticalHeader()->setDefaultSectionSize(rowHeight);
         showColumns(m_tables[i], columns[i]);
     }
     m_note->setText(policyTableNote(*scene));
