@@ -44,6 +44,10 @@ private slots:
         for (const Qt::Key key : {Qt::Key_Home, Qt::Key_Left, Qt::Key_Right, Qt::Key_Right, Qt::Key_Right})
             QTest::keyClick(&app.get("Steps"), key);
         VERIFY_CONTAINS(app.text("This step"), "Step 4 of 20: key 2 misses, and evicts 7.");
+        // The table grows to the width of the window.
+        QWidget* sheet = app.get<QAbstractScrollArea>("Steps").viewport();
+        QTest::mouseClick(sheet, Qt::LeftButton, {}, {sheet->width() - 15, 40});
+        VERIFY_CONTAINS(app.text("This step"), "Step 20 of 20");
 
         const QString table = app.scratch().filePath("steps.csv");
         const QString picture = app.scratch().filePath("steps.png");

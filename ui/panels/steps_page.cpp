@@ -1,7 +1,5 @@
 #include "ui/panels/steps_page.h"
 
-#include "ui/charts/steps_painter.h"
-
 #include <QKeyEvent>
 #include <QPainter>
 #include <QScrollBar>
@@ -21,21 +19,29 @@ void StepsView::setSteps(std::shared_ptr<const Steps> steps)
     if (steps && std::exchange(m_count, steps->steps.size()) != steps->steps.size())
         m_current = m_count - 1;
     m_steps = std::move(steps);
-    fitScrollBar();
+    fitToRoom();
     viewport()->update();
 }
 
-void StepsView::fitScrollBar()
+StepsPainter StepsView::table() const
 {
-    const double height = m_steps ? StepsPainter(*m_steps, viewport()->width()).height() : 0;
-    verticalScrollBar()->setRange(0, qRound(height) - viewport()->height());
+    return {*m_steps, static_cast<double>(m_zoom > 1 ? QWIDGETSIZE_MAX : viewport()->width())};
+}
+
+void StepsView::fitToRoom()
+{
+    // A table that fits in one band grows, up to twice its size.
+    const QPointF corner = m_steps ? StepsPainter(*m_steps, QWIDGETSIZE_MAX).columnOf(m_count - 1).bottomRight()
+                                   : QPointF(width(), height());
+    m_zoom = std::clamp(std::min(width() / (corner.x() + 4), height() / (corner.y() + 4)), 1.0, 2.0);
+    verticalScrollBar()->setRange(0, m_steps ? qRound(m_zoom * table().height()) - viewport()->height() : 0);
     verticalScrollBar()->setPageStep(viewport()->height());
 }
 
 void StepsView::moveTo(std::size_t step)
 {
     m_current = std::min(step, m_count - 1);
-    const QRect column = StepsPainter(*m_steps, viewport()->width()).columnOf(m_current).toRect();
+    const QRect column = table().columnOf(m_current).toRect();
     const int lowest = column.bottom() + 3 - viewport()->height();
     verticalScrollBar()->setValue(std::min(std::max(verticalScrollBar()->value(), lowest), column.top() - 2));
     viewport()->update();
@@ -49,13 +55,13 @@ void StepsView::paintEvent(QPaintEvent*)
     QPainter painter(viewport());
     painter.setRenderHint(QPainter::Antialiasing);
     painter.translate(0, -verticalScrollBar()->value());
-    StepsPainter(*m_steps, viewport()->width())
-        .paint(painter, Theme::current(), m_current, viewport()->rect().translated(0, verticalScrollBar()->value()));
+    painter.scale(m_zoom, m_zoom);
+    table().paint(painter, Theme::current(), m_current, viewport()->rect().translated(0, verticalScrollBar()->value()));
 }
 
 void StepsView::resizeEvent(QResizeEvent*)
 {
-    fitScrollBar();
+    fitToRoom();
 }
 
 void StepsView::keyPressEvent(QKeyEvent* event)
@@ -78,9 +84,9 @@ void StepsView::mousePressEvent(QMouseEvent* event)
 {
     if (!m_steps)
         return;
-    const StepsPainter layout(*m_steps, viewport()->width());
+    const StepsPainter layout = table();
     for (std::size_t step = 0; step < m_count; ++step) {
-        if (layout.columnOf(step).contains(event->position() + QPointF(0, verticalScrollBar()->value())))
+        if (layout.columnOf(step).contains((event->position() + QPointF(0, verticalScrollBar()->value())) / m_zoom))
             return moveTo(step);
     }
 }

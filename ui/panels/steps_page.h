@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/insight/steps.h"
+#include "ui/charts/steps_painter.h"
 #include "ui/common/widgets.h"
 #include "ui/state/document.h"
 
@@ -31,12 +31,14 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
 
 private:
-    void fitScrollBar();
+    StepsPainter table() const;
+    void fitToRoom();
     void moveTo(std::size_t step);
 
     std::shared_ptr<const Steps> m_steps;
     std::size_t m_count = 0;
     std::size_t m_current = 0;
+    double m_zoom = 1;
 };
 
 /// The cache's contents after each access, for the chosen policy at capacity A.
