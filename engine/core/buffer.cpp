@@ -66,28 +66,6 @@ void* mapAligned(std::size_t bytes)
 
 } // namespace
 
-Buffer::Buffer(Buffer&& other) noexcept
-    : m_data(std::exchange(other.m_data, nullptr))
-    , m_size(std::exchange(other.m_size, 0))
-    , m_file(std::move(other.m_file))
-    , m_pattern(other.m_pattern)
-{
-}
-
-Buffer& Buffer::operator=(Buffer&& other) noexcept
-{
-    std::swap(m_data, other.m_data);
-    std::swap(m_size, other.m_size);
-    std::swap(m_file, other.m_file);
-    std::swap(m_pattern, other.m_pattern);
-    return *this;
-}
-
-Buffer::~Buffer()
-{
-    release();
-}
-
 void Buffer::growTo(std::size_t bytes)
 {
     if (bytes <= m_size)
@@ -134,7 +112,7 @@ void Buffer::growInMemory(std::size_t bytes)
             outOfMemory(bytes);
     } else if (m_size > 0) {
         std::memcpy(grown, m_data, m_size);
-        release();
+        release(m_data, std::exchange(m_size, 0), m_file.isOpen());
     }
     resources::noteMemoryChange(static_cast<std::int64_t>(bytes - m_size));
     m_data = grown;
@@ -155,7 +133,7 @@ void Buffer::growInFile(std::size_t bytes)
     void* grown = ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     if (grown == MAP_FAILED)
         outOfMemory(bytes);
-    release();
+    release(m_data, std::exchange(m_size, 0), m_file.isOpen());
     if (fresh.isOpen())
         m_file = std::move(fresh);
     resources::noteSpillChange(static_cast<std::int64_t>(bytes));
@@ -163,15 +141,13 @@ void Buffer::growInFile(std::size_t bytes)
     m_size = bytes;
 }
 
-void Buffer::release()
+void Buffer::release(void* data, std::size_t size, bool isInFile) noexcept
 {
-    (m_file.isOpen() ? resources::noteSpillChange : resources::noteMemoryChange)(-static_cast<std::int64_t>(m_size));
-    if (m_size > largestOnHeap)
-        ::munmap(m_data, m_size);
+    (isInFile ? resources::noteSpillChange : resources::noteMemoryChange)(-static_cast<std::int64_t>(size));
+    if (size > largestOnHeap)
+        ::munmap(data, size);
     else
-        std::free(m_data);
-    m_data = nullptr;
-    m_size = 0;
+        std::free(data);
 }
 
 } // namespace cachescope

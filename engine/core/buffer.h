@@ -18,9 +18,23 @@ public:
         : m_pattern(pattern)
     {
     }
-    Buffer(Buffer&& other) noexcept;
-    Buffer& operator=(Buffer&& other) noexcept;
-    ~Buffer();
+    // These hand no address to a call, so that the compiler can keep a local owner's members in registers.
+    Buffer(Buffer&& other) noexcept
+        : m_data(std::exchange(other.m_data, nullptr))
+        , m_size(std::exchange(other.m_size, 0))
+        , m_file(std::move(other.m_file))
+        , m_pattern(other.m_pattern)
+    {
+    }
+    Buffer& operator=(Buffer&& other) noexcept
+    {
+        std::swap(m_data, other.m_data);
+        std::swap(m_size, other.m_size);
+        std::swap(m_file, other.m_file);
+        std::swap(m_pattern, other.m_pattern);
+        return *this;
+    }
+    ~Buffer() { release(m_data, m_size, m_file.isOpen()); }
 
     void* data() const { return m_data; }
     std::size_t size() const { return m_size; }
@@ -35,7 +49,7 @@ private:
     void growOnHeap(std::size_t bytes);
     void growInMemory(std::size_t bytes);
     void growInFile(std::size_t bytes);
-    void release();
+    static void release(void* data, std::size_t size, bool isInFile) noexcept;
 
     void* m_data = nullptr;
     std::size_t m_size = 0;
