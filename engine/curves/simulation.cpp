@@ -109,10 +109,10 @@ Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, 
 
 unsigned parallelSimulations(const Trace& trace)
 {
-    // The hungriest policies: CACHEUS's lists and heaps, or Belady's bit for each access.
+    // The hungriest policies: CACHEUS's lists and heaps, or ARC's two bits for each access.
     // A store adds each key's state and reminder, and room for the tickets of removed keys.
     const std::uint64_t bytesPerKey = trace.info().isStore() ? 160 : 96;
-    return resources::parallelJobs(Bytes(trace.keyCount() * bytesPerKey + trace.ids().size() / 8));
+    return resources::parallelJobs(Bytes(trace.keyCount() * bytesPerKey + trace.ids().size() / 4));
 }
 
 } // namespace cachescope

@@ -1,17 +1,18 @@
 // ARC (Megiddo and Modha, FAST 2003): one LRU list for keys seen once and one for keys seen again, each with a ghost
 // list of its victims. A hit in a ghost list shifts the target size in favour of the list that lost the key.
 
+#include "engine/policies/arc_lists.h"
 #include "engine/policies/factories.h"
-#include "engine/policies/id_lists.h"
 
 namespace cachescope {
 namespace {
 
+template <typename Lists>
 class Arc
 {
 public:
     explicit Arc(const CacheSetup& setup)
-        : m_lists(setup.keyCount())
+        : m_lists(setup)
         , m_capacity(setup.mostResident())
     {
     }
@@ -47,8 +48,8 @@ public:
     void prefetch(KeyId id) const { m_lists.prefetch(id); }
 
 private:
-    enum class List : std::uint8_t { None, Recent, Frequent, RecentGhost, FrequentGhost, Count };
-    using enum List;
+    using List = ArcList;
+    using enum ArcList;
 
     double sizeOf(List list) const { return static_cast<double>(static_cast<std::int64_t>(m_lists.size(list))); }
 
@@ -75,9 +76,9 @@ private:
         if (!isFull())
             return;
         if (victimsList(m_target, forFrequentGhost) == Recent)
-            m_lists.pushNewest(RecentGhost, m_lists.popOldest(Recent));
+            m_lists.demoteOldest(Recent);
         else
-            m_lists.pushNewest(FrequentGhost, m_lists.popOldest(Frequent));
+            m_lists.demoteOldest(Frequent);
     }
 
     void makeRoomForNewKey()
@@ -85,17 +86,18 @@ private:
         const std::size_t seenOnce = m_lists.size(Recent) + m_lists.size(RecentGhost);
         const std::size_t known = seenOnce + m_lists.size(Frequent) + m_lists.size(FrequentGhost);
         if (m_lists.size(Recent) == m_capacity) {
-            m_lists.popOldest(Recent);
+            m_lists.demoteOldest(Recent);
+            m_lists.forgetOldest(RecentGhost);
         } else if (known >= m_capacity) {
             if (seenOnce == m_capacity)
-                m_lists.popOldest(RecentGhost);
+                m_lists.forgetOldest(RecentGhost);
             else if (known == 2 * m_capacity)
-                m_lists.popOldest(FrequentGhost);
+                m_lists.forgetOldest(FrequentGhost);
             replace(false);
         }
     }
 
-    IdLists<List> m_lists;
+    Lists m_lists;
     std::size_t m_capacity;
     /// The size that Recent should have.
     double m_target = 0;
@@ -105,7 +107,9 @@ private:
 
 std::unique_ptr<Simulator> policies::arc(const CacheSetup& setup)
 {
-    return setup.capacity.unit == Unit::Bytes ? arcInBytes(setup) : makeSimulator<Arc>(setup);
+    if (setup.capacity.unit == Unit::Bytes)
+        return arcInBytes(setup);
+    return makeSimulator<Arc<StampedArcLists>, Arc<LinkedArcLists>>(setup);
 }
 
 } // namespace cachescope

@@ -22,11 +22,14 @@ public:
     bool access(KeyId id)
     {
         const Sum at = m_insertedAt[id];
-        const bool hit = (at != 0) & (m_inserted - at <= m_capacity);
-        const Sum enters = Sum{0} - static_cast<Sum>(!hit & (m_weights(id) <= m_capacity));
-        m_insertedAt[id] = at ^ ((at ^ m_inserted) & enters);
-        m_inserted += static_cast<Sum>(m_weights(id)) & enters;
-        return hit;
+        // All that can be is worked out before m_inserted is needed, since each access waits for the last one's.
+        const std::uint64_t staysUntil = (std::min<std::uint64_t>(at, ~m_capacity) + m_capacity) & allIf(at != 0);
+        const std::uint64_t weight = m_weights(id);
+        const bool misses = m_inserted > staysUntil;
+        const std::uint64_t enters = allIf(misses) & allIf(weight <= m_capacity);
+        m_insertedAt[id] = static_cast<Sum>(at ^ ((at ^ m_inserted) & enters));
+        m_inserted += weight & enters;
+        return !misses;
     }
 
     void prefetch(KeyId id) const
@@ -38,10 +41,12 @@ public:
 private:
     using Sum = typename Weights::Sum;
 
+    static std::uint64_t allIf(bool condition) { return 0 - static_cast<std::uint64_t>(condition); }
+
     Weights m_weights;
     std::uint64_t m_capacity;
     /// The weight inserted so far, plus one so that 0 can mean "never".
-    Sum m_inserted = 1;
+    std::uint64_t m_inserted = 1;
     Column<Sum> m_insertedAt;
 };
 
