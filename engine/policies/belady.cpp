@@ -23,16 +23,38 @@ public:
 
     void run(AccessRange range, std::uint8_t* missed) override
     {
-        for (std::uint64_t at = range.begin; at < range.end; ++at) {
-            m_schedule.prefetch(m_previous[std::min(at + prefetchDistance, range.end - 1)]);
-            const std::uint64_t afterLastUse = m_previous[at];
-            const std::uint64_t begin = afterLastUse - m_heldAtLastUse;
-            *missed++ = afterLastUse > m_start && (begin == at || m_schedule.reserve(begin, at)) ? 0 : 1;
-        }
+        for (std::uint64_t at = range.begin; at < range.end; at += blockLength)
+            runBlock({at, std::min(at + blockLength, range.end)}, missed + (at - range.begin));
         m_previous.pageOut(range.begin, range.end);
     }
 
 private:
+    static constexpr std::uint64_t blockLength = 256;
+
+    /// Sorting out repeats and sure misses first, with no branch, leaves accesses that nearly all get a slot.
+    void runBlock(AccessRange block, std::uint8_t* missed)
+    {
+        const std::uint32_t* previous = m_previous.data() + block.begin;
+        const std::uint64_t held = m_heldAtLastUse;
+        const std::uint64_t lowest = std::max(m_start + 1, m_schedule.earliest() + held);
+        std::array<std::uint32_t, blockLength> hopeful; // NOLINT(*-member-init): written before it is read
+        std::size_t count = 0;
+        for (std::uint32_t i = 0; i < block.length(); ++i) {
+            const std::uint64_t afterLastUse = previous[i];
+            const bool canHit = afterLastUse >= lowest;
+            missed[i] = canHit ? 0 : 1;
+            hopeful[count] = i;
+            count +=
+                static_cast<std::size_t>(canHit) & static_cast<std::size_t>(afterLastUse - held != block.begin + i);
+        }
+        for (std::size_t k = 0; k < count; ++k) {
+            m_schedule.prefetch(previous[hopeful[std::min(k + prefetchDistance / 2, count - 1)]]);
+            const std::uint32_t i = hopeful[k];
+            if (!m_schedule.reserve(previous[i] - held, block.begin + i))
+                missed[i] = 1;
+        }
+    }
+
     const Column<std::uint32_t>& m_previous;
     std::uint64_t m_start;
     std::uint64_t m_heldAtLastUse;

@@ -18,21 +18,30 @@ public:
     /// Holds a slot over [begin, end), if there is one. Ends must rise from call to call.
     bool reserve(std::size_t begin, std::size_t end)
     {
-        if (const std::size_t slot = m_freeFrom.atOrBelow(begin); slot != BitTree::none)
-            m_freeFrom.erase(slot);
-        else if (m_neverUsed > 0)
-            --m_neverUsed;
-        else
+        if (begin < m_earliest)
             return false;
+        const std::size_t slot = m_freeFrom.atOrBelow(begin);
+        if (slot == BitTree::none && m_neverUsed == 0) {
+            m_earliest = begin + 1;
+            return false;
+        }
+        // In this order a word that holds both never gets empty, which would change the levels above it twice.
         m_freeFrom.insert(end);
+        if (slot != BitTree::none)
+            m_freeFrom.erase(slot);
+        else
+            --m_neverUsed;
         return true;
     }
 
+    /// What begins before this can never be held, since slots only become free later.
+    std::size_t earliest() const { return m_earliest; }
     void prefetch(std::size_t begin) const { m_freeFrom.prefetch(begin); }
 
 private:
     BitTree m_freeFrom;
     std::uint64_t m_neverUsed;
+    std::size_t m_earliest = 0;
 };
 
 } // namespace cachescope
