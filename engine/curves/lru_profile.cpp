@@ -8,9 +8,9 @@ namespace cachescope {
 namespace {
 
 /// From counts by distance to misses by capacity.
-std::vector<std::uint64_t> missesByCapacity(const Column<std::uint64_t>& counts, std::size_t length)
+Column<std::uint64_t> missesByCapacity(const Column<std::uint64_t>& counts, std::size_t length)
 {
-    std::vector<std::uint64_t> misses(length);
+    Column<std::uint64_t> misses(length);
     std::uint64_t missing = counts[0];
     for (std::size_t capacity = length; capacity-- > 0;) {
         misses[capacity] = missing;
@@ -68,15 +68,15 @@ std::shared_ptr<const StepCurve> LruProfiler::curve(std::uint64_t accesses, Samp
     std::size_t length = m_counts.size();
     while (length > 1 && m_counts[length - 1] == 0)
         --length;
-    std::vector<std::uint64_t> misses = missesByCapacity(m_counts, length);
-    std::vector<std::uint64_t> missedBytes = m_sizes ? missesByCapacity(m_bytes, length) : std::vector<std::uint64_t>();
+    Column<std::uint64_t> misses = missesByCapacity(m_counts, length);
+    Column<std::uint64_t> missedBytes = m_sizes ? missesByCapacity(m_bytes, length) : Column<std::uint64_t>();
 
     Totals totals{.all = {accesses, 0}, .firstUses = {}, .footprint = {}, .sampling = sampling};
     Tally firstUses{m_counts[0], m_bytes[0]};
     Tally footprint = firstUses;
     footprint += m_warmupFirstUses;
     if (m_sizes) {
-        totals.all.bytes = sampling.grow(missedBytes.front());
+        totals.all.bytes = sampling.grow(missedBytes[0]);
     } else {
         addBytes(totals.all.bytes, accesses, commonSize.count());
         firstUses.bytes = firstUses.count * commonSize.count();

@@ -172,10 +172,12 @@ Step work(const Excerpt& excerpt, const Band& band, std::uint64_t largestBand, c
     return step;
 }
 
-void carryForward(std::vector<std::uint64_t>& values)
+Column<std::uint64_t> carriedForward(const std::vector<std::uint64_t>& values)
 {
-    for (std::size_t i = 2; i < values.size(); ++i)
-        values[i] = values[i] == unchanged ? values[i - 1] : values[i];
+    Column<std::uint64_t> all(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i)
+        all[i] = i > 1 && values[i] == unchanged ? all[i - 1] : values[i];
+    return all;
 }
 
 } // namespace
@@ -230,9 +232,8 @@ std::shared_ptr<const StepCurve> OptimalCurveBuilder::curve()
 {
     if (m_curve)
         return m_curve;
-    carryForward(m_misses);
-    carryForward(m_missedBytes);
-    m_curve = std::make_shared<const StepCurve>(std::move(m_misses), std::move(m_missedBytes),
+    m_curve = std::make_shared<const StepCurve>(carriedForward(std::exchange(m_misses, {})),
+                                                carriedForward(std::exchange(m_missedBytes, {})),
                                                 commonSizeOf(*m_excerpt->sizes), m_totals);
     return m_curve;
 }

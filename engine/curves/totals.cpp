@@ -10,8 +10,7 @@ std::uint64_t Totals::lowestCapacity(Unit unit) const
     return unit == Unit::Items ? 1 : std::bit_floor(std::max<std::uint64_t>(1, meanSize / 16));
 }
 
-StepCurve::StepCurve(std::vector<std::uint64_t> misses, std::vector<std::uint64_t> missedBytes, Bytes commonSize,
-                     Totals totals)
+StepCurve::StepCurve(Column<std::uint64_t> misses, Column<std::uint64_t> missedBytes, Bytes commonSize, Totals totals)
     : m_misses(std::move(misses))
     , m_missedBytes(std::move(missedBytes))
     , m_commonSize(commonSize)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/core/column.h"
 #include "engine/curves/miss_curve.h"
 #include "engine/trace/sampling.h"
 
@@ -43,8 +44,7 @@ class StepCurve
 {
 public:
     /// Element c is for capacity c, and the last also for all beyond. Without `missedBytes`, all objects have one size.
-    StepCurve(std::vector<std::uint64_t> misses, std::vector<std::uint64_t> missedBytes, Bytes commonSize,
-              Totals totals);
+    StepCurve(Column<std::uint64_t> misses, Column<std::uint64_t> missedBytes, Bytes commonSize, Totals totals);
 
     Tally at(std::uint64_t capacity) const;
     const Totals& totals() const { return m_totals; }
@@ -52,8 +52,8 @@ public:
     void forEachStep(const std::function<void(MissCurve::Point)>& visit) const;
 
 private:
-    std::vector<std::uint64_t> m_misses;
-    std::vector<std::uint64_t> m_missedBytes;
+    Column<std::uint64_t> m_misses;
+    Column<std::uint64_t> m_missedBytes;
     Bytes m_commonSize;
     Totals m_totals;
 };
