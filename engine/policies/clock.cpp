@@ -37,6 +37,18 @@ public:
 
     void evict(KeyId) { dismiss(m_queue.pop()); }
 
+    bool isRoutine(KeyId id) const requires std::same_as<Queue, RingQueue>
+    {
+        return hitsOrReplaces(id, m_queue.front());
+    }
+
+    bool accessRoutinely(KeyId id)
+    {
+        const bool hit = touchOrReplace(id, m_queue.front());
+        m_queue.shiftIf(!hit, id);
+        return hit;
+    }
+
     void remove(KeyId id)
     {
         dismiss(id);

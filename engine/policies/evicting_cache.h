@@ -7,7 +7,9 @@ namespace cachescope {
 /// The part that most policies share: admit every object that fits, and evict until it does. `Order` has
 /// - `bool touch(KeyId)`, true if resident, and `insert`, `contains`, `remove` and `prefetch`;
 /// - `KeyId nextVictim()`, and `evict(KeyId)` for what that has just given;
-/// - if it likes, `prepareFor(KeyId)`, called before room is made for a key, and `bool refuses(KeyId, bool needsRoom)`.
+/// - if it likes, `prepareFor(KeyId)`, called before room is made for a key, and `bool refuses(KeyId, bool needsRoom)`;
+/// - if it likes, `bool isRoutine(KeyId)`, true for a hit or a miss whose victim needs no search, and
+///   `bool accessRoutinely(KeyId)`, which serves either with the same instructions. The cache is full of equal items.
 template <typename Order, typename Weights>
 class EvictingCache
 {
@@ -38,6 +40,17 @@ public:
         m_free -= weight;
         m_order.insert(id);
         return false;
+    }
+
+    /// The same, and faster if hits and misses come in no order.
+    bool accessWithFewBranches(KeyId id) requires std::same_as<Weights, ItemWeights> && requires(Order order)
+    {
+        order.isRoutine(id);
+    }
+    {
+        if (m_free == 0 && m_order.isRoutine(id)) [[likely]]
+            return m_order.accessRoutinely(id);
+        return access(id);
     }
 
     std::optional<KeyId> victimFor(KeyId id)

@@ -125,9 +125,7 @@ public:
 
     void prefetch(KeyId id) const { m_entries.prefetch(id); }
 
-private:
-    static constexpr std::size_t arity = 4;
-
+protected:
     struct Entry
     {
         Priority priority;
@@ -153,6 +151,14 @@ private:
         }
         bool operator<(const Ticket& other) const { return rank() < other.rank(); }
     };
+
+    Column<Entry>& entries() { return m_entries; }
+    Ring<Ticket>& inOrder() { return m_inOrder; }
+    const Ring<Ticket>& inOrder() const { return m_inOrder; }
+    std::uint32_t tick() { return ++m_clock; }
+
+private:
+    static constexpr std::size_t arity = 4;
 
     Ticket ticketOf(KeyId id) const { return {m_entries[id].priority, m_entries[id].lastUse, id}; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/policies/branchless.h"
 #include "engine/policies/simulator.h"
 
 namespace cachescope {
@@ -30,6 +31,21 @@ protected:
 
     /// Clears the key's bit, and says whether it was set.
     bool survivesHand(KeyId id) { return std::exchange(m_states[id], State::Unreferenced) == State::Referenced; }
+
+    /// Whether `id` hits, or else the hand need not move on.
+    bool hitsOrReplaces(KeyId id, KeyId atHand) const
+    {
+        return branchless::either(contains(id), m_states[atHand] != State::Referenced);
+    }
+
+    /// True on a hit.
+    bool touchOrReplace(KeyId id, KeyId victim)
+    {
+        const bool hit = contains(id);
+        m_states[branchless::choose(hit, id, victim)] = State::Absent;
+        m_states[id] = static_cast<State>(1 + static_cast<int>(hit));
+        return hit;
+    }
 
 private:
     enum class State : std::uint8_t { Absent, Unreferenced, Referenced };

@@ -28,6 +28,14 @@ public:
     void push(const T& value) { m_slots[m_back++ & m_mask] = value; }
     T pop() { return m_slots[m_front++ & m_mask]; }
 
+    /// A pop and a push, or neither, with no branch. One slot is always spare.
+    void shiftIf(bool does, const T& value)
+    {
+        m_slots[m_back & m_mask] = value;
+        m_back += static_cast<std::size_t>(does);
+        m_front += static_cast<std::size_t>(does);
+    }
+
 private:
     Column<T> m_slots;
     std::size_t m_mask;

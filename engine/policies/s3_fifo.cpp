@@ -4,6 +4,7 @@
 //
 // QD-LP-FIFO (Yang et al., HotOS 2023), from which it grew, is the same with one hit in place of two.
 
+#include "engine/policies/branchless.h"
 #include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
 #include "engine/policies/key_queues.h"
@@ -25,10 +26,8 @@ public:
 
     void push(KeyId id)
     {
-        for (std::size_t left = m_entries.size() == m_most ? m_most : 0; left > 0; --left) {
-            if (const KeyId old = m_entries.pop(); !isStale(old))
-                m_entries.push(old);
-        }
+        if (m_entries.size() == m_most)
+            dropStale();
         m_entries.push(id);
     }
 
@@ -41,20 +40,40 @@ public:
         }
     }
 
-    void remove(KeyId id) { ++m_stale[id]; }
+    void remove(KeyId id)
+    {
+        if (++m_stale[id] == std::numeric_limits<std::uint8_t>::max())
+            dropStale();
+    }
+
+    KeyId front() const { return m_entries.front(); }
+    bool isFrontLive() const
+    {
+        m_stale.prefetch(m_entries.upcoming());
+        return m_stale[front()] == 0;
+    }
+    void shiftIf(bool does, KeyId id) { m_entries.shiftIf(does, id); }
 
 private:
+    void dropStale()
+    {
+        for (std::size_t left = m_entries.size(); left > 0; --left) {
+            if (const KeyId old = m_entries.pop(); !isStale(old))
+                m_entries.push(old);
+        }
+    }
+
     /// A key's stale entries come before its live one. Asking uses one up.
     bool isStale(KeyId id)
     {
         const bool is = m_stale[id] > 0;
-        m_stale[id] -= is ? 1 : 0;
+        m_stale[id] = static_cast<std::uint8_t>(m_stale[id] - (is ? 1 : 0));
         return is;
     }
 
     Ring<KeyId> m_entries;
     std::size_t m_most;
-    Column<std::uint32_t> m_stale;
+    Column<std::uint8_t> m_stale;
 };
 
 template <typename Weights, typename Queue>
@@ -135,6 +154,29 @@ public:
         m_inGhosts += m_weights(id);
         while (m_inGhosts > m_ghostShare)
             forgetGhost(m_ghosts.pop());
+    }
+
+    bool isRoutine(KeyId id) const requires std::same_as<Queue, RingQueue>
+    {
+        if (m_small.empty() || m_inGhosts != m_ghostShare || m_inGhosts == 0)
+            return false;
+        const bool smallGivesOne = branchless::both(m_inMain <= m_mainShare, m_states[m_small.front()] < m_promoted);
+        const bool ghostsShift = branchless::both(m_states[id] == Absent, m_ghosts.isFrontLive());
+        return branchless::either(contains(id), branchless::both(smallGivesOne, ghostsShift));
+    }
+
+    bool accessRoutinely(KeyId id)
+    {
+        static constexpr std::array afterUse{Resident, Resident, OneHit, TwoHits, ThreeHits, ThreeHits};
+        const State state = m_states[id];
+        const bool hit = state >= Resident;
+        const KeyId victim = m_small.front();
+        m_states[branchless::choose(hit, id, victim)] = Ghost;
+        m_states[branchless::choose(hit, id, m_ghosts.front())] = Absent;
+        m_states[id] = afterUse[state];
+        m_ghosts.shiftIf(!hit, victim);
+        m_small.shiftIf(!hit, id);
+        return hit;
     }
 
     bool contains(KeyId id) const { return m_states[id] >= Resident; }

@@ -43,6 +43,18 @@ public:
         wrapHand();
     }
 
+    bool isRoutine(KeyId id) const requires std::same_as<Queue, RingQueue>
+    {
+        return m_ahead.size() > 1 && hitsOrReplaces(id, m_ahead.front());
+    }
+
+    bool accessRoutinely(KeyId id)
+    {
+        const bool hit = touchOrReplace(id, m_ahead.front());
+        m_ahead.shiftIf(!hit, id);
+        return hit;
+    }
+
     void remove(KeyId id)
     {
         dismiss(id);

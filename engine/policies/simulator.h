@@ -63,14 +63,17 @@ public:
     virtual std::optional<KeyId> victimFor(KeyId) { return std::nullopt; }
     virtual void prefetch(KeyId) const { }
 
-    void run(AccessRange range, std::uint8_t* missed) override { runThrough(*this, m_trace.ids(range), missed); }
+    void run(AccessRange range, std::uint8_t* missed) override
+    {
+        runThrough(*this, m_trace.ids(range), missed, [this](KeyId id) { return access(id); });
+    }
 
-    template <typename Rules>
-    static void runThrough(Rules& rules, std::span<const KeyId> ids, std::uint8_t* missed)
+    template <typename Rules, typename Access>
+    static void runThrough(const Rules& rules, std::span<const KeyId> ids, std::uint8_t* missed, Access hits)
     {
         for (std::size_t i = 0; i < ids.size(); ++i) {
             rules.prefetch(ids[std::min(i + prefetchDistance, ids.size() - 1)]);
-            missed[i] = rules.access(ids[i]) ? 0 : 1;
+            missed[i] = hits(ids[i]) ? 0 : 1;
         }
     }
 
@@ -90,17 +93,48 @@ public:
     {
     }
 
-    [[gnu::flatten]] void run(AccessRange range, std::uint8_t* missed) override
+    void run(AccessRange range, std::uint8_t* missed) override
     {
-        // As a local, the cache's counters stay in registers across its stores to memory.
-        Rules rules = std::move(m_rules);
-        Cache::runThrough(rules, m_trace.ids(range), missed);
-        m_rules = std::move(rules);
+        const std::span<const KeyId> ids = m_trace.ids(range);
+        if constexpr (requires { m_rules.accessWithFewBranches(0); }) {
+            for (std::size_t at = 0; at < ids.size(); at += blockLength) {
+                const std::span<const KeyId> block = ids.subspan(at, std::min(blockLength, ids.size() - at));
+                if (m_isErratic)
+                    runBy<&Rules::accessWithFewBranches>(block, missed + at);
+                else
+                    runBy<&Rules::access>(block, missed + at);
+                m_isErratic = isErratic({missed + at, block.size()});
+            }
+        } else {
+            runBy<&Rules::access>(ids, missed);
+        }
     }
 
 private:
+    static constexpr std::size_t blockLength = 4096;
+
+    template <auto Access>
+    [[gnu::flatten, gnu::noinline]] void runBy(std::span<const KeyId> ids, std::uint8_t* missed)
+    {
+        // As a local, the cache's counters stay in registers across its stores to memory.
+        Rules rules = std::move(m_rules);
+        Cache::runThrough(rules, ids, missed, [&rules](KeyId id) { return (rules.*Access)(id); });
+        m_rules = std::move(rules);
+    }
+
+    /// Whether hits and misses take turns so often that branching on them costs more than doing the work of both.
+    static bool isErratic(std::span<const std::uint8_t> missed)
+    {
+        const std::span<const std::uint8_t> latest = missed.last(std::min<std::size_t>(missed.size(), 256));
+        std::size_t turns = 0;
+        for (std::size_t i = 1; i < latest.size(); ++i)
+            turns += latest[i] != latest[i - 1] ? 1U : 0U;
+        return turns * 4 > latest.size();
+    }
+
     const Trace& m_trace;
     Rules m_rules;
+    bool m_isErratic = false;
 };
 
 template <typename Rules>

@@ -2,6 +2,9 @@
 #include "engine/policies/frequency_sketch.h"
 #include "tests/support/naive.h"
 
+#include <numeric>
+#include <random>
+
 using namespace cachescope;
 using namespace cachescope::test;
 
@@ -211,6 +214,45 @@ private slots:
                          qPrintable(QString("seed %1, capacity %2").arg(seed).arg(capacity)));
             }
         }
+    }
+
+    void matchesItsNaiveVersionWhereHitsComeInNoOrder_data()
+    {
+        QTest::addColumn<int>("unused");
+        for (const char* name : {"clock", "sieve", "lfu", "s3fifo", "qdlp", "s3fifo:ghost=0.01"})
+            QTest::newRow(name) << 0;
+    }
+
+    /// Such stretches are served with few branches, and the scans between them in the usual way.
+    void matchesItsNaiveVersionWhereHitsComeInNoOrder()
+    {
+        for (const std::uint64_t capacity : {1, 2, 3, 10, 40, 200}) {
+            Keys keys;
+            std::mt19937_64 random(capacity);
+            for (std::uint64_t at = 0; at < 30'000; ++at) {
+                const std::uint64_t spread = at < 10'000 ? (random() % 2 == 0 ? 3 : 50 * capacity) : 6 * capacity;
+                keys.push_back(at / 5000 == 3 ? at : random() % (1 + random() % spread));
+            }
+            QVERIFY2(outcomesOf(excerptOf(sizedTable(keys, 20)), policyOfRow(), {capacity})
+                         == naive::outcomes(policyOfRow().name(), keys, naive::Cache{capacity}),
+                     qPrintable(QString("capacity %1").arg(capacity)));
+        }
+    }
+
+    void s3FifoKnowsAGhostThatReturnedHundredsOfTimes()
+    {
+        // In bytes there is room for a stale entry for each key, and heavy keys, which stay out, make many of those.
+        Keys keys(2000);
+        std::iota(keys.begin(), keys.end(), 100);
+        std::mt19937_64 random(keys.size());
+        for (std::uint64_t at = 0; at < 81'000; ++at)
+            keys.push_back(1 + random() % (at < 80'000 ? 12 : 24));
+        const auto size = [](std::uint64_t key) -> std::uint64_t { return key < 100 ? 1 : 5; };
+        std::string table = "key,size\n";
+        for (const std::uint64_t key : keys)
+            table += std::to_string(key) + ',' + std::to_string(size(key)) + '\n';
+        QVERIFY(outcomesOf(excerptOf(table), policyNamed("s3fifo"), {10, Unit::Bytes})
+                == naive::outcomes("s3fifo", keys, naive::Cache{10, size}));
     }
 
     void matchesItsNaiveVersionInBytes_data() { addRowForEachPolicy(Unit::Bytes); }

@@ -1,0 +1,30 @@
+// Tests and choices that must not become branches, for where a processor cannot foresee the outcome.
+#pragma once
+
+#include <cstdint>
+
+namespace cachescope::branchless {
+
+/// Hides where a value came from, so that the compiler cannot branch on that.
+inline std::uint32_t opaque(std::uint32_t value)
+{
+    asm("" : "+r"(value));
+    return value;
+}
+
+inline bool both(bool one, bool other)
+{
+    return (static_cast<std::uint32_t>(one) & static_cast<std::uint32_t>(other)) != 0;
+}
+
+inline bool either(bool one, bool other)
+{
+    return opaque(static_cast<std::uint32_t>(one) | static_cast<std::uint32_t>(other)) != 0;
+}
+
+inline std::uint32_t choose(bool condition, std::uint32_t ifSo, std::uint32_t otherwise)
+{
+    return otherwise ^ ((ifSo ^ otherwise) & opaque(0 - static_cast<std::uint32_t>(condition)));
+}
+
+} // namespace cachescope::branchless
