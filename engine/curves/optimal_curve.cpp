@@ -13,11 +13,16 @@ namespace cachescope {
 /// The reuses that hit at one capacity, other than immediate repeats, as one bit at each end.
 struct OptimalCurveBuilder::HitSet
 {
+    struct Word
+    {
+        std::uint64_t begins;
+        std::uint64_t ends;
+    };
+
     std::uint64_t capacity = 0;
     std::uint64_t size = 0;
     Tally misses;
-    Column<std::uint64_t> begins;
-    Column<std::uint64_t> ends;
+    Column<Word> words;
 };
 
 namespace {
@@ -39,11 +44,8 @@ std::shared_ptr<const HitSet> hitsAt(const Excerpt& excerpt, std::uint64_t capac
     const Trace& trace = *excerpt.trace;
     const Column<std::uint32_t>& previous = trace.previousUses(stop);
     const std::size_t words = excerpt.range.end / 64 + 1;
-    auto set = std::make_shared<HitSet>(HitSet{capacity,
-                                               0,
-                                               {},
-                                               Column<std::uint64_t>(words, AccessPattern::Sequential),
-                                               Column<std::uint64_t>(words, AccessPattern::Sequential)});
+    auto set =
+        std::make_shared<HitSet>(HitSet{capacity, 0, {}, Column<HitSet::Word>(words, AccessPattern::Sequential)});
     SlotSchedule schedule(capacity - 1, excerpt.range.end);
     trace.forEachPiece(excerpt.range, stop, [&](AccessRange piece) {
         std::uint64_t size = 0;
@@ -55,8 +57,8 @@ std::shared_ptr<const HitSet> hitsAt(const Excerpt& excerpt, std::uint64_t capac
             if (isReuse && begin == at)
                 continue;
             if (isReuse && schedule.reserve(begin, at)) {
-                set->begins[begin / 64] |= bitAt(begin);
-                set->ends[at / 64] |= bitAt(at);
+                set->words[begin / 64].begins |= bitAt(begin);
+                set->words[at / 64].ends |= bitAt(at);
                 ++size;
             } else if (at >= excerpt.countFrom) {
                 misses += {1, (*excerpt.sizes)[trace.ids()[at]]};
@@ -66,8 +68,7 @@ std::shared_ptr<const HitSet> hitsAt(const Excerpt& excerpt, std::uint64_t capac
         set->misses += misses;
         previous.pageOut(piece.begin, piece.end);
     });
-    set->begins.pageOut(0, words);
-    set->ends.pageOut(0, words);
+    set->words.pageOut(0, words);
     return set;
 }
 
@@ -77,7 +78,7 @@ CACHESCOPE_HOT_LOOP std::uint32_t extractWords(const HitSet& low, const HitSet& 
                                                std::uint32_t* loads, Reuse*& reuses) noexcept
 {
     const auto endPoints = [&](std::size_t word) {
-        return (high.begins[word] ^ low.begins[word]) | (high.ends[word] ^ low.ends[word]);
+        return (high.words[word].begins ^ low.words[word].begins) | (high.words[word].ends ^ low.words[word].ends);
     };
     const auto pointAt = [&](std::uint64_t position) {
         const std::uint64_t upToHere = endPoints(position / 64) << (63 - position % 64);
@@ -87,15 +88,15 @@ CACHESCOPE_HOT_LOOP std::uint32_t extractWords(const HitSet& low, const HitSet& 
         std::uint32_t point = pointsBefore[word];
         std::uint32_t peak = loads[point];
         std::uint64_t starts = endPoints(word);
-        std::uint64_t begins = low.begins[word];
-        std::uint64_t ends = low.ends[word];
+        std::uint64_t begins = low.words[word].begins;
+        std::uint64_t ends = low.words[word].ends;
         for (int bit = 0; bit < 64; ++bit, starts >>= 1U, begins >>= 1U, ends >>= 1U) {
             const auto isNew = static_cast<std::uint32_t>(starts & 1U);
             held += static_cast<std::uint32_t>((begins & 1U) - (ends & 1U));
             loads[point += isNew] = peak = std::max(peak & (isNew - 1), held);
         }
         pointsBefore[word + 1] = point;
-        for (std::uint64_t own = high.ends[word] ^ low.ends[word]; own != 0; own &= own - 1) {
+        for (std::uint64_t own = high.words[word].ends ^ low.words[word].ends; own != 0; own &= own - 1) {
             const std::uint64_t at = word * 64 + static_cast<std::uint64_t>(std::countr_zero(own));
             *reuses++ = {pointAt(previous[at]), pointAt(at), static_cast<std::uint32_t>(at)};
         }
@@ -107,7 +108,7 @@ BandProblem problemOf(const Excerpt& excerpt, const HitSet& low, const HitSet& h
 {
     const Column<std::uint32_t>& previous = excerpt.trace->previousUses(stop);
     const std::size_t count = high.size - low.size;
-    const std::size_t words = low.ends.size();
+    const std::size_t words = low.words.size();
     Column<Reuse> reuses(count);
     Column<std::uint32_t> loads(2 * count + 1);
     Column<std::uint32_t> pointsBefore(words + 1);
@@ -120,8 +121,8 @@ BandProblem problemOf(const Excerpt& excerpt, const HitSet& low, const HitSet& h
         held = extractWords(low, high, previous.data(), piece, pointsBefore.data(), held, loads.data(), next);
         previous.pageOut(piece.begin * 64, std::min(piece.end * 64, previous.size()));
     }
-    for (const Column<std::uint64_t>* bits : {&low.begins, &low.ends, &high.begins, &high.ends})
-        bits->pageOut(0, words);
+    low.words.pageOut(0, words);
+    high.words.pageOut(0, words);
     BandProblem problem{low.capacity, high.capacity, std::move(reuses), {}};
     problem.load.append({loads.data(), pointsBefore[words]});
     return problem;
@@ -167,6 +168,9 @@ Step work(const Excerpt& excerpt, const Band& band, std::uint64_t largestBand, c
         const auto mean = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(low) * static_cast<double>(high)));
         const auto middle = hitsAt(excerpt, std::clamp(mean, low + 1, high - 1), stop);
         step.parts = {{middle, band.high}, {band.low, middle}};
+        // The smaller part is taken first, so that few hit sets wait.
+        if (band.high->size - middle->size < middle->size - band.low->size)
+            std::swap(step.parts[0], step.parts[1]);
         step.point = {middle->capacity, middle->misses};
     }
     return step;
