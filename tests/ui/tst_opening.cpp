@@ -75,12 +75,17 @@ private slots:
         app.type("Capacity A value", "9");
         QCOMPARE(app.cell("Policies", "LRU", "Hit at A"), naiveHitRate("lru", keys, 9));
         QTRY_COMPARE(app.cell("Policies", "ARC", "Hit at A"), "≈" + naiveHitRate("arc", keys, 9));
+        const auto isInLegend = [&](const QString& label) {
+            return std::ranges::count(app.chart("Miss-rate curves").plot.legend, label, &LegendEntry::label) == 1;
+        };
+        QVERIFY(isInLegend("LRU") && !isInLegend("ARC"));
         app.type("Working-set window in records", "77");
         QTRY_COMPARE(app.chart("Working set").plot.legend.front().label, "Last 77 records");
 
         app.click("Stop");
         QTRY_COMPARE(app.text("Caveats"), "partial");
         QTRY_COMPARE(app.cell("Policies", "ARC", "Hit at A"), naiveHitRate("arc", keys, 9));
+        QTRY_VERIFY(isInLegend("ARC"));
     }
 
     void followsAFileFromTheMenu()

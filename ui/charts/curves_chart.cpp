@@ -37,6 +37,28 @@ QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric
     return points;
 }
 
+void addPolicyLegend(Plot& plot, const ChartContext& context)
+{
+    const Scene& scene = context.scene;
+    for (const Policy& policy : scene.policies()) {
+        bool hasLine = false;
+        bool isDrafted = false;
+        for (const Subject& subject : scene.subjects()) {
+            if (!subject.findings())
+                continue;
+            // While a trace is read, only LRU has a curve.
+            const bool isRead = subject.findings()->hasBytes;
+            const MissCurve& curve = subject.findings()->curve(policy, scene.focus().unit);
+            hasLine = hasLine || isRead || curve.hasLookup();
+            isDrafted = isDrafted || (isRead && curve.isDrafted());
+        }
+        if (!hasLine)
+            continue;
+        plot.legend.push_back(context.legendOf(policy));
+        plot.legend.back().label.prepend(isDrafted ? "≈" : "");
+    }
+}
+
 void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& findings)
 {
     const Focus& focus = context.scene.focus();
@@ -95,7 +117,6 @@ ChartSpec curvesChart(const ChartContext& context)
         floor.points = {{plot.x.range.low, rate}, {plot.x.range.high, rate}};
     }
     plot.series.push_back(floor);
-    const std::vector<Policy>& policies = scene.policies();
     for (const Policy& policy : context.drawingOrder()) {
         for (const Subject& subject : scene.subjects()) {
             if (!subject.findings())
@@ -105,14 +126,7 @@ ChartSpec curvesChart(const ChartContext& context)
                 pointsOf(subject.findings()->curve(policy, focus.unit), *subject.findings(), focus.metric, plot.x);
         }
     }
-    for (const Policy& policy : policies) {
-        const auto isDrafted = [&](const Subject& subject) {
-            return subject.findings() && subject.findings()->hasBytes
-                   && subject.findings()->curve(policy, focus.unit).isDrafted();
-        };
-        plot.legend.push_back(context.legendOf(policy));
-        plot.legend.back().label.prepend(std::ranges::any_of(scene.subjects(), isDrafted) ? "≈" : "");
-    }
+    addPolicyLegend(plot, context);
     if (scene.scale().bar() == Scale::Bar::LowerBound) {
         plot.series.push_back({theme.firstUse,
                                pointsOf(focus.findings->lowerBound, *focus.findings, focus.metric, plot.x), false,
