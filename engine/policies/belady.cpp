@@ -1,6 +1,7 @@
 // Belady's MIN (IBM Systems Journal, 1966): evict what is next used farthest ahead. It is optimal for items of one
 // size. With byte capacities the same rule is only a heuristic, since finding the optimum is NP-hard.
 
+#include "engine/policies/branchless.h"
 #include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
 #include "engine/policies/ring.h"
@@ -44,8 +45,7 @@ private:
             const bool canHit = afterLastUse >= lowest;
             missed[i] = canHit ? 0 : 1;
             hopeful[count] = i;
-            count +=
-                static_cast<std::size_t>(canHit) & static_cast<std::size_t>(afterLastUse - held != block.begin + i);
+            count += static_cast<std::size_t>(branchless::both(canHit, afterLastUse - held != block.begin + i));
         }
         for (std::size_t k = 0; k < count; ++k) {
             m_schedule.prefetch(previous[hopeful[std::min(k + prefetchDistance / 2, count - 1)]]);

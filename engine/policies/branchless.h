@@ -12,6 +12,12 @@ inline std::uint32_t opaque(std::uint32_t value)
     return value;
 }
 
+/// All bits, or none.
+inline std::uint64_t allIf(bool condition)
+{
+    return 0 - static_cast<std::uint64_t>(condition);
+}
+
 inline bool both(bool one, bool other)
 {
     return (static_cast<std::uint32_t>(one) & static_cast<std::uint32_t>(other)) != 0;
@@ -24,7 +30,7 @@ inline bool either(bool one, bool other)
 
 inline std::uint32_t choose(bool condition, std::uint32_t ifSo, std::uint32_t otherwise)
 {
-    return otherwise ^ ((ifSo ^ otherwise) & opaque(0 - static_cast<std::uint32_t>(condition)));
+    return otherwise ^ ((ifSo ^ otherwise) & opaque(static_cast<std::uint32_t>(allIf(condition))));
 }
 
 } // namespace cachescope::branchless

@@ -4,12 +4,18 @@
 
 namespace cachescope {
 
+/// In a cache that is full of equal items, `isRoutine` is true for a hit, or a miss whose victim needs no search.
+/// `accessRoutinely` serves either with the same instructions.
+template <typename Order>
+concept HasRoutine = requires(Order order, KeyId id)
+{
+    order.isRoutine(id);
+};
+
 /// The part that most policies share: admit every object that fits, and evict until it does. `Order` has
 /// - `bool touch(KeyId)`, true if resident, and `insert`, `contains`, `remove` and `prefetch`;
 /// - `KeyId nextVictim()`, and `evict(KeyId)` for what that has just given;
-/// - if it likes, `prepareFor(KeyId)`, called before room is made for a key, and `bool refuses(KeyId, bool needsRoom)`;
-/// - if it likes, `bool isRoutine(KeyId)`, true for a hit or a miss whose victim needs no search, and
-///   `bool accessRoutinely(KeyId)`, which serves either with the same instructions. The cache is full of equal items.
+/// - if it likes, `prepareFor(KeyId)`, called before room is made for a key, and `bool refuses(KeyId, bool needsRoom)`.
 template <typename Order, typename Weights>
 class EvictingCache
 {
@@ -43,10 +49,7 @@ public:
     }
 
     /// The same, and faster if hits and misses come in no order.
-    bool accessWithFewBranches(KeyId id) requires std::same_as<Weights, ItemWeights> && requires(Order order)
-    {
-        order.isRoutine(id);
-    }
+    bool accessWithFewBranches(KeyId id) requires std::same_as<Weights, ItemWeights> && HasRoutine<Order>
     {
         if (m_free == 0 && m_order.isRoutine(id)) [[likely]]
             return m_order.accessRoutinely(id);

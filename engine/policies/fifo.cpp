@@ -1,6 +1,7 @@
 // FIFO: evict the oldest insertion. A larger cache can miss more (Belady, Nelson and Shedler, 1969). Until keys
 // are removed no queue is needed: a key is resident while it and all that was inserted after it fit the capacity.
 
+#include "engine/policies/branchless.h"
 #include "engine/policies/evicting_cache.h"
 #include "engine/policies/factories.h"
 #include "engine/policies/key_queues.h"
@@ -21,6 +22,7 @@ public:
 
     bool access(KeyId id)
     {
+        using branchless::allIf;
         const Sum at = m_insertedAt[id];
         // All that can be is worked out before m_inserted is needed, since each access waits for the last one's.
         const std::uint64_t staysUntil = (std::min<std::uint64_t>(at, ~m_capacity) + m_capacity) & allIf(at != 0);
@@ -40,8 +42,6 @@ public:
 
 private:
     using Sum = typename Weights::Sum;
-
-    static std::uint64_t allIf(bool condition) { return 0 - static_cast<std::uint64_t>(condition); }
 
     Weights m_weights;
     std::uint64_t m_capacity;
