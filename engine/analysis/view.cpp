@@ -34,7 +34,7 @@ void View::suitPoliciesTo(const TraceInfo& info)
     std::erase_if(policies, [](const Policy& policy) { return !policy.kind().make; });
     const std::vector<Policy> forRedis = policiesNamed("lru,fifo,s3fifo,redis-lru,redis-lfu");
     if (policies == defaultPolicies() || policies == forRedis)
-        policies = info.isStore() && info.format == "redis" ? forRedis : defaultPolicies();
+        policies = info.isStore() && info.isRedisCapture() ? forRedis : defaultPolicies();
 }
 
 Records automaticWindow(std::uint64_t records)

@@ -8,8 +8,12 @@
 namespace cachescope {
 namespace {
 
+/// Who may lead: the first of these that has a policy shown.
+enum class Field : std::uint8_t { Redis, Practical, All };
+
 struct Leader
 {
+    Field field = Field::All;
     const PolicyRow* row = nullptr;
     Figure figure;
     std::size_t contenders = 0;
@@ -21,17 +25,14 @@ const char* missesNoun(Metric metric)
     return metric == Metric::Bytes ? "missed bytes" : "misses";
 }
 
-/// Who may lead: the first of these that has a policy shown.
-enum class Field : std::uint8_t { Redis, Practical, All };
-
 bool isIn(Field field, const Scene& scene, const PolicyKind& kind)
 {
     if (field == Field::Redis)
-        return kind.family == PolicyFamily::Server && scene.info().format == "redis";
+        return kind.family == PolicyFamily::Server && scene.info().isRedisCapture();
     return field == Field::All || !kind.needsTheFuture();
 }
 
-Leader leaderOf(const Scene& scene, const std::vector<PolicyRow>& rows, Field field)
+Leader leaderIn(Field field, const Scene& scene, const std::vector<PolicyRow>& rows)
 {
     Leader leader;
     for (const PolicyRow& row : rows) {
@@ -40,13 +41,22 @@ Leader leaderOf(const Scene& scene, const std::vector<PolicyRow>& rows, Field fi
             continue;
         ++leader.contenders;
         if (!leader.row || figure->hitRate > leader.figure.hitRate)
-            leader = {&row, *figure, leader.contenders, 0};
+            leader = {field, &row, *figure, leader.contenders, 0};
         leader.tied += figure->hitRate == leader.figure.hitRate ? 1 : 0;
     }
     return leader;
 }
 
-std::string bestAtA(const Scene& scene, const Leader& leader, Field field, int decimals)
+Leader leaderOf(const Scene& scene, const std::vector<PolicyRow>& rows)
+{
+    for (const Field field : {Field::Redis, Field::Practical, Field::All}) {
+        if (const Leader leader = leaderIn(field, scene, rows); leader.row)
+            return leader;
+    }
+    return {};
+}
+
+std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
 {
     const std::string capacity = scene.describe(scene.focus().capacities[0]);
     const std::string rate =
@@ -55,7 +65,7 @@ std::string bestAtA(const Scene& scene, const Leader& leader, Field field, int d
     if (leader.contenders == 1)
         return fmt::format("At {}, {} hits {}", capacity, title, rate);
     return fmt::format("At {}, {} {} the best {}, hitting {}", capacity, title, leader.tied > 1 ? "ties for" : "is",
-                       field == Field::Redis ? "of Redis's own policies" : "practical policy shown", rate);
+                       leader.field == Field::Redis ? "of Redis's own policies" : "practical policy shown", rate);
 }
 
 std::string firstUseShare(const Scene& scene, const Leader& leader)
@@ -108,16 +118,14 @@ std::string afterChange(const Scene& scene, const Figure& before, const Figure& 
 std::string summaryOf(const Scene& scene)
 {
     const std::vector<PolicyRow> rows = policyRowsOf(scene);
-    constexpr std::array fields{Field::Redis, Field::Practical, Field::All};
-    const auto* const field = std::ranges::find_if(fields, [&](Field one) { return leaderOf(scene, rows, one).row; });
-    if (field == fields.end())
+    const Leader leader = leaderOf(scene, rows);
+    if (!leader.row)
         return {};
-    const Leader leader = leaderOf(scene, rows, *field);
     const int decimals = decimalsFor(rows);
     const Focus& focus = scene.focus();
     const PolicyRow& row = *leader.row;
 
-    std::vector<std::string> sentences{bestAtA(scene, leader, *field, decimals) + firstUseShare(scene, leader) + "."};
+    std::vector<std::string> sentences{bestAtA(scene, leader, decimals) + firstUseShare(scene, leader) + "."};
     if (std::string advice = storeAdviceFor(scene.first(), row.policy, decimals); !advice.empty())
         sentences.push_back(std::move(advice));
     const auto toB = Difference::between(leader.figure, row.figures[1], focus.metric);

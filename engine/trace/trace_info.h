@@ -75,6 +75,7 @@ struct TraceInfo
 
     /// Whether the records are the commands of a store. Its accesses are its reads.
     bool isStore() const { return options.keyValue.value_or(false); }
+    bool isRedisCapture() const { return format == "redis"; }
     std::optional<StoreRules> storeRules() const
     {
         return isStore() ? std::optional(options.storeRules) : std::nullopt;
