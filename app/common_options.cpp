@@ -4,9 +4,9 @@
 #include "engine/core/named_rows.h"
 #include "engine/core/resources.h"
 #include "engine/curves/simulation.h"
-#include "engine/formats/registry.h"
-#include "engine/plugins/plugin.h"
+#include "engine/policies/plugins/plugin.h"
 #include "engine/processor/presets.h"
+#include "engine/reading/formats/detection/registry.h"
 #include "engine/report/choice_flags.h"
 #include "engine/report/setting_names.h"
 

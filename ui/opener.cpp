@@ -1,6 +1,6 @@
 #include "ui/opener.h"
 
-#include "engine/plugins/plugin.h"
+#include "engine/policies/plugins/plugin.h"
 #include "engine/workloads/workload.h"
 #include "ui/common/background.h"
 #include "ui/dialogs/import_dialog.h"

@@ -2,8 +2,8 @@
 
 #include "app/common_options.h"
 #include "engine/core/table_writer.h"
-#include "engine/trace/trace.h"
-#include "engine/trace/trace_reader.h"
+#include "engine/reading/trace/trace.h"
+#include "engine/reading/trace/trace_reader.h"
 
 namespace cachescope {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/locality/working_set_series.h"
-#include "engine/trace/trace.h"
+#include "engine/reading/trace/trace.h"
 
 namespace cachescope {
 

@@ -6,7 +6,7 @@
 #include "engine/curves/lru_profile.h"
 #include "engine/questions/drafts.h"
 #include "engine/questions/locality.h"
-#include "engine/trace/trace_reader.h"
+#include "engine/reading/trace/trace_reader.h"
 
 namespace cachescope {
 namespace {

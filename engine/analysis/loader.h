@@ -1,9 +1,9 @@
 #pragma once
 
 #include "engine/analysis/results.h"
-#include "engine/input/trace_source.h"
-#include "engine/trace/miniatures.h"
-#include "engine/trace/run_mode.h"
+#include "engine/reading/input/trace_source.h"
+#include "engine/reading/trace/miniatures.h"
+#include "engine/reading/trace/run_mode.h"
 
 namespace cachescope {
 

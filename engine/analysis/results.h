@@ -5,7 +5,7 @@
 #include "engine/locality/reuse_time.h"
 #include "engine/locality/working_set_series.h"
 #include "engine/questions/ttl_curve.h"
-#include "engine/trace/time_index.h"
+#include "engine/reading/trace/time_index.h"
 
 #include <map>
 

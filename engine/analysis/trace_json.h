@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/trace/trace_info.h"
+#include "engine/reading/trace/trace_info.h"
 
 #include <nlohmann/json_fwd.hpp>
 

@@ -1,11 +1,11 @@
 #include "engine/api/cachescope/cachescope.h"
 
 #include "engine/curves/capacity_spec.h"
-#include "engine/plugins/plugin.h"
+#include "engine/policies/plugins/plugin.h"
 #include "engine/questions/inquiry.h"
 #include "engine/questions/misses.h"
+#include "engine/reading/trace/trace_reader.h"
 #include "engine/report/choice_flags.h"
-#include "engine/trace/trace_reader.h"
 
 namespace cachescope {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "engine/curves/totals.h"
 #include "engine/policies/policy.h"
-#include "engine/trace/miniatures.h"
+#include "engine/reading/trace/miniatures.h"
 
 #include <mutex>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/curves/miss_curve.h"
-#include "engine/policies/admission.h"
+#include "engine/policies/algorithms/admission.h"
 
 namespace cachescope {
 

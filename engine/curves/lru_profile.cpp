@@ -1,6 +1,6 @@
 #include "engine/curves/lru_profile.h"
 
-#include "engine/trace/trace_reader.h"
+#include "engine/reading/trace/trace_reader.h"
 
 #include <numeric>
 

@@ -2,7 +2,7 @@
 
 #include "engine/curves/totals.h"
 #include "engine/locality/distance_method.h"
-#include "engine/trace/excerpt.h"
+#include "engine/reading/trace/excerpt.h"
 
 namespace cachescope {
 

@@ -4,7 +4,7 @@
 #include "engine/core/resources.h"
 #include "engine/curves/band_solver.h"
 #include "engine/curves/lru_profile.h"
-#include "engine/policies/slot_schedule.h"
+#include "engine/policies/structures/slot_schedule.h"
 
 #include <bit>
 

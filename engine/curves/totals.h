@@ -2,7 +2,7 @@
 
 #include "engine/core/column.h"
 #include "engine/curves/miss_curve.h"
-#include "engine/trace/sampling.h"
+#include "engine/reading/trace/sampling.h"
 
 namespace cachescope {
 

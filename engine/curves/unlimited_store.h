@@ -3,7 +3,7 @@
 #include "engine/curves/miss_causes.h"
 #include "engine/curves/totals.h"
 #include "engine/locality/working_set_series.h"
-#include "engine/trace/excerpt.h"
+#include "engine/reading/trace/excerpt.h"
 
 namespace cachescope {
 

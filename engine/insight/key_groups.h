@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/trace/key_table.h"
+#include "engine/reading/trace/key_table.h"
 
 #include <stop_token>
 

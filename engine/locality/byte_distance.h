@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/trace/object_sizes.h"
+#include "engine/reading/trace/object_sizes.h"
 
 #include <vector>
 

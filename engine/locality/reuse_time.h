@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/core/column.h"
-#include "engine/trace/access_batch.h"
-#include "engine/trace/sampling.h"
+#include "engine/reading/trace/access_batch.h"
+#include "engine/reading/trace/sampling.h"
 
 #include <array>
 #include <bit>

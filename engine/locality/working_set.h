@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/trace/access_batch.h"
-#include "engine/trace/object_sizes.h"
+#include "engine/reading/trace/access_batch.h"
+#include "engine/reading/trace/object_sizes.h"
 
 #include <vector>
 

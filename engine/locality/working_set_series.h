@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/locality/working_set.h"
-#include "engine/trace/trace_info.h"
+#include "engine/reading/trace/trace_info.h"
 
 namespace cachescope {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/policies/parameter.h"
-#include "engine/trace/trace_info.h"
+#include "engine/reading/trace/trace_info.h"
 
 #include <functional>
 #include <memory>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/policies/parameter.h"
-#include "engine/trace/excerpt.h"
+#include "engine/reading/trace/excerpt.h"
 
 namespace cachescope {
 

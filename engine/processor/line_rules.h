@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/formats/reference.h"
 #include "engine/processor/processor.h"
+#include "engine/reading/records/reference.h"
 
 #include <bit>
 #include <span>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/formats/read_options.h"
 #include "engine/processor/processor.h"
+#include "engine/reading/records/read_options.h"
 
 namespace cachescope {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/questions/question.h"
-#include "engine/trace/run_mode.h"
+#include "engine/reading/trace/run_mode.h"
 
 #include <map>
 

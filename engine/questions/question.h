@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/trace/excerpt.h"
+#include "engine/reading/trace/excerpt.h"
 
 #include <concepts>
 #include <typeindex>

@@ -1,8 +1,8 @@
 // The layout of a recording's file. docs/recordings.md describes it.
 #pragma once
 
-#include "engine/formats/reference.h"
-#include "engine/input/byte_stream.h"
+#include "engine/reading/input/byte_stream.h"
+#include "engine/reading/records/reference.h"
 #include "engine/recorder/wire.h"
 
 #include <array>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/formats/reference.h"
+#include "engine/reading/records/reference.h"
 #include "engine/recording/symbols.h"
 
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/formats/record_batch.h"
+#include "engine/reading/records/record_batch.h"
 #include "engine/recording/frames.h"
 
 #include <functional>

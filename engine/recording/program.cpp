@@ -3,7 +3,7 @@
 #include "engine/core/atomic_file.h"
 #include "engine/core/resources.h"
 #include "engine/core/text.h"
-#include "engine/input/file_stream.h"
+#include "engine/reading/input/file_stream.h"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/core/descriptor.h"
-#include "engine/input/trace_source.h"
+#include "engine/reading/input/trace_source.h"
 
 #include <atomic>
 #include <mutex>

@@ -3,7 +3,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/formats/detection.h"
+#include "engine/reading/formats/detection/detection.h"
 #include "engine/recording/plain_encoder.h"
 #include "engine/recording/valgrind_process.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/formats/choice.h"
+#include "engine/reading/records/choice.h"
 
 namespace cachescope {
 

@@ -1,4 +1,4 @@
-#include "engine/formats/detection.h"
+#include "engine/reading/formats/detection/detection.h"
 #include "tests/support/format_fixtures.h"
 #include "tests/support/traces.h"
 

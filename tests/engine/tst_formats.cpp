@@ -1,5 +1,5 @@
-#include "engine/formats/registry.h"
-#include "engine/formats/timestamps.h"
+#include "engine/reading/formats/detection/registry.h"
+#include "engine/reading/formats/text/timestamps.h"
 #include "tests/support/format_fixtures.h"
 #include "tests/support/traces.h"
 

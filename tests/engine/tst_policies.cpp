@@ -1,5 +1,5 @@
 #include "engine/curves/simulation.h"
-#include "engine/policies/frequency_sketch.h"
+#include "engine/policies/structures/frequency_sketch.h"
 #include "tests/support/naive.h"
 
 #include <numeric>

@@ -4,7 +4,7 @@
 #include "engine/curves/driver.h"
 #include "engine/curves/simulation.h"
 #include "engine/insight/ranking.h"
-#include "engine/plugins/plugin.h"
+#include "engine/policies/plugins/plugin.h"
 #include "tests/support/naive_store.h"
 
 using namespace cachescope;

@@ -2,8 +2,8 @@
 // file. Most runs stop at the parser's records, which is what makes them fast; some go through the whole pipeline.
 
 #include "engine/core/resources.h"
-#include "engine/formats/detection.h"
-#include "engine/trace/trace_reader.h"
+#include "engine/reading/formats/detection/detection.h"
+#include "engine/reading/trace/trace_reader.h"
 
 #include <cstdlib>
 

@@ -1,7 +1,7 @@
 // write_seeds DIR: each format's fixtures as inputs for fuzz_readers, once named, once to detect, and once to read
 // whole.
 
-#include "engine/formats/registry.h"
+#include "engine/reading/formats/detection/registry.h"
 #include "tests/support/format_fixtures.h"
 
 #include <fstream>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/trace/excerpt.h"
-#include "engine/trace/trace_reader.h"
+#include "engine/reading/trace/excerpt.h"
+#include "engine/reading/trace/trace_reader.h"
 
 #include <QTemporaryDir>
 #include <QTest>

@@ -2,7 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/formats/registry.h"
+#include "engine/reading/formats/detection/registry.h"
 
 #include <QCheckBox>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/trace/import_preview.h"
+#include "engine/reading/trace/import_preview.h"
 #include "ui/common/widgets.h"
 
 #include <QComboBox>

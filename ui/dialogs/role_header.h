@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/formats/column_use.h"
+#include "engine/reading/records/column_use.h"
 
 #include <QComboBox>
 #include <QHeaderView>

@@ -1,0 +1,89 @@
+// LeCaR (Vietri et al., HotStorage 2018): LRU and LFU as two experts. The sooner a victim returns, the more weight its
+// expert loses.
+
+#include "engine/policies/algorithms/factories.h"
+#include "engine/policies/structures/evicting_cache.h"
+#include "engine/policies/structures/experts.h"
+#include "engine/policies/structures/priority_order.h"
+#include "engine/policies/structures/recency_order.h"
+
+namespace cachescope {
+namespace {
+
+class Lecar : public RecencyOrder
+{
+public:
+    explicit Lecar(const CacheSetup& setup)
+        : RecencyOrder(setup)
+        , m_byCount(withRemoval(setup))
+        , m_experts(setup, setup.share(1))
+        , m_evictedAt(setup.keyCount())
+        , m_rate(setup.parameters[0])
+        , m_logDiscount(std::log(0.005) / static_cast<double>(setup.capacity.amount))
+    {
+    }
+
+    bool touch(KeyId id)
+    {
+        ++m_clock;
+        return RecencyOrder::touch(id) && m_byCount.touch(id);
+    }
+
+    void prepareFor(KeyId id)
+    {
+        if (const Expert expert = m_experts.recall(id); expert != Expert::None)
+            m_experts.penalize(expert, m_rate * std::exp(m_logDiscount * (m_clock - m_evictedAt[id])));
+    }
+
+    void insert(KeyId id)
+    {
+        RecencyOrder::insert(id);
+        m_byCount.insert(id);
+    }
+
+    KeyId nextVictim() { return m_experts.choose(m_list.oldest(Listed::Yes), m_byCount.nextVictim()); }
+
+    void evict(KeyId id)
+    {
+        RecencyOrder::remove(id);
+        if (m_experts.followed() == Expert::Recency)
+            m_byCount.remove(id);
+        else
+            m_byCount.evict(id);
+        m_experts.remember(id);
+        m_evictedAt[id] = m_clock;
+        if (m_list.size(Listed::Yes) > 0)
+            prefetch(m_list.oldest(Listed::Yes));
+    }
+
+    void remove(KeyId id)
+    {
+        RecencyOrder::remove(id);
+        m_byCount.remove(id);
+    }
+
+    void prefetch(KeyId id) const
+    {
+        RecencyOrder::prefetch(id);
+        m_byCount.prefetch(id);
+        m_experts.prefetch(id);
+        m_evictedAt.prefetch(id);
+    }
+
+private:
+    PriorityOrder<ByCount> m_byCount;
+    Experts m_experts;
+    Column<std::uint32_t> m_evictedAt;
+    double m_rate;
+    double m_logDiscount;
+    std::uint32_t m_clock = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Simulator> policies::lecar(const CacheSetup& setup)
+{
+    return makeCounting<Lecar>(setup);
+}
+
+} // namespace cachescope

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "engine/reading/formats/text/op_words.h"
+#include "engine/reading/formats/text/timestamps.h"
+#include "engine/reading/records/reading.h"
+
+namespace cachescope {
+
+enum class KeyStyle : std::uint8_t {
+    Decimal,
+    Hex,
+    PrefixedHex,
+    NumberOrText,
+    Text,
+    /// "GET /a?b=1 HTTP/1.1": the operation too.
+    RequestLine,
+};
+
+/// Describes a format of one record a line as data.
+struct ColumnLayout
+{
+    std::vector<Role> roles = {};
+    OpWords ops = {};
+    KeyStyle keyStyle = KeyStyle::Decimal;
+    /// How many of the last roles may be missing from a line.
+    std::size_t optionalFields = 0;
+    bool allowsExtraFields = false;
+    /// Surplus fields are pieces of an unquoted key.
+    bool keyMayHoldSeparators = false;
+    /// A "#" or "//" after a blank starts a comment.
+    bool hasInlineComments = false;
+    bool emptyOpIsRead = false;
+    /// Whether its writes are those of a key-value store, rather than of a disk or of memory.
+    bool isOfStore = false;
+    /// A row whose TTL is no number is of another format.
+    bool requiresTtl = false;
+    bool sizeInHex = false;
+    Bytes addressUnit{1};
+    Bytes sizeUnit{1};
+    /// In seconds.
+    double timeUnit = 1;
+    double ttlUnit = 1;
+    double timeOrigin = 0;
+    /// "20200301100000" is a date, not a count.
+    bool timeIsDigitsOfDate = false;
+    DateOrder dateOrder = DateOrder::DayFirst;
+    /// A row that repeats this, as in files joined with cat, is passed over.
+    std::string headerLine = {};
+};
+
+ChunkParser columnParser(const ColumnLayout& layout, char separator);
+
+std::string_view withoutInlineComment(std::string_view line);
+
+} // namespace cachescope

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/core/units.h"
+#include "engine/reading/input/byte_stream.h"
+
+#include <vector>
+
+namespace cachescope {
+
+struct ArchiveMember
+{
+    std::string name;
+    /// A zip file that was written to a pipe gives it only afterwards.
+    std::optional<Bytes> size;
+};
+
+/// The archive does not hold exactly one trace of the name that was asked for.
+class UnsettledMember : public AmbiguousInput
+{
+public:
+    UnsettledMember(const std::string& message, std::vector<ArchiveMember> members)
+        : AmbiguousInput(message)
+        , m_members(std::move(members))
+    {
+    }
+
+    static UnsettledMember several(std::vector<ArchiveMember> members);
+    const std::vector<ArchiveMember>& members() const { return m_members; }
+
+private:
+    std::vector<ArchiveMember> m_members;
+};
+
+/// "tar" or "zip" by the first 512 bytes, or empty.
+std::string_view archiveKindOf(std::string_view head);
+
+// These two list the members that may be traces: not folders, empty files, read-me files, source code or macOS's side
+// files.
+std::vector<ArchiveMember> membersOfFile(const std::string& path, const std::stop_token& stop);
+/// A stream cannot be skipped through, so this lists only what its first part shows.
+std::vector<ArchiveMember> firstMembersOf(std::unique_ptr<ByteStream> archive, const std::stop_token& stop);
+
+struct OpenedMember
+{
+    std::string name;
+    std::unique_ptr<ByteStream> content;
+};
+
+/// With no `wanted` name it opens the first trace, whose stream throws UnsettledMember at its end if others follow.
+/// `checksAtEnd` reads the archive to its end in any case, where the checksum of a compression around it is.
+OpenedMember openMember(std::unique_ptr<ByteStream> archive, const std::string& wanted, bool checksAtEnd,
+                        const std::stop_token& stop);
+
+} // namespace cachescope

@@ -1,0 +1,26 @@
+#include "engine/reading/trace/command_log.h"
+
+namespace cachescope {
+
+void CommandLog::append(const CommandBatch& batch)
+{
+    const std::size_t before = m_commands.size();
+    m_commands.append(batch.commands);
+    m_commands.pageOut(before, m_commands.size());
+    m_records.append(batch.records);
+    for (std::size_t i = 0; i < batch.databases.size(); ++i) {
+        if (batch.databases[i] == 0)
+            continue;
+        m_databases.growTo(std::size_t{batch.commands[i].id} + 1);
+        m_databases[batch.commands[i].id] = batch.databases[i];
+    }
+}
+
+std::uint64_t CommandLog::positionOf(std::uint64_t record) const
+{
+    if (m_records.empty())
+        return std::min<std::uint64_t>(record - 1, m_commands.size());
+    return static_cast<std::uint64_t>(std::lower_bound(m_records.begin(), m_records.end(), record) - m_records.begin());
+}
+
+} // namespace cachescope

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "engine/core/column.h"
+#include "engine/reading/records/store_op.h"
+
+namespace cachescope {
+
+/// One record of a store, in 16 bytes.
+class StoreCommand
+{
+public:
+    static constexpr Duration latest{(std::int64_t{1} << 55U) - 1};
+
+    /// `time` is from 0 to `latest`.
+    StoreCommand(Duration time, bool isRead, const StoreOp& op)
+        : ttl(op.ttl)
+        , m_bits(static_cast<std::uint64_t>(time.count()) << 8U | static_cast<unsigned>(op.effect) << 4U
+                 | static_cast<unsigned>(op.condition) << 1U | static_cast<unsigned>(isRead))
+    {
+    }
+
+    /// Since the first record. It never falls.
+    Duration time() const { return Duration(m_bits >> 8U); }
+    Effect effect() const { return static_cast<Effect>(m_bits >> 4U & 7U); }
+    Condition condition() const { return static_cast<Condition>(m_bits >> 1U & 7U); }
+    bool isRead() const { return (m_bits & 1U) != 0; }
+
+    /// A flush has a key of its own, which is in the database that it empties.
+    KeyId id = 0;
+    Ttl ttl;
+
+private:
+    std::uint64_t m_bits;
+};
+
+/// The commands that came with one batch of accesses. Their reads are those accesses.
+struct CommandBatch
+{
+    std::span<const StoreCommand> commands = {};
+    /// Empty unless the trace is a sample: otherwise each record is a command.
+    std::span<const std::uint64_t> records = {};
+    /// Those of the commands' keys.
+    std::span<const std::uint16_t> databases = {};
+};
+
+/// Positions among commands count from 0; the end is excluded.
+struct CommandRange
+{
+    std::uint64_t begin = 0;
+    std::uint64_t end = 0;
+};
+
+/// Every command of a store, kept for replay beside the trace's reads.
+class CommandLog
+{
+public:
+    void append(const CommandBatch& batch);
+
+    const Column<StoreCommand>& commands() const { return m_commands; }
+    /// The position of the first command that belongs to `record` or a later one.
+    std::uint64_t positionOf(std::uint64_t record) const;
+    std::uint16_t databaseOf(KeyId id) const { return id < m_databases.size() ? m_databases[id] : 0; }
+
+private:
+    Column<StoreCommand> m_commands{0, AccessPattern::Sequential};
+    Column<std::uint64_t> m_records{0, AccessPattern::Sequential};
+    Column<std::uint16_t> m_databases;
+};
+
+} // namespace cachescope

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "engine/reading/formats/detection/detection.h"
+#include "engine/reading/trace/decoded_source.h"
+#include "engine/reading/trace/trace_info.h"
+
+namespace cachescope {
+
+/// Detects the format, waiting for more of a slow source while the answer is unclear.
+Detection detect(DecodedSource& decoded, const ReadOptions& options);
+
+/// The same. If `options` leave it open, they then say to read a store if the first records look like those of one.
+Detection detectAndSettleKeyValue(DecodedSource& decoded, ReadOptions& options);
+
+/// Throws UsageError if a TTL was asked for, and there is no clock to run it by.
+void requireTimesForTtl(const TraceInfo& info);
+
+/// Everything that is known before the first record is read. Throws UsageError if an option does not fit the format.
+TraceInfo describeTrace(const TraceSource& source, const Detection& detection, const ReadOptions& options,
+                        const std::vector<std::string>& layers);
+
+std::vector<Choice> choicesAmong(const std::vector<ArchiveMember>& members);
+
+/// Runs `work`, and puts the source's name in front of any complaint about the input.
+void namingSource(const TraceSource& source, const std::function<void()>& work);
+
+} // namespace cachescope

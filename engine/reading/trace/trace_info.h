@@ -1,0 +1,100 @@
+#pragma once
+
+#include "engine/reading/records/choice.h"
+#include "engine/reading/records/trace_kind.h"
+#include "engine/reading/trace/sampling.h"
+
+namespace cachescope {
+
+struct StoreCounts
+{
+    /// Flushes too.
+    std::uint64_t deletes = 0;
+    /// Records that have one.
+    std::uint64_t ttls = 0;
+    /// From the first time to the latest.
+    Duration duration{};
+};
+
+/// Counts so far. Those of records and accesses are exact even when sampling; those of keys are then estimates.
+struct TraceCounts
+{
+    /// After --ops, --skip and --limit, the warm-up included.
+    std::uint64_t records = 0;
+    std::uint64_t accesses = 0;
+    std::uint64_t warmupRecords = 0;
+    std::uint64_t warmupAccesses = 0;
+
+    std::uint64_t distinct = 0;
+    /// For sized objects only.
+    Bytes footprint;
+    /// Set while every access has given the same size, or none.
+    std::optional<Bytes> commonSize = {};
+    std::uint64_t resizedObjects = 0;
+
+    /// Records of each kind, whether or not --ops keeps them.
+    std::uint64_t reads = 0;
+    std::uint64_t writes = 0;
+    std::uint64_t fetches = 0;
+    std::uint64_t nonAccesses = 0;
+    std::uint64_t skippedLines = 0;
+    /// There were writes, deletes or TTLs, in a format that stores use.
+    bool hasSignsOfStore = false;
+    /// Only if it is read as one.
+    StoreCounts store = {};
+
+    std::uint64_t countedRecords() const { return records - warmupRecords; }
+    std::uint64_t countedAccesses() const { return accesses - warmupAccesses; }
+};
+
+/// What a trace is and how it was read.
+struct TraceInfo
+{
+    std::string name;
+    std::string format;
+    /// "MSR block trace, split into 4 KiB blocks"
+    std::string reading;
+    ReadOptions options;
+    TraceKind kind = TraceKind::Keys;
+    /// Set if accesses are to blocks.
+    std::optional<Bytes> blockSize;
+    /// Set if accesses are to objects with sizes of their own.
+    bool isSized = false;
+    /// Whether --block-size applies.
+    bool hasAddresses = false;
+    ClockKind clock = ClockKind::None;
+    std::optional<std::uint64_t> suggestedCapacity;
+
+    TraceCounts counts;
+    /// Reading was stopped, or the input broke off.
+    bool isPartial = false;
+    std::vector<std::string> warnings;
+    std::vector<std::string> notes;
+    /// If the reading is a guess, which the first warning then says: the ways to settle it, that of the guess first.
+    std::vector<Choice> choices;
+
+    /// Whether the records are the commands of a store. Its accesses are its reads.
+    bool isStore() const { return options.keyValue.value_or(false); }
+    bool isRedisCapture() const { return format == "redis"; }
+    std::optional<StoreRules> storeRules() const
+    {
+        return isStore() ? std::optional(options.storeRules) : std::nullopt;
+    }
+    bool canBeStore() const { return !blockSize; }
+    bool shouldBeStore() const { return counts.hasSignsOfStore && canBeStore() && !isStore(); }
+
+    Sampling sampling() const { return Sampling(options.sampleRate); }
+    /// Whether a processor's caches can be simulated. A list of numbers split into cache lines is taken for addresses.
+    bool isMemory() const
+    {
+        return kind == TraceKind::Memory || (kind == TraceKind::Keys && blockSize && *blockSize <= Bytes(256));
+    }
+    /// "block", "object" or "key".
+    std::string itemName() const { return blockSize ? "block" : (isSized && !isStore() ? "object" : "key"); }
+    std::uint64_t footprint(Unit unit) const
+    {
+        return unit == Unit::Bytes ? counts.footprint.count() : counts.distinct;
+    }
+};
+
+} // namespace cachescope
