@@ -2,7 +2,7 @@
 
 #include "engine/core/errors.h"
 #include "engine/core/text.h"
-#include "engine/report/setting_names.h"
+#include "engine/session/messages/setting_names.h"
 
 #include <CLI/CLI.hpp>
 

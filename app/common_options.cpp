@@ -4,11 +4,11 @@
 #include "engine/core/named_rows.h"
 #include "engine/core/resources.h"
 #include "engine/curves/simulation.h"
+#include "engine/features/programs/processor/presets.h"
 #include "engine/policies/plugins/plugin.h"
-#include "engine/processor/presets.h"
 #include "engine/reading/formats/detection/registry.h"
-#include "engine/report/choice_flags.h"
-#include "engine/report/setting_names.h"
+#include "engine/session/messages/choice_flags.h"
+#include "engine/session/messages/setting_names.h"
 
 #include <fmt/core.h>
 

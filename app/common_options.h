@@ -2,7 +2,7 @@
 
 #include "app/arguments.h"
 #include "app/processor_options.h"
-#include "engine/analysis/view.h"
+#include "engine/session/results/view.h"
 
 namespace cachescope {
 

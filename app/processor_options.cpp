@@ -2,7 +2,7 @@
 
 #include "app/common_options.h"
 #include "engine/core/named_rows.h"
-#include "engine/processor/presets.h"
+#include "engine/features/programs/processor/presets.h"
 
 namespace cachescope {
 

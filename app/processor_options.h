@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/arguments.h"
-#include "engine/processor/processor.h"
+#include "engine/features/programs/processor/processor.h"
 
 namespace cachescope {
 

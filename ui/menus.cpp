@@ -1,6 +1,6 @@
 #include "ui/menus.h"
 
-#include "engine/recording/program.h"
+#include "engine/features/programs/recording/program.h"
 #include "ui/dialogs/help_dialogs.h"
 #include "ui/dialogs/range_dialog.h"
 #include "ui/exporter.h"

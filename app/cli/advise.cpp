@@ -2,8 +2,8 @@
 #include "app/cli/trace_command.h"
 #include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
-#include "engine/questions/inquiry.h"
-#include "engine/questions/misses.h"
+#include "engine/session/questions/inquiry.h"
+#include "engine/session/questions/misses.h"
 
 #include <fmt/core.h>
 

@@ -1,11 +1,11 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
-#include "engine/analysis/saved_analysis.h"
-#include "engine/analysis/session.h"
 #include "engine/core/atomic_file.h"
-#include "engine/insight/processor_findings.h"
-#include "engine/report/corpus.h"
-#include "engine/report/store_tables.h"
+#include "engine/features/corpus/corpus.h"
+#include "engine/features/programs/processor_findings.h"
+#include "engine/features/stores/store_tables.h"
+#include "engine/session/saving/saved_analysis.h"
+#include "engine/session/session.h"
 
 namespace cachescope {
 namespace {

@@ -1,9 +1,9 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
 #include "engine/core/atomic_file.h"
-#include "engine/processor/presets.h"
-#include "engine/recording/replay.h"
-#include "engine/report/processor_tables.h"
+#include "engine/features/programs/processor/presets.h"
+#include "engine/features/programs/processor_tables.h"
+#include "engine/features/programs/recording/replay.h"
 
 #include <fmt/core.h>
 

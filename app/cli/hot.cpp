@@ -1,8 +1,8 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
 #include "engine/core/text.h"
-#include "engine/insight/companions.h"
-#include "engine/questions/inquiry.h"
+#include "engine/features/hot_spots/companions.h"
+#include "engine/session/questions/inquiry.h"
 
 #include <fmt/core.h>
 

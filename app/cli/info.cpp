@@ -1,7 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
-#include "engine/analysis/trace_json.h"
 #include "engine/core/humanize.h"
+#include "engine/session/saving/trace_json.h"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/common_options.h"
 #include "engine/core/atomic_file.h"
-#include "engine/recording/program.h"
+#include "engine/features/programs/recording/program.h"
 
 #include <csignal>
 

@@ -1,9 +1,9 @@
-#include "engine/insight/steps.h"
+#include "engine/features/steps/steps.h"
 
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
 #include "engine/curves/simulation.h"
-#include "engine/questions/inquiry.h"
+#include "engine/session/questions/inquiry.h"
 
 namespace cachescope {
 namespace {

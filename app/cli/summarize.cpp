@@ -1,8 +1,8 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
-#include "engine/analysis/saved_analysis.h"
 #include "engine/core/text.h"
-#include "engine/report/corpus.h"
+#include "engine/features/corpus/corpus.h"
+#include "engine/session/saving/saved_analysis.h"
 
 #include <fmt/core.h>
 

@@ -2,10 +2,10 @@
 
 #include "engine/curves/capacity_spec.h"
 #include "engine/policies/plugins/plugin.h"
-#include "engine/questions/inquiry.h"
-#include "engine/questions/misses.h"
 #include "engine/reading/trace/trace_reader.h"
-#include "engine/report/choice_flags.h"
+#include "engine/session/messages/choice_flags.h"
+#include "engine/session/questions/inquiry.h"
+#include "engine/session/questions/misses.h"
 
 namespace cachescope {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "engine/core/resources.h"
 #include "engine/curves/driver.h"
-#include "engine/curves/store.h"
+#include "engine/features/stores/simulation/store.h"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/curves/miss_causes.h"
+#include "engine/features/stores/simulation/miss_causes.h"
 #include "engine/policies/registry.h"
 #include "engine/policies/simulator.h"
 

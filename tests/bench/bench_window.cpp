@@ -1,7 +1,7 @@
 // bench_window TRACE, or bench_window --record COMMAND: works the real window and prints its latencies, in
 // milliseconds, as JSON. bench_window --read TRACE times the reading alone, with the table's estimates and without.
 
-#include "engine/report/policy_table.h"
+#include "engine/features/policy_panel/policy_table.h"
 #include "tests/ui/driver.h"
 
 #include <QElapsedTimer>

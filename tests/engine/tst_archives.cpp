@@ -1,4 +1,4 @@
-#include "engine/report/choice_flags.h"
+#include "engine/session/messages/choice_flags.h"
 #include "tests/support/traces.h"
 
 using namespace cachescope;

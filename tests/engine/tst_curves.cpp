@@ -4,8 +4,8 @@
 #include "engine/curves/optimal_curve.h"
 #include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
-#include "engine/questions/inquiry.h"
-#include "engine/questions/misses.h"
+#include "engine/session/questions/inquiry.h"
+#include "engine/session/questions/misses.h"
 #include "tests/support/naive.h"
 
 using namespace cachescope;

@@ -1,9 +1,9 @@
-#include "engine/analysis/session.h"
 #include "engine/curves/lru_profile.h"
 #include "engine/curves/refinement.h"
 #include "engine/curves/simulation.h"
-#include "engine/questions/drafts.h"
-#include "engine/report/policy_table.h"
+#include "engine/features/policy_panel/policy_table.h"
+#include "engine/session/questions/drafts.h"
+#include "engine/session/session.h"
 #include "engine/workloads/workload.h"
 #include "tests/support/naive_store.h"
 

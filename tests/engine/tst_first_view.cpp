@@ -1,9 +1,9 @@
-#include "engine/analysis/session.h"
-#include "engine/insight/hot_spots.h"
-#include "engine/insight/steps.h"
-#include "engine/questions/inquiry.h"
-#include "engine/report/first_view.h"
-#include "engine/report/gains.h"
+#include "engine/features/hot_spots/hot_spots.h"
+#include "engine/features/overview/first_view.h"
+#include "engine/features/policy_panel/gains.h"
+#include "engine/features/steps/steps.h"
+#include "engine/session/questions/inquiry.h"
+#include "engine/session/session.h"
 #include "tests/support/naive.h"
 
 #include <fmt/core.h>

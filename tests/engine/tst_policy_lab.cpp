@@ -1,10 +1,10 @@
-#include "engine/analysis/saved_analysis.h"
-#include "engine/analysis/session.h"
 #include "engine/core/text.h"
 #include "engine/curves/driver.h"
 #include "engine/curves/simulation.h"
-#include "engine/insight/ranking.h"
+#include "engine/features/ranking/ranking.h"
 #include "engine/policies/plugins/plugin.h"
+#include "engine/session/saving/saved_analysis.h"
+#include "engine/session/session.h"
 #include "tests/support/naive_store.h"
 
 using namespace cachescope;

@@ -1,7 +1,7 @@
-#include "engine/processor/presets.h"
-#include "engine/processor/processor_questions.h"
-#include "engine/recording/recording_writer.h"
-#include "engine/recording/replay.h"
+#include "engine/features/programs/processor/presets.h"
+#include "engine/features/programs/processor_questions.h"
+#include "engine/features/programs/recording/recording_writer.h"
+#include "engine/features/programs/recording/replay.h"
 #include "tests/support/naive_processor.h"
 #include "tests/support/traces.h"
 

@@ -1,6 +1,6 @@
 #include "engine/core/resources.h"
-#include "engine/questions/inquiry.h"
-#include "engine/questions/misses.h"
+#include "engine/session/questions/inquiry.h"
+#include "engine/session/questions/misses.h"
 #include "tests/support/naive.h"
 
 #include <atomic>

@@ -1,8 +1,8 @@
-#include "engine/analysis/saved_analysis.h"
-#include "engine/analysis/session.h"
-#include "engine/report/corpus.h"
-#include "engine/report/policy_table.h"
-#include "engine/report/store_tables.h"
+#include "engine/features/corpus/corpus.h"
+#include "engine/features/policy_panel/policy_table.h"
+#include "engine/features/stores/store_tables.h"
+#include "engine/session/saving/saved_analysis.h"
+#include "engine/session/session.h"
 #include "tests/support/naive.h"
 
 using namespace cachescope;

@@ -1,5 +1,5 @@
 #include "engine/curves/simulation.h"
-#include "engine/curves/unlimited_store.h"
+#include "engine/features/stores/simulation/unlimited_store.h"
 #include "tests/support/naive_store.h"
 
 using namespace cachescope;

@@ -1,6 +1,6 @@
 #include "tests/support/format_fixtures.h"
 
-#include "engine/recording/recording_writer.h"
+#include "engine/features/programs/recording/recording_writer.h"
 
 namespace cachescope::test {
 

@@ -1,7 +1,7 @@
 // A processor's caches, written from docs/definitions.md with no thought of speed.
 #pragma once
 
-#include "engine/processor/miss_counts.h"
+#include "engine/features/programs/processor/miss_counts.h"
 
 #include <list>
 #include <map>

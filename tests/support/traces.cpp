@@ -1,7 +1,7 @@
 #include "tests/support/traces.h"
 
 #include "engine/core/text.h"
-#include "engine/report/choice_flags.h"
+#include "engine/session/messages/choice_flags.h"
 #include "engine/workloads/workload.h"
 
 #include <QFile>

@@ -1,4 +1,4 @@
-#include "engine/insight/heat_map.h"
+#include "engine/features/over_time/heat_map.h"
 #include "tests/ui/driver.h"
 #include "ui/common/text.h"
 

@@ -1,7 +1,7 @@
 #include "ui/charts/charts.h"
 
 #include "engine/core/humanize.h"
-#include "engine/report/first_view.h"
+#include "engine/features/overview/first_view.h"
 #include "ui/common/text.h"
 
 namespace cachescope {

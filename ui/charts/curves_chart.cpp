@@ -1,6 +1,6 @@
 #include "engine/core/humanize.h"
 #include "engine/curves/landmarks.h"
-#include "engine/report/policy_table.h"
+#include "engine/features/policy_panel/policy_table.h"
 #include "ui/charts/charts.h"
 #include "ui/common/text.h"
 

@@ -1,5 +1,5 @@
 #include "engine/core/humanize.h"
-#include "engine/report/histogram.h"
+#include "engine/features/overview/histogram.h"
 #include "ui/charts/charts.h"
 #include "ui/common/text.h"
 

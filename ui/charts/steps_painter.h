@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/insight/steps.h"
+#include "engine/features/steps/steps.h"
 #include "ui/common/theme.h"
 
 #include <QRectF>

@@ -1,5 +1,5 @@
 #include "engine/core/humanize.h"
-#include "engine/report/store_tables.h"
+#include "engine/features/stores/store_tables.h"
 #include "ui/charts/charts.h"
 #include "ui/common/text.h"
 

@@ -1,8 +1,8 @@
 // The three charts that share the time axis. Record r covers the axis from r - 1 to r.
 
 #include "engine/core/humanize.h"
-#include "engine/insight/heat_map.h"
-#include "engine/insight/hit_timeline.h"
+#include "engine/features/over_time/heat_map.h"
+#include "engine/features/over_time/hit_timeline.h"
 #include "ui/charts/charts.h"
 #include "ui/charts/clock_ticks.h"
 #include "ui/common/text.h"

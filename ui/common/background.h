@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/results.h"
+#include "engine/session/results/results.h"
 
 #include <QCoreApplication>
 #include <QPointer>

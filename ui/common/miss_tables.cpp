@@ -2,7 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/processor/presets.h"
+#include "engine/features/programs/processor/presets.h"
 #include "ui/common/text.h"
 
 #include <QPainter>

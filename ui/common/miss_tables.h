@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/insight/processor_findings.h"
+#include "engine/features/programs/processor_findings.h"
 #include "ui/common/theme.h"
 
 #include <QRectF>

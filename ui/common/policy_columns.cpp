@@ -1,7 +1,7 @@
 #include "ui/common/policy_columns.h"
 
 #include "engine/core/humanize.h"
-#include "engine/report/scene_tables.h"
+#include "engine/session/results/scene_tables.h"
 #include "ui/common/text.h"
 
 namespace cachescope {

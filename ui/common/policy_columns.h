@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/report/policy_table.h"
+#include "engine/features/policy_panel/policy_table.h"
 
 #include <QString>
 

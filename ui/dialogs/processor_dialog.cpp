@@ -2,7 +2,7 @@
 
 #include "engine/core/errors.h"
 #include "engine/core/humanize.h"
-#include "engine/processor/presets.h"
+#include "engine/features/programs/processor/presets.h"
 #include "ui/common/text.h"
 
 namespace cachescope {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/processor/processor.h"
+#include "engine/features/programs/processor/processor.h"
 #include "ui/dialogs/form_dialog.h"
 
 #include <QCheckBox>

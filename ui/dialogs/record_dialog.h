@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/recording/program.h"
+#include "engine/features/programs/recording/program.h"
 #include "ui/dialogs/form_dialog.h"
 #include "ui/state/settings.h"
 

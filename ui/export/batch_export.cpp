@@ -1,11 +1,11 @@
 #include "ui/export/batch_export.h"
 
-#include "engine/analysis/saved_analysis.h"
 #include "engine/core/atomic_file.h"
 #include "engine/core/text.h"
-#include "engine/insight/hot_spots.h"
-#include "engine/insight/ranking.h"
-#include "engine/report/saved_limits.h"
+#include "engine/features/hot_spots/hot_spots.h"
+#include "engine/features/ranking/ranking.h"
+#include "engine/session/messages/saved_limits.h"
+#include "engine/session/saving/saved_analysis.h"
 #include "ui/export/rendering.h"
 
 #include <fmt/core.h>

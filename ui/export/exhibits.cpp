@@ -1,13 +1,13 @@
 #include "ui/export/exhibits.h"
 
 #include "engine/core/named_rows.h"
-#include "engine/insight/companions.h"
-#include "engine/insight/heat_map.h"
-#include "engine/insight/hit_timeline.h"
-#include "engine/insight/ranking.h"
-#include "engine/insight/steps.h"
-#include "engine/report/saved_limits.h"
-#include "engine/report/store_tables.h"
+#include "engine/features/hot_spots/companions.h"
+#include "engine/features/over_time/heat_map.h"
+#include "engine/features/over_time/hit_timeline.h"
+#include "engine/features/ranking/ranking.h"
+#include "engine/features/steps/steps.h"
+#include "engine/features/stores/store_tables.h"
+#include "engine/session/messages/saved_limits.h"
 
 namespace cachescope {
 namespace {

@@ -1,8 +1,8 @@
 #include "ui/export/page_painter.h"
 
 #include "engine/core/humanize.h"
-#include "engine/insight/processor_advice.h"
-#include "engine/report/setting_names.h"
+#include "engine/features/programs/processor_advice.h"
+#include "engine/session/messages/setting_names.h"
 #include "ui/charts/marker_painter.h"
 #include "ui/charts/plot_scene.h"
 #include "ui/common/text.h"

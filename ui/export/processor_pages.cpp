@@ -1,6 +1,6 @@
 // The part of PagePainter that is about a processor.
 
-#include "engine/insight/processor_advice.h"
+#include "engine/features/programs/processor_advice.h"
 #include "ui/charts/chart_layout.h"
 #include "ui/common/text.h"
 #include "ui/export/page_painter.h"

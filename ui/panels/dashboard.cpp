@@ -2,7 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/insight/processor_advice.h"
+#include "engine/features/programs/processor_advice.h"
 #include "ui/panels/chart_card.h"
 #include "ui/panels/hot_spots_page.h"
 #include "ui/panels/processor_page.h"

@@ -1,6 +1,6 @@
 #include "ui/panels/gains_view.h"
 
-#include "engine/report/gains.h"
+#include "engine/features/policy_panel/gains.h"
 #include "ui/common/widgets.h"
 #include "ui/panels/policy_table_view.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/insight/companions.h"
+#include "engine/features/hot_spots/companions.h"
 #include "ui/common/widgets.h"
 #include "ui/panels/key_group_tree.h"
 #include "ui/state/document.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/insight/key_groups.h"
+#include "engine/features/hot_spots/key_groups.h"
 
 #include <QTreeWidget>
 

@@ -1,8 +1,8 @@
 #include "ui/panels/processor_page.h"
 
 #include "engine/core/text.h"
-#include "engine/insight/processor_advice.h"
-#include "engine/processor/presets.h"
+#include "engine/features/programs/processor/presets.h"
+#include "engine/features/programs/processor_advice.h"
 #include "ui/dialogs/processor_dialog.h"
 #include "ui/panels/chart_card.h"
 

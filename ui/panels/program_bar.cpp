@@ -1,6 +1,6 @@
 #include "ui/panels/program_bar.h"
 
-#include "engine/recording/program.h"
+#include "engine/features/programs/recording/program.h"
 
 #include <QFontDatabase>
 #include <QScrollBar>

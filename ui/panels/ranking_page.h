@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/insight/ranking.h"
+#include "engine/features/ranking/ranking.h"
 #include "ui/common/widgets.h"
 #include "ui/state/document.h"
 

@@ -1,7 +1,7 @@
 #include "ui/panels/remarks_banner.h"
 
 #include "engine/core/humanize.h"
-#include "engine/report/setting_names.h"
+#include "engine/session/messages/setting_names.h"
 
 namespace cachescope {
 

@@ -2,7 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/report/gains.h"
+#include "engine/features/policy_panel/gains.h"
 #include "ui/dialogs/policy_chooser.h"
 #include "ui/dialogs/policy_dialog.h"
 #include "ui/panels/policy_table_view.h"

@@ -1,7 +1,7 @@
 #include "ui/panels/source_card.h"
 
 #include "engine/core/humanize.h"
-#include "engine/insight/source_text.h"
+#include "engine/features/programs/source_text.h"
 #include "ui/common/background.h"
 #include "ui/common/miss_tables.h"
 

@@ -1,7 +1,7 @@
 #include "ui/state/document.h"
 
-#include "engine/recording/program.h"
-#include "engine/report/saved_limits.h"
+#include "engine/features/programs/recording/program.h"
+#include "engine/session/messages/saved_limits.h"
 
 namespace cachescope {
 namespace {

@@ -1,6 +1,6 @@
 #include "ui/state/settings.h"
 
-#include "engine/analysis/processor_json.h"
+#include "engine/features/programs/processor_json.h"
 #include "ui/common/background.h"
 #include "ui/common/text.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/session.h"
+#include "engine/session/session.h"
 
 #include <QThreadPool>
 

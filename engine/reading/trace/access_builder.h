@@ -1,8 +1,8 @@
 #pragma once
 
+#include "engine/features/stores/reading/store_command_builder.h"
 #include "engine/reading/records/reading.h"
 #include "engine/reading/trace/access_batch.h"
-#include "engine/reading/trace/command_builder.h"
 #include "engine/reading/trace/damage_log.h"
 #include "engine/reading/trace/key_table.h"
 #include "engine/reading/trace/object_sizes.h"

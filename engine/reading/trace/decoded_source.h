@@ -1,10 +1,10 @@
 #pragma once
 
+#include "engine/features/programs/recording/recording_stream.h"
 #include "engine/reading/formats/text/sample.h"
 #include "engine/reading/input/archive.h"
 #include "engine/reading/input/trace_source.h"
 #include "engine/reading/trace/run_mode.h"
-#include "engine/recording/recording_stream.h"
 
 namespace cachescope {
 

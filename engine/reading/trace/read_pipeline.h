@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/features/programs/recording/plain_encoder.h"
 #include "engine/reading/trace/access_builder.h"
-#include "engine/recording/plain_encoder.h"
 
 #include <condition_variable>
 #include <deque>

@@ -1,0 +1,131 @@
+// Hill and Smith, "Evaluating Associativity in CPU Caches", 1989. With W ways, a line hits if it is among the first W
+// of its set's LRU list. One that is already in front stays so when the sets are doubled, and changes nothing there.
+
+#include "engine/features/programs/processor/geometry_sweep.h"
+
+#include "engine/core/column.h"
+#include "engine/core/dispatch.h"
+#include "engine/core/relay.h"
+#include "engine/features/programs/recording/replay.h"
+
+namespace cachescope {
+namespace {
+
+constexpr std::size_t listLength = GeometrySweep::mostWays;
+
+/// Decoding and the lists of fewer sets take about as long as all the others.
+constexpr std::size_t firstRelayedBits = 2;
+constexpr std::size_t relayedTouches = 16384;
+
+struct RelayedTouches
+{
+    std::vector<LineTouch> touches;
+    bool isCounted = true;
+};
+
+/// References by their place in the list, counted from its far end: 0 is absent, and `listLength` in front.
+using PlaceCounts = std::array<std::uint64_t, listLength + 1>;
+
+/// Moves each line to the front of its set's list, with no branch. Keeps those that were not there already.
+CACHESCOPE_HOT_LOOP std::size_t touchLists(KeyId* lists, std::uint32_t setMask, LineTouch* touches, std::size_t count,
+                                           std::uint64_t* places) noexcept
+{
+    using Lanes [[gnu::vector_size(32), gnu::aligned(4), gnu::may_alias]] = std::int32_t;
+    constexpr std::size_t parts = listLength / 8;
+    constexpr Lanes frontPlaces{32, 31, 30, 29, 28, 27, 26, 25};
+    std::size_t kept = 0;
+    std::uint32_t lastReference = UINT32_MAX;
+    std::uint32_t lastPlace = listLength;
+    for (const LineTouch touch : std::span(touches, count)) {
+        auto* list = reinterpret_cast<Lanes*>(lists + (touch.setBits & setMask) * listLength);
+        Lanes before = Lanes{} + static_cast<std::int32_t>(touch.id);
+        Lanes found{};
+#pragma GCC unroll 4
+        for (std::size_t part = 0; part < parts; ++part)
+            found |= (list[part] == before) & (frontPlaces - static_cast<std::int32_t>(8 * part));
+        found |= __builtin_shufflevector(found, found, 4, 5, 6, 7, 0, 1, 2, 3);
+        found |= __builtin_shufflevector(found, found, 2, 3, 0, 1, 6, 7, 4, 5);
+        found |= __builtin_shufflevector(found, found, 1, 0, 3, 2, 5, 4, 7, 6);
+#pragma GCC unroll 4
+        for (std::size_t part = 0; part < parts; ++part) {
+            const Lanes old = list[part];
+            const Lanes shifted = __builtin_shufflevector(before, old, 7, 8, 9, 10, 11, 12, 13, 14);
+            list[part] = frontPlaces - static_cast<std::int32_t>(8 * part) < found ? old : shifted;
+            before = old;
+        }
+        auto place = static_cast<std::uint32_t>(found[0]);
+        touches[kept] = touch;
+        kept += place == listLength ? 0 : 1;
+        // A reference over two lines counts once, at the worse of their places.
+        if (std::exchange(lastReference, touch.reference) == touch.reference) [[unlikely]] {
+            --places[lastPlace];
+            place = std::min(place, lastPlace);
+        }
+        ++places[place];
+        lastPlace = place;
+    }
+    return kept;
+}
+
+/// With one set, a line that is touched twice in a row is in front. That is cheaper to see than to look up.
+std::size_t dropRepeats(std::span<LineTouch> touches, KeyId& lastId)
+{
+    std::size_t kept = 0;
+    KeyId before = lastId;
+    for (const LineTouch touch : touches) {
+        touches[kept] = touch;
+        kept += std::exchange(before, touch.id) == touch.id ? 0 : 1;
+    }
+    lastId = before;
+    return kept;
+}
+
+} // namespace
+
+GeometrySweep sweepGeometries(const ReferenceRange& range, const FirstLevelFeed& feed, const std::stop_token& stop)
+{
+    GeometrySweep sweep{feed.rules.dataLine};
+    // The lists of 2^k sets start at list number 2^k.
+    Column<KeyId> lists((std::size_t{2} << GeometrySweep::mostSetBits) * listLength);
+    std::array<PlaceCounts, GeometrySweep::mostSetBits + 1> places{};
+    const auto touchLevels = [&](std::span<LineTouch> touches, std::size_t fromBits, std::size_t toBits,
+                                 bool isCounted) {
+        PlaceCounts warmup{};
+        for (std::size_t bits = fromBits; bits < toBits && !touches.empty(); ++bits)
+            touches = touches.first(touchLists(lists.data() + (listLength << bits), (1U << bits) - 1, touches.data(),
+                                               touches.size(), (isCounted ? places[bits] : warmup).data()));
+        return touches;
+    };
+    Relay<RelayedTouches> moreSets([&](RelayedTouches& batch) {
+        touchLevels(batch.touches, firstRelayedBits, places.size(), batch.isCounted);
+        batch.touches.clear();
+    });
+    KeyId lastId = 0;
+    std::uint32_t referencesBefore = 0;
+    Replay replay(range, Detail::Kinds, feed.thinning());
+    feed.run(replay, stop, [&](const FirstLevelFeed::Batch& batch) {
+        sweep.references += batch.isCounted ? batch.references.size() : 0;
+        if (const RelayedTouches& last = moreSets.batch();
+            last.touches.size() > relayedTouches || last.isCounted != batch.isCounted) {
+            moreSets.send();
+            referencesBefore = 0;
+        }
+        RelayedTouches& relayed = moreSets.batch();
+        relayed.isCounted = batch.isCounted;
+        const std::span unrepeated = batch.touches.first(dropRepeats(batch.touches, lastId));
+        const std::span left = touchLevels(unrepeated, 0, firstRelayedBits, batch.isCounted);
+        for (LineTouch& touch : left)
+            touch.reference += referencesBefore;
+        referencesBefore = left.empty() ? referencesBefore : left.back().reference + 1;
+        relayed.touches.insert(relayed.touches.end(), left.begin(), left.end());
+    });
+    moreSets.sendLast();
+    for (std::size_t bits = 0; bits < places.size(); ++bits) {
+        std::uint64_t misses = 0;
+        for (std::size_t place = 0; place < listLength; ++place)
+            sweep.misses[bits][listLength - 1 - place] = misses += places[bits][place];
+    }
+    return sweep;
+}
+
+} // namespace cachescope

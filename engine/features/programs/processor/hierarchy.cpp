@@ -1,0 +1,130 @@
+#include "engine/features/programs/processor/hierarchy.h"
+
+#include "engine/core/relay.h"
+
+namespace cachescope {
+namespace {
+
+/// Long enough that waking the other thread costs little beside it.
+constexpr std::size_t relayedReferences = 32768;
+
+} // namespace
+
+Hierarchy::Hierarchy(const Processor& processor)
+    : m_processor(processor)
+{
+    processor.check();
+    for (const Level level : allLevels) {
+        if (const std::optional<Geometry>& geometry = processor.levels[level])
+            m_levels[level] = std::make_unique<CacheLevel>(*geometry, lineRules(level, level).longest);
+    }
+}
+
+LineRules Hierarchy::lineRules(Level forData, Level forFetches) const
+{
+    // What passes a missing level by is not split there.
+    constexpr Geometry absent{1, 1, Bytes(1ULL << 62U)};
+    const bool cuts = m_processor.rules == Rules::Cachegrind;
+    return {m_processor.rules, m_processor.levels[forData].value_or(absent).line,
+            m_processor.levels[forFetches].value_or(absent).line, cuts ? m_processor.smallestLine() : absent.line};
+}
+
+Thinning Hierarchy::thinning() const
+{
+    if (!m_processor.firstFetchLevel())
+        return {.dropsAll = true};
+    const LineRules rules = lineRules(Level::I1, Level::I1);
+    return m_levels[Level::I1] ? Thinning{rules.fetchLine, rules.longest} : Thinning();
+}
+
+void Hierarchy::simulate(Replay& replay, const std::stop_token& stop)
+{
+    m_origins = &replay.origins();
+    // Decoding and the TLB take about as long as the caches.
+    Relay<Batch> caches([this](Batch& batch) { passThroughCaches(batch); });
+    replay.run(stop, [&](std::span<const Reference> references, bool isCounted) {
+        if (m_levels[Level::Tlb])
+            translate(references, isCounted);
+        if (const Batch& last = caches.batch();
+            last.references.size() > relayedReferences || (last.isCounted != isCounted && !last.references.empty()))
+            caches.send();
+        Batch& batch = caches.batch();
+        batch.references.insert(batch.references.end(), references.begin(), references.end());
+        batch.origins = m_origins->size();
+        batch.isCounted = isCounted;
+    });
+    caches.sendLast();
+    for (const auto& level : m_levels) {
+        if (level)
+            level->prepare(m_origins->size(), true);
+    }
+    const std::vector<std::uint64_t> thinned = replay.takeThinnedFetches();
+    for (OriginId origin = 0; origin < thinned.size() && m_levels[Level::I1]; ++origin)
+        m_levels[Level::I1]->addHits(origin, thinned[origin]);
+}
+
+void Hierarchy::passThroughCaches(Batch& batch)
+{
+    for (const Level level : {Level::I1, Level::D1, Level::L1, Level::L2, Level::LL}) {
+        if (m_levels[level])
+            m_levels[level]->prepare(batch.origins, batch.isCounted);
+    }
+    const auto passOn = [&](const LineRules& rules, const auto& pass) {
+        m_missed.clear();
+        rules.apply(batch.references, pass);
+        batch.references.assign(m_missed.begin(), m_missed.end());
+    };
+    if (m_levels[Level::I1] || m_levels[Level::D1]) {
+        passOn(lineRules(Level::D1, Level::I1), [&](std::span<const Reference> pieces) {
+            CacheLevel::pass(pieces, m_levels[Level::D1].get(), m_levels[Level::I1].get(), m_missed);
+        });
+    }
+    for (const Level level : {Level::L1, Level::L2, Level::LL}) {
+        if (m_levels[level])
+            passOn(lineRules(level, level),
+                   [&](std::span<const Reference> pieces) { m_levels[level]->pass(pieces, &m_missed); });
+    }
+    batch.references.clear();
+}
+
+void Hierarchy::translate(std::span<const Reference> references, bool isCounted)
+{
+    m_data.resize(std::max(m_data.size(), references.size()));
+    Reference* end = m_data.data();
+    for (const Reference reference : references) {
+        *end = reference;
+        end += reference.isFetch() ? 0 : 1;
+    }
+    CacheLevel& tlb = *m_levels[Level::Tlb];
+    tlb.prepare(m_origins->size(), isCounted);
+    lineRules(Level::Tlb, Level::Tlb).apply({m_data.data(), end}, [&](std::span<const Reference> pieces) {
+        tlb.pass(pieces, nullptr);
+    });
+}
+
+MissCounts Hierarchy::countsOf(Level level, OriginId origin, ReferenceKind kind) const
+{
+    if (!m_levels[level] || (kind == ReferenceKind::Fetch) != ((*m_origins)[origin].ops == Ops::Fetch))
+        return {};
+    return m_levels[level]->countsOf(origin, kind == ReferenceKind::Write);
+}
+
+LevelTotals Hierarchy::takeTotals(Level level)
+{
+    LevelTotals totals;
+    if (!m_levels[level])
+        return totals;
+    for (OriginId origin = 0; origin < m_origins->size(); ++origin) {
+        for (const ReferenceKind kind : allReferenceKinds)
+            totals.counts[kind] += countsOf(level, origin, kind);
+    }
+    for (const Ops ops : opsOfWire) {
+        const SetCache::Evictions& evictions = m_levels[level]->evictionsBy(ops);
+        totals.evictions[kindOf(ops)] += evictions.all;
+        totals.writebacks[kindOf(ops)] += level == Level::Tlb ? 0 : evictions.dirty;
+    }
+    totals.fullyAssociativeMisses = m_levels[level]->takeShadowMisses();
+    return totals;
+}
+
+} // namespace cachescope

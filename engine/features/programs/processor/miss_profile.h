@@ -1,0 +1,64 @@
+#pragma once
+
+#include "engine/features/programs/processor/culprit.h"
+#include "engine/features/programs/processor/miss_counts.h"
+#include "engine/features/programs/recording/symbols.h"
+
+#include <stop_token>
+
+namespace cachescope {
+
+struct ReferenceRange;
+enum class Detail : std::uint8_t;
+
+/// What a trace says of where its references come from.
+enum class Naming : std::uint8_t { None, Instructions, Symbols };
+
+struct CulpritCounts
+{
+    Culprit culprit;
+    PerLevel<MissCounts> counts{};
+    /// At whichever level each kind reaches first.
+    PerKind<std::uint64_t> references{};
+    /// For a line or a function: the variable with most of its misses in the first data level.
+    std::string mainVariable = {};
+};
+
+/// One line's references of one kind to one variable.
+struct Cause
+{
+    Culprit line;
+    /// Empty if variables are not named.
+    std::string variable;
+    ReferenceKind kind = ReferenceKind::Read;
+    MissCounts counts;
+};
+
+/// How a processor's caches do on a trace, and who is to blame.
+struct MissProfile
+{
+    Processor processor;
+    PerLevel<LevelTotals> totals{};
+    Naming naming = Naming::None;
+    /// In the order of their names.
+    PerGrouping<std::vector<CulpritCounts>> culprits;
+    /// Those with most misses.
+    PerLevel<std::optional<Cause>> mainCauses{};
+    Sources sources;
+
+    bool has(Grouping grouping) const
+    {
+        return naming == Naming::Symbols || (naming == Naming::Instructions && grouping == Grouping::Line);
+    }
+    /// Those that exist, and have references.
+    std::vector<Level> usedLevels() const;
+    /// `wanted` if it is used; else the first data level, or failing that any.
+    std::optional<Level> levelFor(std::optional<Level> wanted) const;
+    /// Those with references at the level, most misses first.
+    std::vector<const CulpritCounts*> ranked(Grouping grouping, Level level, std::size_t most = SIZE_MAX) const;
+};
+
+MissProfile missProfileOf(const ReferenceRange& range, const Processor& processor, Detail detail,
+                          const std::stop_token& stop = {});
+
+} // namespace cachescope

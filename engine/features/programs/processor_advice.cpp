@@ -1,0 +1,155 @@
+#include "engine/features/programs/processor_advice.h"
+
+#include "engine/core/humanize.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+/// Of the program's references. Fewer misses than this are not worth a change.
+constexpr double noticeableMissRate = 0.002;
+/// Of a level's misses. A line with fewer explains little.
+constexpr double noticeableShare = 0.1;
+constexpr double farFromTheCurves = 1.25;
+
+enum class MissClass : std::uint8_t { Compulsory, Capacity, Conflict };
+
+/// Before "misses".
+const char* adjectiveOf(Level level)
+{
+    return PerLevel<const char*>{{"L1 instruction", "L1", "L1", "L2", "last-level", "TLB"}}[level];
+}
+
+std::pair<MissClass, std::uint64_t> mainClassOf(const MissCounts& counts)
+{
+    const std::array misses{counts.compulsory, counts.capacity, counts.conflict};
+    const auto* most = std::max_element(misses.begin(), misses.end());
+    return {static_cast<MissClass>(most - misses.begin()), *most};
+}
+
+/// "87% of those are conflicts"
+std::string mainClassText(const MissCounts& counts, std::string_view ofWhat)
+{
+    const auto [missClass, misses] = mainClassOf(counts);
+    return fmt::format("{} of {} are {}", percent(counts.shareOfMisses(misses), 0), ofWhat,
+                       std::array{"first uses", "for lack of room", "conflicts"}[static_cast<std::size_t>(missClass)]);
+}
+
+/// "Line 7 of mul.c, in mul, reading B"
+std::string subjectOf(const Cause& cause)
+{
+    const Culprit& at = cause.line;
+    std::string text = at.line > 0 ? fmt::format("Line {} of {}", at.line, fileNameOf(at.file))
+                                   : "The instruction at " + at.location();
+    if (!at.name.empty() && !at.name.starts_with('('))
+        text += ", in " + at.name.substr(0, at.name.find_first_of("(<", at.name.starts_with("operator") ? 10 : 1));
+    if (!cause.variable.empty() && !cause.variable.starts_with('('))
+        text += fmt::format(", {} {}{}", cause.kind == ReferenceKind::Write ? "writing" : "reading",
+                            cause.variable == "stack" ? "the " : "", cause.variable);
+    return text;
+}
+
+/// If not, several variables or lines take each other's places.
+bool collidesWithItself(const MissProfile& profile, Level level, const Cause& cause)
+{
+    return 2 * cause.counts.conflict > profile.totals[level].all().conflict;
+}
+
+const char* remedyFor(MissClass missClass, Level level, bool isCode, bool isOneArray)
+{
+    if (level == Level::Tlb)
+        return "Work on fewer pages at a time, or use huge pages.";
+    if (missClass == MissClass::Compulsory)
+        return isCode ? "No cache avoids those: run less code."
+                      : "No cache avoids those: touch less memory, or pack the data more tightly.";
+    if (isCode)
+        return "Keep the hot code small and together: inline and unroll less, or let a profile guide the layout.";
+    if (missClass == MissClass::Capacity)
+        return "Tile or reorder the loops, or shrink the data, so that it is used again sooner.";
+    return isOneArray ? "Pad the rows or tile the loop."
+                      : "Pad the arrays, so that what is used together does not lie a power of two apart.";
+}
+
+/// Those that reach the first level on their way to this one.
+std::uint64_t referencesBefore(const MissProfile& profile, Level level)
+{
+    const Level first = level == Level::L2 || level == Level::LL ? profile.levelFor({}).value_or(level) : level;
+    return std::max(profile.totals[first].all().references, profile.totals[level].all().references);
+}
+
+std::string diagnosisOf(const MissProfile& profile, Level level)
+{
+    const MissCounts all = profile.totals[level].all();
+    const std::string misses = fmt::format("{} misses", adjectiveOf(level));
+    if (all.misses() == 0)
+        return fmt::format("There are no {}.", misses);
+    const std::optional<Cause>& cause = profile.mainCauses[level];
+    const double share = cause ? all.shareOfMisses(cause->counts.misses()) : 0;
+    const bool standsOut = cause && share >= noticeableShare && !cause->line.file.empty();
+    const std::string finding =
+        standsOut
+            ? fmt::format("{}: {} of {}, and {}.", subjectOf(*cause), percent(share, 0), misses,
+                          mainClassText(cause->counts, "those"))
+            : fmt::format("{}{}.", cause ? "The misses are spread over the program; " : "", mainClassText(all, misses));
+    const double rate = MissCounts::ratio(all.misses(), referencesBefore(profile, level));
+    if (rate < noticeableMissRate)
+        return fmt::format("{} With {} in all, there is little to gain.", finding,
+                           counted(all.misses(), "miss", "misses"));
+    const bool isCode = standsOut ? cause->kind == ReferenceKind::Fetch
+                                  : 2 * profile.totals[level].counts[ReferenceKind::Fetch].misses() > all.misses();
+    return fmt::format("{} {}", finding,
+                       remedyFor(mainClassOf(standsOut ? cause->counts : all).first, level, isCode,
+                                 standsOut && collidesWithItself(profile, level, *cause)));
+}
+
+std::string changeOf(const MissCounts& before, const MissCounts& after, Level level)
+{
+    const std::string misses = fmt::format("{} misses", adjectiveOf(level));
+    if (before.misses() == after.misses())
+        return fmt::format("Both have {} {}.", groupedDigits(after.misses()), misses);
+    const double work = MissCounts::ratio(after.references, before.references);
+    const bool isSameWork = level == Level::L2 || level == Level::LL || std::abs(work - 1) < 0.05;
+    return fmt::format("The {} {} from {} to {}, and the conflicts among them go from {} to {}{}.", misses,
+                       after.misses() < before.misses() ? "fall" : "rise", groupedDigits(before.misses()),
+                       groupedDigits(after.misses()), groupedDigits(before.conflict), groupedDigits(after.conflict),
+                       isSameWork ? ""
+                                  : fmt::format(", while the references go from {} to {}",
+                                                groupedDigits(before.references), groupedDigits(after.references)));
+}
+
+} // namespace
+
+std::string adviceFor(const ProcessorFindings& findings)
+{
+    const std::string diagnosis = diagnosisOf(findings.latest(), findings.level());
+    const std::vector<MissCounts> totals = findings.totalsAt(findings.level());
+    return findings.isComparison() ? changeOf(totals.front(), totals.back(), findings.level()) + " After: " + diagnosis
+                                   : diagnosis;
+}
+
+std::string whereCurvesMislead(const Scene& scene)
+{
+    for (const Subject& subject : scene.subjects()) {
+        const std::optional<Processor>& processor = subject.focus().processor;
+        const std::optional<Level> level = processor ? processor->firstDataLevel() : std::nullopt;
+        const auto profile =
+            processor ? subject.results().answers.to(MissProfileOf{subject.view().selection, *processor}) : nullptr;
+        if (!level || !profile)
+            continue;
+        const MissCounts real = profile->totals[*level].all();
+        const std::uint64_t ideal = profile->totals[*level].fullyAssociativeMisses;
+        const auto [fewer, more] = std::minmax({real.misses(), ideal});
+        if (static_cast<double>(more) >= farFromTheCurves * static_cast<double>(fewer)
+            && MissCounts::ratio(more - fewer, real.references) >= noticeableMissRate)
+            return fmt::format(
+                "The curves are of fully associative caches. The real {} cache ({}) has {} misses{}, where one of "
+                "those would have {}.",
+                level == Level::D1 ? "L1 data" : adjectiveOf(*level),
+                profile->processor.levels[*level].value_or(Geometry()).describe(*level), groupedDigits(real.misses()),
+                subject.mention(" on "), groupedDigits(ideal));
+    }
+    return {};
+}
+
+} // namespace cachescope

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/features/programs/processor_findings.h"
+
+namespace cachescope {
+
+/// "Line 7 of mul.c, in mul, reading B: 99% of L1 misses, and 87% of those are conflicts. Pad the rows or tile the
+/// loop." In a comparison, what has changed comes first.
+std::string adviceFor(const ProcessorFindings& findings);
+
+/// If the first data level misses far more or less often than the fully associative curves say, a sentence on that.
+std::string whereCurvesMislead(const Scene& scene);
+
+} // namespace cachescope

@@ -1,0 +1,92 @@
+#pragma once
+
+#include "engine/features/programs/processor_questions.h"
+#include "engine/session/results/scene.h"
+
+namespace cachescope {
+
+extern const Topic processorTopic;
+
+/// Whether every subject is a memory trace.
+bool hasProcessor(const Scene& scene);
+
+/// What is looked at, of all that is known of a processor. Whatever is left empty or does not apply is chosen.
+struct ProcessorChoice
+{
+    std::optional<Level> level;
+    Grouping grouping = Grouping::Line;
+    std::optional<Culprit> culprit;
+
+    bool operator==(const ProcessorChoice&) const = default;
+};
+
+/// A line, function or variable, with its counts in each subject.
+struct CulpritRow
+{
+    Culprit culprit;
+    std::string mainVariable;
+    std::vector<MissCounts> counts;
+};
+
+/// A file's misses, around the line that explains a culprit.
+struct SourceCounts
+{
+    std::string file;
+    std::uint32_t line = 0;
+    /// Which subject they are of.
+    std::size_t subject = 0;
+    /// The culprit is that of the function with most of the line's misses.
+    std::map<std::uint32_t, std::pair<Culprit, MissCounts>> byLine = {};
+};
+
+/// A scene's answers about its processor, side by side.
+class ProcessorFindings
+{
+public:
+    /// Nothing until every subject's misses are known, or if they never reach a level.
+    static std::optional<ProcessorFindings> of(const Scene& scene, const ProcessorChoice& choice = {});
+
+    /// By subject. The misses are never null.
+    const std::vector<ProcessorAnswers>& answers() const { return m_answers; }
+    /// That of the last subject, which is what is left to improve.
+    const MissProfile& latest() const { return *m_answers.back().misses; }
+    bool isComparison() const { return m_answers.size() > 1; }
+    Level level() const { return m_level; }
+    /// Those that any subject uses.
+    std::vector<Level> levels() const;
+    std::vector<MissCounts> totalsAt(Level level) const;
+
+    /// Whether every subject can be grouped so.
+    bool has(Grouping grouping) const;
+    /// For traces that cannot be grouped by function.
+    std::string whyNoSymbols() const;
+    Grouping grouping() const { return m_grouping; }
+    /// Those with most misses in any subject.
+    std::vector<CulpritRow> rows(std::size_t most) const;
+    /// Nothing if the traces name none.
+    const std::optional<Culprit>& culprit() const { return m_culprit; }
+    /// Of the culprit, or else of all references. Nothing while they are being computed.
+    std::optional<LineReuses> reusesIn(std::size_t subject) const;
+    std::optional<SourceCounts> sourceCounts() const;
+
+    bool operator==(const ProcessorFindings&) const = default;
+
+private:
+    std::vector<ProcessorAnswers> m_answers;
+    Level m_level = Level::D1;
+    Grouping m_grouping = Grouping::Line;
+    std::optional<Culprit> m_culprit;
+};
+
+/// Why a scene will never have findings, or nothing if they may yet come.
+std::string whyNoProcessorFindings(const Scene& scene);
+
+/// The command line's tables, with a column for the trace in front.
+std::string levelsCsv(const Scene& scene);
+std::string culpritsCsv(const Scene& scene, const ProcessorChoice& choice);
+std::string geometriesCsv(const Scene& scene);
+std::string culpritReuseCsv(const Scene& scene, const ProcessorChoice& choice);
+/// Of the last subject. Throws UsageError if that names no instructions.
+std::string callgrindOf(const Scene& scene);
+
+} // namespace cachescope

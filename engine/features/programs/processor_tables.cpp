@@ -1,0 +1,148 @@
+#include "engine/features/programs/processor_tables.h"
+
+#include "engine/core/text.h"
+#include "engine/locality/reuse_time.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+void addCounts(const MissCounts& counts, std::vector<Cell>& row)
+{
+    row.insert(row.end(), {counts.references, counts.misses(), counts.compulsory, counts.capacity, counts.conflict});
+}
+
+void addCountColumns(std::vector<std::string>& columns)
+{
+    columns.insert(columns.end(), {"references", "misses", "compulsory", "capacity", "conflict"});
+}
+
+/// Callgrind's format gives a name once, and its number after that.
+class NameNumbers
+{
+public:
+    std::string operator()(const std::string& name)
+    {
+        const auto [entry, isNew] = m_numbers.try_emplace(name, m_numbers.size() + 1);
+        return fmt::format("({}){}", entry->second, isNew ? ' ' + name : "");
+    }
+
+private:
+    std::map<std::string, std::size_t> m_numbers;
+};
+
+} // namespace
+
+Table levelTable(const MissProfile& profile)
+{
+    Table table{{"level", "kind"}};
+    addCountColumns(table.columns);
+    table.columns.insert(table.columns.end(), {"evictions", "writebacks"});
+    for (const Level level : allLevels) {
+        const LevelTotals& totals = profile.totals[level];
+        for (const ReferenceKind kind : allReferenceKinds) {
+            if (totals.counts[kind].references == 0)
+                continue;
+            std::vector<Cell>& row =
+                table.rows.emplace_back(std::vector<Cell>{nameOf(level), std::string(kindNames[kind])});
+            addCounts(totals.counts[kind], row);
+            row.insert(row.end(), {totals.evictions[kind], totals.writebacks[kind]});
+        }
+    }
+    return table;
+}
+
+Table culpritTable(const MissProfile& profile, Grouping grouping, Level level, std::size_t most)
+{
+    Table table{{grouping == Grouping::Variable ? "variable" : "function"}};
+    if (grouping == Grouping::Line)
+        table.columns.insert(table.columns.begin(), {"file", "line"});
+    addCountColumns(table.columns);
+    for (const CulpritCounts* ranked : profile.ranked(grouping, level, most)) {
+        const Culprit& culprit = ranked->culprit;
+        std::vector<Cell>& row = table.rows.emplace_back();
+        if (grouping == Grouping::Line)
+            row = {culprit.file, culprit.line == 0 ? Cell() : Cell(std::uint64_t{culprit.line})};
+        row.emplace_back(culprit.name);
+        addCounts(ranked->counts[level], row);
+    }
+    return table;
+}
+
+Table geometryTable(const GeometrySweep& sweep)
+{
+    Table table{{"sets", "ways", "line", "size", "references", "misses"}};
+    for (std::size_t bits = 0; bits <= GeometrySweep::mostSetBits; ++bits) {
+        for (std::uint32_t ways = 1; ways <= GeometrySweep::mostWays; ++ways) {
+            const Geometry geometry = sweep.geometry(bits, ways);
+            table.rows.push_back({geometry.sets, std::uint64_t{ways}, geometry.line.count(), geometry.size().count(),
+                                  sweep.references, sweep.missesOf(bits, ways)});
+        }
+    }
+    return table;
+}
+
+Table reuseTable(const LineReuses& reuses, Bytes line)
+{
+    Table table{{"from", "to", "line", "references"}};
+    for (std::size_t octave = 0; octave < reuses.byOctave.size(); ++octave)
+        table.rows.push_back({octaveStart(octave), octaveStart(octave + 1) - 1, line.count(), reuses.byOctave[octave]});
+    table.rows.push_back({"inf", "inf", line.count(), reuses.firstUses});
+    return table;
+}
+
+std::string whyUngroupable(const MissProfile& profile, Grouping grouping)
+{
+    if (profile.has(grouping))
+        return {};
+    return fmt::format("this trace names no {}; record the program with CacheScope to have them",
+                       profile.naming == Naming::None ? "instructions, lines, functions or variables"
+                                                      : "functions or variables, only its instructions' addresses");
+}
+
+std::string callgrindText(const MissProfile& profile, const std::string& traceName)
+{
+    // Viewers sort by the first event.
+    std::vector<Level> levels = profile.usedLevels();
+    std::stable_partition(levels.begin(), levels.end(), [&](Level level) { return level == profile.levelFor({}); });
+    std::string text = fmt::format("# callgrind format\nversion: 1\ncreator: CacheScope\ncmd: {}\n", traceName);
+    std::string events;
+    for (const Level level : levels) {
+        text += fmt::format("desc: {} cache: {}\n", nameOf(level),
+                            profile.processor.levels[level].value_or(Geometry()).describe(level));
+        for (const auto& [suffix, words] : {std::pair("m", "misses"),
+                                            {"comp", "compulsory misses"},
+                                            {"cap", "capacity misses"},
+                                            {"conf", "conflict misses"}}) {
+            text += fmt::format("event: {0}{1} : {0} {2}\n", nameOf(level), suffix, words);
+            events += fmt::format(" {}{}", nameOf(level), suffix);
+        }
+    }
+    const auto costsOf = [&](const CulpritCounts& row) {
+        std::string costs;
+        for (const Level level : levels) {
+            const MissCounts& counts = row.counts[level];
+            costs += fmt::format(" {} {} {} {}", counts.misses(), counts.compulsory, counts.capacity, counts.conflict);
+        }
+        for (const std::uint64_t references : row.references)
+            costs += fmt::format(" {}", references);
+        return costs + '\n';
+    };
+    CulpritCounts sum;
+    std::string body;
+    NameNumbers files;
+    NameNumbers functions;
+    for (const CulpritCounts& row : profile.culprits[Grouping::Line]) {
+        const Culprit& at = row.culprit;
+        body += fmt::format("fl={}\nfn={}\n{}{}", files(at.line == 0 ? "???" : at.file),
+                            functions(at.name.empty() ? at.location() : at.name), at.line, costsOf(row));
+        for (const Level level : levels)
+            sum.counts[level] += row.counts[level];
+        for (const ReferenceKind kind : allReferenceKinds)
+            sum.references[kind] += row.references[kind];
+    }
+    return fmt::format("{}positions: line\nevents:{} Ir Dr Dw\nsummary:{}\n{}", text, events, costsOf(sum), body);
+}
+
+} // namespace cachescope

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "engine/core/table_writer.h"
+#include "engine/features/programs/processor_questions.h"
+
+namespace cachescope {
+
+/// Rows under named columns, which the command line prints and the window exports.
+struct Table
+{
+    std::vector<std::string> columns;
+    std::vector<std::vector<Cell>> rows = {};
+};
+
+Table levelTable(const MissProfile& profile);
+Table culpritTable(const MissProfile& profile, Grouping grouping, Level level, std::size_t most = SIZE_MAX);
+Table geometryTable(const GeometrySweep& sweep);
+Table reuseTable(const LineReuses& reuses, Bytes line);
+
+/// Why the trace cannot be grouped so, or nothing.
+std::string whyUngroupable(const MissProfile& profile, Grouping grouping);
+
+/// For KCachegrind and callgrind_annotate.
+std::string callgrindText(const MissProfile& profile, const std::string& traceName);
+
+} // namespace cachescope

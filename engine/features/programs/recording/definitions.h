@@ -1,0 +1,70 @@
+#pragma once
+
+#include "engine/features/programs/recording/frames.h"
+#include "engine/features/programs/recording/symbols.h"
+
+#include <set>
+#include <unordered_map>
+
+namespace cachescope {
+
+/// What a recording says once about its program: names, and the steps of each run of instructions.
+class Definitions
+{
+public:
+    /// Each program that is executed has an address space of its own, numbered in the bits above these.
+    static constexpr unsigned addressBits = 48;
+
+    struct Step
+    {
+        /// For a fetch, its address. Else the slot that holds its last one.
+        std::uint64_t addressOrSlot = 0;
+        PlaceId place{};
+        std::uint32_t size = 0;
+        Ops ops = Ops::None;
+    };
+
+    struct Image
+    {
+        std::uint64_t base = 0;
+        std::vector<Step> steps;
+        /// The first step and the number of steps.
+        std::vector<std::pair<std::uint32_t, std::uint32_t>> runs;
+        /// By the recorder's own numbers.
+        std::vector<VariableId> variables{VariableId()};
+    };
+
+    void startImage();
+    void read(std::string_view payload);
+    void setStartTime(std::chrono::sys_seconds time) { m_symbols.sources.recordedAt = time; }
+
+    const std::vector<Image>& images() const { return m_images; }
+    const Symbols& symbols() const { return m_symbols; }
+    /// Of the image that had most.
+    std::uint64_t threads() const { return m_mostThreads; }
+
+private:
+    TextId intern(const std::string& text);
+    const std::string& readText(NumberReader& reader) const;
+    PlaceId readPlaceNumber(NumberReader& reader) const;
+    PlaceId readPlace(NumberReader& reader);
+    VariableId readVariable(NumberReader& reader);
+    std::string nameOfGlobal(const std::string& symbol, PlaceId place);
+    void readStep(NumberReader& reader, Image& image);
+
+    Symbols m_symbols;
+    std::vector<Image> m_images;
+    std::unordered_map<std::string, TextId> m_textIds{{"", TextId()}};
+    std::map<Place, PlaceId> m_placeIds;
+    std::map<std::pair<TextId, PlaceId>, VariableId> m_variableIds;
+    std::set<std::string> m_variableNames;
+    std::uint64_t m_mostThreads = 0;
+
+    // Of the last image, by the recorder's own numbers.
+    std::vector<TextId> m_texts;
+    std::vector<PlaceId> m_places;
+    std::uint32_t m_slots = 0;
+    std::uint64_t m_threads = 0;
+};
+
+} // namespace cachescope

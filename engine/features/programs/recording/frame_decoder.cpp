@@ -1,0 +1,196 @@
+#include "engine/features/programs/recording/frame_decoder.h"
+
+#include "engine/core/humanize.h"
+
+namespace cachescope {
+namespace {
+
+constexpr std::size_t fullBatch = FrameDecoder::largestBatch - WireLongestRun;
+constexpr std::size_t knownInstructions = 1U << 15U;
+
+} // namespace
+
+void VariableTracker::expect(std::string_view payload, const Definitions::Image& image)
+{
+    advanceTo(UINT64_MAX);
+    if (std::exchange(m_base, image.base) != image.base)
+        m_map.clear();
+    m_changes.clear();
+    m_made = 0;
+    std::uint64_t run = 0;
+    for (NumberReader reader(payload); reader.hasMore();) {
+        run += reader.atMost(UINT32_MAX);
+        m_changes.push_back(
+            {run, reader.atMost(), reader.atMost(), image.variables[reader.atMost(image.variables.size() - 1)]});
+    }
+}
+
+std::uint64_t VariableTracker::advanceTo(std::uint64_t run)
+{
+    for (; m_made < m_changes.size(); ++m_made) {
+        const Change& change = m_changes[m_made];
+        if (change.run > run)
+            return change.run;
+        m_map.assign(change.start, change.size, change.variable);
+    }
+    return UINT64_MAX;
+}
+
+FrameDecoder::FrameDecoder(const Definitions& definitions, Origins& origins, VariableTracker* variables,
+                           Thinning thinning)
+    : m_definitions(definitions)
+    , m_origins(origins)
+    , m_variables(variables)
+    , m_thinning(thinning)
+{
+}
+
+void FrameDecoder::decode(const PackedFrame& frame, std::size_t image, const Visit& visit)
+{
+    const FrameStreams streams = FrameStreams::of(m_unpacker.unpack(frame));
+    std::uint64_t found = 0;
+    if (frame.header.kind == WirePlain) {
+        found = decodePlain(streams, visit);
+    } else {
+        enterImage(image);
+        found = m_variables ? decodeRuns<true>(streams, visit) : decodeRuns<false>(streams, visit);
+    }
+    if (found != frame.references(Ops::All))
+        refuseDamagedRecording();
+}
+
+void FrameDecoder::enterImage(std::size_t image)
+{
+    if (image >= m_definitions.images().size())
+        refuseDamagedRecording();
+    if (std::exchange(m_image, image) != image) {
+        collectThinnedFetches();
+        m_plans.clear();
+        m_patterns.clear();
+        m_thinnedOrigins.clear();
+    }
+    m_plans.resize(m_definitions.images()[image].runs.size());
+    for (Slot& slot : m_slots)
+        slot.address = m_definitions.images()[image].base;
+}
+
+void FrameDecoder::plan(std::uint64_t run)
+{
+    const Definitions::Image& image = m_definitions.images()[m_image];
+    const auto [firstStep, steps] = image.runs[run];
+    RunPlan& plan = m_plans[run];
+    plan = {static_cast<std::uint32_t>(m_patterns.size()), 0, steps,
+            static_cast<std::uint32_t>(m_thinnedOrigins.size())};
+    std::optional<std::uint64_t> lastLine;
+    for (const Definitions::Step& step : std::span(image.steps).subspan(firstStep, steps)) {
+        const OriginId origin = m_origins.idOf({step.place, {}, step.ops});
+        if (step.ops == Ops::Fetch) {
+            const std::uint64_t first = step.addressOrSlot / m_thinning.line.count();
+            const std::uint64_t last = (step.addressOrSlot + std::max(step.size, 1U) - 1) / m_thinning.line.count();
+            if (m_thinning.dropsAll || (first == lastLine && last == first)) {
+                m_thinnedOrigins.push_back(origin);
+                continue;
+            }
+            lastLine = std::max(step.size, 1U) <= m_thinning.longest.count() ? std::optional(last) : std::nullopt;
+        }
+        m_patterns.emplace_back(step.addressOrSlot, step.size, step.ops, origin);
+        ++plan.count;
+    }
+}
+
+template <bool NamesVariables>
+std::uint64_t FrameDecoder::decodeRuns(FrameStreams streams, const Visit& visit)
+{
+    NumberReader differences(streams.differences);
+    Reference* const batch = m_batch.data();
+    Reference* out = batch;
+    Slot* const slots = m_slots.data();
+    const std::span plans(m_plans);
+    std::uint64_t found = 0;
+    std::uint64_t run = 0;
+    std::uint64_t nextChange = 0;
+    for (NumberReader numbers(streams.events); numbers.hasMore(); ++run) {
+        if (NamesVariables && run >= nextChange) [[unlikely]]
+            nextChange = m_variables->advanceTo(run);
+        const std::uint64_t number = numbers.unchecked();
+        if (number >= plans.size()) [[unlikely]]
+            refuseDamagedRecording();
+        RunPlan& known = plans[number];
+        if (known.steps == 0) [[unlikely]]
+            plan(number);
+        ++known.executions;
+        found += known.steps;
+        for (Reference reference : std::span(m_patterns.data() + known.first, known.count)) {
+            if (!reference.isFetch()) {
+                Slot& slot = slots[reference.address];
+                reference.address = slot.address += differences.uncheckedDifference();
+                if constexpr (NamesVariables) {
+                    const VariableId variable = m_variables->map().at(reference.address);
+                    if (variable != slot.variable || reference.origin != slot.step) [[unlikely]]
+                        slot = {slot.address, reference.origin, variable,
+                                m_origins.idOf({m_origins[reference.origin].place, variable, reference.ops()})};
+                    reference.origin = slot.origin;
+                }
+            }
+            *out++ = reference;
+        }
+        if (differences.hasOverrun()) [[unlikely]]
+            refuseDamagedRecording();
+        if (out >= batch + fullBatch) [[unlikely]]
+            visit({batch, std::exchange(out, batch)});
+    }
+    visit({batch, out});
+    return found;
+}
+
+std::uint64_t FrameDecoder::decodePlain(FrameStreams streams, const Visit& visit)
+{
+    for (Slot& slot : m_slots)
+        slot.address = 0;
+    m_instructions.resize(knownInstructions);
+    const std::uint64_t namedBits = m_origins.detail() == Detail::Kinds ? 0 : UINT64_MAX;
+    NumberReader differences(streams.differences);
+    std::uint64_t instruction = differences.atMost();
+    std::uint64_t found = 0;
+    for (NumberReader events(streams.events); events.hasMore();) {
+        std::size_t count = 0;
+        for (; count < fullBatch && events.hasMore(); ++count) {
+            const std::uint64_t event = events.unchecked();
+            const Ops ops = opsOfWire[event & 3U];
+            const std::uint64_t address =
+                m_slots[ops == Ops::Fetch ? std::uint64_t{WireSlots} : instruction % WireSlots].address +=
+                differences.uncheckedDifference();
+            instruction = ops == Ops::Fetch ? address : instruction;
+            const std::uint64_t named = instruction & namedBits;
+            KnownInstruction& known = m_instructions[(named << 2U | (event & 3U)) % knownInstructions];
+            if (known.address != named || known.ops != ops) [[unlikely]]
+                known = {named, m_origins.idOfInstruction(named, ops), ops};
+            if (event >> 2U > Reference::largestSize) [[unlikely]]
+                throw InputError("no processor makes a reference of " + shortBytes(Bytes(event >> 2U)));
+            m_batch[count] = {address, event >> 2U, ops, known.origin};
+        }
+        if (differences.hasOverrun())
+            refuseDamagedRecording();
+        found += count;
+        visit({m_batch.data(), count});
+    }
+    return found;
+}
+
+void FrameDecoder::collectThinnedFetches()
+{
+    m_thinnedFetches.resize(m_origins.size());
+    for (RunPlan& run : m_plans) {
+        for (const OriginId origin : std::span(m_thinnedOrigins).subspan(run.firstThinned, run.steps - run.count))
+            m_thinnedFetches[origin] += m_thinning.dropsAll ? 0 : run.executions;
+        run.executions = 0;
+    }
+}
+
+std::vector<std::uint64_t> FrameDecoder::takeThinnedFetches()
+{
+    collectThinnedFetches();
+    return std::exchange(m_thinnedFetches, {});
+}
+
+} // namespace cachescope

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "engine/features/programs/recording/symbols.h"
+#include "engine/reading/records/reference.h"
+
+#include <unordered_map>
+
+namespace cachescope {
+
+/// How much of where its references come from a replay works out. Each costs time.
+enum class Detail : std::uint8_t { Kinds, Places, Variables };
+
+struct Origin
+{
+    PlaceId place{};
+    VariableId variable{};
+    Ops ops = Ops::None;
+
+    auto operator<=>(const Origin&) const = default;
+};
+
+/// Numbers the origins as they are met.
+class Origins
+{
+public:
+    /// `symbols` must outlive this.
+    Origins(const Symbols& symbols, Detail detail)
+        : m_recorded(symbols)
+        , m_detail(detail)
+    {
+    }
+
+    OriginId idOf(Origin origin);
+    /// For a trace that has no names: the place is called by the instruction's address. 0 is no instruction.
+    OriginId idOfInstruction(std::uint64_t instruction, Ops ops);
+
+    Detail detail() const { return m_detail; }
+    std::size_t size() const { return m_origins.size(); }
+    const Origin& operator[](OriginId id) const { return m_origins[id]; }
+    const Symbols& symbols() const { return m_extended ? *m_extended : m_recorded; }
+
+private:
+    struct Hash
+    {
+        std::size_t operator()(const Origin& origin) const;
+    };
+
+    const Symbols& m_recorded;
+    Detail m_detail;
+    std::optional<Symbols> m_extended;
+    std::vector<Origin> m_origins;
+    std::unordered_map<Origin, OriginId, Hash> m_ids;
+    std::unordered_map<std::uint64_t, PlaceId> m_instructions;
+};
+
+} // namespace cachescope

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "engine/features/programs/recording/frames.h"
+
+namespace cachescope {
+
+/// Writes what the recorder would, for a program that is only imagined.
+class RecordingWriter
+{
+public:
+    enum class PlaceNumber : std::uint32_t {};
+    enum class VariableNumber : std::uint32_t {};
+    enum class RunNumber : std::uint32_t {};
+
+    struct Step
+    {
+        WireOp op = WireRead;
+        std::uint32_t size = 8;
+        PlaceNumber place{};
+        /// For a fetch.
+        std::uint64_t address = 0;
+    };
+
+    RecordingWriter();
+
+    void addSource(std::string_view path, std::string_view text);
+    PlaceNumber addPlace(std::string_view file, std::uint32_t line, std::string_view function);
+    VariableNumber addVariable(WireVariableKind kind, std::string_view name, PlaceNumber place = {});
+    RunNumber addRun(std::vector<Step> steps);
+
+    /// From now on, these bytes belong to the variable.
+    void assign(std::uint64_t start, std::uint64_t size, VariableNumber variable);
+    /// Takes an address for each step that is no fetch.
+    void execute(RunNumber number, std::span<const std::uint64_t> addresses);
+
+    /// The next part of the file. One must be taken before a frame's limit is reached.
+    std::string takePart();
+    std::string takeLastPart();
+
+private:
+    struct Run
+    {
+        std::vector<Step> steps;
+        std::size_t firstSlot = 0;
+    };
+
+    std::uint64_t addText(std::string_view text);
+
+    FramePacker m_packer;
+    std::string m_file = recordingHeader();
+    std::string m_definitions;
+    std::uint32_t m_texts = 0;
+    std::uint32_t m_places = 0;
+    std::uint32_t m_variables = 0;
+    std::size_t m_steps = 0;
+    std::size_t m_slots = 0;
+    std::vector<Run> m_runs;
+
+    // Of the frame that is being filled.
+    WireHeader m_header{WireRuns, 0, {}};
+    std::string m_changes;
+    std::string m_events;
+    std::string m_differences;
+    std::uint64_t m_runsSinceChange = 0;
+    std::vector<std::uint64_t> m_lastAddresses = std::vector<std::uint64_t>(WireSlots);
+};
+
+} // namespace cachescope

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "engine/features/programs/recording/program.h"
+
+namespace cachescope {
+
+/// A program under valgrind, and the pipe of what the tool writes. Destroying it ends the program.
+class ValgrindProcess : public ByteStream
+{
+public:
+    enum class Tool : std::uint8_t { Recorder, Lackey };
+
+    /// Whether the recorder was built and installed. CACHESCOPE_RECORDER may name its folder.
+    static bool hasRecorder();
+
+    /// `run` gets the program's output. If it is null, the program has our terminal.
+    ValgrindProcess(Tool tool, const Program& program, ProgramRun* run);
+    ~ValgrindProcess() override;
+
+    /// Background processes may inherit the pipe, so the program's exit is the end, not the pipe's.
+    std::optional<std::size_t> read(std::span<char> into) override;
+
+    bool hasWritten() const { return m_hasWritten; }
+    /// After the end: "exited with status 0".
+    std::string ending() const;
+    bool hasSucceeded() const { return m_status == 0; }
+
+private:
+    void collectOutput();
+
+    ProgramRun* m_run;
+    Descriptor m_trace;
+    /// The recorder opens it anew after each exec, by its name in /proc.
+    Descriptor m_traceEnd;
+    Descriptor m_output;
+    pid_t m_child = 0;
+    std::optional<int> m_status;
+    bool m_hasWritten = false;
+};
+
+} // namespace cachescope

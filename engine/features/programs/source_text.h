@@ -1,0 +1,19 @@
+#pragma once
+
+#include "engine/features/programs/recording/symbols.h"
+
+namespace cachescope {
+
+/// A recorded program's source file, fit to be shown.
+struct SourceText
+{
+    std::vector<std::string> lines;
+    std::size_t longestLine = 0;
+    /// Why there are no lines, or why they may not be those that were compiled. Or nothing.
+    std::string remark;
+};
+
+/// Looks in the recording, where the compiler had the file, and beside `tracePath`. It may wait for a disk.
+SourceText readSource(const std::string& file, const Sources& sources, const std::string& tracePath);
+
+} // namespace cachescope

@@ -1,0 +1,78 @@
+#include "engine/features/ranking/ranking.h"
+
+#include "engine/session/results/scene_tables.h"
+
+#include <set>
+
+namespace cachescope {
+namespace {
+
+ContestOf contestOfAll(const View& view, const Focus& focus)
+{
+    std::set<Policy> policies(focus.policies.begin(), focus.policies.end());
+    for (const Policy& policy : policiesNamed("all", focus.circumstances))
+        policies.insert(focus.resolved(policy));
+    return {view.selection, {policies.begin(), policies.end()}, focus.capacities[0]};
+}
+
+void askForRanking(Asker& asker, const View& view, const Focus& focus)
+{
+    if (view.ranksAll)
+        asker.want(contestOfAll(view, focus));
+}
+
+} // namespace
+
+constinit const Topic rankingTopic{.ask = askForRanking, .dependsOnCapacity = true};
+
+std::vector<Policy> Ranking::best(std::size_t count) const
+{
+    std::vector<Policy> found;
+    for (const Entry& entry : entries) {
+        if (entry.place && found.size() < count)
+            found.push_back(entry.policy.alone());
+    }
+    return found;
+}
+
+Ranking rankingOf(const Subject& subject)
+{
+    const Focus& focus = subject.focus();
+    const ContestOf contest = contestOfAll(subject.view(), focus);
+    Ranking ranking{{}, contest.policies.size()};
+    for (const Policy& policy : contest.policies) {
+        const auto figure = figureOf(subject, policy, contest.capacity.amount);
+        if (figure && subject.findings()->curve(policy, focus.unit).known(contest.capacity.amount))
+            ranking.entries.push_back({policy, *figure});
+    }
+    const auto missesIn = [&](const Ranking::Entry& entry) { return entry.figure.misses.in(focus.metric); };
+    std::ranges::stable_sort(ranking.entries, {}, missesIn);
+    const auto lru = std::ranges::find(ranking.entries, focus.resolved(lruPolicy()), &Ranking::Entry::policy);
+    for (Ranking::Entry& entry : ranking.entries) {
+        const auto beatsIt = [&](const Ranking::Entry& other) {
+            return !other.policy.kind().needsTheFuture() && missesIn(other) < missesIn(entry);
+        };
+        if (!entry.policy.kind().needsTheFuture())
+            entry.place = 1 + std::ranges::count_if(ranking.entries, beatsIt);
+        if (lru != ranking.entries.end() && missesIn(*lru) > 0)
+            entry.againstLru = static_cast<double>(missesIn(entry)) / static_cast<double>(missesIn(*lru));
+    }
+    return ranking;
+}
+
+std::string rankingCsv(const Scene& scene)
+{
+    const Focus& focus = scene.focus();
+    return csv::table(
+        {"trace", "rank", "policy", "capacity", "unit", "metric", "hit_rate", "misses", "times_lru", "exact"},
+        [&](TableWriter& writer) {
+            for (const auto& [policy, figure, place, againstLru] : rankingOf(scene.first()).entries)
+                writer.addRow({scene.first().name(), place ? Cell(std::uint64_t{*place}) : Cell(), policy.name(),
+                               focus.capacities[0].amount, scene.scale().plural(),
+                               focus.metric == Metric::Bytes ? "bytes" : "requests", figure.hitRate,
+                               figure.misses.in(focus.metric), againstLru ? Cell(*againstLru) : Cell(),
+                               !figure.isEstimate});
+        });
+}
+
+} // namespace cachescope

@@ -1,0 +1,219 @@
+#include "engine/features/stores/simulation/store.h"
+
+namespace cachescope {
+
+Store::Store(const Excerpt& excerpt, const StoreRules& rules, const MakeCache& makeCache, std::stop_token stop)
+    : m_excerpt(excerpt)
+    , m_log(excerpt.trace->commandLog())
+    , m_rules(rules)
+    , m_stop(std::move(stop))
+    , m_cache(makeCache(excerpt.trace->info().clock == ClockKind::None ? nullptr : &m_now))
+    , m_keys(excerpt.trace->keyCount())
+    , m_listed(excerpt.trace->keyCount())
+    , m_nextCommand(excerpt.commands.begin)
+    , m_nextRead(excerpt.range.begin)
+{
+}
+
+void Store::run(AccessRange range, std::uint8_t* missed)
+{
+    while (m_nextRead < range.end) {
+        std::uint8_t& outcome = missed[m_nextRead - range.begin];
+        outcome = step() ? 1 : 0;
+    }
+    if (range.end == m_excerpt.range.end)
+        runCommandsTo(m_excerpt.commands.end);
+}
+
+void Store::runCommandsTo(std::uint64_t end)
+{
+    while (m_nextCommand < end)
+        step();
+}
+
+bool Store::step()
+{
+    const Column<StoreCommand>& commands = m_log.commands();
+    if (m_nextCommand % AccessBatch::capacity == 0 && m_nextCommand > 0) {
+        throwIfStopped(m_stop);
+        commands.pageOut(m_nextCommand - AccessBatch::capacity, m_nextCommand);
+    }
+    const KeyId upcoming = commands[std::min(m_nextCommand + prefetchDistance, commands.size() - 1)].id;
+    m_keys.prefetch(upcoming);
+    m_cache->prefetch(upcoming);
+
+    const StoreCommand& command = commands[m_nextCommand++];
+    m_now = command.time();
+    expireDueKeys();
+    KeyState& key = m_keys[command.id];
+    const bool missed = command.isRead() && !read(command, key);
+    switch (command.effect()) {
+    case Effect::None:
+        break;
+    case Effect::Write:
+    case Effect::Update:
+        write(command, key);
+        break;
+    case Effect::Delete:
+        if (holds(command, key))
+            remove(command.id, key);
+        break;
+    case Effect::Expire:
+    case Effect::Persist:
+        changeDeadline(command, key);
+        break;
+    case Effect::Flush:
+        flush(m_log.databaseOf(command.id));
+        break;
+    }
+    return missed;
+}
+
+void Store::expireDueKeys()
+{
+    while (m_deadlines.hasDue(m_now)) {
+        const auto [time, id] = m_deadlines.takeEarliest();
+        KeyState& key = m_keys[id];
+        if (key.reminder != time)
+            continue;
+        key.reminder = {};
+        if (!m_cache->contains(id))
+            continue;
+        if (key.deadline <= m_now)
+            m_cache->remove(id);
+        else
+            setDeadline(id, key, key.deadline);
+    }
+}
+
+bool Store::read(const StoreCommand& command, KeyState& key)
+{
+    const bool isCounted = m_nextRead++ >= m_excerpt.countFrom;
+    const Effect effect = command.effect();
+    // What the command does next is then the one use that the policy sees.
+    const bool isSuperseded = effect == Effect::Write || effect == Effect::Update || effect == Effect::Delete;
+    if (m_cache->contains(command.id)) {
+        if (!isSuperseded)
+            m_cache->access(command.id);
+        return true;
+    }
+    if (isCounted) {
+        MissCause cause = key.fate == Fate::Deleted ? MissCause::Deleted : MissCause::NeverStored;
+        if (key.fate == Fate::Stored)
+            cause = isLive(key) ? MissCause::Evicted : MissCause::Expired;
+        m_causes[cause] += {1, (*m_excerpt.sizes)[command.id]};
+    }
+    if (m_rules.fills && !isSuperseded) {
+        store(command.id, key, deadlineFor(command.ttl ? command.ttl : key.ttl), true);
+        key.isFilled = true;
+    }
+    return false;
+}
+
+void Store::write(const StoreCommand& command, KeyState& key)
+{
+    if (!holds(command, key)) {
+        if (m_cache->contains(command.id))
+            m_cache->access(command.id);
+        return;
+    }
+    const bool keepsDeadline = command.effect() == Effect::Update && isLive(key);
+    key.ttl = keepsDeadline ? key.ttl : command.ttl;
+    const Duration deadline = keepsDeadline ? key.deadline : deadlineFor(command.ttl);
+    if (std::exchange(key.isFilled, false) && m_mergesFills && m_cache->contains(command.id))
+        setDeadline(command.id, key, deadline);
+    else
+        store(command.id, key, deadline, false);
+}
+
+void Store::changeDeadline(const StoreCommand& command, KeyState& key)
+{
+    if (!command.isRead() && m_cache->contains(command.id))
+        m_cache->access(command.id);
+    if (!isLive(key) || !holds(command, key))
+        return;
+    key.ttl = command.ttl;
+    if (command.effect() == Effect::Expire)
+        setDeadline(command.id, key, deadlineFor(command.ttl));
+    else if (!m_rules.ttl || m_rules.keepsOwnTtls)
+        key.deadline = Duration::max();
+}
+
+void Store::flush(std::uint16_t database)
+{
+    std::size_t kept = 0;
+    for (const KeyId id : std::span(m_listed.data(), m_listedCount)) {
+        m_keys[id].isListed = database != everyDatabase && m_log.databaseOf(id) != database;
+        if (m_keys[id].isListed)
+            m_listed[kept++] = id;
+        else
+            remove(id, m_keys[id]);
+    }
+    m_listedCount = kept;
+}
+
+void Store::store(KeyId id, KeyState& key, Duration deadline, bool isFill)
+{
+    if (!m_cache->access(id) && !m_cache->contains(id))
+        return;
+    // A read has been counted by the time that it fills.
+    if (m_nextRead >= m_excerpt.countFrom + (isFill ? 1 : 0))
+        m_written += {1, (*m_excerpt.sizes)[id]};
+    key.fate = Fate::Stored;
+    setDeadline(id, key, deadline);
+    if (!std::exchange(key.isListed, true))
+        m_listed[m_listedCount++] = id;
+}
+
+void Store::setDeadline(KeyId id, KeyState& key, Duration deadline)
+{
+    key.deadline = deadline;
+    if (deadline < (key.reminder == Duration() ? Duration::max() : key.reminder)) {
+        key.reminder = deadline;
+        m_deadlines.add({deadline, id});
+    }
+}
+
+void Store::remove(KeyId id, KeyState& key)
+{
+    if (key.fate == Fate::NeverStored)
+        return;
+    key.fate = Fate::Deleted;
+    if (m_cache->contains(id))
+        m_cache->remove(id);
+}
+
+bool Store::holds(const StoreCommand& command, const KeyState& key) const
+{
+    // The server knows nothing of a TTL that only the rules supply.
+    const bool hasTtl = static_cast<bool>(key.ttl);
+    const auto asked = [&] { return command.ttl ? deadlineFor(command.ttl) : m_now; };
+    switch (command.condition()) {
+    case Condition::Always:
+        break;
+    case Condition::IfAbsent:
+        return key.isFilled || !m_cache->contains(command.id);
+    case Condition::IfPresent:
+        return m_cache->contains(command.id);
+    case Condition::IfNoTtl:
+        return !hasTtl || key.isFilled;
+    case Condition::IfTtl:
+        return hasTtl;
+    case Condition::IfLater:
+        return hasTtl && asked() > key.deadline;
+    case Condition::IfSooner:
+        return !hasTtl || asked() < key.deadline;
+    case Condition::IfTtlAndSooner:
+        return hasTtl && asked() < key.deadline;
+    }
+    return true;
+}
+
+Duration Store::deadlineFor(Ttl own) const
+{
+    const bool takesOwn = own && (!m_rules.ttl || m_rules.keepsOwnTtls);
+    const Duration ttl = takesOwn ? own.length() : m_rules.ttl.value_or(Duration::max());
+    return ttl == Duration::max() ? ttl : m_now + ttl;
+}
+
+} // namespace cachescope

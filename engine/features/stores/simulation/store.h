@@ -1,0 +1,83 @@
+#pragma once
+
+#include "engine/features/stores/simulation/deadlines.h"
+#include "engine/features/stores/simulation/miss_causes.h"
+#include "engine/policies/simulator.h"
+
+namespace cachescope {
+
+/// A key-value store around any policy: it plays a trace's commands, lets keys expire, and says why each read missed.
+class Store : public Simulator
+{
+public:
+    /// It is given the store's clock, or null if the trace has no times.
+    using MakeCache = std::function<std::unique_ptr<Cache>(const Duration* now)>;
+
+    Store(const Excerpt& excerpt, const StoreRules& rules, const MakeCache& makeCache, std::stop_token stop);
+    Store(const Store&) = delete;
+    Store& operator=(const Store&) = delete;
+
+    /// The first write after a fill is then no second use.
+    void takeWritesForTheirFills() { m_mergesFills = true; }
+
+    /// The commands after the excerpt's last read go with that read.
+    void run(AccessRange range, std::uint8_t* missed) override;
+    /// Instead of run(): goes on to that position among the commands.
+    void runCommandsTo(std::uint64_t end);
+
+    /// Of the counted reads so far.
+    const MissCauses& causes() const { return m_causes; }
+    /// Every fill and write that was stored, from the last read of the warm-up on.
+    Tally written() const { return m_written; }
+
+private:
+    enum class Fate : std::uint8_t { NeverStored, Stored, Deleted };
+
+    struct KeyState
+    {
+        /// It outlasts an eviction, to tell whether more room would have kept the key.
+        Duration deadline;
+        /// When the key is next looked at, or 0. A deadline that moves later is found out only then.
+        Duration reminder;
+        /// Of its last write.
+        Ttl ttl;
+        Fate fate;
+        /// Stored by a read alone, and so absent from the real server.
+        bool isFilled;
+        bool isListed;
+    };
+
+    /// Plays the next command. Says whether it was a read that missed.
+    bool step();
+    void expireDueKeys();
+    bool read(const StoreCommand& command, KeyState& key);
+    void write(const StoreCommand& command, KeyState& key);
+    void changeDeadline(const StoreCommand& command, KeyState& key);
+    void flush(std::uint16_t database);
+
+    void store(KeyId id, KeyState& key, Duration deadline, bool isFill);
+    void setDeadline(KeyId id, KeyState& key, Duration deadline);
+    void remove(KeyId id, KeyState& key);
+    bool isLive(const KeyState& key) const { return key.fate == Fate::Stored && key.deadline > m_now; }
+    bool holds(const StoreCommand& command, const KeyState& key) const;
+    Duration deadlineFor(Ttl own) const;
+
+    const Excerpt& m_excerpt;
+    const CommandLog& m_log;
+    StoreRules m_rules;
+    std::stop_token m_stop;
+    bool m_mergesFills = false;
+    Duration m_now{};
+    std::unique_ptr<Cache> m_cache;
+    Column<KeyState> m_keys;
+    Deadlines m_deadlines;
+    /// The keys stored since their database was last flushed, so that a flush need not visit all.
+    Column<KeyId> m_listed;
+    std::size_t m_listedCount = 0;
+    std::uint64_t m_nextCommand;
+    std::uint64_t m_nextRead;
+    MissCauses m_causes;
+    Tally m_written;
+};
+
+} // namespace cachescope

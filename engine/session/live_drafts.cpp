@@ -1,0 +1,82 @@
+#include "engine/session/live_drafts.h"
+
+#include <thread>
+
+namespace cachescope {
+
+LiveDrafts::LiveDrafts(std::function<void()> news)
+    : m_scheduler(true, std::move(news))
+{
+}
+
+void LiveDrafts::update(Results& results, const View& view)
+{
+    for (const Scheduler::Outcome& outcome : m_scheduler.takeOutcomes()) {
+        m_isRunning = false;
+        // What fails here fails again once the trace is read, and is reported then.
+        m_round =
+            outcome.error ? std::make_shared<const Round>() : std::static_pointer_cast<const Round>(outcome.result);
+    }
+    if (!results.whole || !m_newest)
+        return;
+    const Focus focus = Focus::of(results, view);
+    const bool isNewView = m_draftedView != view && view.isSettled;
+    if (isNewView || (!m_isRunning && m_newest != m_drafted)) {
+        // A round should take a tenth of one core, and still come more than once a second.
+        const Clock::duration pause = std::min<Clock::duration>(10 * m_round->cost, std::chrono::milliseconds(700));
+        m_started = isNewView ? Clock::now() : std::max(Clock::now(), m_started + pause);
+        m_draftedView = view;
+        start(results.info, focus);
+    }
+
+    Findings& findings = *results.whole;
+    const auto missesBy = [&](Drafter::Ratio ratio, std::uint64_t keys) {
+        return ratio.appliedTo(findings.curves.items.distances.known(keys).value_or(Tally()), findings.totals.all);
+    };
+    for (const auto& [policy, ratios] : m_round->ratios) {
+        std::vector<MissCurve::Point> draft;
+        for (std::size_t marker = 0; marker < ratios.size(); ++marker)
+            draft.push_back(
+                {focus.capacities[marker].amount, missesBy(ratios[marker], focus.capacities[marker].amount)});
+        std::ranges::sort(draft, {}, &MissCurve::Point::capacity);
+        // While a slider moves, they would be for other capacities.
+        findings.curves.items.byPolicy[policy].setDraft(m_draftedView == view ? draft
+                                                                              : std::vector<MissCurve::Point>());
+    }
+    if (m_round->unlimited)
+        findings.draftedFloor = missesBy(*m_round->unlimited, INT64_MAX);
+}
+
+void LiveDrafts::start(const TraceInfo& info, const Focus& focus)
+{
+    std::vector<Policy> policies = focus.policies;
+    // The gap is measured against it.
+    if (!info.isStore() && std::ranges::find(policies, beladyPolicy()) == policies.end())
+        policies.push_back(beladyPolicy());
+    // A store's sizes are not known yet.
+    std::erase_if(policies, [&](const Policy& policy) {
+        return policy == lruPolicy()
+               || (info.isStore() && info.isSized && (policy.admission().largest || policy.kind().name == "gdsf"));
+    });
+    const auto work = [policies, info, capacities = focus.capacities, rules = focus.storeRules, miniatures = m_newest,
+                       due = m_started](const std::stop_token& stop) {
+        while (Clock::now() < due) {
+            throwIfStopped(stop);
+            std::this_thread::sleep_for(std::chrono::milliseconds(5));
+        }
+        const Drafter drafter(*miniatures, info, nullptr);
+        Round round;
+        for (const Policy& policy : policies)
+            round.ratios[policy] = {drafter.againstLru(policy, capacities[0], stop),
+                                    drafter.againstLru(policy, capacities[1], stop)};
+        if (rules)
+            round.unlimited = drafter.againstLru(lruPolicy().under(rules), {info.counts.distinct * 2 + 1}, stop);
+        round.cost = Clock::now() - due;
+        return shared(std::move(round));
+    };
+    m_drafted = m_newest;
+    m_isRunning = true;
+    m_scheduler.assign({{++m_lastTask, true, work}}, 1);
+}
+
+} // namespace cachescope

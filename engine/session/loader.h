@@ -1,0 +1,34 @@
+#pragma once
+
+#include "engine/reading/input/trace_source.h"
+#include "engine/reading/trace/miniatures.h"
+#include "engine/reading/trace/run_mode.h"
+#include "engine/session/results/results.h"
+
+namespace cachescope {
+
+struct LoaderHooks
+{
+    /// The working-set window that the user has chosen, if any. Asked between batches.
+    std::function<std::optional<Records>()> window;
+    /// About ten times a second, and soon after the start. Only an interactive load has miniatures.
+    std::function<void(Results, std::shared_ptr<const Miniatures>)> publish;
+};
+
+/// What loading has given so far.
+struct Delivery
+{
+    Results results;
+    /// These come at the end, unless it is a saved analysis.
+    std::shared_ptr<const Trace> trace = {};
+    Answers answers = {};
+    std::exception_ptr error = {};
+    /// These come until the end.
+    std::shared_ptr<const Miniatures> miniatures = {};
+};
+
+/// Stores a trace, and analyses it as it comes. A stop request keeps what was read.
+Delivery loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
+                  const std::stop_token& stop);
+
+} // namespace cachescope

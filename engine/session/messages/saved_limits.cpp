@@ -1,0 +1,104 @@
+#include "engine/session/messages/saved_limits.h"
+
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
+#include "engine/curves/capacity_search.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+namespace {
+
+std::string policyNames(const Focus& focus, bool withCurve, const std::vector<Policy>& policies, const View& own)
+{
+    std::vector<std::string> names;
+    for (const Policy& policy : policies) {
+        if (focus.canUse(policy) && hasCurve(focus, policy.seeded(own.seed).under(own.storeRules)) == withCurve)
+            names.emplace_back(policy.name());
+    }
+    return joined(names, ",");
+}
+
+bool reachesTarget(const Focus& focus, double hitRate)
+{
+    return std::none_of(focus.policies.begin(), focus.policies.end(), [&](const Policy& policy) {
+        return hasCurve(focus, policy) && focus.limits()
+               && searchCapacity(policy, focus.findings->curve(policy, focus.unit), *focus.limits(),
+                                 {hitRate, focus.unit, focus.metric})
+                          .state
+                      == CapacitySearch::State::Probing;
+    });
+}
+
+} // namespace
+
+bool hasCurve(const Focus& focus, const Policy& policy)
+{
+    if (!focus.findings)
+        return false;
+    const MissCurve& curve = focus.findings->curve(policy, focus.unit);
+    return curve.points().size() > 1 || curve.at(focus.capacities[0].amount);
+}
+
+std::string whatSavedLacks(const Results& saved, const View& view)
+{
+    if (!saved.savedView)
+        return {};
+    const View& own = *saved.savedView;
+    const Focus focus = Focus::of(saved, view);
+    const auto wordOf = [](Unit unit) { return unit == Unit::Bytes ? "bytes" : "objects"; };
+    std::vector<std::string> lacks;
+    if (focus.unit != own.unit)
+        lacks.push_back(fmt::format("capacities in {} (it has {})", wordOf(focus.unit), wordOf(own.unit)));
+    else if (!focus.findings)
+        lacks.emplace_back(view.selection == saved.selection ? "rates in bytes" : "that range of records");
+    else if (const std::string absent = policyNames(focus, false, view.policies, own); !absent.empty())
+        lacks.push_back(fmt::format("{} (it has {})", absent, policyNames(focus, true, allPolicies(), own)));
+    if (view.window && own.window && view.window != own.window)
+        lacks.push_back(fmt::format("a window of {} (it has {})", counted(view.window->count(), "record"),
+                                    groupedDigits(own.window->count())));
+    if (view.processor && focus.processor && view.processor != own.processor)
+        lacks.push_back(fmt::format("that processor (it has {})", own.processor ? own.processor->describe() : "none"));
+    if (focus.storeRules && own.storeRules && focus.storeRules->effective() != own.storeRules->effective())
+        lacks.emplace_back("that TTL, or that rule for a read that misses");
+    if (view.seed != own.seed)
+        lacks.push_back(fmt::format("seed {} (it has {})", view.seed, own.seed));
+    if (const auto target = view.targetHitRate; target && target != own.targetHitRate && !reachesTarget(focus, *target))
+        lacks.push_back("the capacities for a hit rate of " + percent(*target));
+    if (lacks.empty())
+        return {};
+    return fmt::format("the saved analysis lacks {}; that needs the trace itself", joined(lacks, " and "));
+}
+
+std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& options, Audience audience)
+{
+    if (!saved.isSaved())
+        return {};
+    // What is left once the named ones are taken out covers every other member, present and future.
+    ReadOptions rest = options;
+    ReadOptions used = saved.info.options;
+    const ReadOptions defaults;
+    std::vector<std::string> names;
+    const auto check = [&](auto member, Setting setting) {
+        if (rest.*member != defaults.*member && rest.*member != used.*member)
+            names.push_back(settingNames({setting}, audience));
+        rest.*member = used.*member = defaults.*member;
+    };
+    check(&ReadOptions::blockSize, Setting::BlockSize);
+    check(&ReadOptions::wholeRequests, Setting::WholeRequests);
+    check(&ReadOptions::ops, Setting::Ops);
+    check(&ReadOptions::skip, Setting::Skip);
+    check(&ReadOptions::limit, Setting::Limit);
+    check(&ReadOptions::warmup, Setting::Warmup);
+    check(&ReadOptions::sampleRate, Setting::Sample);
+    check(&ReadOptions::keyValue, Setting::KeyValue);
+    check(&ReadOptions::keyOverhead, Setting::KeyOverhead);
+    check(&ReadOptions::storeRules, Setting::Ttl);
+    // This one does apply, to the warnings that were saved.
+    rest.strict = used.strict = false;
+    if (rest != defaults && rest != used)
+        names.emplace_back("the format and column options");
+    return names.empty() ? "" : joined(names, ", ") + " cannot change a saved analysis; that needs the trace itself";
+}
+
+} // namespace cachescope

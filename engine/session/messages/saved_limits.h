@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/session/messages/setting_names.h"
+#include "engine/session/results/results.h"
+
+namespace cachescope {
+
+/// Whether there is something to draw for the policy, in the focus's unit.
+bool hasCurve(const Focus& focus, const Policy& policy);
+
+/// What the view asks for and a saved analysis does not hold, as a sentence. Empty if there is nothing, and for a
+/// trace.
+std::string whatSavedLacks(const Results& saved, const View& view);
+
+/// The same for reading options, none of which can change a saved analysis. Those that it was made with are no loss.
+std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& options, Audience audience);
+
+} // namespace cachescope

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/session/results/results.h"
+
+namespace cachescope {
+
+/// Asks for all that a view shows: first the figures at the sliders and the topics, then the curves, coarse to fine.
+void askForView(Asker& asker, const View& view, const Focus& focus, const TraceInfo& info);
+
+/// Gathers the answers about one scope into curves. Nothing until its reuses have been counted.
+std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, const Focus& focus);
+
+/// What one pass gives.
+Findings findingsOf(const std::shared_ptr<const StepCurve>& lru, const OctaveCounts& reuseTimes);
+
+} // namespace cachescope

@@ -1,0 +1,118 @@
+#pragma once
+
+#include "engine/reading/trace/run_mode.h"
+#include "engine/session/questions/question.h"
+
+#include <map>
+
+namespace cachescope {
+
+/// What is known about one trace, by question. Nothing in it can be stale.
+class Answers
+{
+public:
+    /// Null if there is none.
+    template <Question Q>
+    AnswerTo<Q> to(const Q& question) const
+    {
+        return std::static_pointer_cast<const typename Q::Answer>(find(AnyQuestion::of(question)));
+    }
+
+    /// Every answer of one kind, with its question.
+    template <Question Q>
+    std::vector<std::pair<Q, AnswerTo<Q>>> all() const
+    {
+        std::vector<std::pair<Q, AnswerTo<Q>>> found;
+        for (const auto& [question, answer] : m_answers) {
+            if (const Q* own = question.template as<Q>())
+                found.emplace_back(*own, std::static_pointer_cast<const typename Q::Answer>(answer));
+        }
+        return found;
+    }
+
+    template <Question Q>
+    void give(const Q& question, const AnswerTo<Q>& answer)
+    {
+        store(AnyQuestion::of(question), answer);
+    }
+
+    std::shared_ptr<const void> find(const AnyQuestion& question) const;
+    void store(const AnyQuestion& question, std::shared_ptr<const void> answer);
+    void forget(const std::function<bool(const AnyQuestion&)>& isUnwanted);
+    /// Those that are kept as Keeping::Latest.
+    Answers latest() const;
+
+private:
+    std::map<AnyQuestion, std::shared_ptr<const void>> m_answers;
+};
+
+/// What a plan, or a question that builds on others, asks through. Asking never waits: an answer that is not there yet
+/// is null. This one only looks; an Inquiry's also has the missing ones computed, in the order asked.
+class Asker
+{
+public:
+    explicit Asker(const Answers& answers, RunMode mode = RunMode::Batch)
+        : m_answers(answers)
+        , m_mode(mode)
+    {
+    }
+    Asker(const Asker&) = delete;
+    Asker& operator=(const Asker&) = delete;
+    virtual ~Asker() = default;
+
+    /// For an answer that nothing else waits for.
+    template <Question Q>
+    AnswerTo<Q> want(const Q& question)
+    {
+        return std::static_pointer_cast<const typename Q::Answer>(ask(AnyQuestion::of(question), false));
+    }
+
+    /// For one that decides what to ask next: when it arrives, the plan is made again.
+    template <Question Q>
+    AnswerTo<Q> need(const Q& question)
+    {
+        return std::static_pointer_cast<const typename Q::Answer>(ask(AnyQuestion::of(question), true));
+    }
+
+    /// What is asked while this is on takes the place of other work.
+    void setUrgent(bool isUrgent) { m_isUrgent = isUrgent; }
+    bool isUrgent() const { return m_isUrgent; }
+    RunMode mode() const { return m_mode; }
+    /// To look without asking.
+    const Answers& answers() const { return m_answers; }
+    bool gotAllAnswers() const { return m_gotAllAnswers; }
+
+protected:
+    virtual std::shared_ptr<const void> ask(const AnyQuestion& question, bool isNeeded);
+
+private:
+    const Answers& m_answers;
+    RunMode m_mode;
+    bool m_isUrgent = false;
+    bool m_gotAllAnswers = true;
+};
+
+/// The accesses in a scope, which nearly every other question needs first.
+struct ExcerptOf
+{
+    using Answer = Excerpt;
+    static constexpr Keeping keeping = Keeping::Every;
+
+    Scope scope = {};
+
+    Work<Answer> prepare(Asker& asker) const;
+    auto operator<=>(const ExcerptOf&) const = default;
+};
+
+/// The work of a question that needs only the accesses. `compute` takes the excerpt and a stop token.
+template <typename Compute>
+auto overExcerpt(Asker& asker, const Scope& scope, const Compute& compute)
+{
+    using Answer = std::invoke_result_t<Compute, const Excerpt&, const std::stop_token&>;
+    const auto excerpt = asker.need(ExcerptOf{scope});
+    if (!excerpt)
+        return Work<Answer>();
+    return Work<Answer>([excerpt, compute](const std::stop_token& stop) { return shared(compute(*excerpt, stop)); });
+}
+
+} // namespace cachescope

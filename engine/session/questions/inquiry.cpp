@@ -1,0 +1,141 @@
+#include "engine/session/questions/inquiry.h"
+
+#include "engine/curves/simulation.h"
+
+namespace cachescope {
+
+/// Turns the questions of one plan into tasks.
+class Inquiry::Planner : public Asker
+{
+public:
+    explicit Planner(Inquiry& inquiry)
+        : Asker(inquiry.m_answers, inquiry.m_mode)
+        , m_inquiry(inquiry)
+    {
+    }
+
+    std::set<AnyQuestion> asked;
+    std::map<AnyQuestion, OpenQuestion> open;
+    std::list<Scheduler::Task> tasks;
+
+protected:
+    std::shared_ptr<const void> ask(const AnyQuestion& question, bool isNeeded) override
+    {
+        const bool isNew = asked.insert(question).second;
+        if (auto answer = Asker::ask(question, isNeeded))
+            return answer;
+        if (isNew)
+            addTaskFor(question);
+        if (const auto found = open.find(question); found != open.end())
+            found->second.isNeeded = found->second.isNeeded || isNeeded || m_isPreparing;
+        return nullptr;
+    }
+
+private:
+    void addTaskFor(const AnyQuestion& question)
+    {
+        const bool wasPreparing = std::exchange(m_isPreparing, true);
+        Work<void> work = question.prepare(*this);
+        m_isPreparing = wasPreparing;
+        if (!work)
+            return;
+        const auto earlier = m_inquiry.m_open.find(question);
+        const Scheduler::TaskId id = earlier == m_inquiry.m_open.end() ? ++m_inquiry.m_lastTask : earlier->second.task;
+        open[question].task = id;
+        tasks.push_back({id, isUrgent(), std::move(work)});
+    }
+
+    Inquiry& m_inquiry;
+    /// Whatever a question asks, it waits for.
+    bool m_isPreparing = false;
+};
+
+Inquiry::Inquiry(const Excerpt& whole, RunMode mode, Answers known, std::function<void()> news)
+    : m_mode(mode)
+    , m_trace(whole.trace)
+    , m_answers(std::move(known))
+    , m_scheduler(mode == RunMode::Interactive, [this, news = std::move(news)] {
+        m_bell.ring();
+        news();
+    })
+{
+    m_answers.give(ExcerptOf(), shared(whole));
+}
+
+void Inquiry::pursue(const Plan& plan)
+{
+    // Running work would count against the memory that is free.
+    if (m_open.empty())
+        m_tasksAtOnce = parallelSimulations(*m_trace);
+    Planner planner(*this);
+    plan(planner);
+    m_asked = std::move(planner.asked);
+    m_open = std::move(planner.open);
+    std::set<Scheduler::TaskId> needed;
+    for (const auto& [question, open] : m_open) {
+        if (open.isNeeded)
+            needed.insert(open.task);
+    }
+    for (Scheduler::Task& task : planner.tasks)
+        task.isAwaited = needed.contains(task.id);
+    m_scheduler.assign(std::move(planner.tasks), m_tasksAtOnce);
+    forgetUnasked();
+}
+
+void Inquiry::forgetUnasked()
+{
+    std::set<Scope> scopes{Scope()};
+    for (const AnyQuestion& question : m_asked)
+        scopes.insert(question.scope());
+    m_answers.forget([&](const AnyQuestion& question) {
+        return !scopes.contains(question.scope())
+               || (question.keeping() == Keeping::Never && !m_asked.contains(question));
+    });
+}
+
+bool Inquiry::collect()
+{
+    bool wasNeeded = false;
+    std::exception_ptr error;
+    for (Scheduler::Outcome& outcome : m_scheduler.takeOutcomes()) {
+        const auto open = std::find_if(m_open.begin(), m_open.end(),
+                                       [&](const auto& entry) { return entry.second.task == outcome.id; });
+        if (open == m_open.end())
+            continue;
+        const AnyQuestion question = open->first;
+        wasNeeded = wasNeeded || open->second.isNeeded;
+        m_open.erase(open);
+        if (outcome.error) {
+            error = outcome.error;
+            continue;
+        }
+        if (question.keeping() == Keeping::Latest)
+            m_answers.forget(
+                [&](const AnyQuestion& old) { return old.kind() == question.kind() && !m_asked.contains(old); });
+        m_answers.store(question, std::move(outcome.result));
+    }
+    if (error)
+        std::rethrow_exception(error);
+    return wasNeeded;
+}
+
+void Inquiry::stop()
+{
+    m_open.clear();
+    m_scheduler.assign({}, m_tasksAtOnce);
+}
+
+void Inquiry::settle(const Plan& plan)
+{
+    for (pursue(plan); !m_open.empty(); pursue(plan)) {
+        do
+            m_bell.wait();
+        while (!collect() && !m_open.empty());
+    }
+    Asker reader(m_answers, m_mode);
+    plan(reader);
+    if (!reader.gotAllAnswers())
+        throw std::logic_error("a question waits for nothing, and has no work");
+}
+
+} // namespace cachescope

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "engine/core/doorbell.h"
+#include "engine/core/scheduler.h"
+#include "engine/session/questions/answers.h"
+
+#include <set>
+
+namespace cachescope {
+
+/// The one way to get answers about a stored trace: a plan asks questions, and workers compute those that are open.
+/// It belongs to one thread.
+class Inquiry
+{
+public:
+    using Plan = std::function<void(Asker&)>;
+
+    /// `known` are answers that reading has given already. `news` is called by a worker when collect() has something.
+    explicit Inquiry(
+        const Excerpt& whole, RunMode mode = RunMode::Batch, Answers known = {}, std::function<void()> news = [] {});
+
+    /// Waits until all that `plan` asks is answered, and gives what it then returns. Rethrows what the work throws.
+    template <typename Asking>
+    auto answer(const Asking& plan)
+    {
+        settle(plan);
+        Asker reader(m_answers, m_mode);
+        return plan(reader);
+    }
+
+    /// Starts on what `plan` lacks, and stops all other work.
+    void pursue(const Plan& plan);
+    /// Stores what has been computed, and says whether the plan needed any of it to go on. Rethrows what work threw.
+    bool collect();
+    void stop();
+
+    const Answers& answers() const { return m_answers; }
+    std::size_t tasksLeft() const { return m_open.size(); }
+
+private:
+    class Planner;
+
+    struct OpenQuestion
+    {
+        Scheduler::TaskId task = 0;
+        bool isNeeded = false;
+    };
+
+    void settle(const Plan& plan);
+    void forgetUnasked();
+
+    RunMode m_mode;
+    std::shared_ptr<const Trace> m_trace;
+    Answers m_answers;
+    /// By the last plan, answered or not.
+    std::set<AnyQuestion> m_asked;
+    std::map<AnyQuestion, OpenQuestion> m_open;
+    Scheduler::TaskId m_lastTask = 0;
+    unsigned m_tasksAtOnce = 1;
+    Doorbell m_bell;
+    Scheduler m_scheduler;
+};
+
+} // namespace cachescope

@@ -1,0 +1,197 @@
+#include "engine/session/results/results.h"
+
+#include "engine/core/humanize.h"
+#include "engine/features/programs/processor/presets.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace cachescope {
+namespace {
+
+PerMarker<std::uint64_t> automaticCapacities(const TraceInfo& info, Unit unit)
+{
+    if (info.suggestedCapacity && unit == Unit::Items)
+        return {*info.suggestedCapacity, 2 * std::min<std::uint64_t>(*info.suggestedCapacity, INT32_MAX)};
+    const Scale scale(info, unit);
+    // Textbook exercises start with three frames.
+    const std::uint64_t a =
+        std::max(scale.roundedDown(scale.footprint() / 20), std::min<std::uint64_t>(scale.footprint(), 3));
+    return {a, std::max(scale.roundedDown(scale.footprint() / 3), a + 1)};
+}
+
+std::optional<std::uint64_t> amountIn(Unit unit, const CapacitySpec& spec, const TraceInfo& info)
+{
+    if (spec.kind == CapacitySpec::Kind::Bytes && !info.isSized) {
+        return info.blockSize ? std::optional(std::max<std::uint64_t>(1, spec.amount / info.blockSize->count()))
+                              : std::nullopt;
+    }
+    const Capacity capacity = spec.resolve(info, unit);
+    if (capacity.unit == unit)
+        return capacity.amount;
+    // The same share of the footprint in the other unit.
+    const double share =
+        static_cast<double>(capacity.amount) / static_cast<double>(Scale(info, capacity.unit).footprint());
+    const Scale scale(info, unit);
+    return scale.roundedDown(static_cast<std::uint64_t>(std::min(share, 1.0) * static_cast<double>(scale.footprint())));
+}
+
+std::string unitsOf(const TraceInfo& info)
+{
+    return info.blockSize ? shortBytes(*info.blockSize) + " blocks"
+                          : (info.isSized ? "sized objects" : "keys without sizes");
+}
+
+} // namespace
+
+const MissCurve& Findings::curve(const Policy& policy, Unit unit) const
+{
+    static const MissCurve nothing;
+    const auto found = curves[unit].byPolicy.find(policy);
+    return found == curves[unit].byPolicy.end() ? nothing : found->second;
+}
+
+const MissCurve& Findings::best(Unit unit) const
+{
+    return unit == Unit::Items ? curve(beladyPolicy(), unit) : lowerBound;
+}
+
+Failure Failure::from(const std::exception_ptr& error)
+{
+    try {
+        std::rethrow_exception(error);
+    } catch (const UnsettledInput& unsettled) {
+        return {unsettled.what(), Remedy::ImportOptions, unsettled.choices()};
+    } catch (const AmbiguousInput& ambiguous) {
+        return {ambiguous.what(), Remedy::ImportOptions};
+    } catch (const UsageError& usage) {
+        return {usage.what(), Remedy::ImportOptions};
+    } catch (const ResourceError& resource) {
+        return {resource.what(), Remedy::Sampling};
+    } catch (const std::bad_alloc&) {
+        return {"out of memory; lower the memory limit so that data goes to disk sooner, or sample", Remedy::Sampling};
+    } catch (const std::exception& other) {
+        return {other.what(), Remedy::None};
+    }
+}
+
+std::optional<std::chrono::duration<double>> LoadProgress::timeLeft() const
+{
+    return fraction && *fraction > 0.005 ? std::optional(elapsed * (1 / *fraction - 1)) : std::nullopt;
+}
+
+Focus Focus::of(const Results& results, const View& view)
+{
+    const TraceInfo& info = results.info;
+    Focus focus;
+    // An object's size is the largest that it is seen with, so bytes must wait for the end.
+    if (info.isSized && results.stage == Results::Stage::Ready && info.counts.footprint.count() > 0) {
+        const Unit natural = info.counts.commonSize ? Unit::Items : Unit::Bytes;
+        focus.unit = view.choosesUnit ? natural : view.unit;
+        focus.metric = view.metric;
+    }
+    const PerMarker<std::uint64_t> automatic = automaticCapacities(info, focus.unit);
+    for (std::size_t marker = 0; marker < automatic.size(); ++marker) {
+        const auto& spec = view.capacities[marker];
+        const auto amount = spec ? amountIn(focus.unit, *spec, info) : std::nullopt;
+        focus.capacities[marker] = {amount.value_or(automatic[marker]), focus.unit};
+    }
+    focus.window = view.window.value_or(automaticWindow(info.counts.records));
+    if (!view.window && results.workingSet && results.stage == Results::Stage::Loading)
+        focus.window = results.workingSet->window;
+
+    focus.seed = view.seed;
+    focus.circumstances = Circumstances::of(info, focus.unit);
+    focus.circumstances.isSaved = results.isSaved();
+    focus.largestObject = results.whole ? results.whole->totals.largestObject : Bytes();
+    if (info.isStore()) {
+        StoreRules& rules = focus.storeRules.emplace(view.storeRules.value_or(info.options.storeRules));
+        rules.ttl = info.clock == ClockKind::None ? std::nullopt : rules.ttl;
+    }
+    std::set<Policy> policies;
+    for (const Policy& policy : view.policies) {
+        if (focus.canUse(policy))
+            policies.insert(focus.resolved(policy));
+    }
+    focus.policies.assign(policies.begin(), policies.end());
+    if (info.isMemory())
+        focus.processor = view.processor.value_or(allPresets().front().processor);
+
+    const std::optional<Findings>& findings = view.selection ? results.selected : results.whole;
+    const bool needsBytes = focus.unit == Unit::Bytes || focus.metric == Metric::Bytes;
+    if (findings && (!view.selection || view.selection == results.selection) && (findings->hasBytes || !needsBytes))
+        focus.findings = &*findings;
+    return focus;
+}
+
+TtlCurveOf Focus::ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const
+{
+    TtlCurveOf question{scope, storeRules.value_or(StoreRules())};
+    question.rules.ttl.reset();
+    if (policy)
+        question.cache = {policy->under(std::nullopt), capacities[0]};
+    return question;
+}
+
+std::optional<WritesOf> Focus::writes(const View& view) const
+{
+    const bool anyAdmits =
+        std::any_of(policies.begin(), policies.end(), [](const Policy& one) { return !one.admission().isOpen(); });
+    return view.wantsWrites || anyAdmits ? std::optional(WritesOf{view.selection, policies, capacities[0]})
+                                         : std::nullopt;
+}
+
+std::optional<ContestOf> Focus::sweep(const View& view) const
+{
+    if (!view.sweep)
+        return std::nullopt;
+    ContestOf contest{view.selection, {}, capacities[0]};
+    for (const Policy& variant : view.sweep->variants(largestObject)) {
+        if (canUse(variant))
+            contest.policies.push_back(resolved(variant));
+    }
+    return contest;
+}
+
+const UnlimitedStore* Focus::unlimitedStore() const
+{
+    return findings && storeRules && findings->storeRules == storeRules->effective() ? findings->unlimited.get()
+                                                                                     : nullptr;
+}
+
+const Totals* Focus::limits() const
+{
+    if (storeRules)
+        return unlimitedStore() ? &unlimitedStore()->totals : nullptr;
+    return findings ? &findings->totals : nullptr;
+}
+
+View viewForComparison(const View& view, const Results& first)
+{
+    const Focus focus = Focus::of(first, view);
+    View fixed = view;
+    fixed.capacities = {CapacitySpec::of(focus.capacities[0]), CapacitySpec::of(focus.capacities[1])};
+    fixed.unit = focus.unit;
+    fixed.choosesUnit = false;
+    fixed.window = focus.window;
+    fixed.storeRules = focus.storeRules;
+    std::erase_if(fixed.topics, [](const Topic& topic) { return !topic.isCompared; });
+    fixed.companionsOf.reset();
+    fixed.sweep.reset();
+    return fixed;
+}
+
+std::string whyIncomparable(const TraceInfo& first, const TraceInfo& second)
+{
+    if (first.isStore() != second.isStore())
+        return fmt::format("{} is read as a key-value store and {} is not, so their hit rates would not mean the same",
+                           (first.isStore() ? first : second).name, (first.isStore() ? second : first).name);
+    if (first.blockSize == second.blockSize && first.isSized == second.isSized)
+        return {};
+    return fmt::format("{} counts {} and {} counts {}, so their capacities would not mean the same{}", first.name,
+                       unitsOf(first), second.name, unitsOf(second),
+                       first.hasAddresses && second.hasAddresses ? "; give both one block size" : "");
+}
+
+} // namespace cachescope

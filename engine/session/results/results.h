@@ -1,0 +1,146 @@
+#pragma once
+
+#include "engine/curves/scale.h"
+#include "engine/features/stores/ttl_curve.h"
+#include "engine/locality/reuse_time.h"
+#include "engine/locality/working_set_series.h"
+#include "engine/reading/trace/time_index.h"
+#include "engine/session/results/view.h"
+
+#include <map>
+
+namespace cachescope {
+
+/// What is known about the whole trace, or about a selection.
+struct Findings
+{
+    struct Curves
+    {
+        /// The accesses whose reuse distance is too long for each capacity.
+        MissCurve distances;
+        std::map<Policy, MissCurve> byPolicy;
+        /// For a store.
+        std::map<Policy, ByCause<MissCurve>> byCause = {};
+    };
+
+    /// Of the accesses, which for a store are its reads alone.
+    Totals totals;
+    /// For a store: the rules that the curves follow, and once it is known, their floor.
+    std::optional<StoreRules> storeRules;
+    std::shared_ptr<const UnlimitedStore> unlimited;
+    /// While a store is being read, an estimate of what it would miss with unlimited memory.
+    std::optional<Tally> draftedFloor;
+    /// False until object sizes are final.
+    bool hasBytes = false;
+    OctaveCounts reuseTimes{};
+    ByUnit<Curves> curves;
+    /// PFOO-L, for capacities in bytes.
+    MissCurve lowerBound;
+
+    /// Never null; an empty curve if nothing is known.
+    const MissCurve& curve(const Policy& policy, Unit unit) const;
+    /// What no policy can beat: Belady, or the lower bound.
+    const MissCurve& best(Unit unit) const;
+};
+
+struct Failure
+{
+    enum class Remedy : std::uint8_t { None, ImportOptions, Sampling };
+
+    std::string message;
+    Remedy remedy = Remedy::None;
+    /// For the import options.
+    std::vector<Choice> choices = {};
+
+    static Failure from(const std::exception_ptr& error);
+};
+
+struct LoadProgress
+{
+    Bytes bytesRead;
+    std::chrono::duration<double> elapsed{};
+    std::optional<double> fraction;
+    /// Going by the part read, the trace will exceed the memory limit.
+    bool willNotFit = false;
+
+    double bytesPerSecond() const
+    {
+        return elapsed.count() > 0 ? static_cast<double>(bytesRead.count()) / elapsed.count() : 0;
+    }
+    std::optional<std::chrono::duration<double>> timeLeft() const;
+};
+
+/// A snapshot of everything computed so far. Large parts are shared, so a copy is cheap.
+struct Results
+{
+    enum class Stage : std::uint8_t { Opening, Loading, Ready, Cancelled, Failed };
+
+    Stage stage = Stage::Opening;
+    /// Why loading failed or, once ready, why the background work did.
+    std::optional<Failure> failure;
+    LoadProgress progress;
+    std::size_t tasksLeft = 0;
+    /// The view has just changed, and `tasksLeft` does not count its work yet.
+    bool isPlanning = false;
+    /// Set for a saved analysis, which has no trace behind it.
+    std::optional<View> savedView;
+    /// Those that a saved analysis names and this release lacks.
+    std::vector<std::string> unknownPolicies;
+
+    TraceInfo info;
+    std::shared_ptr<const TimeIndex> times;
+    std::shared_ptr<const WorkingSetSeries> workingSet;
+    std::optional<Findings> whole;
+    /// What `selected` is about.
+    Scope selection;
+    std::optional<Findings> selected;
+    /// Those of the topics, and about the processor.
+    Answers answers;
+
+    bool isBusy() const { return isPlanning || tasksLeft > 0; }
+    bool hasData() const { return whole && stage != Stage::Failed; }
+    bool isSaved() const { return savedView.has_value(); }
+};
+
+/// A view with every choice made, for one trace.
+struct Focus
+{
+    Unit unit = Unit::Items;
+    Metric metric = Metric::Requests;
+    PerMarker<Capacity> capacities;
+    Records window;
+    /// Those of the view that can be used, as resolved() gives them, in the registry's order.
+    std::vector<Policy> policies;
+    std::uint64_t seed = 1;
+    Circumstances circumstances;
+    /// In the whole trace, once that is known.
+    Bytes largestObject;
+    /// Set for stores.
+    std::optional<StoreRules> storeRules;
+    /// Set for memory traces.
+    std::optional<Processor> processor;
+    /// Null while they are being computed.
+    const Findings* findings = nullptr;
+
+    Policy resolved(const Policy& policy) const { return policy.seeded(seed).under(storeRules); }
+    bool canUse(const Policy& policy) const { return policy.supports(circumstances); }
+    /// At capacity A. Nothing unless the view shows it.
+    std::optional<WritesOf> writes(const View& view) const;
+    /// The same for the view's sweep.
+    std::optional<ContestOf> sweep(const View& view) const;
+    /// For a policy at capacity A, or without one for unlimited memory.
+    TtlCurveOf ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const;
+    /// Both are null while they are being computed. The totals have the floor under every cache.
+    const UnlimitedStore* unlimitedStore() const;
+    const Totals* limits() const;
+
+    /// The result points into `results`.
+    static Focus of(const Results& results, const View& view);
+};
+
+/// The view for the second trace of a comparison, with the first one's choices fixed.
+View viewForComparison(const View& view, const Results& first);
+/// Why two traces cannot share one capacity axis, or nothing.
+std::string whyIncomparable(const TraceInfo& first, const TraceInfo& second);
+
+} // namespace cachescope

@@ -1,0 +1,175 @@
+#include "engine/session/results/scene.h"
+
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+
+Subject::Subject(std::shared_ptr<const Results> results, View view)
+    : m_results(std::move(results))
+    , m_view(std::move(view))
+    , m_focus(Focus::of(*m_results, m_view))
+    , m_name(info().name)
+{
+}
+
+const WorkingSetSeries* Subject::liveData() const
+{
+    Focus whole = m_focus;
+    whole.findings = m_results->whole ? &*m_results->whole : nullptr;
+    return whole.unlimitedStore() ? &whole.unlimitedStore()->live[m_focus.unit] : nullptr;
+}
+
+std::string Subject::sideName() const
+{
+    return m_side == Side::Alone ? "" : (m_side == Side::Before ? "before" : "after");
+}
+
+std::string Subject::mention(std::string_view lead, std::string_view tail) const
+{
+    return m_side == Side::Alone ? "" : fmt::format("{}{}{}", lead, m_name, tail);
+}
+
+Scene::Scene(const View& shown, const std::vector<std::shared_ptr<const Results>>& traces)
+    : m_subjects{Subject(traces.front(), shown)}
+{
+    for (const auto& results : std::span(traces).subspan(1)) {
+        if (!results || !whyIncomparable(info(), results->info).empty())
+            continue;
+        Subject later(results, viewForComparison(shown, first().results()));
+        // One that is still loading cannot count bytes yet.
+        if (later.focus().unit == focus().unit && later.focus().metric == focus().metric)
+            m_subjects.push_back(std::move(later));
+    }
+    for (std::size_t i = 0; i < m_subjects.size() && isComparison(); ++i) {
+        Subject& subject = m_subjects[i];
+        subject.m_side = i == 0 ? Subject::Side::Before : Subject::Side::After;
+        const auto isNamesake = [&](const Subject& other) { return other.info().name == subject.info().name; };
+        if (std::count_if(m_subjects.begin(), m_subjects.end(), isNamesake) > 1)
+            subject.m_name += fmt::format(" ({})", i + 1);
+    }
+}
+
+bool Scene::covers(const Topic& topic) const
+{
+    return std::all_of(m_subjects.begin(), topic.isCompared ? m_subjects.end() : m_subjects.begin() + 1,
+                       [&](const Subject& subject) {
+                           Asker reader(subject.results().answers);
+                           topic.ask(reader, subject.view(), subject.focus());
+                           return reader.gotAllAnswers();
+                       });
+}
+
+std::string Scene::title() const
+{
+    std::vector<std::string> names;
+    names.reserve(m_subjects.size());
+    for (const Subject& subject : m_subjects)
+        names.push_back(subject.name());
+    return joined(names, " → ");
+}
+
+std::string Scene::description() const
+{
+    std::vector<std::string> headlines;
+    headlines.reserve(m_subjects.size());
+    for (const Subject& subject : m_subjects)
+        headlines.push_back(headline(subject.info()));
+    return joined(headlines, " → ") + " · " + info().reading;
+}
+
+std::string Scene::headline(const TraceInfo& info)
+{
+    const std::uint64_t accesses = info.counts.countedAccesses();
+    const char* about = info.sampling().isActive() ? "≈" : "";
+    const std::string noun = info.isStore() ? "reads" : "accesses";
+    std::string text = fmt::format("{}{} · {}{}", info.isStore() ? "Key-value store · " : "",
+                                   accesses < 1'000'000 ? counted(accesses, info.isStore() ? "read" : "access", noun)
+                                                        : shortCount(static_cast<double>(accesses)) + ' ' + noun,
+                                   about, counted(info.counts.distinct, info.itemName()));
+    if (info.blockSize || info.isSized) {
+        const double bytes =
+            info.blockSize ? static_cast<double>(info.counts.distinct) * static_cast<double>(info.blockSize->count())
+                           : static_cast<double>(info.counts.footprint.count());
+        text += fmt::format(" ({}{})", about, shortBytes(bytes));
+    }
+    return text;
+}
+
+std::vector<std::string> Scene::caveats(const Results& results)
+{
+    std::vector<std::string> found;
+    if (results.stage == Results::Stage::Loading)
+        found.emplace_back("still loading");
+    if (results.info.isPartial)
+        found.emplace_back("partial");
+    if (results.info.sampling().isActive())
+        found.push_back(fmt::format("sampled at {}%", significant(results.info.options.sampleRate * 100, 4)));
+    return found;
+}
+
+std::vector<std::string> Scene::filters(const ReadOptions& options)
+{
+    std::vector<std::string> parts;
+    if (options.ops != Ops::All)
+        parts.push_back(fmt::format("only {}", joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
+    if (options.keyValue.value_or(false) && options.keyOverhead.count() > 0)
+        parts.push_back(fmt::format("{} of overhead a key", shortBytes(options.keyOverhead)));
+    if (options.skip.count() > 0)
+        parts.push_back(fmt::format("first {} skipped", counted(options.skip.count(), "record")));
+    if (options.limit)
+        parts.push_back(fmt::format("at most {}", counted(options.limit->count(), "record")));
+    if (options.warmup.count() > 0)
+        parts.push_back(fmt::format("warm-up of {}", counted(options.warmup.count(), "record")));
+    return parts;
+}
+
+std::vector<std::string> Scene::filters() const
+{
+    if (filters(m_subjects.back().info().options) == filters(info().options))
+        return filters(info().options);
+    std::vector<std::string> parts;
+    for (const Subject& subject : subjects()) {
+        for (const std::string& filter : filters(subject.info().options))
+            parts.push_back(fmt::format("{}: {}", subject.name(), filter));
+    }
+    return parts;
+}
+
+std::string Scene::settings() const
+{
+    std::vector<std::string> parts{
+        fmt::format("Capacity A {}, B {}", describe(focus().capacities[0]), describe(focus().capacities[1]))};
+    if (info().isSized)
+        parts.emplace_back(focus().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
+    if (const std::optional<StoreRules>& rules = focus().storeRules) {
+        if (rules->ttl)
+            parts.push_back(fmt::format("TTL {} for {}", ttlText(*rules->ttl),
+                                        rules->keepsOwnTtls ? "keys without one" : "every key"));
+        parts.emplace_back(rules->fills ? "a miss stores its key" : "only writes store");
+    }
+    return withCommonSettings(std::move(parts));
+}
+
+std::string Scene::processorSettings() const
+{
+    return withCommonSettings({focus().processor.value_or(Processor()).describe()});
+}
+
+std::string Scene::withCommonSettings(std::vector<std::string> parts) const
+{
+    for (std::string& filter : filters())
+        parts.push_back(std::move(filter));
+    if (const Scope& selection = view().selection)
+        parts.push_back(fmt::format("records {} to {}, {} start", groupedDigits(selection->records.first),
+                                    groupedDigits(selection->records.last), selection->startsWarm ? "warm" : "cold"));
+    for (const Subject& subject : subjects()) {
+        for (const std::string& caveat : caveats(subject.results()))
+            parts.push_back(subject.mention("", " ") + caveat);
+    }
+    return joined(parts, " · ");
+}
+
+} // namespace cachescope

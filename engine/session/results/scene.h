@@ -1,0 +1,94 @@
+#pragma once
+
+#include "engine/session/results/results.h"
+
+namespace cachescope {
+
+/// One trace's results as a view shows them.
+class Subject
+{
+public:
+    enum class Side : std::uint8_t { Alone, Before, After };
+
+    Subject(std::shared_ptr<const Results> results, View view);
+
+    const Results& results() const { return *m_results; }
+    const TraceInfo& info() const { return m_results->info; }
+    /// In a comparison, the later trace's has the first one's choices fixed.
+    const View& view() const { return m_view; }
+    const Focus& focus() const { return m_focus; }
+    /// Null while they are being computed.
+    const Findings* findings() const { return m_focus.findings; }
+    Scale scale() const { return {info(), m_focus.unit}; }
+    /// A store's stored and unexpired data over the whole trace. Null while it is being computed.
+    const WorkingSetSeries* liveData() const;
+    bool isExact() const { return !info().sampling().isActive(); }
+
+    Side side() const { return m_side; }
+    /// "before", "after", or nothing.
+    std::string sideName() const;
+    /// "before.lackey", with "(1)" or "(2)" if the other has the same name.
+    const std::string& name() const { return m_name; }
+    /// In a comparison, `lead` and the name, as " in before.lackey". Else nothing.
+    std::string mention(std::string_view lead, std::string_view tail = {}) const;
+
+private:
+    friend class Scene;
+
+    std::shared_ptr<const Results> m_results;
+    View m_view;
+    Focus m_focus;
+    Side m_side = Side::Alone;
+    std::string m_name;
+};
+
+/// Everything that the window or a report shows at one moment. Immutable, and safe to hand to another thread.
+class Scene
+{
+public:
+    /// A later trace is left out if it is null, or cannot be set beside the first.
+    Scene(const View& shown, const std::vector<std::shared_ptr<const Results>>& traces);
+    Scene(const View& shown, std::shared_ptr<const Results> results)
+        : Scene(shown, std::vector{std::move(results)})
+    {
+    }
+
+    const std::vector<Subject>& subjects() const { return m_subjects; }
+    bool isComparison() const { return m_subjects.size() > 1; }
+    /// It sets the view, the scale and the capacities for all.
+    const Subject& first() const { return m_subjects.front(); }
+    const View& view() const { return first().view(); }
+    const Focus& focus() const { return first().focus(); }
+    const TraceInfo& info() const { return first().info(); }
+    Scale scale() const { return first().scale(); }
+    const std::vector<Policy>& policies() const { return focus().policies; }
+
+    /// "32 KiB"
+    std::string describe(Capacity capacity) const { return Scale(info(), capacity.unit).describe(capacity.amount); }
+    /// Whether all that the topic asks for this view has been answered.
+    bool covers(const Topic& topic) const;
+
+    /// The trace's name, or "before → after".
+    std::string title() const;
+    /// Each trace's headline, and how the first was read.
+    std::string description() const;
+    /// "37.1M accesses · 12,410 blocks (776 KiB)"
+    static std::string headline(const TraceInfo& info);
+    /// "Capacity A 32 KiB · B 1 MiB · reads and writes only · sampled at 1%": all that a reader needs to repeat it.
+    std::string settings() const;
+    /// The same for what is shown of the processor.
+    std::string processorSettings() const;
+    /// What the options leave out: "first 1,000 records skipped".
+    static std::vector<std::string> filters(const ReadOptions& options);
+    /// Those of the traces shown, each with its trace's name unless both have the same.
+    std::vector<std::string> filters() const;
+    /// What qualifies every figure: "partial", "sampled at 1%".
+    static std::vector<std::string> caveats(const Results& results);
+
+private:
+    std::string withCommonSettings(std::vector<std::string> parts) const;
+
+    std::vector<Subject> m_subjects;
+};
+
+} // namespace cachescope

@@ -1,0 +1,48 @@
+#include "engine/session/results/view.h"
+
+#include "engine/core/text.h"
+
+#include <fmt/core.h>
+
+namespace cachescope {
+
+std::chrono::duration<double> parseLatency(std::string_view text)
+{
+    if (const auto latency = parseDuration(text))
+        return *latency;
+    throw UsageError(
+        fmt::format("'{}' is no latency; give a time with its unit: 4ns, 100us, 8ms, 1s", printable(text)));
+}
+
+bool View::shows(const Policy& policy) const
+{
+    return std::any_of(policies.begin(), policies.end(),
+                       [&](const Policy& one) { return one.alone() == policy.alone(); });
+}
+
+void View::setShown(const Policy& policy, bool isShown)
+{
+    if (!isShown)
+        std::erase(policies, policy.alone());
+    else if (!shows(policy))
+        policies.push_back(policy.alone());
+}
+
+void View::suitPoliciesTo(const TraceInfo& info)
+{
+    // Those of a saved analysis whose plugin is not loaded could not run.
+    std::erase_if(policies, [](const Policy& policy) { return !policy.kind().make; });
+    const std::vector<Policy> forRedis = policiesNamed("lru,fifo,s3fifo,redis-lru,redis-lfu");
+    if (policies == defaultPolicies() || policies == forRedis)
+        policies = info.isStore() && info.isRedisCapture() ? forRedis : defaultPolicies();
+}
+
+Records automaticWindow(std::uint64_t records)
+{
+    std::uint64_t window = 10;
+    while (window <= records / 300)
+        window *= 10;
+    return Records(std::clamp<std::uint64_t>(records / 3, 1, window));
+}
+
+} // namespace cachescope

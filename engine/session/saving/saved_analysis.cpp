@@ -1,0 +1,246 @@
+#include "engine/session/saving/saved_analysis.h"
+
+#include "engine/core/text.h"
+#include "engine/features/programs/processor_json.h"
+#include "engine/session/saving/findings_json.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <filesystem>
+#include <fstream>
+#include <set>
+
+namespace cachescope {
+namespace {
+
+constexpr std::string_view formatName = "cachescope-analysis";
+constexpr std::uint64_t firstVersion = 1;
+/// Only a store needs it: a reader of version 1 would take its figures for those of a cache with no expiry.
+constexpr std::uint64_t currentVersion = 2;
+constexpr std::uint64_t largestFile = std::uint64_t{256} << 20U;
+constexpr std::size_t mostTimeMarks = 1000;
+
+Json toJson(const View& view, const Focus& focus, Records window)
+{
+    Json policies = Json::array();
+    for (const Policy& policy : view.policies)
+        policies.push_back(policy.name());
+    Json json{{"policies", policies},
+              {"unit", wordOf(focus.unit)},
+              {"metric", focus.metric == Metric::Bytes ? "bytes" : "requests"},
+              {"capacities", Json::array({focus.capacities[0].amount, focus.capacities[1].amount})},
+              {"window", window.count()},
+              {"seed", view.seed}};
+    if (focus.storeRules)
+        json["store_rules"] = cachescope::toJson(*focus.storeRules);
+    if (view.targetHitRate)
+        json["target_hit_rate"] = *view.targetHitRate;
+    if (view.latencies)
+        json["latency_seconds"] = Json::array({view.latencies->hit.count(), view.latencies->miss.count()});
+    return json;
+}
+
+View viewFrom(const Json& json, SavedPolicies& policies)
+{
+    View view;
+    view.policies.clear();
+    for (const Json& name : json.at("policies")) {
+        if (const auto policy = policies.find(name))
+            view.policies.push_back(*policy);
+    }
+    // Every analysis has LRU's curve.
+    if (view.policies.empty() && !policies.unknown.empty())
+        view.policies.push_back(lruPolicy());
+    view.unit = unitFrom(json.at("unit"));
+    view.metric = static_cast<Metric>(choiceFrom(json.at("metric"), "requests bytes"));
+    for (std::size_t marker = 0; marker < view.capacities.size(); ++marker) {
+        const std::uint64_t amount = countFrom(json.at("capacities").at(marker));
+        require(amount > 0 && amount <= INT64_MAX, "a capacity is out of range");
+        view.capacities[marker] = CapacitySpec::of({amount, view.unit});
+    }
+    view.window = Records(std::max<std::uint64_t>(1, countFrom(json.at("window"))));
+    view.seed = countFrom(json.at("seed"));
+    if (json.contains("target_hit_rate"))
+        view.targetHitRate = json.at("target_hit_rate").get<double>();
+    if (json.contains("latency_seconds")) {
+        const auto seconds = [&](std::size_t at) {
+            return std::chrono::duration<double>(json.at("latency_seconds").at(at).get<double>());
+        };
+        view.latencies = Latencies{seconds(0), seconds(1)};
+    }
+    return view;
+}
+
+Json toJson(const TimeIndex& times)
+{
+    Json marks = Json::array();
+    const std::uint64_t stride = times.marks().empty() ? 0 : times.marks().back().record / mostTimeMarks;
+    std::uint64_t next = 0;
+    for (const TimeMark& mark : times.marks()) {
+        if (mark.record >= next) {
+            marks.push_back(Json::array({mark.record, mark.seconds}));
+            next = mark.record + stride;
+        }
+    }
+    return marks;
+}
+
+std::set<std::string> pluginPoliciesIn(const Results& results, const View& view)
+{
+    std::set<std::string> names;
+    const auto add = [&](const Policy& policy) {
+        if (policy.kind().family == PolicyFamily::Plugin)
+            names.insert(policy.name());
+    };
+    std::for_each(view.policies.begin(), view.policies.end(), add);
+    for (const std::optional<Findings>* findings : {&results.whole, &results.selected}) {
+        for (const Unit unit : {Unit::Items, Unit::Bytes}) {
+            if (*findings)
+                std::ranges::for_each((*findings)->curves[unit].byPolicy, [&](const auto& entry) { add(entry.first); });
+        }
+    }
+    return names;
+}
+
+Results resultsFrom(const Json& json)
+{
+    Results results;
+    results.stage = Results::Stage::Ready;
+    results.info = traceInfoFrom(json.at("trace"));
+    SavedPolicies policies{json.value("plugin_policies", std::set<std::string>())};
+    View view = viewFrom(json.at("view"), policies);
+    view.wantsWrites = json.contains("written");
+    if (results.info.isStore())
+        view.storeRules = storeRulesFrom(json.at("view").at("store_rules"));
+    results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view, policies);
+    if (json.contains("selection")) {
+        const Json& selection = json.at("selection");
+        view.selection = results.selection = Selection{recordsFrom(selection.at("records")), selection.at("warm")};
+        results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), view, policies);
+    }
+    if (json.contains("processor")) {
+        const ProcessorAnswers answers = processorAnswersFrom(json.at("processor"));
+        view.processor = answers.misses->processor;
+        answers.giveTo(results.answers, view.selection, answers.misses->processor);
+    }
+    results.savedView = view;
+    if (const auto writes = Focus::of(results, view).writes(view); writes && view.wantsWrites)
+        giveWrites(json.at("written"), *writes, results.answers);
+    if (json.contains("ttl_curves"))
+        giveTtlCurves(json.at("ttl_curves"), view.selection, Focus::of(results, view), results.answers);
+    results.unknownPolicies.assign(policies.unknown.begin(), policies.unknown.end());
+    if (!policies.unknown.empty())
+        results.info.warnings.push_back(unknownPoliciesWarning(results));
+    if (json.contains("working_set"))
+        results.workingSet = std::make_shared<const WorkingSetSeries>(workingSetFrom(json.at("working_set")));
+    auto times = std::make_shared<TimeIndex>();
+    for (const Json& mark : json.at("time_marks"))
+        times->add({countFrom(mark.at(0)), mark.at(1)});
+    results.times = std::move(times);
+    return results;
+}
+
+Json parseFile(const std::string& path)
+{
+    std::ifstream file(path, std::ios::binary);
+    if (!file)
+        throw InputError("cannot be opened: " + describeErrno(errno));
+    std::error_code error;
+    require(std::filesystem::file_size(path, error) <= largestFile, "is no file of the size of a saved analysis");
+    // The library copies nested values recursively.
+    const auto refuseDeepNesting = [](int depth, Json::parse_event_t, Json&) {
+        require(depth < 16, "is not a CacheScope analysis");
+        return true;
+    };
+    return Json::parse(file, refuseDeepNesting);
+}
+
+} // namespace
+
+bool isSavedAnalysis(const std::string& path)
+{
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored))
+        return false;
+    std::string head(64, '\0');
+    std::ifstream(path, std::ios::binary).read(head.data(), static_cast<std::streamsize>(head.size()));
+    return path.ends_with(savedAnalysisSuffix) || (head.starts_with('{') && contains(head, formatName));
+}
+
+std::string unknownPoliciesWarning(const Results& saved)
+{
+    return "policies that this CacheScope does not know are left out: " + joined(saved.unknownPolicies, ", ");
+}
+
+std::string savedAnalysisText(const Results& results, const View& view)
+{
+    if (!results.whole)
+        throw UsageError("there is nothing to save yet");
+    const Focus focus = Focus::of(results, view);
+    std::vector<Capacity> exactAt(focus.capacities.begin(), focus.capacities.end());
+    for (const CapacitySpec& spec : view.extraCapacities)
+        exactAt.push_back(spec.resolve(results.info, focus.unit));
+
+    Json json{{"format", formatName},
+              {"version", results.info.isStore() ? currentVersion : firstVersion},
+              {"trace", toJson(results.info)},
+              {"view", toJson(view, focus, results.workingSet ? results.workingSet->window : focus.window)},
+              {"whole", toJson(*results.whole, exactAt, focus)},
+              {"time_marks", results.times ? toJson(*results.times) : Json::array()}};
+    if (results.stage == Results::Stage::Loading)
+        json["trace"]["partial"] = true;
+    if (results.selection && results.selected && view.selection == results.selection) {
+        const RecordRange records = results.selection->records;
+        json["selection"] = {{"records", Json::array({records.first, records.last})},
+                             {"warm", results.selection->startsWarm},
+                             {"findings", toJson(*results.selected, exactAt, focus)}};
+    }
+    const Scope scope = json.contains("selection") ? view.selection : Scope();
+    if (focus.storeRules)
+        json["ttl_curves"] = ttlCurvesToJson(results.answers, scope, focus);
+    const auto writes = focus.writes(view);
+    if (const auto written = writes && scope == view.selection ? results.answers.to(*writes) : nullptr)
+        json["written"] = toJson(*written);
+    if (const std::set<std::string> names = pluginPoliciesIn(results, view); !names.empty())
+        json["plugin_policies"] = names;
+    if (focus.processor) {
+        if (const auto answers = ProcessorAnswers::in(results.answers, scope, *focus.processor); answers.misses)
+            json["processor"] = toJson(answers);
+    }
+    if (results.workingSet)
+        json["working_set"] = toJson(*results.workingSet);
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Results readSavedAnalysis(const std::string& path)
+{
+    const auto refusal = [&](const std::string& why) {
+        return InputError(fmt::format("{}: {}", printable(path), why));
+    };
+    Json json;
+    try {
+        json = parseFile(path);
+    } catch (const Json::exception&) {
+        throw refusal("is damaged or cut off, or is no saved analysis: it is not valid JSON");
+    } catch (const InputError& error) {
+        throw refusal(error.what());
+    }
+    if (!json.is_object() || json["format"] != formatName)
+        throw refusal("is not a CacheScope analysis");
+    if (json["version"].is_number() && json["version"] > currentVersion)
+        throw refusal(fmt::format("was saved by a newer CacheScope, in format version {}; this one reads up to version "
+                                  "{}, so please upgrade",
+                                  json["version"].dump(), currentVersion));
+    try {
+        const Json& version = json["version"];
+        require(version.is_number_unsigned() && version >= firstVersion, "its version is missing");
+        return resultsFrom(json);
+    } catch (const std::exception& error) {
+        const std::string_view what = error.what();
+        const std::size_t tagEnd = what.starts_with("[json") ? what.find("] ") + 2 : 0;
+        throw refusal(fmt::format("is a damaged analysis: {}", printable(what.substr(tagEnd))));
+    }
+}
+
+} // namespace cachescope
