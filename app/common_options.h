@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/arguments.h"
-#include "app/processor_options.h"
+#include "app/programs/processor_options.h"
 #include "engine/session/results/view.h"
 
 namespace cachescope {

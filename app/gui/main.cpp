@@ -1,7 +1,7 @@
 #include "app/common_options.h"
 #include "app/gui/export_options.h"
 #include "engine/workloads/workload.h"
-#include "ui/main_window.h"
+#include "ui/window/main_window.h"
 
 #include <QApplication>
 

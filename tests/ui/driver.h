@@ -2,7 +2,7 @@
 
 #include "tests/support/naive.h"
 #include "ui/charts/chart_view.h"
-#include "ui/main_window.h"
+#include "ui/window/main_window.h"
 
 #include <QApplication>
 #include <QTableView>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ui/common/miss_tables.h"
-#include "ui/common/policy_columns.h"
 #include "ui/export/exhibits.h"
+#include "ui/features/programs/miss_tables.h"
+#include "ui/policy_panel/policy_columns.h"
 
 class QPainter;
 

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "engine/features/programs/processor_findings.h"
+#include "ui/common/theme.h"
+
+#include <QRectF>
+
+class QFont;
+class QPainter;
+
+namespace cachescope {
+
+/// Misses stacked by class: one bar for each subject.
+struct ClassBars
+{
+    std::vector<MissCounts> counts;
+    /// The misses that fill the width.
+    std::uint64_t whole = 0;
+
+    /// "12 compulsory, 0 capacity, 80 conflict"
+    QString description() const;
+    void paint(QPainter& painter, const QRectF& box, const Theme& theme) const;
+};
+
+/// Paints the three classes' names with their colours, where a header would stand.
+void paintClassLegend(QPainter& painter, const QRectF& box, const Theme& theme);
+double classLegendWidth(const QFont& font);
+
+/// A table about a processor, as plain data from which the window and the exports draw. The bars come last.
+struct MissTable
+{
+    struct Column
+    {
+        QString title;
+        bool isText = false;
+    };
+
+    struct Cell
+    {
+        QString text;
+        double value = 0;
+    };
+
+    struct Row
+    {
+        std::vector<Cell> cells;
+        ClassBars bars;
+    };
+
+    std::vector<Column> columns;
+    std::vector<Row> rows = {};
+
+    /// The widest texts give way until the columns fit, and numbers never do.
+    std::vector<double> fittedWidths(std::vector<double> wanted, double room) const;
+
+    static MissTable ofLevels(const ProcessorFindings& findings);
+    static MissTable ofCulprits(const ProcessorFindings& findings, const std::vector<CulpritRow>& culprits);
+};
+
+/// What was guessed of it, and any rules but the default: "The TLB is a guess."
+QString processorRemarks(const Processor& processor);
+
+} // namespace cachescope

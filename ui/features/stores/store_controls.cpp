@@ -1,0 +1,116 @@
+#include "ui/features/stores/store_controls.h"
+
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
+
+#include <QVBoxLayout>
+
+namespace cachescope {
+
+StoreControls::StoreControls(Document& document)
+    : m_document(document)
+    , m_isStore(named(new QCheckBox("&Key-value store, with writes, deletes and TTLs"), "Key-value store"))
+    , m_fills(new QCheckBox("A miss stores its key"))
+    , m_overhead(new CheckedEdit("Overhead for each key",
+                                 [this](const std::string& text) {
+                                     const auto bytes = trimmed(text).empty() ? Bytes() : parseBytes(text);
+                                     if (!bytes)
+                                         throw UsageError("the overhead is a size, such as 56 or 1 KiB");
+                                     m_document.reload([&](ReadOptions& options) { options.keyOverhead = *bytes; });
+                                 }))
+    , m_overheadLabel(makeBuddyLabel("Overhead", m_overhead))
+{
+    m_isStore->setToolTip(
+        "Only reads count as hits or misses. A write stores its key, a delete removes it, and keys expire.");
+    m_fills->setToolTip("As in a look-aside or read-through cache. Without it, only the trace's writes store keys.");
+    m_overhead->setToolTip("The server's own memory for each key, which is added to its size");
+    m_overhead->setFixedWidth(fontMetrics().horizontalAdvance("1234 KiB") + 16);
+    connect(m_isStore, &QCheckBox::clicked, this,
+            [this](bool isOn) { m_document.reload([isOn](ReadOptions& options) { options.keyValue = isOn; }); });
+    connect(m_fills, &QCheckBox::clicked, this,
+            [this](bool isOn) { m_document.editStoreRules([isOn](StoreRules& rules) { rules.fills = isOn; }); });
+
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addWidget(m_isStore);
+    layout->addLayout(makeRow({m_fills, nullptr, m_overheadLabel, m_overhead}));
+}
+
+void StoreControls::refresh(const Scene& scene)
+{
+    const TraceInfo& info = scene.info();
+    const bool isSaved = scene.first().results().isSaved();
+    setVisible(info.isStore() || info.shouldBeStore() || (info.canBeStore() && info.clock != ClockKind::None));
+    m_isStore->setEnabled(m_document.canReload() && !isSaved);
+    m_overhead->setEnabled(m_isStore->isEnabled());
+    m_fills->setEnabled(!isSaved);
+    m_fills->setVisible(info.isStore());
+    m_fills->setChecked(scene.focus().storeRules.value_or(StoreRules()).fills);
+    m_overhead->setVisible(info.isStore() && info.isSized);
+    m_overheadLabel->setVisible(info.isStore() && info.isSized);
+    // While a change is being loaded, these show what was asked for.
+    if (!m_document.awaitedName()) {
+        m_isStore->setChecked(info.isStore());
+        m_overhead->display(toQt(CapacitySpec::of({info.options.keyOverhead.count(), Unit::Bytes}).text()));
+    }
+}
+
+TtlControls::TtlControls(Document& document)
+    : m_document(document)
+    , m_slider(new StopSlider("TTL"))
+    , m_edit(new CheckedEdit("TTL value",
+                             [this](const std::string& text) {
+                                 const auto ttl = trimmed(text).empty() ? std::nullopt : std::optional(parseTtl(text));
+                                 m_document.editStoreRules([ttl](StoreRules& rules) { rules.ttl = ttl; });
+                             }))
+    , m_keepsOwn(new QCheckBox("Only for keys that have no TTL in the trace"))
+{
+    m_edit->setFixedWidth(fontMetrics().horizontalAdvance("1234.5 MiB") + 16);
+    connect(m_slider, &StopSlider::moved, this, [this](std::uint64_t milliseconds, bool isMoving) {
+        const bool isAsTraced = m_slider->value() == m_slider->maximum();
+        const auto ttl = isAsTraced ? std::nullopt : std::optional<Duration>(std::chrono::milliseconds(milliseconds));
+        m_document.editStoreRules([ttl](StoreRules& rules) { rules.ttl = ttl; }, isMoving);
+    });
+    connect(m_keepsOwn, &QCheckBox::clicked, this,
+            [this](bool isOn) { m_document.editStoreRules([isOn](StoreRules& rules) { rules.keepsOwnTtls = isOn; }); });
+
+    QLabel* label = makeBuddyLabel("TTL", m_slider);
+    label->setMinimumWidth(fontMetrics().horizontalAdvance("Capacity A") + 2);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(3);
+    layout->addLayout(makeRow({label, m_slider, m_edit}));
+    layout->addWidget(m_keepsOwn);
+}
+
+std::vector<std::uint64_t> TtlControls::stopsFor(const TraceInfo& info)
+{
+    std::vector<std::uint64_t> stops;
+    for (const Duration ttl : ttlStopsFor(info))
+        stops.push_back(static_cast<std::uint64_t>(ttl / std::chrono::milliseconds(1)));
+    stops.push_back(stops.empty() ? 1 : 4 * stops.back());
+    return stops;
+}
+
+void TtlControls::refresh(const Scene& scene)
+{
+    const std::optional<StoreRules>& rules = scene.focus().storeRules;
+    setVisible(rules.has_value());
+    if (!rules)
+        return;
+    const std::vector<std::uint64_t> stops = stopsFor(scene.info());
+    const bool hasTtls = scene.info().counts.store.ttls > 0;
+    const bool isSaved = scene.first().results().isSaved();
+    setEnabled(stops.size() > 1 && !isSaved);
+    setToolTip(isEnabled() ? "What if keys lived this long? Such as 30s, 5min or never. Empty: as in the trace."
+               : isSaved   ? "Another TTL needs the trace itself, which a saved analysis does not hold."
+                           : "A TTL needs the time of each record, and this trace has no usable times.");
+    m_slider->display(stops, rules->ttl ? static_cast<std::uint64_t>(*rules->ttl / std::chrono::milliseconds(1))
+                                        : stops.back());
+    m_edit->display(rules->ttl ? toQt(ttlText(*rules->ttl)) : "");
+    m_edit->setPlaceholderText(stops.size() == 1 ? "no times" : (hasTtls ? "as traced" : "none"));
+    m_keepsOwn->setVisible(hasTtls && (rules->ttl || rules->keepsOwnTtls));
+    m_keepsOwn->setChecked(rules->keepsOwnTtls);
+}
+
+} // namespace cachescope

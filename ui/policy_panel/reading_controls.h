@@ -1,0 +1,36 @@
+#pragma once
+
+#include "ui/features/stores/store_controls.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+
+namespace cachescope {
+
+/// What counts as an access and in which unit: block size, operations, sampling, objects or bytes.
+class ReadingControls : public QWidget
+{
+public:
+    explicit ReadingControls(Document& document);
+
+    void refresh(const Scene& scene);
+    /// It belongs beside the capacities, and the caller places it.
+    QWidget* unitRow() const { return m_unitRow; }
+
+private:
+    void applyBlockSize();
+    void applyOps();
+
+    Document& m_document;
+    QWidget* m_blockRow;
+    QComboBox* m_blockSize;
+    QComboBox* m_sampling;
+    QWidget* m_opsRow;
+    std::array<std::pair<Ops, QCheckBox*>, 3> m_ops;
+    StoreControls* m_store;
+    QWidget* m_unitRow;
+    QComboBox* m_unit;
+    QComboBox* m_metric;
+};
+
+} // namespace cachescope

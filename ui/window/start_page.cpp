@@ -1,0 +1,102 @@
+#include "ui/window/start_page.h"
+
+#include "ui/common/widgets.h"
+
+#include <QFileInfo>
+
+namespace cachescope {
+namespace {
+
+constexpr std::size_t mostListed = 7;
+
+QVBoxLayout* addCard(QHBoxLayout* row, const QString& title)
+{
+    QFrame* card = makeCard();
+    card->setFixedWidth(card->fontMetrics().horizontalAdvance('0') * 62);
+    row->addWidget(card);
+    auto* layout = new QVBoxLayout(card);
+    layout->setContentsMargins(14, 12, 14, 14);
+    layout->setSpacing(0);
+    QLabel* heading = plainLabel(title, "headline");
+    heading->setContentsMargins(6, 0, 0, 4);
+    layout->addWidget(heading);
+    return layout;
+}
+
+void addEntry(QVBoxLayout* list, const QString& title, const QString& detail, const std::function<void()>& open)
+{
+    QPushButton* button =
+        makeLinkButton(plainMenuText(list->parentWidget()->fontMetrics().elidedText(title, Qt::ElideMiddle, 400)));
+    button->setAccessibleDescription(detail);
+    // Opening may rebuild the list that the button is in.
+    QObject::connect(button, &QPushButton::clicked, list, open, Qt::QueuedConnection);
+    auto* label = new ElidedLabel("muted");
+    label->setContentsMargins(7, 0, 0, 4);
+    label->show(detail);
+    list->addWidget(button);
+    list->addWidget(label);
+}
+
+} // namespace
+
+StartPage::StartPage(Opener& opener)
+    : m_opener(opener)
+{
+    auto* icon = new QLabel;
+    icon->setPixmap(QIcon(":/cachescope/icons/cachescope.svg").pixmap(QSize(56, 56), devicePixelRatioF()));
+    auto* open = new QPushButton("Open Trace…");
+    open->setProperty("role", "primary");
+    QPushButton* paste = makeLinkButton("Paste a reference string");
+    QPushButton* record = makeLinkButton("Record a program…");
+    connect(open, &QPushButton::clicked, &opener, &Opener::chooseAndOpen);
+    connect(paste, &QPushButton::clicked, &opener, &Opener::paste);
+    connect(record, &QPushButton::clicked, &opener, &Opener::recordProgram);
+
+    auto* column = new QVBoxLayout(this);
+    column->setSpacing(12);
+    column->addStretch(2);
+    column->addLayout(makeRow({nullptr, icon, plainLabel("CacheScope", "hero"), nullptr}, 12));
+    column->addLayout(makeRow(
+        {nullptr,
+         plainLabel("Open or drop a memory, storage or web trace to see how caches of any size and policy would do.",
+                    "muted"),
+         nullptr}));
+    column->addLayout(makeRow({nullptr, open, paste, record, nullptr}, 12));
+    column->addSpacing(6);
+    QHBoxLayout* cards = makeRow({nullptr}, 12);
+    column->addLayout(cards);
+    column->addStretch(3);
+
+    m_recent = addCard(cards, "Recent");
+    m_recent->addStretch();
+    QVBoxLayout* examples = addCard(cards, "Examples");
+    for (const Example& example : opener.examples())
+        addEntry(examples, example.title, example.description, example.open);
+    examples->addStretch();
+    cards->addStretch();
+    connect(&opener, &Opener::recentFilesChanged, this, &StartPage::listRecentFiles);
+}
+
+void StartPage::showEvent(QShowEvent*)
+{
+    listRecentFiles();
+}
+
+void StartPage::listRecentFiles()
+{
+    if (!isVisible())
+        return;
+    delete std::exchange(m_recentList, new QWidget);
+    m_recent->insertWidget(1, m_recentList);
+    auto* list = new QVBoxLayout(m_recentList);
+    list->setContentsMargins({});
+    list->setSpacing(0);
+    const std::vector<RecentFile> files = m_opener.recentFiles();
+    for (const RecentFile& file : std::span(files).first(std::min(files.size(), mostListed)))
+        addEntry(list, QFileInfo(file.path).fileName(), QFileInfo(file.path).path(),
+                 [this, file] { m_opener.openFile(file.path); });
+    if (files.empty())
+        list->addWidget(plainLabel("  Traces that you open will be listed here.", "muted"));
+}
+
+} // namespace cachescope
