@@ -10,7 +10,7 @@
 #include "engine/session/messages/choice_flags.h"
 #include "engine/session/messages/setting_names.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -5,7 +5,7 @@
 #include "engine/session/questions/inquiry.h"
 #include "engine/session/questions/misses.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

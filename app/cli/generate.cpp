@@ -4,7 +4,7 @@
 #include "engine/core/text.h"
 #include "engine/workloads/workload.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

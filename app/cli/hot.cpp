@@ -4,7 +4,7 @@
 #include "engine/features/hot_spots/companions.h"
 #include "engine/session/questions/inquiry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -3,7 +3,7 @@
 #include "engine/core/humanize.h"
 #include "engine/session/saving/trace_json.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

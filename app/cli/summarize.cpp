@@ -4,7 +4,7 @@
 #include "engine/features/corpus/corpus.h"
 #include "engine/session/saving/saved_analysis.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -3,7 +3,7 @@
 #include "app/common_options.h"
 #include "engine/core/named_rows.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

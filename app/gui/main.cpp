@@ -5,7 +5,7 @@
 
 #include <QApplication>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -5,7 +5,7 @@
 #include "engine/features/programs/processor_tables.h"
 #include "engine/features/programs/recording/replay.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

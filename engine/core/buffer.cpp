@@ -5,7 +5,7 @@
 #include "engine/core/resources.h"
 #include "engine/core/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fcntl.h>
 #include <sys/mman.h>

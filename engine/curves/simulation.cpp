@@ -4,7 +4,7 @@
 #include "engine/curves/driver.h"
 #include "engine/features/stores/simulation/store.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

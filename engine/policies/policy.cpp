@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 

@@ -3,7 +3,7 @@
 #include "engine/core/limits.h"
 #include "engine/core/named_rows.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

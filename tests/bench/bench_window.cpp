@@ -7,7 +7,7 @@
 #include <QElapsedTimer>
 #include <QSlider>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace cachescope;
 using namespace cachescope::test;

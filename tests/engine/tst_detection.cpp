@@ -2,7 +2,7 @@
 #include "tests/support/format_fixtures.h"
 #include "tests/support/traces.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace cachescope;
 using namespace cachescope::test;

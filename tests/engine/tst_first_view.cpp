@@ -6,7 +6,7 @@
 #include "engine/session/session.h"
 #include "tests/support/naive.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -7,7 +7,7 @@
 
 #include <QDir>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace cachescope;
 using namespace cachescope::test;

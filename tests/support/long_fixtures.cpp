@@ -1,7 +1,7 @@
 #include "tests/support/format_fixtures.h"
 #include "tests/support/traces.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

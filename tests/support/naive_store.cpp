@@ -3,7 +3,7 @@
 #include "engine/core/hashing.h"
 #include "tests/support/naive_policies.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -8,7 +8,7 @@
 #include "engine/session/saving/saved_analysis.h"
 #include "ui/export/rendering.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -3,7 +3,7 @@
 #include "engine/features/policy_panel/policy_table.h"
 #include "engine/features/stores/store_tables.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -3,7 +3,7 @@
 #include "engine/features/programs/processor_tables.h"
 #include "engine/session/results/scene_tables.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

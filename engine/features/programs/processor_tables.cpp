@@ -3,7 +3,7 @@
 #include "engine/core/text.h"
 #include "engine/locality/reuse_time.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

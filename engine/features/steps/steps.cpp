@@ -5,7 +5,7 @@
 #include "engine/curves/lru_profile.h"
 #include "engine/curves/simulation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

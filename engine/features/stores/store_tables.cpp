@@ -4,7 +4,7 @@
 #include "engine/core/text.h"
 #include "engine/features/policy_panel/policy_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "engine/reading/input/encoding.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

@@ -1,6 +1,6 @@
 #include "engine/reading/input/decompression.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bzlib.h>
 #include <lz4frame.h>

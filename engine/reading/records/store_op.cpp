@@ -3,7 +3,7 @@
 #include "engine/core/errors.h"
 #include "engine/core/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 

@@ -5,7 +5,7 @@
 #include "engine/reading/input/decompression.h"
 #include "engine/reading/input/encoding.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -7,6 +7,7 @@
 #include "engine/reading/trace/trace_reader.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace cachescope {
 namespace {

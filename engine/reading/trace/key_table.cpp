@@ -7,7 +7,7 @@
 #include "engine/core/text.h"
 #include "engine/reading/records/record_batch.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cstring>

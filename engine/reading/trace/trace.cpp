@@ -4,7 +4,7 @@
 #include "engine/core/limits.h"
 #include "engine/reading/trace/trace_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

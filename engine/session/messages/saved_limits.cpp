@@ -4,7 +4,7 @@
 #include "engine/core/text.h"
 #include "engine/curves/capacity_search.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -3,7 +3,7 @@
 #include "engine/core/humanize.h"
 #include "engine/features/programs/processor/presets.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -3,7 +3,7 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 

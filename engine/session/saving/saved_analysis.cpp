@@ -4,7 +4,7 @@
 #include "engine/features/programs/processor_json.h"
 #include "engine/session/saving/findings_json.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <filesystem>

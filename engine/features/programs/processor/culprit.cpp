@@ -2,7 +2,7 @@
 
 #include "engine/features/programs/recording/origins.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "engine/core/named_rows.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unistd.h>
 

@@ -4,7 +4,7 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #include "engine/features/programs/recording/frames.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 #include <zstd.h>
 

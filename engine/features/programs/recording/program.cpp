@@ -5,7 +5,7 @@
 #include "engine/core/text.h"
 #include "engine/reading/input/file_stream.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -7,7 +7,7 @@
 #include "engine/features/programs/recording/valgrind_process.h"
 #include "engine/reading/formats/detection/detection.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -3,7 +3,7 @@
 #include "engine/reading/formats/columns/row_builder.h"
 #include "engine/reading/formats/text/lines.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <simdjson.h>
 
 #include <unordered_map>

@@ -5,7 +5,7 @@
 #include "engine/reading/formats/columns/json_lines.h"
 #include "engine/reading/formats/text/tokenizer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "engine/reading/formats/detection/foreign_files.h"
 #include "engine/reading/formats/detection/last_resorts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

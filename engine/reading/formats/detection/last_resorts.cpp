@@ -3,7 +3,7 @@
 #include "engine/core/text.h"
 #include "engine/reading/formats/detection/registry.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -5,7 +5,7 @@
 #include "engine/reading/formats/positional/fixed_columns.h"
 #include "engine/reading/formats/text/lines.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -4,7 +4,7 @@
 #include "engine/reading/formats/columns/column_names.h"
 #include "engine/reading/formats/text/tokenizer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -4,7 +4,7 @@
 #include "engine/reading/formats/detection/probes.h"
 #include "engine/reading/formats/text/lines.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -2,7 +2,7 @@
 
 #include "engine/reading/formats/readers/binary_records.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -4,7 +4,7 @@
 #include "engine/reading/formats/tables/table_identity.h"
 #include "engine/reading/formats/text/tokenizer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

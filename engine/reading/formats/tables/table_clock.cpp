@@ -2,7 +2,7 @@
 
 #include "engine/core/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {

@@ -7,7 +7,7 @@
 #include "engine/reading/formats/tables/table_identity.h"
 #include "engine/reading/formats/text/number_fields.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {
