@@ -64,9 +64,10 @@ public:
         }
         writer.finish();
         if (found.front().state == CapacitySearch::State::Unreachable) {
-            const auto limits = inquiry.answer([&](Asker& asker) { return limitsOf(asker, {}, info.storeRules()); });
+            const auto withFloor =
+                inquiry.answer([&](Asker& asker) { return totalsWithFloorOf(asker, {}, info.storeRules()); });
             fmt::print(stderr, "note: {}: {}\n", info.name,
-                       whyUnreachable(limits.value_or(Totals()), m_goal.metric, info.isStore()));
+                       whyUnreachable(withFloor.value_or(Totals()), m_goal.metric, info.isStore()));
         }
         return 0;
     }

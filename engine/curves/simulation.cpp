@@ -1,7 +1,7 @@
 #include "engine/curves/simulation.h"
 
 #include "engine/core/resources.h"
-#include "engine/curves/driver.h"
+#include "engine/curves/key_by_key_player.h"
 #include "engine/features/stores/simulation/store.h"
 
 #include <fmt/format.h>
@@ -34,10 +34,10 @@ Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity ca
                      policy.parameters(),
                      m_stop};
     if (!info.isStore()) {
-        const bool isDriven = counting == Counting::WritesToo || !policy.admission().isOpen();
-        auto driver = isDriven ? std::make_unique<Driver>(policy, setup) : nullptr;
-        m_driver = driver.get();
-        m_simulator = isDriven ? std::move(driver) : policy.kind().make(setup);
+        const bool isKeyByKey = counting == Counting::WritesToo || !policy.admission().isOpen();
+        auto keyByKey = isKeyByKey ? std::make_unique<KeyByKeyPlayer>(policy, setup) : nullptr;
+        m_keyByKey = keyByKey.get();
+        m_simulator = isKeyByKey ? std::move(keyByKey) : policy.kind().make(setup);
         return;
     }
     const auto makeTimed = [&](const Duration* now) {
@@ -62,12 +62,12 @@ std::optional<Tally> Simulation::written() const
 {
     if (m_store)
         return m_store->written();
-    return m_driver ? std::optional(m_driver->written()) : std::nullopt;
+    return m_keyByKey ? std::optional(m_keyByKey->written()) : std::nullopt;
 }
 
 bool Simulation::holds(KeyId id) const
 {
-    return m_driver->cache().contains(id);
+    return m_keyByKey->cache().contains(id);
 }
 
 void Simulation::runTo(std::uint64_t end, const Visit& visit)

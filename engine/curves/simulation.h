@@ -6,7 +6,7 @@
 
 namespace cachescope {
 
-class Driver;
+class KeyByKeyPlayer;
 class Store;
 
 /// One policy at one real capacity, run forward over an excerpt, and in a store if the trace is read as one.
@@ -46,7 +46,7 @@ private:
     std::stop_token m_stop;
     std::unique_ptr<Simulator> m_simulator;
     const Store* m_store = nullptr;
-    const Driver* m_driver = nullptr;
+    const KeyByKeyPlayer* m_keyByKey = nullptr;
     std::uint64_t m_position;
     std::vector<std::uint8_t> m_missed;
 };

@@ -15,7 +15,7 @@ struct CacheSetup
     std::span<const double> parameters = {};
     std::stop_token stop = {};
     /// Whether a Cache is wanted. Removal costs some policies their fastest form.
-    bool isDriven = false;
+    bool isKeyByKey = false;
     /// A store's clock, if the trace has times. It outlasts the cache.
     const Duration* now = nullptr;
     /// For a Cache outside a store: the place in the trace of the access at hand. It outlasts the cache.
@@ -185,22 +185,22 @@ private:
     const ObjectSizes* m_sizes;
 };
 
-/// `Driven` follows the same rules, and has all that a Cache needs.
-template <typename Rules, typename Driven = Rules, typename... More>
+/// `KeyByKeyRules` follows the same rules, and has all that a Cache needs.
+template <typename Rules, typename KeyByKeyRules = Rules, typename... More>
 std::unique_ptr<Simulator> makeSimulator(const CacheSetup& setup, const More&... more)
 {
-    if (setup.isDriven)
-        return std::make_unique<CacheOf<Driven>>(setup, more...);
+    if (setup.isKeyByKey)
+        return std::make_unique<CacheOf<KeyByKeyRules>>(setup, more...);
     return std::make_unique<SimulatorOf<Rules>>(setup, more...);
 }
 
 /// For rules that take ItemWeights or ByteWeights.
-template <template <typename> typename Rules, template <typename> typename Driven = Rules>
+template <template <typename> typename Rules, template <typename> typename KeyByKeyRules = Rules>
 std::unique_ptr<Simulator> makeWeighted(const CacheSetup& setup)
 {
     if (setup.capacity.unit == Unit::Bytes)
-        return makeSimulator<Rules<ByteWeights>, Driven<ByteWeights>>(setup);
-    return makeSimulator<Rules<ItemWeights>, Driven<ItemWeights>>(setup);
+        return makeSimulator<Rules<ByteWeights>, KeyByKeyRules<ByteWeights>>(setup);
+    return makeSimulator<Rules<ItemWeights>, KeyByKeyRules<ItemWeights>>(setup);
 }
 
 } // namespace cachescope

@@ -51,17 +51,17 @@ const Results& Analyst::update(const View& view)
 
 void Analyst::advance(const View& view, bool isNewView)
 {
-    const Focus focus = Focus::of(m_results, view);
+    const ResolvedView resolved = ResolvedView::of(m_results, view);
     if (m_inquiry->collect() || isNewView)
-        m_inquiry->pursue([&](Asker& asker) { askForView(asker, view, focus, m_results.info); });
+        m_inquiry->pursue([&](Asker& asker) { askForView(asker, view, resolved, m_results.info); });
 
     // Until these two are answered, what was shown stays.
     const Answers& answers = m_inquiry->answers();
-    if (auto series = answers.to(WorkingSetOf{focus.window, focus.unit}))
+    if (auto series = answers.to(WorkingSetOf{resolved.window, resolved.unit}))
         m_results.workingSet = std::move(series);
-    if (auto whole = findingsIn(answers, {}, focus))
+    if (auto whole = findingsIn(answers, {}, resolved))
         m_results.whole = std::move(whole);
-    m_results.selected = view.selection ? findingsIn(answers, view.selection, focus) : std::nullopt;
+    m_results.selected = view.selection ? findingsIn(answers, view.selection, resolved) : std::nullopt;
     m_results.selection = view.selection;
     m_results.answers = answers.latest();
 }

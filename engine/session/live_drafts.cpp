@@ -19,14 +19,14 @@ void LiveDrafts::update(Results& results, const View& view)
     }
     if (!results.whole || !m_newest)
         return;
-    const Focus focus = Focus::of(results, view);
+    const ResolvedView resolved = ResolvedView::of(results, view);
     const bool isNewView = m_draftedView != view && view.isSettled;
     if (isNewView || (!m_isRunning && m_newest != m_drafted)) {
         // A round should take a tenth of one core, and still come more than once a second.
         const Clock::duration pause = std::min<Clock::duration>(10 * m_round->cost, std::chrono::milliseconds(700));
         m_started = isNewView ? Clock::now() : std::max(Clock::now(), m_started + pause);
         m_draftedView = view;
-        start(results.info, focus);
+        start(results.info, resolved);
     }
 
     Findings& findings = *results.whole;
@@ -37,7 +37,7 @@ void LiveDrafts::update(Results& results, const View& view)
         std::vector<MissCurve::Point> draft;
         for (std::size_t marker = 0; marker < ratios.size(); ++marker)
             draft.push_back(
-                {focus.capacities[marker].amount, missesBy(ratios[marker], focus.capacities[marker].amount)});
+                {resolved.capacities[marker].amount, missesBy(ratios[marker], resolved.capacities[marker].amount)});
         std::ranges::sort(draft, {}, &MissCurve::Point::capacity);
         // While a slider moves, they would be for other capacities.
         findings.curves.items.byPolicy[policy].setDraft(m_draftedView == view ? draft
@@ -47,9 +47,9 @@ void LiveDrafts::update(Results& results, const View& view)
         findings.draftedFloor = missesBy(*m_round->unlimited, INT64_MAX);
 }
 
-void LiveDrafts::start(const TraceInfo& info, const Focus& focus)
+void LiveDrafts::start(const TraceInfo& info, const ResolvedView& resolved)
 {
-    std::vector<Policy> policies = focus.policies;
+    std::vector<Policy> policies = resolved.policies;
     // The gap is measured against it.
     if (!info.isStore() && std::ranges::find(policies, beladyPolicy()) == policies.end())
         policies.push_back(beladyPolicy());
@@ -58,8 +58,8 @@ void LiveDrafts::start(const TraceInfo& info, const Focus& focus)
         return policy == lruPolicy()
                || (info.isStore() && info.isSized && (policy.admission().largest || policy.kind().name == "gdsf"));
     });
-    const auto work = [policies, info, capacities = focus.capacities, rules = focus.storeRules, miniatures = m_newest,
-                       due = m_started](const std::stop_token& stop) {
+    const auto work = [policies, info, capacities = resolved.capacities, rules = resolved.storeRules,
+                       miniatures = m_newest, due = m_started](const std::stop_token& stop) {
         while (Clock::now() < due) {
             throwIfStopped(stop);
             std::this_thread::sleep_for(std::chrono::milliseconds(5));

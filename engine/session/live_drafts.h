@@ -30,7 +30,7 @@ private:
         Clock::duration cost{};
     };
 
-    void start(const TraceInfo& info, const Focus& focus);
+    void start(const TraceInfo& info, const ResolvedView& resolved);
 
     std::shared_ptr<const Miniatures> m_newest;
     /// What the last round was started for.

@@ -14,26 +14,26 @@ namespace {
 constexpr std::uint64_t shortTrace = 1'000'000;
 
 /// What gives drafts of the policies that have no curve from one pass.
-std::vector<DraftOf> draftsFor(const Scope& scope, const Focus& focus)
+std::vector<DraftOf> draftsFor(const Scope& scope, const ResolvedView& resolved)
 {
     std::vector<DraftOf> drafts;
-    for (const Policy& policy : focus.policies) {
-        if (policy != lruPolicy() || focus.unit == Unit::Bytes)
-            drafts.push_back({scope, policy, focus.unit});
+    for (const Policy& policy : resolved.policies) {
+        if (policy != lruPolicy() || resolved.unit == Unit::Bytes)
+            drafts.push_back({scope, policy, resolved.unit});
     }
     return drafts;
 }
 
 /// A draft gives way once its curve is known at least every other octave.
-void addDrafts(Findings& findings, const Answers& answers, const Scope& scope, const Focus& focus)
+void addDrafts(Findings& findings, const Answers& answers, const Scope& scope, const ResolvedView& resolved)
 {
-    for (const DraftOf& question : draftsFor(scope, focus)) {
+    for (const DraftOf& question : draftsFor(scope, resolved)) {
         const auto draft = answers.to(question);
         if (!draft)
             continue;
-        MissCurve& curve = findings.curves[focus.unit].byPolicy[question.policy];
+        MissCurve& curve = findings.curves[resolved.unit].byPolicy[question.policy];
         const std::vector<std::uint64_t> grid =
-            coarseGrid((findings.unlimited ? findings.unlimited->totals : findings.totals), focus.unit);
+            coarseGrid((findings.unlimited ? findings.unlimited->totals : findings.totals), resolved.unit);
         if (!std::ranges::all_of(grid, [&](std::uint64_t amount) { return curve.known(amount).has_value(); }))
             curve.setDraft(*draft);
     }
@@ -42,19 +42,19 @@ void addDrafts(Findings& findings, const Answers& answers, const Scope& scope, c
 class CurvePlan
 {
 public:
-    CurvePlan(Asker& asker, const View& view, const Focus& focus, const TraceInfo& info, const Totals& totals)
+    CurvePlan(Asker& asker, const View& view, const ResolvedView& resolved, const TraceInfo& info, const Totals& totals)
         : m_asker(asker)
         , m_view(view)
-        , m_focus(focus)
+        , m_resolved(resolved)
         , m_info(info)
         , m_totals(totals)
-        , m_policies(focus.policies)
+        , m_policies(resolved.policies)
     {
     }
 
     void askForMarkers()
     {
-        if (m_focus.unit == Unit::Bytes)
+        if (m_resolved.unit == Unit::Bytes)
             m_asker.need(LruByteCurvesOf{m_view.selection});
         if (bar() == Scale::Bar::LowerBound)
             m_asker.want(LowerBoundOf{m_view.selection});
@@ -62,16 +62,16 @@ public:
             return;
         // The table shows each policy's gap to Belady, even if Belady's own row is off.
         if (bar() == Scale::Bar::Belady)
-            askForPoint(beladyPolicy(), m_focus.capacities[0].amount);
-        for (const Capacity capacity : m_focus.capacities)
+            askForPoint(beladyPolicy(), m_resolved.capacities[0].amount);
+        for (const Capacity capacity : m_resolved.capacities)
             askForPoints(capacity.amount);
     }
 
     void askForCoarseCurves()
     {
         for (const Policy& policy : m_policies)
-            askForPoint(policy, m_totals.floor(m_focus.unit, policy.timesLargest()).capacity);
-        const std::vector<std::uint64_t> amounts = coarseGrid(m_totals, m_focus.unit);
+            askForPoint(policy, m_totals.floor(m_resolved.unit, policy.timesLargest()).capacity);
+        const std::vector<std::uint64_t> amounts = coarseGrid(m_totals, m_resolved.unit);
         for (const std::size_t stride : {2, 1}) {
             for (std::size_t i = 0; i < amounts.size(); i += stride)
                 askForPoints(amounts[i]);
@@ -83,7 +83,7 @@ public:
         const bool wantsOptimal =
             bar() == Scale::Bar::Belady && m_view.shows(beladyPolicy()) && m_view.wantsEveryBeladyCapacity;
         for (const CapacitySpec& spec : m_view.extraCapacities) {
-            if (const Capacity capacity = spec.resolve(m_info, m_focus.unit); capacity.unit == m_focus.unit)
+            if (const Capacity capacity = spec.resolve(m_info, m_resolved.unit); capacity.unit == m_resolved.unit)
                 askForPoints(capacity.amount);
         }
         if (wantsOptimal)
@@ -102,32 +102,33 @@ public:
     }
 
 private:
-    Scale::Bar bar() const { return Scale(m_info, m_focus.unit).bar(); }
+    Scale::Bar bar() const { return Scale(m_info, m_resolved.unit).bar(); }
 
     std::vector<std::uint64_t> grid(unsigned stepsPerOctave) const
     {
-        return capacityGrid(m_totals.lowestCapacity(m_focus.unit), m_totals.footprintIn(m_focus.unit), stepsPerOctave);
+        return capacityGrid(m_totals.lowestCapacity(m_resolved.unit), m_totals.footprintIn(m_resolved.unit),
+                            stepsPerOctave);
     }
 
     void askWhereItBends(const Policy& policy, const StepCurve& lru)
     {
-        const MissCurve::Point floor = m_totals.floor(m_focus.unit, policy.timesLargest());
+        const MissCurve::Point floor = m_totals.floor(m_resolved.unit, policy.timesLargest());
         const auto rateAt = [&](std::uint64_t amount) -> std::optional<double> {
-            const Capacity capacity{amount, m_focus.unit};
+            const Capacity capacity{amount, m_resolved.unit};
             const auto misses = amount == floor.capacity && policy.reachesFloor()
                                     ? floor.misses
                                     : missesOf(m_asker, m_view.selection, policy, capacity);
             if (!misses)
                 m_asker.need(Simulated{m_view.selection, policy, capacity});
-            return misses ? std::optional(shareOf(*misses, m_totals.all, m_focus.metric)) : std::nullopt;
+            return misses ? std::optional(shareOf(*misses, m_totals.all, m_resolved.metric)) : std::nullopt;
         };
         const double keysPerUnit = static_cast<double>(lru.totals().footprint.count)
-                                   / static_cast<double>(lru.totals().footprintIn(m_focus.unit));
+                                   / static_cast<double>(lru.totals().footprintIn(m_resolved.unit));
         const auto lruRateAt = [&](std::uint64_t amount) {
             return shareOf(lru.at(static_cast<std::uint64_t>(static_cast<double>(amount) * keysPerUnit)), m_totals.all,
-                           m_focus.metric);
+                           m_resolved.metric);
         };
-        std::vector<std::uint64_t> amounts = coarseGrid(m_totals, m_focus.unit);
+        std::vector<std::uint64_t> amounts = coarseGrid(m_totals, m_resolved.unit);
         amounts.push_back(floor.capacity);
         refine(amounts, rateAt, lruRateAt);
     }
@@ -140,13 +141,13 @@ private:
 
     void askForPoint(const Policy& policy, std::uint64_t amount)
     {
-        if (!policy.reachesFloor() || amount < m_totals.floor(m_focus.unit, policy.timesLargest()).capacity)
-            missesOf(m_asker, m_view.selection, policy, {amount, m_focus.unit});
+        if (!policy.reachesFloor() || amount < m_totals.floor(m_resolved.unit, policy.timesLargest()).capacity)
+            missesOf(m_asker, m_view.selection, policy, {amount, m_resolved.unit});
     }
 
     Asker& m_asker;
     const View& m_view;
-    const Focus& m_focus;
+    const ResolvedView& m_resolved;
     const TraceInfo& m_info;
     const Totals& m_totals;
     std::vector<Policy> m_policies;
@@ -158,7 +159,7 @@ class CurveGatherer
 public:
     explicit CurveGatherer(Findings& findings)
         : m_findings(findings)
-        , m_limits(findings.unlimited ? findings.unlimited->totals : findings.totals)
+        , m_withFloor(findings.unlimited ? findings.unlimited->totals : findings.totals)
     {
     }
 
@@ -168,7 +169,7 @@ public:
         MissCurve& curve = curves.byPolicy[policy];
         if (curve.floor() || !policy.reachesFloor())
             return curve;
-        const MissCurve::Point floor = m_limits.floor(unit, policy.timesLargest());
+        const MissCurve::Point floor = m_withFloor.floor(unit, policy.timesLargest());
         curve.setFloor(floor);
         for (const MissCause cause : allMissCauses) {
             if (m_findings.unlimited)
@@ -179,61 +180,61 @@ public:
 
     void add(const Policy& policy, Capacity capacity, const SimulatedMisses& misses)
     {
-        curveOf(policy, capacity.unit).add({capacity.amount, m_limits.scaleUp(misses.all)});
+        curveOf(policy, capacity.unit).add({capacity.amount, m_withFloor.scaleUp(misses.all)});
         for (const MissCause cause : allMissCauses) {
             if (m_findings.unlimited)
                 m_findings.curves[capacity.unit].byCause[policy][cause].add(
-                    {capacity.amount, m_limits.scaleUp(misses.causes[cause])});
+                    {capacity.amount, m_withFloor.scaleUp(misses.causes[cause])});
         }
     }
 
 private:
     Findings& m_findings;
-    Totals m_limits;
+    Totals m_withFloor;
 };
 
 } // namespace
 
-void askForView(Asker& asker, const View& view, const Focus& focus, const TraceInfo& info)
+void askForView(Asker& asker, const View& view, const ResolvedView& resolved, const TraceInfo& info)
 {
     asker.setUrgent(true);
     for (const Topic& topic : view.topics) {
         if (topic.comesFirst)
-            topic.ask(asker, view, focus);
+            topic.ask(asker, view, resolved);
     }
     asker.setUrgent(asker.gotAllAnswers());
     const auto excerpt = asker.need(ExcerptOf{view.selection});
     if (asker.mode() == RunMode::Interactive && view.isSettled && excerpt && excerpt->range.length() > shortTrace / 2) {
-        for (const DraftOf& draft : draftsFor(view.selection, focus))
+        for (const DraftOf& draft : draftsFor(view.selection, resolved))
             asker.want(draft);
     }
-    asker.want(WorkingSetOf{focus.window, focus.unit});
-    const auto limits = limitsOf(asker, view.selection, focus.storeRules);
+    asker.want(WorkingSetOf{resolved.window, resolved.unit});
+    const auto withFloor = totalsWithFloorOf(asker, view.selection, resolved.storeRules);
     // The live data is shown for the whole trace.
-    limitsOf(asker, {}, focus.storeRules);
+    totalsWithFloorOf(asker, {}, resolved.storeRules);
     asker.want(ReuseTimesOf{view.selection});
-    if (!limits)
+    if (!withFloor)
         return;
-    CurvePlan curves(asker, view, focus, info, *limits);
+    CurvePlan curves(asker, view, resolved, info, *withFloor);
     curves.askForMarkers();
-    if (const auto sweep = focus.sweep(view); sweep && view.isSettled)
+    if (const auto sweep = resolved.sweep(view); sweep && view.isSettled)
         asker.want(*sweep);
-    if (const auto writes = focus.writes(view); writes && view.isSettled)
+    if (const auto writes = resolved.writes(view); writes && view.isSettled)
         asker.want(*writes);
     const auto askForTopics = [&](bool areLast) {
         for (const Topic& topic : view.topics) {
             if (topic.comesLast == areLast && (view.isSettled || !topic.dependsOnCapacity))
-                topic.ask(asker, view, focus);
+                topic.ask(asker, view, resolved);
         }
     };
     askForTopics(false);
     asker.setUrgent(false);
     // The curves are shown with a word of warning if the real cache is far from them.
-    if (focus.processor)
-        asker.want(MissProfileOf{view.selection, *focus.processor});
-    for (const Policy& policy : focus.policies) {
+    if (resolved.processor)
+        asker.want(MissProfileOf{view.selection, *resolved.processor});
+    for (const Policy& policy : resolved.policies) {
         if (const auto target = view.targetHitRate)
-            capacityFor(asker, view.selection, policy, {*target, focus.unit, focus.metric});
+            capacityFor(asker, view.selection, policy, {*target, resolved.unit, resolved.metric});
     }
     curves.askForCoarseCurves();
     askForTopics(true);
@@ -249,7 +250,7 @@ Findings findingsOf(const std::shared_ptr<const StepCurve>& lru, const OctaveCou
     return findings;
 }
 
-std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, const Focus& focus)
+std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, const ResolvedView& resolved)
 {
     const auto lru = answers.to(LruCurveOf{scope});
     const auto reuseTimes = answers.to(ReuseTimesOf{scope});
@@ -262,21 +263,21 @@ std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, c
     if (const auto bound = answers.to(LowerBoundOf{scope}))
         findings.lowerBound = *bound;
 
-    if (focus.storeRules) {
-        findings.storeRules = focus.storeRules->effective();
-        findings.unlimited = answers.to(UnlimitedStoreOf{scope, focus.storeRules->effective()});
+    if (resolved.storeRules) {
+        findings.storeRules = resolved.storeRules->effective();
+        findings.unlimited = answers.to(UnlimitedStoreOf{scope, resolved.storeRules->effective()});
         if (!findings.unlimited) {
-            addDrafts(findings, answers, scope, focus);
+            addDrafts(findings, answers, scope, resolved);
             return findings;
         }
     }
 
     CurveGatherer curves(findings);
-    for (const Policy& policy : focus.policies)
-        curves.curveOf(policy, focus.unit);
+    for (const Policy& policy : resolved.policies)
+        curves.curveOf(policy, resolved.unit);
     // The gap is measured against it, whether or not it is shown.
-    if (focus.unit == Unit::Items && !focus.storeRules)
-        curves.curveOf(beladyPolicy(), focus.unit);
+    if (resolved.unit == Unit::Items && !resolved.storeRules)
+        curves.curveOf(beladyPolicy(), resolved.unit);
     for (const auto& [question, misses] : answers.all<Simulated>()) {
         if (question.scope == scope && question.policy.storeRules() == findings.storeRules)
             curves.add(question.policy, question.capacity, *misses);
@@ -285,7 +286,7 @@ std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, c
         curves.curveOf(beladyPolicy(), Unit::Items).add(point);
     if (const auto optimal = answers.to(OptimalCurveOf{scope}))
         findings.curves.items.byPolicy[beladyPolicy()] = asMissCurve(optimal);
-    addDrafts(findings, answers, scope, focus);
+    addDrafts(findings, answers, scope, resolved);
     return findings;
 }
 

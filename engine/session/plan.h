@@ -5,10 +5,10 @@
 namespace cachescope {
 
 /// Asks for all that a view shows: first the figures at the sliders and the topics, then the curves, coarse to fine.
-void askForView(Asker& asker, const View& view, const Focus& focus, const TraceInfo& info);
+void askForView(Asker& asker, const View& view, const ResolvedView& resolved, const TraceInfo& info);
 
 /// Gathers the answers about one scope into curves. Nothing until its reuses have been counted.
-std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, const Focus& focus);
+std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, const ResolvedView& resolved);
 
 /// What one pass gives.
 Findings findingsOf(const std::shared_ptr<const StepCurve>& lru, const OctaveCounts& reuseTimes);

@@ -2,7 +2,7 @@
 // milliseconds, as JSON. bench_window --read TRACE times the reading alone, with the table's estimates and without.
 
 #include "engine/features/policy_panel/policy_table.h"
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 
 #include <QElapsedTimer>
 #include <QSlider>
@@ -65,11 +65,12 @@ bool isAllExact(const Scene& scene)
 
 bool hasEveryCurve(const Scene& scene)
 {
-    const Focus& focus = scene.focus();
-    return focus.findings && focus.findings->hasBytes && std::ranges::all_of(focus.policies, [&](const Policy& policy) {
-               const MissCurve& curve = focus.findings->curve(policy, focus.unit);
-               return curve.hasLookup() || curve.isDrafted() || !scene.first().results().isBusy();
-           });
+    const ResolvedView& resolved = scene.resolved();
+    return resolved.findings && resolved.findings->hasBytes
+           && std::ranges::all_of(resolved.policies, [&](const Policy& policy) {
+                  const MissCurve& curve = resolved.findings->curve(policy, resolved.unit);
+                  return curve.hasLookup() || curve.isDrafted() || !scene.first().results().isBusy();
+              });
 }
 
 /// The worst policy's mean error in points over the axis, against the finished curves.
@@ -118,7 +119,7 @@ private:
 };
 
 /// The longest stall while the dashboard is saved in each picture format and copied, all at the largest size.
-double exportStall(Driver& app)
+double exportStall(WindowDriver& app)
 {
     Exporter& exporter = app.window().exporter();
     const StallWatch stalls;
@@ -158,7 +159,7 @@ int timeReading(const char* path)
     return 0;
 }
 
-int timeRecording(Driver& app, const QString& command)
+int timeRecording(WindowDriver& app, const QString& command)
 {
     const Document& document = app.window().document();
     app.press(QKeySequence("Ctrl+R"));
@@ -196,7 +197,7 @@ int main(int argc, char** argv)
     const bool records = argc == 3 && argv[1] == QString("--record");
     if (argc != 2 && !records)
         return 2;
-    Driver app(Driver::Models::Unchecked);
+    WindowDriver app(WindowDriver::Models::Unchecked);
     app.window().resize(1440, 900);
     QTest::qWait(300);
     if (records)

@@ -1,5 +1,5 @@
 #include "engine/core/text.h"
-#include "engine/curves/driver.h"
+#include "engine/curves/key_by_key_player.h"
 #include "engine/curves/simulation.h"
 #include "engine/features/ranking/ranking.h"
 #include "engine/policies/plugins/plugin.h"
@@ -113,7 +113,7 @@ private slots:
             if (victim && position % 3 == 0)
                 continue;
             cache->access(id);
-            // W-TinyLFU holds a contest of its own.
+            // W-TinyLFU holds a comparison of its own.
             QVERIFY(!victim || !cache->contains(*victim) || policy.name() == "wtinylfu");
             evictions += victim ? 1 : 0;
         }

@@ -58,7 +58,7 @@ private slots:
         QCOMPARE(scene.info().name, "pages.csv");
         QCOMPARE(scene.info().counts.accesses, 20U);
         QCOMPARE(scene.info().counts.footprint, Bytes(2300));
-        QCOMPARE(scene.focus().capacities[0], Capacity{3});
+        QCOMPARE(scene.resolved().capacities[0], Capacity{3});
         QCOMPARE(scene.view().targetHitRate, 0.5);
         QCOMPARE(scene.first().results().workingSet->bins.at(4).high, 4U);
         QCOMPARE(scene.first().results().times->timeAt(20), 1700000019.0);
@@ -73,7 +73,7 @@ private slots:
         const Scene scene = sceneOfFile(SOURCE_DIR "/tests/fixtures/version-2.cachescope");
         QCOMPARE(Scene::headline(scene.info()), "Key-value store · 4 reads · 3 keys (60 B)");
         VERIFY_CONTAINS(scene.settings().c_str(), "TTL 1 min for keys without one · only writes store");
-        const Policy lru = scene.focus().resolved(lruPolicy());
+        const Policy lru = scene.resolved().asSimulated(lruPolicy());
         QCOMPARE(causeSharesOf(scene.first(), lru, 1).value_or(CauseShares()).shares,
                  (ByCause<double>{{0.25, 0.25, 0, 0.25}}));
         QCOMPARE(floorFigureOf(scene.first()).value_or(Figure()).hitRate, 0.5);

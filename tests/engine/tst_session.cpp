@@ -51,10 +51,10 @@ private slots:
             QVERIFY(!figure.isEstimate);
         }
         std::uint64_t hits = 0;
-        for (const auto& bin : distanceHistogram(*scene.focus().findings, {19}, Binning::Octaves).bins)
+        for (const auto& bin : distanceHistogram(*scene.resolved().findings, {19}, Binning::Octaves).bins)
             hits += bin.hits;
         QCOMPARE(hits, keys.size() - naive::misses("lru", keys, 19));
-        QVERIFY(scene.focus().findings->curve(policyNamed("sieve"), Unit::Items).points().empty());
+        QVERIFY(scene.resolved().findings->curve(policyNamed("sieve"), Unit::Items).points().empty());
 
         // While a slider moves, only LRU and Belady are exact.
         view = viewAt(21, 37);
@@ -107,7 +107,7 @@ private slots:
         View view = viewAt(1, 2);
         Session session(TraceSource::text("test", "1 2 3 1"), {}, view);
         session.waitUntilIdle();
-        view.topics = {{[](Asker&, const View&, const Focus&) {
+        view.topics = {{[](Asker&, const View&, const ResolvedView&) {
             planner = std::this_thread::get_id();
             throw std::bad_alloc();
         }}};
@@ -272,7 +272,7 @@ private slots:
             const Excerpt excerpt = view.selection ? Excerpt::of(trace, *view.selection, {}) : Excerpt::whole(trace);
             for (const PolicyRow& row : policyRowsOf(scene))
                 QCOMPARE(row.figures[0].value_or(Figure()).misses,
-                         simulate(excerpt, row.policy, scene.focus().capacities[0]));
+                         simulate(excerpt, row.policy, scene.resolved().capacities[0]));
             QCOMPARE(scene.first().results().workingSet->window, view.window);
             for (const Topic& topic : view.topics)
                 QVERIFY(scene.covers(topic));

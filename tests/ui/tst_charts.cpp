@@ -1,5 +1,5 @@
 #include "tests/support/programs.h"
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 #include "ui/charts/plot_scene.h"
 #include "ui/export/rendering.h"
 
@@ -220,7 +220,7 @@ private slots:
 
     void windowShowsEveryPolicyInQtsLegend()
     {
-        Driver app;
+        WindowDriver app;
         app.window().document().editView([](View& view) { view.policies = policiesNamed("all"); });
         app.open(keyList(mixedKeys(2, 1801, 150)));
         for (const char* name : {"Miss-rate curves", "Reuse histogram", "Working set"}) {
@@ -243,7 +243,7 @@ private slots:
 
     void everyFormatShowsTheSamePage()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(mixedKeys(2, 1801, 150)));
         const auto bytesOf = [&](ExportFormat format) {
             const auto make = prepareExport({&exhibitNamed("reuse-histogram"), format, {880, 440}},
@@ -280,13 +280,13 @@ private slots:
     void exportNeedsNoThreadThatPaintingNeedsAndOutlastsItsWindow()
     {
         const Scratch scratch;
-        auto app = std::make_unique<Driver>();
+        auto app = std::make_unique<WindowDriver>();
         app->open(keyList(mixedKeys(2, 1801, 150)));
         {
             const BusyPool busy;
             const QString path = scratch.filePath("a.svg");
             app->window().exporter().deliver({&exhibitNamed("dashboard"), ExportFormat::Svg}, path);
-            for (const QDeadlineTimer limit(Driver::patience); !QFile::exists(path) && !limit.hasExpired();)
+            for (const QDeadlineTimer limit(WindowDriver::patience); !QFile::exists(path) && !limit.hasExpired();)
                 QThread::msleep(5);
             QVERIFY(QFile::exists(path));
         }
@@ -297,7 +297,7 @@ private slots:
 
     void copyIsMadeInTheBackgroundAndTheLastOneWins()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(mixedKeys(2, 1801, 150)));
         QApplication::clipboard()->setText("earlier");
         Exporter& exporter = app.window().exporter();
@@ -305,7 +305,7 @@ private slots:
         exporter.deliver({&exhibitNamed("dashboard"), ExportFormat::Png, {3000, 2000}}, {});
         exporter.deliver({&exhibitNamed("dashboard"), ExportFormat::Png, {300, 200}}, {});
         QCOMPARE(QApplication::clipboard()->text(), "earlier");
-        QTRY_COMPARE_WITH_TIMEOUT(finished.size(), 2, Driver::patience);
+        QTRY_COMPARE_WITH_TIMEOUT(finished.size(), 2, WindowDriver::patience);
         QCOMPARE(QApplication::clipboard()->image().size(), QSize(300, 200));
         QCOMPARE(QImage::fromData(QApplication::clipboard()->mimeData()->data("image/png")).size(), QSize(300, 200));
 

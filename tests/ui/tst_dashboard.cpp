@@ -1,4 +1,4 @@
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 
 #include <QAccessible>
 #include <QHeaderView>
@@ -15,7 +15,7 @@ const Keys& keys()
     return trace;
 }
 
-std::uint64_t capacityIn(const Driver& app, const char* box)
+std::uint64_t capacityIn(const WindowDriver& app, const char* box)
 {
     return app.get<QLineEdit>(box).text().toULongLong();
 }
@@ -37,7 +37,7 @@ class TestDashboard : public QObject
 private slots:
     void sliderShowsEstimatesThenExactFigures()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         app.type("Capacity A value", "1");
         auto& slider = app.get<QSlider>("Capacity A");
@@ -58,7 +58,7 @@ private slots:
 
     void keysMarkersAndKneesMoveCapacities()
     {
-        Driver app;
+        WindowDriver app;
         Keys loop(800);
         for (std::size_t i = 0; i < loop.size(); ++i)
             loop[i] = i % 80;
@@ -82,7 +82,7 @@ private slots:
 
     void zoomsResetsAndReadsOut()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         const Readout readout = app.chart("Miss-rate curves").readout({20.3, 0.5});
         QCOMPARE(readout.heading, "Miss rate at 20 keys");
@@ -121,7 +121,7 @@ private slots:
 
     void policiesAreShownHiddenAndSorted()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         app.type("Capacity A value", "30");
         auto& table = app.get<QTableView>("Policies");
@@ -142,7 +142,7 @@ private slots:
 
     void adviceIsExactAndMovesA()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         app.type("Target hit rate", "60");
         app.type("Hit latency", "0 ms");
@@ -163,7 +163,7 @@ private slots:
 
     void bytesAreLabelledAndDisableWhatCannotTakeThem()
     {
-        Driver app;
+        WindowDriver app;
         app.open("key,size\na,500\nb,100000\na,500\n");
         app.type("Capacity A value", "1KiB");
         QTRY_COMPARE(app.cell("Policies", "LRU", "Hit at A"), "33.3%");
@@ -178,7 +178,7 @@ private slots:
 
     void samplesAreLabelled()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         app.pick("Sampling rate", "10%");
         QTRY_COMPARE(app.text("Caveats"), "sampled at 10%");
@@ -187,7 +187,7 @@ private slots:
 
     void fitsASmallScreenAndHasNamesAndKeysForAll()
     {
-        Driver app;
+        WindowDriver app;
         app.open("time,key,size,op\n1,a,5,get\n2,b,6,set\n3,a,5,get\n");
         app.type("Target hit rate", "10%");
         for (const char* keys :

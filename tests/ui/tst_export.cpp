@@ -1,5 +1,5 @@
 #include "tests/support/programs.h"
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 
 #include <QClipboard>
 #include <QXmlStreamReader>
@@ -26,7 +26,7 @@ QString wordsInSvg(const QString& path)
     return reader.hasError() ? reader.errorString() : words.simplified();
 }
 
-QString exportTo(Driver& app, const QString& what, const QString& format, const QString& name)
+QString exportTo(WindowDriver& app, const QString& what, const QString& format, const QString& name)
 {
     app.press(QKeySequence("Ctrl+E"));
     app.pick("What", what);
@@ -34,7 +34,7 @@ QString exportTo(Driver& app, const QString& what, const QString& format, const 
     app.click("Save…");
     QString path = app.scratch().filePath(name);
     app.chooseFile(path);
-    return QTest::qWaitFor([&] { return QFile::exists(path); }, Driver::patience) ? path : QString();
+    return QTest::qWaitFor([&] { return QFile::exists(path); }, WindowDriver::patience) ? path : QString();
 }
 
 } // namespace
@@ -46,7 +46,7 @@ class TestExport : public QObject
 private slots:
     void pngIsWhiteAndShowsEveryCurveEvenInTheDarkTheme()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         Theme::apply(ThemeChoice::Dark);
         QVERIFY(pixelsOfColor(app.get("Miss-rate curves").grab().toImage(), Theme::dark().surface) > 100'000);
@@ -61,7 +61,7 @@ private slots:
 
     void comparisonDrawsBothTraces()
     {
-        Driver app;
+        WindowDriver app;
         app.window().document().editView([](View& view) { view.policies = policiesNamed("lru,mru"); });
         Keys loop(4000);
         for (std::size_t i = 0; i < loop.size(); ++i)
@@ -77,7 +77,7 @@ private slots:
 
     void copiesAtTheChosenSize()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         app.press(QKeySequence("Ctrl+E"));
         app.type("Width", "1600");
@@ -89,7 +89,7 @@ private slots:
 
     void exportsStandAloneAndHonourSelectionAndZoom()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()), "a&b <1>.txt");
         app.type("Capacity A value", "25");
         app.window().document().select(RecordRange{301, 1300});
@@ -113,7 +113,7 @@ private slots:
 
     void failedWriteSaysWhy()
     {
-        Driver app;
+        WindowDriver app;
         app.open("1\n2\n");
         app.window().exporter().deliver({&exhibitNamed("dashboard")}, app.scratch().filePath("missing/a.png"));
         QTRY_VERIFY(app.text("Message").contains("missing/a.png: No such file or directory"));
@@ -121,7 +121,7 @@ private slots:
 
     void savedAnalysisOpensWithoutItsTrace()
     {
-        Driver app;
+        WindowDriver app;
         const QString trace = app.open(keyList(keys()));
         app.type("Capacity A value", "37");
         QVERIFY(app.waitUntilIdle());
@@ -229,7 +229,7 @@ private slots:
 
     void windowNeverReplacesAnInput()
     {
-        Driver app;
+        WindowDriver app;
         const QString before = app.open("1\n2\n", "before.csv");
         const QString after = app.scratch().write("after.csv", "2\n1\n");
         app.window().opener().compareWithFile(after);
@@ -258,7 +258,7 @@ private slots:
 
     void everyWaitingExportIsMade()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         // The first two have to wait, since their tabs were never opened.
         for (const char* name : {"hot-spots", "heat-map", "policies"})
@@ -306,7 +306,7 @@ private slots:
 
     void windowSaysWhatASavedAnalysisCannotGive()
     {
-        Driver app;
+        WindowDriver app;
         ReadOptions options;
         options.limit = Records(5);
         Document& document = app.window().document();
@@ -318,7 +318,7 @@ private slots:
         QVERIFY(app.waitUntilIdle());
         VERIFY_CONTAINS(app.text("Message"), "a limit on records cannot change a saved analysis");
         VERIFY_CONTAINS(app.text("Message"), "lacks a window of 17 records");
-        QCOMPARE(document.scene()->focus().capacities[0], Capacity{4});
+        QCOMPARE(document.scene()->resolved().capacities[0], Capacity{4});
 
         const ExportChoice table{&exhibitNamed("policies"), ExportFormat::Csv};
         document.editView([](View& view) { view.policies = policiesNamed("mru"); });

@@ -1,4 +1,4 @@
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 
 #include <QTabBar>
 #include <QTreeWidget>
@@ -10,7 +10,7 @@ namespace {
 
 constexpr const char* exercise = "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1";
 
-QStringList tabsOf(const Driver& app)
+QStringList tabsOf(const WindowDriver& app)
 {
     const auto& bar = app.get<QTabBar>("Views");
     QStringList tabs;
@@ -30,7 +30,7 @@ class TestFirstLook : public QObject
 private slots:
     void anExerciseGetsLinearAxesAndSteps()
     {
-        Driver app;
+        WindowDriver app;
         app.open(exercise);
         QCOMPARE(app.chart("Miss-rate curves").plot.x.scale, Axis::Scale::Linear);
         // Four points a bar, for the distances 1 and 2, which hit in three frames.
@@ -66,7 +66,7 @@ private slots:
 
     void theWholeRangeIsOneClickAwayAndAChoiceOfScaleHolds()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(mixedKeys(1, 90'000, 9000)));
         QVERIFY(app.chart("Miss-rate curves").plot.x.range.low > 4);
         app.click("From the smallest cache, and from a miss rate of 0");
@@ -79,7 +79,7 @@ private slots:
 
     void sizedObjectsOpenInBytesUnlessObjectsWereChosen()
     {
-        Driver app;
+        WindowDriver app;
         const auto axisOf = [&](const char* trace, const char* name) {
             app.open(trace, name);
             return app.chart("Miss-rate curves").plot.x.title;
@@ -93,7 +93,7 @@ private slots:
 
     void barsShowMissesAndAPolicyComesForward()
     {
-        Driver app;
+        WindowDriver app;
         app.open(exercise);
         QCOMPARE(app.cell("Gains", "Unlimited memory", "Change"), "−50%");
         const auto widest = [&] {
@@ -119,7 +119,7 @@ private slots:
 
     void tallRowsNeverPushTheSentenceOutOfSight()
     {
-        Driver app;
+        WindowDriver app;
         app.window().resize(1280, 1000);
         app.open("key,size\n" + repeated("a,9\nb,700\nc,80\n", 9));
         app.window().document().editView([](View& view) { view.targetHitRate = 0.5; });
@@ -130,7 +130,7 @@ private slots:
 
     void hotSpotsOpenAsATreeWithItsFirstRowSelected()
     {
-        Driver app;
+        WindowDriver app;
         app.open("url\n" + repeated("/img/a\n/img/b\n/img/c\n/css/a\n/css/b\n", 20));
         app.press(QKeySequence("Ctrl+3"));
         const auto& tree = app.get<QTreeWidget>("Hot groups");

@@ -1,5 +1,5 @@
 #include "engine/features/over_time/heat_map.h"
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 #include "ui/common/text.h"
 
 using namespace cachescope;
@@ -22,7 +22,7 @@ class TestInsight : public QObject
 private slots:
     void selectionIsRecomputedColdOrWarm()
     {
-        Driver app;
+        WindowDriver app;
         QVERIFY(QFile::remove(app.open(keyList(keys()))));
         app.type("Capacity A value", "25");
         app.dragAcross("Working set", 600, 1500);
@@ -52,7 +52,7 @@ private slots:
 
     void comparesTwoTraces()
     {
-        Driver app;
+        WindowDriver app;
         const Keys after = mixedKeys(8, 1501, 50);
         app.open(keyList(keys()), "before");
         app.type("Capacity A value", "25");
@@ -75,7 +75,7 @@ private slots:
 
     void selectionPastTheEndOfATraceIsCleared()
     {
-        Driver app;
+        WindowDriver app;
         Document& document = app.window().document();
         const Keys shorter = mixedKeys(8, 300, 50);
         app.open(keyList(keys()), "before");
@@ -100,7 +100,7 @@ private slots:
 
     void comparedFileKeepsItsOwnOptions()
     {
-        Driver app;
+        WindowDriver app;
         std::string trace;
         for (unsigned line = 0; line < 400; ++line)
             trace += QString(" L %1,4\n").arg(0x1000 + 64 * line, 0, 16).toStdString();
@@ -129,7 +129,7 @@ private slots:
 
     void hotSpotsAndWhatGoesWithThem()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         app.type("Capacity A value", "25");
         app.press(QKeySequence("Ctrl+3"));
@@ -168,7 +168,7 @@ private slots:
 
     void chartsOverTimeMatchTheDefinitions()
     {
-        Driver app;
+        WindowDriver app;
         app.open(keyList(keys()));
         app.type("Capacity A value", "25");
         app.type("Working-set window in records", "40");
@@ -205,7 +205,7 @@ private slots:
 
     void timeAxisShowsTheClock()
     {
-        Driver app;
+        WindowDriver app;
         std::string log = "time,key\n";
         for (int second = 0; second < 7200; second += 10)
             log += std::to_string(1'583'136'000 + second) + ",k\n";

@@ -1,5 +1,5 @@
 #include "tests/support/programs.h"
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 
 #include <QClipboard>
 #include <QComboBox>
@@ -21,7 +21,7 @@ class TestOpening : public QObject
 private slots:
     void opensFromTheMenuAndReloads()
     {
-        Driver app;
+        WindowDriver app;
         const QString path = app.scratch().write("pages", "1\n2\n1\n");
         QMenuBar* bar = app.window().menuBar();
         QTest::mouseClick(bar, Qt::LeftButton, {}, bar->actionGeometry(bar->actions().front()).center());
@@ -37,7 +37,7 @@ private slots:
 
     void opensADropAPasteAndAnExample()
     {
-        Driver app;
+        WindowDriver app;
         app.click("Strided loop");
         QTRY_COMPARE(app.text("Headline"), "327,680 accesses · 4,096 blocks (256 KiB)");
 
@@ -57,7 +57,7 @@ private slots:
 
     void chartsFillInWhileReadingAndStopKeepsThem()
     {
-        Driver app;
+        WindowDriver app;
         const std::string path = app.scratch().filePath("pipe").toStdString();
         QCOMPARE(mkfifo(path.c_str(), 0600), 0);
         app.window().opener().openFile(path.c_str());
@@ -90,7 +90,7 @@ private slots:
 
     void followsAFileFromTheMenu()
     {
-        Driver app;
+        WindowDriver app;
         const QString path = app.scratch().write("growing", "1\n2\n1\n");
         app.press(QKeySequence("Ctrl+Shift+F"));
         app.chooseFile(path);
@@ -101,7 +101,7 @@ private slots:
 
     void badFileLeavesTheOpenTrace()
     {
-        Driver app;
+        WindowDriver app;
         app.open("1\n2\n1\n");
         app.type("Capacity A value", "17");
         std::string failsLate;
@@ -120,7 +120,7 @@ private slots:
 
     void skippedLinesGetABanner()
     {
-        Driver app;
+        WindowDriver app;
         app.open(" L 10,4\n L 50,4\noops\n L 10,4\n");
         VERIFY_CONTAINS(app.text("Remarks"), "Skipped 1 unreadable line: line 3");
         app.open("1\n2\n");
@@ -129,7 +129,7 @@ private slots:
 
     void unsureDetectionAsksAndRemembers()
     {
-        Driver app;
+        WindowDriver app;
         app.open("foo,bar\n1,x\n2,y\n3,x\n", "odd.csv");
         QTRY_VERIFY(app.text("Reading").contains("which column is the key"));
         QVERIFY(!app.get("Open").isEnabled());
@@ -145,7 +145,7 @@ private slots:
 
     void aGuessOpensTheDialogOnItsCandidates()
     {
-        Driver app;
+        WindowDriver app;
         app.open("1 5\n2 5\n1 5\n1 6\n", "pages");
         QTRY_VERIFY(app.text("Question").contains("(Dinero din trace) is a guess"));
         QCOMPARE(app.text("Headline"), "");
@@ -166,7 +166,7 @@ private slots:
 
     void rolesAndUnitsAreSetInTheDialog()
     {
-        Driver app;
+        WindowDriver app;
         app.open("5000 0 8 16 1\n9000 1 8 8 0\n", "disks");
         QTRY_COMPARE(app.cell("Resulting accesses", "2", "Block"), "1 @ 4096");
         app.pick("Role of column 2", "ignored");
@@ -186,7 +186,7 @@ private slots:
 
     void anArchiveOfSeveralTracesHasAChooser()
     {
-        Driver app;
+        WindowDriver app;
         app.scratch().write("mon", "1\n2\n");
         app.scratch().write("tue", "7\n7\n8\n");
         QCOMPARE(run("tar", {"czf", "week.tgz", "mon", "tue"}, {}, app.scratch().path()).status, 0);
@@ -202,7 +202,7 @@ private slots:
 
     void blockSizeAndInstructionsReload()
     {
-        Driver app;
+        WindowDriver app;
         app.open("I  1000,4\n L 0,4\n L 40,4\n S 80,4\n");
         app.click("Instructions");
         QTRY_COMPARE(app.text("Headline"), "3 accesses · 3 blocks (192 B)");
@@ -214,7 +214,7 @@ private slots:
     /// The fixture must never be regenerated: it stands for the settings that users have.
     void readsVersionOneSettings()
     {
-        const Driver app;
+        const WindowDriver app;
         const Scratch home;
         QVERIFY(QDir(home.path()).mkdir("cachescope"));
         home.write("cachescope/cachescope.ini",
@@ -231,7 +231,7 @@ private slots:
 
     void survivesAnythingAtAnyMoment()
     {
-        Driver app;
+        WindowDriver app;
         const Keys keys = mixedKeys(3, 901, 60);
         const QStringList paths{app.scratch().write("small", keyList(keys)),
                                 app.scratch().write("long", keyList(mixedKeys(1, 700'000, 50'000))),

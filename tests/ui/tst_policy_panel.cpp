@@ -1,4 +1,4 @@
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 #include "ui/common/policy_pens.h"
 
 #include <QTreeWidget>
@@ -15,13 +15,13 @@ Keys keys()
     return mixedKeys(3, 3000, 120);
 }
 
-void openAt30(Driver& app)
+void openAt30(WindowDriver& app)
 {
     app.open(keyList(keys()));
     app.type("Capacity A value", "30");
 }
 
-void tune(Driver& app, const char* row)
+void tune(WindowDriver& app, const char* row)
 {
     app.get<QTableView>("Policies").selectRow(app.index("Policies", row, "Policy").row());
     app.click("Tune…");
@@ -36,7 +36,7 @@ class TestPolicyPanel : public QObject
 private slots:
     void theSearchGoesByWhenAPolicyWins()
     {
-        Driver app;
+        WindowDriver app;
         openAt30(app);
         app.click("More policies…");
         app.type("Search policies", "behind another");
@@ -51,7 +51,7 @@ private slots:
 
     void aRowIsSweptAndDuplicated()
     {
-        Driver app;
+        WindowDriver app;
         openAt30(app);
         tune(app, "S3-FIFO");
         QTRY_VERIFY(!app.chart("Parameter sweep").landmarks.empty());
@@ -73,7 +73,7 @@ private slots:
 
     void admissionBringsWhatIsWritten()
     {
-        Driver app;
+        WindowDriver app;
         app.open("key,size\na,100\nb,1000\na,100\nc,10\n");
         app.type("Capacity A value", "4KiB");
         tune(app, "FIFO");
@@ -86,7 +86,7 @@ private slots:
 
     void oneClickRanksAllAndPlotsTheBest()
     {
-        Driver app;
+        WindowDriver app;
         openAt30(app);
         app.click("Rank all at A");
         QTRY_COMPARE(app.text("Ranking's title"), "All 28 policies at 30 keys");
@@ -123,7 +123,7 @@ private slots:
     /// Last, since a plugin stays.
     void aPluginIsLoadedFromTheMenu()
     {
-        Driver app;
+        WindowDriver app;
         openAt30(app);
         app.window().opener().chooseAndLoadPlugin();
         app.chooseFile(PROGRAM_DIR "/future_version.so");

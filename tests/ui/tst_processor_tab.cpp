@@ -1,5 +1,5 @@
 #include "tests/support/programs.h"
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 
 #include <QComboBox>
 #include <QMenuBar>
@@ -11,7 +11,7 @@ using namespace cachescope::test;
 namespace {
 
 /// The columns of 32 x 32 matrices collide in it.
-void openInSmallCache(Driver& app)
+void openInSmallCache(WindowDriver& app)
 {
     app.open(multiplyOf("conflicts"), "before.csrec");
     app.press(QKeySequence("Ctrl+4"));
@@ -23,19 +23,19 @@ void openInSmallCache(Driver& app)
     app.waitUntilIdle();
 }
 
-void clickRow(Driver& app, const QString& table, const QModelIndex& index)
+void clickRow(WindowDriver& app, const QString& table, const QModelIndex& index)
 {
     auto& view = app.get<QTableView>(table);
     QTest::mouseClick(view.viewport(), Qt::LeftButton, {}, view.visualRect(index).center());
 }
 
-QString currentSourceLine(const Driver& app)
+QString currentSourceLine(const WindowDriver& app)
 {
     const QModelIndex line = app.get<QTableView>("Source").currentIndex();
     return line.siblingAtColumn(0).data().toString() + '|' + line.siblingAtColumn(2).data().toString().trimmed();
 }
 
-void triggerMenuEntry(Driver& app, const QString& title)
+void triggerMenuEntry(WindowDriver& app, const QString& title)
 {
     for (QAction* action : app.window().menuBar()->findChildren<QAction*>()) {
         if (action->text().remove('&') == title)
@@ -53,7 +53,7 @@ class TestProcessorTab : public QObject
 private slots:
     void namesTheLineAndWhatToTry()
     {
-        Driver app;
+        WindowDriver app;
         openInSmallCache(app);
         VERIFY_CONTAINS(app.text("What to try"), "Line 10 of mul.c, in mul, reading B: 96% of L1 misses");
         QVERIFY(!app.find("Capacity A"));
@@ -88,7 +88,7 @@ private slots:
 
     void theDialogSaysWhatIsImpossible()
     {
-        Driver app;
+        WindowDriver app;
         openInSmallCache(app);
         QCOMPARE(app.get<QComboBox>("Processor").currentIndex(), -1);
         app.click("Edit…");
@@ -103,7 +103,7 @@ private slots:
 
     void appliesToMemoryTracesOnly()
     {
-        Driver app;
+        WindowDriver app;
         app.open(" L 1000,8\n S 2000,8\n");
         app.press(QKeySequence("Ctrl+4"));
         QVERIFY(app.waitUntilIdle());
@@ -119,7 +119,7 @@ private slots:
 
     void followsTheSelectionAndComparesByLine()
     {
-        Driver app;
+        WindowDriver app;
         openInSmallCache(app);
         app.window().document().select(RecordRange{1, 3000});
         QVERIFY(app.waitUntilIdle());
@@ -137,12 +137,12 @@ private slots:
 
     void savesAndExportsWhatIsNotShown()
     {
-        Driver app;
+        WindowDriver app;
         app.open(multiplyOf("conflicts"), "a.csrec");
         const QString saved = app.scratch().filePath("a.cachescope");
         app.press(QKeySequence("Ctrl+S"));
         app.chooseFile(saved);
-        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(saved), Driver::patience);
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(saved), WindowDriver::patience);
         app.window().opener().openFile(saved);
         QVERIFY(app.waitUntilIdle());
         app.press(QKeySequence("Ctrl+4"));
@@ -152,7 +152,7 @@ private slots:
         triggerMenuEntry(app, "Export for KCachegrind…");
         app.chooseFile(app.scratch().filePath("a.callgrind"));
         QTRY_VERIFY_WITH_TIMEOUT(contentOf(app.scratch().filePath("a.callgrind")).contains("fn=(1) mul\n10 "),
-                                 Driver::patience);
+                                 WindowDriver::patience);
         app.click("Edit…");
         app.type("L1 data size", "4KiB");
         app.type("L1 data ways", "1");
@@ -186,7 +186,7 @@ private slots:
 
     void recordsAProgramAndKeepsTheRecording()
     {
-        Driver app;
+        WindowDriver app;
         app.scratch().write("words", "first\nlast\n");
         app.press(QKeySequence("Ctrl+R"));
         app.type("Command", "cat words absent");
@@ -211,7 +211,7 @@ private slots:
         const QString kept = app.scratch().filePath("kept.csrec");
         app.click("Save recording…");
         app.chooseFile(kept);
-        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(kept), Driver::patience);
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(kept), WindowDriver::patience);
         QCOMPARE(traceOf(contentOf(kept).toStdString())->info().counts.fetches, fetches);
 
         app.press(QKeySequence("Ctrl+R"));

@@ -1,7 +1,7 @@
 #include "engine/core/humanize.h"
 #include "tests/support/naive_store.h"
 #include "tests/support/programs.h"
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 #include "ui/common/text.h"
 
 #include <QCheckBox>
@@ -37,7 +37,7 @@ std::vector<naive::StoreRequest> withoutTtls(std::vector<naive::StoreRequest> al
     return all;
 }
 
-void openStore(Driver& app)
+void openStore(WindowDriver& app)
 {
     app.open(naive::storeTable(requests(), 30));
     app.type("Capacity A value", "20");
@@ -53,7 +53,7 @@ class TestStoreTab : public QObject
 private slots:
     void aTraceWithWritesOpensAsAStore()
     {
-        Driver app;
+        WindowDriver app;
         openStore(app);
         VERIFY_CONTAINS(app.text("Headline"), "Key-value store");
         QCOMPARE(app.cell("Policies", "LRU", "Hit at A"), hitRateOf(naive::storeOutcomes("lru", requests(), {20})));
@@ -77,7 +77,7 @@ private slots:
 
     void writesPastTheFirstRecordsCountToo()
     {
-        Driver app;
+        WindowDriver app;
         app.open("op,key\n" + repeated("get,a\n", 20'000) + "delete,a\nget,a\n");
         QTRY_VERIFY(app.text("Headline").contains("Key-value store"));
         QVERIFY(app.waitUntilIdle());
@@ -88,7 +88,7 @@ private slots:
 
     void chartsTheCausesAndTheTtls()
     {
-        Driver app;
+        WindowDriver app;
         openStore(app);
         app.press(QKeySequence("Ctrl+5"));
         app.get<QTableView>("Policies").selectRow(app.index("Policies", "ARC", "Hit at A").row());
@@ -114,7 +114,7 @@ private slots:
 
     void selectsAndCompares()
     {
-        Driver app;
+        WindowDriver app;
         openStore(app);
         app.window().document().select(RecordRange{1001, 2000});
         QTRY_COMPARE(app.cell("Policies", "LRU", "Hit at A"),

@@ -31,11 +31,11 @@ bool ChartOptions::isChosen(bool ChartOptions::*option) const
 
 void ChartOptions::suitTo(const Scene& scene)
 {
-    const bool isLong = !isExercise(scene.info()) || scene.focus().unit == Unit::Bytes;
+    const bool isLong = !isExercise(scene.info()) || scene.resolved().unit == Unit::Bytes;
     for (const auto option : {&ChartOptions::logCapacity, &ChartOptions::logDistance})
         this->*option = isChosen(option) ? this->*option : isLong;
     // Not under a moving slider, or while a selection is being computed.
-    if (!isChosen(&ChartOptions::logMissRate) && scene.view().isSettled && scene.focus().findings)
+    if (!isChosen(&ChartOptions::logMissRate) && scene.view().isSettled && scene.resolved().findings)
         logMissRate = wantsLogMissRate(scene);
 }
 
@@ -50,7 +50,7 @@ Axis amountAxis(const QString& quantity, const Scale& scale)
 
 QString ChartContext::markerLabel(std::size_t marker) const
 {
-    return (marker == 0 ? "A " : "B ") + toQt(scene.describe(scene.focus().capacities.at(marker)));
+    return (marker == 0 ? "A " : "B ") + toQt(scene.describe(scene.resolved().capacities.at(marker)));
 }
 
 QString ChartContext::waitingText() const
@@ -76,8 +76,8 @@ Qt::PenStyle styleOf(const Subject& subject)
 std::optional<Policy> ChartContext::policyInFront() const
 {
     for (const std::optional<Policy>& policy : {options.hoveredPolicy, options.chosenPolicy}) {
-        if (policy && scene.view().shows(*policy) && scene.focus().canUse(*policy))
-            return scene.focus().resolved(*policy);
+        if (policy && scene.view().shows(*policy) && scene.resolved().canUse(*policy))
+            return scene.resolved().asSimulated(*policy);
     }
     return std::nullopt;
 }
@@ -144,7 +144,7 @@ Axis ChartContext::capacityAxis() const
 
 void ChartContext::addCapacityGuides(ChartSpec& spec) const
 {
-    const PerMarker<Capacity>& capacities = scene.focus().capacities;
+    const PerMarker<Capacity>& capacities = scene.resolved().capacities;
     for (std::size_t marker = 0; marker < capacities.size(); ++marker)
         spec.guides.push_back(
             {Qt::Vertical, static_cast<double>(capacities[marker].amount), markerLabel(marker), marker});
@@ -156,7 +156,7 @@ std::optional<Policy> ChartContext::chosenPolicy() const
     for (const std::optional<Policy>& wanted :
          {options.chosenPolicy, findPolicy("redis-lru"), std::optional(lruPolicy())}) {
         const auto found =
-            wanted ? std::find(shown.begin(), shown.end(), scene.focus().resolved(*wanted)) : shown.end();
+            wanted ? std::find(shown.begin(), shown.end(), scene.resolved().asSimulated(*wanted)) : shown.end();
         if (found != shown.end())
             return *found;
     }

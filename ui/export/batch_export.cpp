@@ -178,8 +178,8 @@ void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks
     options.suitTo(scene);
     if (capacityZoom) {
         const auto amountOf = [&](const CapacitySpec& spec) {
-            const Capacity capacity = spec.resolve(scene.info(), scene.focus().unit);
-            if (capacity.unit != scene.focus().unit)
+            const Capacity capacity = spec.resolve(scene.info(), scene.resolved().unit);
+            if (capacity.unit != scene.resolved().unit)
                 throw UsageError("--zoom-capacity must be in the unit of the capacities; see --unit");
             return static_cast<double>(capacity.amount);
         };

@@ -14,26 +14,26 @@ namespace {
 
 bool hasDistances(const Subject& subject)
 {
-    return subject.findings() && subject.findings()->curves[subject.focus().unit].distances.floor();
+    return subject.findings() && subject.findings()->curves[subject.resolved().unit].distances.floor();
 }
 
 bool hasWorkingSet(const Subject& subject)
 {
-    return subject.results().workingSet && subject.results().workingSet->unit == subject.focus().unit;
+    return subject.results().workingSet && subject.results().workingSet->unit == subject.resolved().unit;
 }
 
 /// A part of the policies is enough; whatSavedLacks() tells of the rest.
 bool hasAnyCurve(const Subject& subject)
 {
-    const std::vector<Policy>& policies = subject.focus().policies;
+    const std::vector<Policy>& policies = subject.resolved().policies;
     return policies.empty() || std::any_of(policies.begin(), policies.end(), [&](const Policy& one) {
-               return hasCurve(subject.focus(), one);
+               return hasCurve(subject.resolved(), one);
            });
 }
 
 bool awaitsProcessor(const Subject& subject)
 {
-    const std::optional<Processor>& processor = subject.focus().processor;
+    const std::optional<Processor>& processor = subject.resolved().processor;
     return processor && subject.results().isBusy()
            && !subject.results().answers.to(MissProfileOf{subject.view().selection, *processor});
 }
@@ -253,7 +253,7 @@ bool Exhibit::isAvailable(const Scene& scene) const
     return std::all_of(scene.subjects().begin(), scene.subjects().end(), [this](const Subject& subject) {
         if (subject.results().isSaved())
             return (isInSaved ? isInSaved : hasAnyCurve)(subject);
-        return hasDistances(subject) && hasWorkingSet(subject) && subject.focus().limits()
+        return hasDistances(subject) && hasWorkingSet(subject) && subject.resolved().totalsWithFloor()
                && (kind != Kind::Report || !awaitsProcessor(subject));
     });
 }

@@ -44,7 +44,7 @@ void GainsView::refresh(const ChartContext& context)
     double worst = 0;
     for (const Gain& gain : gains)
         worst = std::max(worst, gain.figure ? 1 - gain.figure->hitRate : 0);
-    const Metric metric = context.scene.focus().metric;
+    const Metric metric = context.scene.resolved().metric;
     m_model->setHeaderData(1, Qt::Horizontal, metric == Metric::Bytes ? "Missed" : "Misses");
     m_model->setRowCount(rows);
     const PolicyPens pens = context.pens();

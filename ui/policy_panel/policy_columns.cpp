@@ -25,7 +25,7 @@ PolicyCell figureCell(const std::optional<Figure>& figure, const Scene& scene, i
     if (!figure)
         return unknown(scene);
     std::string detail = (figure->isEstimate ? "About " : "Exactly ") + counted(figure->misses.count, "miss", "misses");
-    if (scene.info().isSized && scene.focus().findings && scene.focus().findings->hasBytes)
+    if (scene.info().isSized && scene.resolved().findings && scene.resolved().findings->hasBytes)
         detail += ", for " + shortBytes(Bytes(figure->misses.bytes));
     return {toQt(figure->text(decimals)), figure->hitRate, {}, toQt(detail)};
 }
@@ -39,7 +39,7 @@ PolicyCell missesCell(const std::optional<Difference>& difference, const Scene& 
 {
     if (!difference)
         return unknown(scene);
-    const QString inAll = toQt(difference->missesText(scene.focus().metric));
+    const QString inAll = toQt(difference->missesText(scene.resolved().metric));
     if (differInLength(scene))
         return {toQt(difference->ratioText()), difference->missRatio, {}, "In all: " + inAll};
     return {inAll, difference->misses};
@@ -48,19 +48,19 @@ PolicyCell missesCell(const std::optional<Difference>& difference, const Scene& 
 PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& scene)
 {
     using State = CapacitySearch::State;
-    const Totals* limits = scene.focus().limits();
-    if (!needs || !limits || needs->state == State::Probing)
+    const Totals* withFloor = scene.resolved().totalsWithFloor();
+    if (!needs || !withFloor || needs->state == State::Probing)
         return unknown(scene);
     if (needs->state == State::Unreachable)
         return {"out of reach",
                 {},
                 false,
-                asSentence(whyUnreachable(*limits, scene.focus().metric, scene.info().isStore()))};
+                asSentence(whyUnreachable(*withFloor, scene.resolved().metric, scene.info().isStore()))};
     if (needs->state == State::KeptOut)
         return {"out of reach", {}, {}, "Even with room for everything, its admission keeps too much out."};
-    const Capacity capacity{needs->capacity, scene.focus().unit};
+    const Capacity capacity{needs->capacity, scene.resolved().unit};
     const QString exactly = toQt(counted(capacity.amount, scene.scale().noun()));
-    return {(limits->sampling.isActive() ? "≈" : "") + toQt(scene.describe(capacity)),
+    return {(withFloor->sampling.isActive() ? "≈" : "") + toQt(scene.describe(capacity)),
             static_cast<double>(capacity.amount),
             {},
             exactly
@@ -117,7 +117,7 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
         return missesCell(row.change[marker], scene);
     case MissesAtA:
         if (const auto& figure = row.figures[0])
-            return {missesText(*figure, scene.focus().metric), 1 - figure->hitRate, row.shareOfWorst,
+            return {missesText(*figure, scene.resolved().metric), 1 - figure->hitRate, row.shareOfWorst,
                     figureCell(figure, scene, decimals).detail};
         return unknown(scene);
     case Written:
@@ -135,7 +135,7 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
 PolicyCell policyHeader(PolicyColumn column, const Scene& scene)
 {
     const auto header = [](const QString& text, const QString& detail) { return PolicyCell{text, {}, {}, detail}; };
-    const bool ofBytes = scene.focus().metric == Metric::Bytes;
+    const bool ofBytes = scene.resolved().metric == Metric::Bytes;
     const QString marker = column == HitAtB || column == AfterAtB ? "B" : "A";
     const QString rate = QString("%1 at capacity %2").arg(ofBytes ? "Byte hit rate" : "Hit rate", marker);
     switch (column) {
@@ -185,7 +185,7 @@ PolicyTableColumns policyTableColumns(const Scene& scene)
         tables[2].push_back(Needs);
     if (scene.view().latencies)
         tables[2].push_back(MeanTime);
-    if (scene.focus().writes(scene.view()))
+    if (scene.resolved().writes(scene.view()))
         tables[2].push_back(Written);
     if (!tables[2].empty())
         tables[2].insert(tables[2].begin(), Name);
@@ -198,7 +198,7 @@ QString policyTableNote(const Scene& scene)
         return {};
     if (scene.scale().bar() == Scale::Bar::LowerBound)
         return "Belady is not optimal for mixed sizes, so the gap is to the PFOO-L bound, which no policy can beat.";
-    if (scene.focus().metric == Metric::Bytes)
+    if (scene.resolved().metric == Metric::Bytes)
         return "Belady is optimal for request misses, not for missed bytes, so a gap can be negative.";
     return {};
 }

@@ -106,13 +106,14 @@ void PolicyDialog::refresh()
     for (std::size_t index = 0; index < m_displays.size(); ++index)
         m_displays[index](toQt(m_policy.kind().parameters[index].text(m_policy.parameters()[index])));
     m_chart->setSpec(sweepChart({*scene, m_document.chartOptions(), Theme::current()}));
-    const std::string reason = m_policy.whyUnusable(scene->focus().circumstances);
+    const std::string reason = m_policy.whyUnusable(scene->resolved().circumstances);
     const QString problem =
         !m_problem.isEmpty() || reason.empty() ? m_problem : toQt(m_policy.name() + ' ' + reason + '.');
     restyle(m_status, "role", problem.isEmpty() ? "muted" : "error");
-    m_status->setText(problem.isEmpty() ? toQt(m_policy.name() + " at " + scene->describe(scene->focus().capacities[0])
-                                               + ". Click a point to take its value.")
-                                        : problem);
+    m_status->setText(problem.isEmpty()
+                          ? toQt(m_policy.name() + " at " + scene->describe(scene->resolved().capacities[0])
+                                 + ". Click a point to take its value.")
+                          : problem);
     m_action->setEnabled(problem.isEmpty() && m_policy != m_original);
     m_replace->setEnabled(m_action->isEnabled());
 }

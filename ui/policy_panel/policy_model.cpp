@@ -59,18 +59,18 @@ void PolicyModel::refresh(const Scene& scene)
     const PolicyPens pens(Theme::current(), scene.policies());
     for (std::size_t i = 0; i < m_rows.size(); ++i) {
         const Policy policy = m_rows[i].policy;
-        Row row{policy, scene.view().shows(policy), scene.focus().canUse(policy)};
+        Row row{policy, scene.view().shows(policy), scene.resolved().canUse(policy)};
         row.cells[0] = {toQt(policy.title()), {}, {}, toQt(policy.title() + ": " + policy.kind().explanation)};
         row.color = pens.color(policy);
         const auto found = std::find_if(figures.begin(), figures.end(), [&](const PolicyRow& other) {
-            return other.policy == scene.focus().resolved(policy);
+            return other.policy == scene.resolved().asSimulated(policy);
         });
         for (std::size_t column = 1; column < row.cells.size() && found != figures.end(); ++column)
             row.cells[column] = policyCell(static_cast<PolicyColumn>(column), *found, scene, decimals);
         if (!row.isUsable) {
-            row.cells[0].detail = toQt(policy.title() + ' ' + policy.whyUnusable(scene.focus().circumstances) + '.');
+            row.cells[0].detail = toQt(policy.title() + ' ' + policy.whyUnusable(scene.resolved().circumstances) + '.');
             row.cells[static_cast<std::size_t>(scene.isComparison() ? PolicyColumn::HitAtA : PolicyColumn::MissesAtA)] =
-                {whereItFails(policy, scene.focus().circumstances), {}, {}, row.cells[0].detail};
+                {whereItFails(policy, scene.resolved().circumstances), {}, {}, row.cells[0].detail};
         }
         if (std::exchange(m_rows[i], row) != row)
             emit dataChanged(index(static_cast<int>(i), 0), index(static_cast<int>(i), columnCount() - 1));

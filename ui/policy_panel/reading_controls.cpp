@@ -108,8 +108,8 @@ void ReadingControls::refresh(const Scene& scene)
     m_unitRow->setVisible(info.isSized);
     m_unitRow->setEnabled(!isLoading);
     m_unitRow->setToolTip(isLoading ? "Sizes are final only once the trace is read." : "");
-    m_unit->setCurrentIndex(static_cast<int>(scene.focus().unit));
-    m_metric->setCurrentIndex(static_cast<int>(scene.focus().metric));
+    m_unit->setCurrentIndex(static_cast<int>(scene.resolved().unit));
+    m_metric->setCurrentIndex(static_cast<int>(scene.resolved().metric));
 }
 
 void ReadingControls::applyBlockSize()

@@ -242,7 +242,7 @@ void SidePanel::refresh()
     m_reading->refresh(*scene);
     m_ttl->refresh(*scene);
     for (std::size_t marker = 0; marker < m_sliders.size(); ++marker) {
-        const Capacity capacity = scene->focus().capacities[marker];
+        const Capacity capacity = scene->resolved().capacities[marker];
         m_sliders[marker]->display(scene->scale().stops(), capacity.amount);
         m_sliders[marker]->setAccessibleDescription(toQt(scene->describe(capacity)));
         m_capacities[marker]->display(toQt(scene->scale().editText(capacity.amount)));

@@ -166,7 +166,7 @@ void Document::setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving)
         view.capacities.at(marker) = spec;
         view.isSettled = !isMoving;
         if (m_scene && m_scene->info().isSized && !isLoading()
-            && spec.unit().value_or(m_scene->focus().unit) != m_scene->focus().unit) {
+            && spec.unit().value_or(m_scene->resolved().unit) != m_scene->resolved().unit) {
             view.unit = spec.unit().value_or(view.unit);
             view.choosesUnit = false;
         }
@@ -190,7 +190,7 @@ void Document::setCapacity(std::size_t marker, std::uint64_t amount, bool isMovi
 
 void Document::editStoreRules(const std::function<void(StoreRules&)>& edit, bool isMoving)
 {
-    std::optional<StoreRules> rules = m_scene ? m_scene->focus().storeRules : std::nullopt;
+    std::optional<StoreRules> rules = m_scene ? m_scene->resolved().storeRules : std::nullopt;
     if (!rules)
         return;
     edit(*rules);

@@ -76,7 +76,7 @@ void TraceSlot::retire(std::optional<Entry>& entry)
     if (!entry)
         return;
     entry->session->abandon();
-    m_undertaker.start([session = std::move(entry->session)]() mutable { session.reset(); });
+    m_sessionCleanupPool.start([session = std::move(entry->session)]() mutable { session.reset(); });
     entry.reset();
 }
 

@@ -66,7 +66,7 @@ private:
     std::optional<Entry> m_incoming;
     std::optional<Entry> m_previous;
     /// Ending a session waits for its threads and frees much memory, which must not stall the window.
-    QThreadPool m_undertaker;
+    QThreadPool m_sessionCleanupPool;
 };
 
 } // namespace cachescope

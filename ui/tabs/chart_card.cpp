@@ -141,7 +141,7 @@ void ChartCard::refresh()
     if (m_clockSwitch)
         m_clockSwitch->setVisible(results.times && !results.times->marks().empty() && !scene->isComparison());
     if (m_windowSlider) {
-        const std::uint64_t window = scene->focus().window.count();
+        const std::uint64_t window = scene->resolved().window.count();
         m_windowSlider->display(decimalStops(scene->info().counts.records), window);
         m_windowEdit->display(toQt(groupedDigits(window)));
         m_windowSlider->setEnabled(!results.isSaved());

@@ -26,31 +26,33 @@ void CorpusRanking::add(const Results& saved)
 {
     View view = saved.savedView.value_or(View());
     view.selection.reset();
-    const Focus focus = Focus::of(saved, view);
+    const ResolvedView resolved = ResolvedView::of(saved, view);
     Capacity capacity;
     try {
-        capacity = m_capacity.resolve(saved.info, focus.unit);
+        capacity = m_capacity.resolve(saved.info, resolved.unit);
     } catch (const UsageError& error) {
         throw InputError(error.what());
     }
     const auto fifo =
-        focus.findings ? focus.findings->curve(focus.resolved(policyNamed("fifo")), capacity.unit).at(capacity.amount)
-                       : std::nullopt;
+        resolved.findings
+            ? resolved.findings->curve(resolved.asSimulated(policyNamed("fifo")), capacity.unit).at(capacity.amount)
+            : std::nullopt;
     if (!fifo)
         throw InputError("has no FIFO result at that capacity to compare with");
-    const std::tuple terms(capacity.unit, focus.metric, saved.info.isStore());
+    const std::tuple terms(capacity.unit, resolved.metric, saved.info.isStore());
     if (m_terms.value_or(terms) != terms)
         throw InputError("was analysed with another --unit, --metric or --key-value than the files before it");
     m_terms = terms;
 
-    const auto baseline = static_cast<double>(fifo->misses.in(focus.metric));
-    for (const auto& [policy, curve] : focus.findings->curves[capacity.unit].byPolicy) {
+    const auto baseline = static_cast<double>(fifo->misses.in(resolved.metric));
+    for (const auto& [policy, curve] : resolved.findings->curves[capacity.unit].byPolicy) {
         const auto value = curve.at(capacity.amount);
         if (!value || !view.shows(policy))
             continue;
         // Files with different seeds or TTLs share a row.
         Row& row = m_rows.try_emplace(policy.alone(), Row{policy.alone()}).first->second;
-        const double reduction = baseline == 0 ? 0 : 1 - static_cast<double>(value->misses.in(focus.metric)) / baseline;
+        const double reduction =
+            baseline == 0 ? 0 : 1 - static_cast<double>(value->misses.in(resolved.metric)) / baseline;
         row.reductions.insert(std::upper_bound(row.reductions.begin(), row.reductions.end(), reduction), reduction);
         row.isExact =
             row.isExact && !value->isInterpolated && !fifo->isInterpolated && !saved.info.sampling().isActive();

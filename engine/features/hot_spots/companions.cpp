@@ -62,11 +62,12 @@ Companions companionsOf(const Excerpt& excerpt, KeyId key, const std::vector<Hot
     return found;
 }
 
-void askForCompanions(Asker& asker, const View& view, const Focus& focus)
+void askForCompanions(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    hotSpotsTopic.ask(asker, view, focus);
+    hotSpotsTopic.ask(asker, view, resolved);
     if (view.companionsOf)
-        asker.want(CompanionsOf{view.selection, focus.capacities[0], *view.companionsOf, focus.resolved(lruPolicy())});
+        asker.want(CompanionsOf{view.selection, resolved.capacities[0], *view.companionsOf,
+                                resolved.asSimulated(lruPolicy())});
 }
 
 } // namespace
@@ -89,8 +90,8 @@ std::shared_ptr<const Companions> companionsIn(const Subject& subject)
     const View& view = subject.view();
     if (!view.companionsOf)
         return nullptr;
-    return subject.results().answers.to(CompanionsOf{view.selection, subject.focus().capacities[0], *view.companionsOf,
-                                                     subject.focus().resolved(lruPolicy())});
+    return subject.results().answers.to(CompanionsOf{view.selection, subject.resolved().capacities[0],
+                                                     *view.companionsOf, subject.resolved().asSimulated(lruPolicy())});
 }
 
 std::string companionsCsv(const Scene& scene)

@@ -91,16 +91,16 @@ void addRows(TableWriter& writer, const KeyGroup& whole, std::uint64_t level, bo
     }
 }
 
-void askForHotSpots(Asker& asker, const View& view, const Focus& focus)
+void askForHotSpots(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    asker.want(hotSpotsFor(view, focus));
+    asker.want(hotSpotsFor(view, resolved));
 }
 
 } // namespace
 
-HotSpotsOf hotSpotsFor(const View& view, const Focus& focus)
+HotSpotsOf hotSpotsFor(const View& view, const ResolvedView& resolved)
 {
-    return {.scope = view.selection, .capacity = focus.capacities[0], .policy = focus.resolved(lruPolicy())};
+    return {.scope = view.selection, .capacity = resolved.capacities[0], .policy = resolved.asSimulated(lruPolicy())};
 }
 
 constinit const Topic hotSpotsTopic{.ask = askForHotSpots, .dependsOnCapacity = true};
@@ -117,7 +117,8 @@ Work<HotSpots> HotSpotsOf::prepare(Asker& asker) const
 std::shared_ptr<const HotSpots> hotSpotsIn(const Subject& subject)
 {
     for (const auto& [question, spots] : subject.results().answers.all<HotSpotsOf>()) {
-        if (question.scope == subject.view().selection && question.policy == subject.focus().resolved(lruPolicy()))
+        if (question.scope == subject.view().selection
+            && question.policy == subject.resolved().asSimulated(lruPolicy()))
             return spots;
     }
     return nullptr;

@@ -47,7 +47,7 @@ struct HotSpotsOf
     auto operator<=>(const HotSpotsOf&) const = default;
 };
 
-HotSpotsOf hotSpotsFor(const View& view, const Focus& focus);
+HotSpotsOf hotSpotsFor(const View& view, const ResolvedView& resolved);
 
 /// At capacity A.
 extern const Topic hotSpotsTopic;

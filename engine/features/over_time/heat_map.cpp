@@ -37,7 +37,7 @@ HeatMap heatMapOf(const Excerpt& whole, const std::stop_token& stop)
 
 } // namespace
 
-constinit const Topic heatMapTopic{[](Asker& asker, const View&, const Focus&) { asker.want(HeatMapOf()); }};
+constinit const Topic heatMapTopic{[](Asker& asker, const View&, const ResolvedView&) { asker.want(HeatMapOf()); }};
 
 Work<HeatMap> HeatMapOf::prepare(Asker& asker) const
 {

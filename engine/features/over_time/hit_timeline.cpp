@@ -5,10 +5,10 @@
 namespace cachescope {
 namespace {
 
-void askForHitTimelines(Asker& asker, const View&, const Focus& focus)
+void askForHitTimelines(Asker& asker, const View&, const ResolvedView& resolved)
 {
-    for (const Policy& policy : focus.policies)
-        asker.want(HitTimelineOf{policy, focus.capacities[0]});
+    for (const Policy& policy : resolved.policies)
+        asker.want(HitTimelineOf{policy, resolved.capacities[0]});
 }
 
 } // namespace
@@ -31,7 +31,7 @@ Work<HitTimeline> HitTimelineOf::prepare(Asker& asker) const
 
 std::shared_ptr<const HitTimeline> hitTimelineIn(const Subject& subject, const Policy& policy)
 {
-    return subject.results().answers.to(HitTimelineOf{policy, subject.focus().capacities[0]});
+    return subject.results().answers.to(HitTimelineOf{policy, subject.resolved().capacities[0]});
 }
 
 std::string hitTimelineCsv(const Scene& scene, Zoom zoom)
@@ -42,7 +42,7 @@ std::string hitTimelineCsv(const Scene& scene, Zoom zoom)
             return;
         for (const HitTimeline::Slice& slice : timeline->slices) {
             if (isInView(zoom, slice.records.first, slice.records.last))
-                writer.addRow({subject.name(), policy.name(), scene.focus().capacities[0].amount,
+                writer.addRow({subject.name(), policy.name(), scene.resolved().capacities[0].amount,
                                scene.scale().plural(), slice.records.first, slice.records.last, slice.outcome.all.count,
                                slice.outcome.misses.count, slice.hitRate(Metric::Requests),
                                subject.info().isSized ? Cell(slice.hitRate(Metric::Bytes)) : Cell(),

@@ -14,7 +14,7 @@ bool isExercise(const TraceInfo& info)
 
 std::uint64_t lowestTellingCapacity(const Scene& scene)
 {
-    const Focus& focus = scene.focus();
+    const ResolvedView& resolved = scene.resolved();
     const Scale scale = scene.scale();
     const std::uint64_t oneItem = scale.footprint() / std::max<std::uint64_t>(1, scene.info().counts.distinct);
     std::uint64_t lowest = std::max(scale.footprint() / 1024, std::min(16 * oneItem, scale.footprint() / 64));
@@ -26,18 +26,18 @@ std::uint64_t lowestTellingCapacity(const Scene& scene)
              landmarksOf(whole->curves.items.distances, whole->totals, Metric::Requests).knees)
             lowest = knee >= 32 ? std::min(lowest, knee / 4 * oneItem) : lowest;
     }
-    lowest = std::min({lowest, focus.capacities[0].amount, focus.capacities[1].amount});
+    lowest = std::min({lowest, resolved.capacities[0].amount, resolved.capacities[1].amount});
     return std::max(scale.roundedDown(lowest), scale.stops().front());
 }
 
 bool wantsLogMissRate(const Scene& scene)
 {
-    const Findings* findings = scene.focus().findings;
+    const Findings* findings = scene.resolved().findings;
     if (!findings || isExercise(scene.info()))
         return false;
     const std::uint64_t lowest = lowestTellingCapacity(scene);
     const auto rateAt = [&](double capacity) {
-        const MissCurve& lru = findings->curves[scene.focus().unit].distances;
+        const MissCurve& lru = findings->curves[scene.resolved().unit].distances;
         return 1 - figureOf(scene.first(), lru, static_cast<std::uint64_t>(capacity)).value_or(Figure()).hitRate;
     };
     // Two thirds of the way along a log axis.

@@ -33,13 +33,14 @@ std::optional<Policy> bestBeside(const Scene& scene, const Policy& current, std:
 std::vector<Gain> gainsOver(const Scene& scene, const Policy& current)
 {
     const Subject& subject = scene.first();
-    const Focus& focus = scene.focus();
-    const auto [a, b] = focus.capacities;
+    const ResolvedView& resolved = scene.resolved();
+    const auto [a, b] = resolved.capacities;
     const auto now = figureOf(subject, current, a.amount);
     std::vector<Gain> gains{{fmt::format("{} at {}", current.title(), scene.describe(a)), current, now, {}}};
     const auto add = [&](std::string action, const std::optional<Policy>& policy, const std::optional<Figure>& figure,
                          bool isBound) {
-        gains.push_back({std::move(action), policy, figure, Difference::between(now, figure, focus.metric), isBound});
+        gains.push_back(
+            {std::move(action), policy, figure, Difference::between(now, figure, resolved.metric), isBound});
     };
     if (const auto best = bestBeside(scene, current, a.amount))
         add("Switch to " + best->title(), best, figureOf(subject, *best, a.amount), false);
@@ -52,17 +53,17 @@ std::vector<Gain> gainsOver(const Scene& scene, const Policy& current)
     }
     // Belady is no bound on missed bytes.
     if (const Scale::Bar bar = scene.scale().bar();
-        focus.findings
-        && (bar == Scale::Bar::LowerBound || (bar == Scale::Bar::Belady && focus.metric == Metric::Requests)))
+        resolved.findings
+        && (bar == Scale::Bar::LowerBound || (bar == Scale::Bar::Belady && resolved.metric == Metric::Requests)))
         add(bar == Scale::Bar::Belady ? "A perfect policy at A" : "Any policy at A, at best", std::nullopt,
-            figureOf(subject, focus.findings->best(focus.unit), a.amount), true);
+            figureOf(subject, resolved.findings->best(resolved.unit), a.amount), true);
     add("Unlimited memory", std::nullopt, floorFigureOf(subject), true);
     return gains;
 }
 
 std::string equivalentMemory(const Scene& scene, const Policy& current)
 {
-    const Capacity a = scene.focus().capacities[0];
+    const Capacity a = scene.resolved().capacities[0];
     const auto best = bestBeside(scene, current, a.amount);
     const auto goal = best ? figureOf(scene.first(), *best, a.amount) : std::nullopt;
     if (!best || !goal)

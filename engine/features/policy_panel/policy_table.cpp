@@ -31,22 +31,22 @@ std::optional<Figure> figureOf(const Subject& subject, const MissCurve& curve, s
     if (!value)
         return std::nullopt;
     const Totals& totals = findings->totals;
-    return Figure{1 - shareOf(value->misses, totals.all, subject.focus().metric), value->misses,
+    return Figure{1 - shareOf(value->misses, totals.all, subject.resolved().metric), value->misses,
                   value->isInterpolated || totals.sampling.isActive()};
 }
 
 std::optional<Figure> figureOf(const Subject& subject, const Policy& policy, std::uint64_t capacity)
 {
-    return subject.findings() ? figureOf(subject, subject.findings()->curve(policy, subject.focus().unit), capacity)
+    return subject.findings() ? figureOf(subject, subject.findings()->curve(policy, subject.resolved().unit), capacity)
                               : std::nullopt;
 }
 
 std::optional<Figure> floorFigureOf(const Subject& subject)
 {
-    const Totals* limits = subject.focus().limits();
+    const Totals* withFloor = subject.resolved().totalsWithFloor();
     MissCurve curve;
-    if (limits)
-        curve.setFloor({1, limits->firstUses});
+    if (withFloor)
+        curve.setFloor({1, withFloor->firstUses});
     else if (subject.findings() && subject.findings()->draftedFloor)
         curve.setDraft({{1, *subject.findings()->draftedFloor}});
     return figureOf(subject, curve, 1);
@@ -95,37 +95,37 @@ bool differInLength(const Scene& scene)
     const Findings* before = scene.first().findings();
     const Findings* after = scene.subjects().back().findings();
     return before && after
-           && std::abs(shareOf(after->totals.all, before->totals.all, scene.focus().metric) - 1) > 0.005;
+           && std::abs(shareOf(after->totals.all, before->totals.all, scene.resolved().metric) - 1) > 0.005;
 }
 
 PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
 {
-    const Focus& focus = scene.focus();
+    const ResolvedView& resolved = scene.resolved();
     PolicyRow row{policy};
     for (std::size_t marker = 0; marker < row.figures.size(); ++marker) {
-        const std::uint64_t capacity = focus.capacities[marker].amount;
+        const std::uint64_t capacity = resolved.capacities[marker].amount;
         row.figures[marker] = figureOf(scene.first(), policy, capacity);
         if (scene.isComparison())
             row.compared[marker] = figureOf(scene.subjects().back(), policy, capacity);
-        row.change[marker] = Difference::between(row.figures[marker], row.compared[marker], focus.metric);
+        row.change[marker] = Difference::between(row.figures[marker], row.compared[marker], resolved.metric);
     }
-    const Findings* findings = focus.findings;
+    const Findings* findings = resolved.findings;
     if (!findings)
         return row;
 
-    const auto writes = focus.writes(scene.view());
+    const auto writes = resolved.writes(scene.view());
     if (const auto written = writes ? scene.first().results().answers.to(*writes) : nullptr;
         written && written->contains(policy))
         row.written = written->at(policy);
     const Scale::Bar bar = scene.scale().bar();
     const auto best = bar == Scale::Bar::UnlimitedMemory
                           ? floorFigureOf(scene.first())
-                          : figureOf(scene.first(), findings->best(focus.unit), focus.capacities[0].amount);
+                          : figureOf(scene.first(), findings->best(resolved.unit), resolved.capacities[0].amount);
     if (policy != beladyPolicy() || bar != Scale::Bar::Belady)
-        row.gap = Difference::between(row.figures[0], best, focus.metric);
-    if (const auto target = scene.view().targetHitRate; target && focus.limits())
-        row.needs = searchCapacity(policy, findings->curve(policy, focus.unit), *focus.limits(),
-                                   {*target, focus.unit, focus.metric});
+        row.gap = Difference::between(row.figures[0], best, resolved.metric);
+    if (const auto target = scene.view().targetHitRate; target && resolved.totalsWithFloor())
+        row.needs = searchCapacity(policy, findings->curve(policy, resolved.unit), *resolved.totalsWithFloor(),
+                                   {*target, resolved.unit, resolved.metric});
     if (const auto& [latencies, figure] = std::tie(scene.view().latencies, row.figures[0]); latencies && figure) {
         // A latency is paid for each request, whatever its size.
         const double missRate = shareOf(figure->misses, findings->totals.all, Metric::Requests);

@@ -58,9 +58,9 @@ Leader leaderOf(const Scene& scene, const std::vector<PolicyRow>& rows)
 
 std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
 {
-    const std::string capacity = scene.describe(scene.focus().capacities[0]);
+    const std::string capacity = scene.describe(scene.resolved().capacities[0]);
     const std::string rate =
-        leader.figure.text(decimals) + (scene.focus().metric == Metric::Bytes ? " of the bytes" : "");
+        leader.figure.text(decimals) + (scene.resolved().metric == Metric::Bytes ? " of the bytes" : "");
     const std::string title = leader.row->policy.title();
     if (leader.contenders == 1)
         return fmt::format("At {}, {} hits {}", capacity, title, rate);
@@ -70,10 +70,10 @@ std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
 
 std::string firstUseShare(const Scene& scene, const Leader& leader)
 {
-    const Metric metric = scene.focus().metric;
+    const Metric metric = scene.resolved().metric;
     if (leader.figure.misses.in(metric) == 0 || scene.info().isStore())
         return {};
-    const double share = shareOf(scene.focus().findings->totals.firstUses, leader.figure.misses, metric);
+    const double share = shareOf(scene.resolved().findings->totals.firstUses, leader.figure.misses, metric);
     return fmt::format("; {}{} of its {} are first uses", leader.figure.isEstimate ? "≈" : "",
                        percent(std::min(share, 1.0), 0), missesNoun(metric));
 }
@@ -97,7 +97,7 @@ std::string changeInMisses(const Difference& change, const Figure& from, Metric 
 std::string afterChange(const Scene& scene, const Figure& before, const Figure& after, const Difference& change,
                         int decimals)
 {
-    const Metric metric = scene.focus().metric;
+    const Metric metric = scene.resolved().metric;
     const Subject& later = scene.subjects().back();
     const std::string opening = fmt::format("On {} it hits {}", later.name(), after.text(decimals));
     if (!differInLength(scene))
@@ -122,23 +122,24 @@ std::string summaryOf(const Scene& scene)
     if (!leader.row)
         return {};
     const int decimals = decimalsFor(rows);
-    const Focus& focus = scene.focus();
+    const ResolvedView& resolved = scene.resolved();
     const PolicyRow& row = *leader.row;
 
     std::vector<std::string> sentences{bestAtA(scene, leader, decimals) + firstUseShare(scene, leader) + "."};
     if (std::string advice = storeAdviceFor(scene.first(), row.policy, decimals); !advice.empty())
         sentences.push_back(std::move(advice));
-    const auto toB = Difference::between(leader.figure, row.figures[1], focus.metric);
+    const auto toB = Difference::between(leader.figure, row.figures[1], resolved.metric);
     if (const auto& [after, change] = std::tie(row.compared[0], row.change[0]); after && change) {
         sentences.push_back(afterChange(scene, leader.figure, *after, *change, decimals));
     } else if (const auto& atB = row.figures[1];
-               atB && toB && !focus.storeRules && focus.capacities[0] != focus.capacities[1]) {
-        sentences.push_back(fmt::format("Going to {} gives {}, with {}.", scene.describe(focus.capacities[1]),
-                                        atB->text(decimals), changeInMisses(*toB, leader.figure, focus.metric)));
+               atB && toB && !resolved.storeRules && resolved.capacities[0] != resolved.capacities[1]) {
+        sentences.push_back(fmt::format("Going to {} gives {}, with {}.", scene.describe(resolved.capacities[1]),
+                                        atB->text(decimals), changeInMisses(*toB, leader.figure, resolved.metric)));
     }
     if (row.needs && row.needs->state == CapacitySearch::State::Unreachable)
-        sentences.push_back(fmt::format("The target is out of reach: {}.",
-                                        whyUnreachable(*focus.limits(), focus.metric, scene.info().isStore())));
+        sentences.push_back(
+            fmt::format("The target is out of reach: {}.",
+                        whyUnreachable(*resolved.totalsWithFloor(), resolved.metric, scene.info().isStore())));
     return joined(sentences, " ");
 }
 

@@ -131,7 +131,7 @@ std::string adviceFor(const ProcessorFindings& findings)
 std::string whereCurvesMislead(const Scene& scene)
 {
     for (const Subject& subject : scene.subjects()) {
-        const std::optional<Processor>& processor = subject.focus().processor;
+        const std::optional<Processor>& processor = subject.resolved().processor;
         const std::optional<Level> level = processor ? processor->firstDataLevel() : std::nullopt;
         const auto profile =
             processor ? subject.results().answers.to(MissProfileOf{subject.view().selection, *processor}) : nullptr;

@@ -10,15 +10,15 @@
 namespace cachescope {
 namespace {
 
-void askForProcessor(Asker& asker, const View& view, const Focus& focus)
+void askForProcessor(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    if (focus.processor)
-        ProcessorAnswers::ask(asker, view.selection, *focus.processor);
+    if (resolved.processor)
+        ProcessorAnswers::ask(asker, view.selection, *resolved.processor);
 }
 
 ProcessorAnswers answersOf(const Subject& subject)
 {
-    const std::optional<Processor>& processor = subject.focus().processor;
+    const std::optional<Processor>& processor = subject.resolved().processor;
     return processor ? ProcessorAnswers::in(subject.results().answers, subject.view().selection, *processor)
                      : ProcessorAnswers();
 }
@@ -95,7 +95,7 @@ constinit const Topic processorTopic{.ask = askForProcessor, .isCompared = true,
 bool hasProcessor(const Scene& scene)
 {
     return std::all_of(scene.subjects().begin(), scene.subjects().end(),
-                       [](const Subject& subject) { return subject.focus().processor.has_value(); });
+                       [](const Subject& subject) { return subject.resolved().processor.has_value(); });
 }
 
 std::optional<ProcessorFindings> ProcessorFindings::of(const Scene& scene, const ProcessorChoice& choice)

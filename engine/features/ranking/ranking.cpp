@@ -7,18 +7,18 @@
 namespace cachescope {
 namespace {
 
-ContestOf contestOfAll(const View& view, const Focus& focus)
+MissesByPolicyOf missesOfAllPolicies(const View& view, const ResolvedView& resolved)
 {
-    std::set<Policy> policies(focus.policies.begin(), focus.policies.end());
-    for (const Policy& policy : policiesNamed("all", focus.circumstances))
-        policies.insert(focus.resolved(policy));
-    return {view.selection, {policies.begin(), policies.end()}, focus.capacities[0]};
+    std::set<Policy> policies(resolved.policies.begin(), resolved.policies.end());
+    for (const Policy& policy : policiesNamed("all", resolved.circumstances))
+        policies.insert(resolved.asSimulated(policy));
+    return {view.selection, {policies.begin(), policies.end()}, resolved.capacities[0]};
 }
 
-void askForRanking(Asker& asker, const View& view, const Focus& focus)
+void askForRanking(Asker& asker, const View& view, const ResolvedView& resolved)
 {
     if (view.ranksAll)
-        asker.want(contestOfAll(view, focus));
+        asker.want(missesOfAllPolicies(view, resolved));
 }
 
 } // namespace
@@ -37,17 +37,17 @@ std::vector<Policy> Ranking::best(std::size_t count) const
 
 Ranking rankingOf(const Subject& subject)
 {
-    const Focus& focus = subject.focus();
-    const ContestOf contest = contestOfAll(subject.view(), focus);
-    Ranking ranking{{}, contest.policies.size()};
-    for (const Policy& policy : contest.policies) {
-        const auto figure = figureOf(subject, policy, contest.capacity.amount);
-        if (figure && subject.findings()->curve(policy, focus.unit).known(contest.capacity.amount))
+    const ResolvedView& resolved = subject.resolved();
+    const MissesByPolicyOf comparison = missesOfAllPolicies(subject.view(), resolved);
+    Ranking ranking{{}, comparison.policies.size()};
+    for (const Policy& policy : comparison.policies) {
+        const auto figure = figureOf(subject, policy, comparison.capacity.amount);
+        if (figure && subject.findings()->curve(policy, resolved.unit).known(comparison.capacity.amount))
             ranking.entries.push_back({policy, *figure});
     }
-    const auto missesIn = [&](const Ranking::Entry& entry) { return entry.figure.misses.in(focus.metric); };
+    const auto missesIn = [&](const Ranking::Entry& entry) { return entry.figure.misses.in(resolved.metric); };
     std::ranges::stable_sort(ranking.entries, {}, missesIn);
-    const auto lru = std::ranges::find(ranking.entries, focus.resolved(lruPolicy()), &Ranking::Entry::policy);
+    const auto lru = std::ranges::find(ranking.entries, resolved.asSimulated(lruPolicy()), &Ranking::Entry::policy);
     for (Ranking::Entry& entry : ranking.entries) {
         const auto beatsIt = [&](const Ranking::Entry& other) {
             return !other.policy.kind().needsTheFuture() && missesIn(other) < missesIn(entry);
@@ -62,15 +62,15 @@ Ranking rankingOf(const Subject& subject)
 
 std::string rankingCsv(const Scene& scene)
 {
-    const Focus& focus = scene.focus();
+    const ResolvedView& resolved = scene.resolved();
     return csv::table(
         {"trace", "rank", "policy", "capacity", "unit", "metric", "hit_rate", "misses", "times_lru", "exact"},
         [&](TableWriter& writer) {
             for (const auto& [policy, figure, place, againstLru] : rankingOf(scene.first()).entries)
                 writer.addRow({scene.first().name(), place ? Cell(std::uint64_t{*place}) : Cell(), policy.name(),
-                               focus.capacities[0].amount, scene.scale().plural(),
-                               focus.metric == Metric::Bytes ? "bytes" : "requests", figure.hitRate,
-                               figure.misses.in(focus.metric), againstLru ? Cell(*againstLru) : Cell(),
+                               resolved.capacities[0].amount, scene.scale().plural(),
+                               resolved.metric == Metric::Bytes ? "bytes" : "requests", figure.hitRate,
+                               figure.misses.in(resolved.metric), againstLru ? Cell(*againstLru) : Cell(),
                                !figure.isEstimate});
         });
 }

@@ -19,9 +19,9 @@ struct Ranking
 
     /// Those simulated so far, the fewest misses first.
     std::vector<Entry> entries;
-    std::size_t contestants = 0;
+    std::size_t policyCount = 0;
 
-    bool isComplete() const { return entries.size() == contestants; }
+    bool isComplete() const { return entries.size() == policyCount; }
     /// The first that a real cache could use, as a view lists them.
     std::vector<Policy> best(std::size_t count) const;
 };

@@ -60,10 +60,10 @@ Steps stepsOf(const Excerpt& excerpt, const Policy& policy, Capacity capacity, c
     return table;
 }
 
-void askForSteps(Asker& asker, const View& view, const Focus& focus)
+void askForSteps(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    for (const Policy& policy : focus.policies)
-        asker.want(StepsOf{view.selection, policy, focus.capacities[0]});
+    for (const Policy& policy : resolved.policies)
+        asker.want(StepsOf{view.selection, policy, resolved.capacities[0]});
 }
 
 } // namespace
@@ -132,7 +132,7 @@ std::string whyNoSteps(const Scene& scene)
     const Scope& selection = scene.view().selection;
     if (scene.first().results().isSaved() || scene.first().results().stage != Results::Stage::Ready)
         return "steps need the trace itself, once it is read";
-    if (const Findings* findings = scene.focus().findings)
+    if (const Findings* findings = scene.resolved().findings)
         return whyNoSteps(scene.info(), findings->totals.all.count);
     return whyNoSteps(scene.info(), selection ? selection->records.length() : scene.info().counts.countedAccesses());
 }
@@ -145,7 +145,7 @@ std::string tooManyFrames()
 
 std::shared_ptr<const Steps> stepsIn(const Subject& subject, const Policy& policy)
 {
-    return subject.results().answers.to(StepsOf{subject.view().selection, policy, subject.focus().capacities[0]});
+    return subject.results().answers.to(StepsOf{subject.view().selection, policy, subject.resolved().capacities[0]});
 }
 
 } // namespace cachescope

@@ -13,19 +13,19 @@ const ByCause<MissCurve>* causeCurvesOf(const Subject& subject, const Policy& po
 {
     if (!subject.findings() || subject.findings()->totals.all.count == 0)
         return nullptr;
-    const auto& byCause = subject.findings()->curves[subject.focus().unit].byCause;
+    const auto& byCause = subject.findings()->curves[subject.resolved().unit].byCause;
     const auto found = byCause.find(policy);
     return found == byCause.end() ? nullptr : &found->second;
 }
 
-void askForTtlCurves(Asker& asker, const View& view, const Focus& focus)
+void askForTtlCurves(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    if (!focus.storeRules)
+    if (!resolved.storeRules)
         return;
-    for (const Policy& policy : focus.policies) {
-        asker.want(focus.ttlCurve(view.selection, policy));
+    for (const Policy& policy : resolved.policies) {
+        asker.want(resolved.ttlCurve(view.selection, policy));
         // The first policy's line comes before that of unlimited memory.
-        asker.want(focus.ttlCurve(view.selection, std::nullopt));
+        asker.want(resolved.ttlCurve(view.selection, std::nullopt));
     }
 }
 
@@ -42,7 +42,7 @@ std::optional<CauseShares> causeSharesOf(const Subject& subject, const Policy& p
         const auto figure = curves ? figureOf(subject, (*curves)[cause], capacity) : std::nullopt;
         if (!figure)
             return std::nullopt;
-        found.shares[cause] = shareOf(figure->misses, subject.findings()->totals.all, subject.focus().metric);
+        found.shares[cause] = shareOf(figure->misses, subject.findings()->totals.all, subject.resolved().metric);
         found.isEstimate = figure->isEstimate;
     }
     return found;
@@ -50,17 +50,17 @@ std::optional<CauseShares> causeSharesOf(const Subject& subject, const Policy& p
 
 std::string storeAdviceFor(const Subject& subject, const Policy& policy, int decimals)
 {
-    const Focus& focus = subject.focus();
-    const auto causes = causeSharesOf(subject, policy, focus.capacities[0].amount);
+    const ResolvedView& resolved = subject.resolved();
+    const auto causes = causeSharesOf(subject, policy, resolved.capacities[0].amount);
     const auto floor = floorFigureOf(subject);
-    if (!causes || !floor || !focus.limits() || causes->all() == 0 || !policy.reachesFloor())
+    if (!causes || !floor || !resolved.totalsWithFloor() || causes->all() == 0 || !policy.reachesFloor())
         return {};
     const auto part = [&](MissCause cause) {
         constexpr ByCause<const char*> nouns{
             {"are of keys never stored", "are expiries", "follow a delete", "are evictions"}};
         return fmt::format("{}{} of {} {}", causes->isEstimate ? "≈" : "",
                            percent(causes->shares[cause] / causes->all(), 0),
-                           focus.metric == Metric::Bytes ? "missed bytes" : "misses", nouns[cause]);
+                           resolved.metric == Metric::Bytes ? "missed bytes" : "misses", nouns[cause]);
     };
     const MissCause chief =
         *std::max_element(allMissCauses.begin(), allMissCauses.end() - 1,
@@ -69,10 +69,10 @@ std::string storeAdviceFor(const Subject& subject, const Policy& policy, int dec
     const double avoidable = 1 - (1 - floor->hitRate) / causes->all();
     if (avoidable < 0.0005)
         return fmt::format("More memory cannot help: {}.", part(chief));
-    const std::string enough =
-        fmt::format("{}{} would hit {}", floor->isEstimate ? "≈" : "",
-                    subject.scale().describe(focus.limits()->floor(focus.unit, policy.timesLargest()).capacity),
-                    floor->text(decimals));
+    const std::string enough = fmt::format(
+        "{}{} would hit {}", floor->isEstimate ? "≈" : "",
+        subject.scale().describe(resolved.totalsWithFloor()->floor(resolved.unit, policy.timesLargest()).capacity),
+        floor->text(decimals));
     if (avoidable < 0.25 && avoidable * causes->all() < 0.03)
         return fmt::format("More memory helps little: {}. With no evictions, {}.", part(chief), enough);
     if (causes->shares[chief] > causes->shares[MissCause::Evicted])
@@ -82,12 +82,12 @@ std::string storeAdviceFor(const Subject& subject, const Policy& policy, int dec
 
 std::shared_ptr<const TtlCurve> ttlCurveIn(const Subject& subject, const std::optional<Policy>& policy)
 {
-    return subject.results().answers.to(subject.focus().ttlCurve(subject.view().selection, policy));
+    return subject.results().answers.to(subject.resolved().ttlCurve(subject.view().selection, policy));
 }
 
 std::string csv::missCauses(const Scene& scene, Zoom zoom)
 {
-    const Metric metric = scene.focus().metric;
+    const Metric metric = scene.resolved().metric;
     const auto addRows = [&](TableWriter& writer, const Subject& subject, const Policy& policy) {
         const ByCause<MissCurve>* curves = causeCurvesOf(subject, policy);
         if (!curves)
@@ -134,7 +134,7 @@ std::string csv::liveData(const Scene& scene, Zoom zoom)
 
 std::string csv::ttlCurves(const Scene& scene)
 {
-    const Focus& focus = scene.focus();
+    const ResolvedView& resolved = scene.resolved();
     const auto addRows = [&](TableWriter& writer, const Subject& subject, const std::optional<Policy>& policy) {
         const auto curve = ttlCurveIn(subject, policy);
         if (!curve || !subject.findings())
@@ -142,7 +142,7 @@ std::string csv::ttlCurves(const Scene& scene)
         const Tally all = subject.findings()->totals.all;
         for (const auto& [ttl, misses] : *curve)
             writer.addRow({subject.name(), policy ? policy->name() : "unlimited",
-                           policy ? Cell(focus.capacities[0].amount) : Cell(), scene.scale().plural(),
+                           policy ? Cell(resolved.capacities[0].amount) : Cell(), scene.scale().plural(),
                            std::chrono::duration<double>(ttl).count(), all.count, misses.count,
                            1 - shareOf(misses, all, Metric::Requests),
                            subject.info().isSized ? Cell(1 - shareOf(misses, all, Metric::Bytes)) : Cell(),

@@ -24,8 +24,8 @@ Work<TtlCurve> TtlCurveOf::prepare(Asker& asker) const
     for (const Duration ttl : stops) {
         const StoreRules tried{ttl, rules.keepsOwnTtls, rules.fills};
         if (!cache) {
-            if (const auto limits = limitsOf(asker, scope, tried))
-                curve[ttl] = limits->firstUses;
+            if (const auto withFloor = totalsWithFloorOf(asker, scope, tried))
+                curve[ttl] = withFloor->firstUses;
         } else if (const auto misses = missesOf(asker, scope, cache->first.under(tried), cache->second)) {
             curve[ttl] = *misses;
         }

@@ -57,7 +57,7 @@ private:
 
 std::unique_ptr<Cache> makeCache(const Policy& policy, CacheSetup setup)
 {
-    setup.isDriven = true;
+    setup.isKeyByKey = true;
     std::unique_ptr<Simulator> made = policy.kind().make(setup);
     if (!dynamic_cast<Cache*>(made.get()))
         throw std::logic_error(policy.name() + " cannot be driven a key at a time");

@@ -192,18 +192,18 @@ private:
 std::unique_ptr<Simulator> policies::belady(const CacheSetup& setup)
 {
     if (setup.capacity.unit == Unit::Bytes) {
-        if (setup.isDriven)
+        if (setup.isKeyByKey)
             return std::make_unique<CacheOf<EvictingCache<FarthestFirst<false>, ByteWeights>>>(setup);
         return std::make_unique<BeladyBySize>(setup);
     }
-    if (setup.isDriven)
+    if (setup.isKeyByKey)
         return std::make_unique<CacheOf<EvictingCache<FarthestFirst<false>, ItemWeights>>>(setup);
     return std::make_unique<Belady>(setup, false);
 }
 
 std::unique_ptr<Simulator> policies::beladyBypass(const CacheSetup& setup)
 {
-    if (setup.isDriven)
+    if (setup.isKeyByKey)
         return std::make_unique<CacheOf<EvictingCache<FarthestFirst<true>, ItemWeights>>>(setup);
     return std::make_unique<Belady>(setup, true);
 }

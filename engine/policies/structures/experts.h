@@ -75,7 +75,7 @@ private:
 /// For an expert's order, from which the other's victims must be removed.
 inline CacheSetup withRemoval(CacheSetup setup)
 {
-    setup.isDriven = true;
+    setup.isKeyByKey = true;
     return setup;
 }
 

@@ -20,8 +20,8 @@ public:
     explicit PriorityOrder(const CacheSetup& setup)
         : m_rule(setup)
         , m_entries(setup.keyCount())
-        , m_removedAt(setup.isDriven ? setup.keyCount() : 0)
-        , m_mostVoid(setup.isDriven ? setup.mostResident() : 0)
+        , m_removedAt(setup.isKeyByKey ? setup.keyCount() : 0)
+        , m_mostVoid(setup.isKeyByKey ? setup.mostResident() : 0)
         , m_inOrder(setup.mostResident() + m_mostVoid)
         , m_heap(setup.mostResident() + m_mostVoid + arity)
     {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/reading/records/store_op.h"
+#include "engine/reading/records/command_detail.h"
 
 #include <string>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/core/column.h"
-#include "engine/reading/records/store_op.h"
+#include "engine/reading/records/command_detail.h"
 
 namespace cachescope {
 

@@ -9,22 +9,23 @@
 namespace cachescope {
 namespace {
 
-std::string policyNames(const Focus& focus, bool withCurve, const std::vector<Policy>& policies, const View& own)
+std::string policyNames(const ResolvedView& resolved, bool withCurve, const std::vector<Policy>& policies,
+                        const View& own)
 {
     std::vector<std::string> names;
     for (const Policy& policy : policies) {
-        if (focus.canUse(policy) && hasCurve(focus, policy.seeded(own.seed).under(own.storeRules)) == withCurve)
+        if (resolved.canUse(policy) && hasCurve(resolved, policy.seeded(own.seed).under(own.storeRules)) == withCurve)
             names.emplace_back(policy.name());
     }
     return joined(names, ",");
 }
 
-bool reachesTarget(const Focus& focus, double hitRate)
+bool reachesTarget(const ResolvedView& resolved, double hitRate)
 {
-    return std::none_of(focus.policies.begin(), focus.policies.end(), [&](const Policy& policy) {
-        return hasCurve(focus, policy) && focus.limits()
-               && searchCapacity(policy, focus.findings->curve(policy, focus.unit), *focus.limits(),
-                                 {hitRate, focus.unit, focus.metric})
+    return std::none_of(resolved.policies.begin(), resolved.policies.end(), [&](const Policy& policy) {
+        return hasCurve(resolved, policy) && resolved.totalsWithFloor()
+               && searchCapacity(policy, resolved.findings->curve(policy, resolved.unit), *resolved.totalsWithFloor(),
+                                 {hitRate, resolved.unit, resolved.metric})
                           .state
                       == CapacitySearch::State::Probing;
     });
@@ -32,12 +33,12 @@ bool reachesTarget(const Focus& focus, double hitRate)
 
 } // namespace
 
-bool hasCurve(const Focus& focus, const Policy& policy)
+bool hasCurve(const ResolvedView& resolved, const Policy& policy)
 {
-    if (!focus.findings)
+    if (!resolved.findings)
         return false;
-    const MissCurve& curve = focus.findings->curve(policy, focus.unit);
-    return curve.points().size() > 1 || curve.at(focus.capacities[0].amount);
+    const MissCurve& curve = resolved.findings->curve(policy, resolved.unit);
+    return curve.points().size() > 1 || curve.at(resolved.capacities[0].amount);
 }
 
 std::string whatSavedLacks(const Results& saved, const View& view)
@@ -45,25 +46,26 @@ std::string whatSavedLacks(const Results& saved, const View& view)
     if (!saved.savedView)
         return {};
     const View& own = *saved.savedView;
-    const Focus focus = Focus::of(saved, view);
+    const ResolvedView resolved = ResolvedView::of(saved, view);
     const auto wordOf = [](Unit unit) { return unit == Unit::Bytes ? "bytes" : "objects"; };
     std::vector<std::string> lacks;
-    if (focus.unit != own.unit)
-        lacks.push_back(fmt::format("capacities in {} (it has {})", wordOf(focus.unit), wordOf(own.unit)));
-    else if (!focus.findings)
+    if (resolved.unit != own.unit)
+        lacks.push_back(fmt::format("capacities in {} (it has {})", wordOf(resolved.unit), wordOf(own.unit)));
+    else if (!resolved.findings)
         lacks.emplace_back(view.selection == saved.selection ? "rates in bytes" : "that range of records");
-    else if (const std::string absent = policyNames(focus, false, view.policies, own); !absent.empty())
-        lacks.push_back(fmt::format("{} (it has {})", absent, policyNames(focus, true, allPolicies(), own)));
+    else if (const std::string absent = policyNames(resolved, false, view.policies, own); !absent.empty())
+        lacks.push_back(fmt::format("{} (it has {})", absent, policyNames(resolved, true, allPolicies(), own)));
     if (view.window && own.window && view.window != own.window)
         lacks.push_back(fmt::format("a window of {} (it has {})", counted(view.window->count(), "record"),
                                     groupedDigits(own.window->count())));
-    if (view.processor && focus.processor && view.processor != own.processor)
+    if (view.processor && resolved.processor && view.processor != own.processor)
         lacks.push_back(fmt::format("that processor (it has {})", own.processor ? own.processor->describe() : "none"));
-    if (focus.storeRules && own.storeRules && focus.storeRules->effective() != own.storeRules->effective())
+    if (resolved.storeRules && own.storeRules && resolved.storeRules->effective() != own.storeRules->effective())
         lacks.emplace_back("that TTL, or that rule for a read that misses");
     if (view.seed != own.seed)
         lacks.push_back(fmt::format("seed {} (it has {})", view.seed, own.seed));
-    if (const auto target = view.targetHitRate; target && target != own.targetHitRate && !reachesTarget(focus, *target))
+    if (const auto target = view.targetHitRate;
+        target && target != own.targetHitRate && !reachesTarget(resolved, *target))
         lacks.push_back("the capacities for a hit rate of " + percent(*target));
     if (lacks.empty())
         return {};

@@ -5,8 +5,8 @@
 
 namespace cachescope {
 
-/// Whether there is something to draw for the policy, in the focus's unit.
-bool hasCurve(const Focus& focus, const Policy& policy);
+/// Whether there is something to draw for the policy, in the resolved view's unit.
+bool hasCurve(const ResolvedView& resolved, const Policy& policy);
 
 /// What the view asks for and a saved analysis does not hold, as a sentence. Empty if there is nothing, and for a
 /// trace.

@@ -105,7 +105,7 @@ std::optional<MissCauses> causesOf(Asker& asker, const Scope& scope, const Polic
     return causes;
 }
 
-std::optional<Totals> limitsOf(Asker& asker, const Scope& scope, const std::optional<StoreRules>& rules)
+std::optional<Totals> totalsWithFloorOf(Asker& asker, const Scope& scope, const std::optional<StoreRules>& rules)
 {
     if (rules) {
         const auto store = asker.need(UnlimitedStoreOf{scope, rules->effective()});
@@ -118,12 +118,12 @@ std::optional<Totals> limitsOf(Asker& asker, const Scope& scope, const std::opti
 CapacitySearch capacityFor(Asker& asker, const Scope& scope, const Policy& asked, HitRateGoal goal)
 {
     const Policy policy = asked.storeRules() ? asked : asked.under(infoIn(asker).storeRules());
-    const auto limits = limitsOf(asker, scope, policy.storeRules());
-    if (!limits || (policy == lruPolicy() && goal.unit == Unit::Bytes && !asker.need(LruByteCurvesOf{scope})))
+    const auto withFloor = totalsWithFloorOf(asker, scope, policy.storeRules());
+    if (!withFloor || (policy == lruPolicy() && goal.unit == Unit::Bytes && !asker.need(LruByteCurvesOf{scope})))
         return {CapacitySearch::State::Probing};
     MissCurve curve;
     curve.setLookup([&](std::uint64_t amount) { return missesOf(asker, scope, policy, {amount, goal.unit}); });
-    const CapacitySearch search = searchCapacity(policy, curve, *limits, goal);
+    const CapacitySearch search = searchCapacity(policy, curve, *withFloor, goal);
     if (search.state == CapacitySearch::State::Probing)
         asker.need(Simulated{scope, policy, {search.capacity, goal.unit}});
     return search;

@@ -74,7 +74,7 @@ std::optional<Tally> missesOf(Asker& asker, const Scope& scope, const Policy& po
 /// For a store.
 std::optional<MissCauses> causesOf(Asker& asker, const Scope& scope, const Policy& policy, Capacity capacity);
 /// The totals, with the floor under every cache. `rules` are given for a store.
-std::optional<Totals> limitsOf(Asker& asker, const Scope& scope, const std::optional<StoreRules>& rules);
+std::optional<Totals> totalsWithFloorOf(Asker& asker, const Scope& scope, const std::optional<StoreRules>& rules);
 CapacitySearch capacityFor(Asker& asker, const Scope& scope, const Policy& asked, HitRateGoal goal);
 std::shared_ptr<const StepCurve> everyCapacityOf(Asker& asker, const Scope& scope, const Policy& policy);
 

@@ -60,7 +60,7 @@ Work<WritesOf::Answer> WritesOf::prepare(Asker& asker) const
     });
 }
 
-Work<ContestOf::Answer> ContestOf::prepare(Asker& asker) const
+Work<MissesByPolicyOf::Answer> MissesByPolicyOf::prepare(Asker& asker) const
 {
     return gathered(policies, [&](const Policy& policy) { return missesOf(asker, scope, policy, capacity); });
 }

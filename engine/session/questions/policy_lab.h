@@ -20,7 +20,7 @@ struct WritesOf
 };
 
 /// What each misses.
-struct ContestOf
+struct MissesByPolicyOf
 {
     using Answer = std::map<Policy, Tally>;
 
@@ -29,7 +29,7 @@ struct ContestOf
     Capacity capacity;
 
     Work<Answer> prepare(Asker& asker) const;
-    auto operator<=>(const ContestOf&) const = default;
+    auto operator<=>(const MissesByPolicyOf&) const = default;
 };
 
 /// One parameter of a policy, to be tried over its range.

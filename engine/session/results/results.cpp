@@ -81,51 +81,51 @@ std::optional<std::chrono::duration<double>> LoadProgress::timeLeft() const
     return fraction && *fraction > 0.005 ? std::optional(elapsed * (1 / *fraction - 1)) : std::nullopt;
 }
 
-Focus Focus::of(const Results& results, const View& view)
+ResolvedView ResolvedView::of(const Results& results, const View& view)
 {
     const TraceInfo& info = results.info;
-    Focus focus;
+    ResolvedView resolved;
     // An object's size is the largest that it is seen with, so bytes must wait for the end.
     if (info.isSized && results.stage == Results::Stage::Ready && info.counts.footprint.count() > 0) {
         const Unit natural = info.counts.commonSize ? Unit::Items : Unit::Bytes;
-        focus.unit = view.choosesUnit ? natural : view.unit;
-        focus.metric = view.metric;
+        resolved.unit = view.choosesUnit ? natural : view.unit;
+        resolved.metric = view.metric;
     }
-    const PerMarker<std::uint64_t> automatic = automaticCapacities(info, focus.unit);
+    const PerMarker<std::uint64_t> automatic = automaticCapacities(info, resolved.unit);
     for (std::size_t marker = 0; marker < automatic.size(); ++marker) {
         const auto& spec = view.capacities[marker];
-        const auto amount = spec ? amountIn(focus.unit, *spec, info) : std::nullopt;
-        focus.capacities[marker] = {amount.value_or(automatic[marker]), focus.unit};
+        const auto amount = spec ? amountIn(resolved.unit, *spec, info) : std::nullopt;
+        resolved.capacities[marker] = {amount.value_or(automatic[marker]), resolved.unit};
     }
-    focus.window = view.window.value_or(automaticWindow(info.counts.records));
+    resolved.window = view.window.value_or(automaticWindow(info.counts.records));
     if (!view.window && results.workingSet && results.stage == Results::Stage::Loading)
-        focus.window = results.workingSet->window;
+        resolved.window = results.workingSet->window;
 
-    focus.seed = view.seed;
-    focus.circumstances = Circumstances::of(info, focus.unit);
-    focus.circumstances.isSaved = results.isSaved();
-    focus.largestObject = results.whole ? results.whole->totals.largestObject : Bytes();
+    resolved.seed = view.seed;
+    resolved.circumstances = Circumstances::of(info, resolved.unit);
+    resolved.circumstances.isSaved = results.isSaved();
+    resolved.largestObject = results.whole ? results.whole->totals.largestObject : Bytes();
     if (info.isStore()) {
-        StoreRules& rules = focus.storeRules.emplace(view.storeRules.value_or(info.options.storeRules));
+        StoreRules& rules = resolved.storeRules.emplace(view.storeRules.value_or(info.options.storeRules));
         rules.ttl = info.clock == ClockKind::None ? std::nullopt : rules.ttl;
     }
     std::set<Policy> policies;
     for (const Policy& policy : view.policies) {
-        if (focus.canUse(policy))
-            policies.insert(focus.resolved(policy));
+        if (resolved.canUse(policy))
+            policies.insert(resolved.asSimulated(policy));
     }
-    focus.policies.assign(policies.begin(), policies.end());
+    resolved.policies.assign(policies.begin(), policies.end());
     if (info.isMemory())
-        focus.processor = view.processor.value_or(allPresets().front().processor);
+        resolved.processor = view.processor.value_or(allPresets().front().processor);
 
     const std::optional<Findings>& findings = view.selection ? results.selected : results.whole;
-    const bool needsBytes = focus.unit == Unit::Bytes || focus.metric == Metric::Bytes;
+    const bool needsBytes = resolved.unit == Unit::Bytes || resolved.metric == Metric::Bytes;
     if (findings && (!view.selection || view.selection == results.selection) && (findings->hasBytes || !needsBytes))
-        focus.findings = &*findings;
-    return focus;
+        resolved.findings = &*findings;
+    return resolved;
 }
 
-TtlCurveOf Focus::ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const
+TtlCurveOf ResolvedView::ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const
 {
     TtlCurveOf question{scope, storeRules.value_or(StoreRules())};
     question.rules.ttl.reset();
@@ -134,7 +134,7 @@ TtlCurveOf Focus::ttlCurve(const Scope& scope, const std::optional<Policy>& poli
     return question;
 }
 
-std::optional<WritesOf> Focus::writes(const View& view) const
+std::optional<WritesOf> ResolvedView::writes(const View& view) const
 {
     const bool anyAdmits =
         std::any_of(policies.begin(), policies.end(), [](const Policy& one) { return !one.admission().isOpen(); });
@@ -142,25 +142,25 @@ std::optional<WritesOf> Focus::writes(const View& view) const
                                          : std::nullopt;
 }
 
-std::optional<ContestOf> Focus::sweep(const View& view) const
+std::optional<MissesByPolicyOf> ResolvedView::sweep(const View& view) const
 {
     if (!view.sweep)
         return std::nullopt;
-    ContestOf contest{view.selection, {}, capacities[0]};
+    MissesByPolicyOf comparison{view.selection, {}, capacities[0]};
     for (const Policy& variant : view.sweep->variants(largestObject)) {
         if (canUse(variant))
-            contest.policies.push_back(resolved(variant));
+            comparison.policies.push_back(asSimulated(variant));
     }
-    return contest;
+    return comparison;
 }
 
-const UnlimitedStore* Focus::unlimitedStore() const
+const UnlimitedStore* ResolvedView::unlimitedStore() const
 {
     return findings && storeRules && findings->storeRules == storeRules->effective() ? findings->unlimited.get()
                                                                                      : nullptr;
 }
 
-const Totals* Focus::limits() const
+const Totals* ResolvedView::totalsWithFloor() const
 {
     if (storeRules)
         return unlimitedStore() ? &unlimitedStore()->totals : nullptr;
@@ -169,13 +169,13 @@ const Totals* Focus::limits() const
 
 View viewForComparison(const View& view, const Results& first)
 {
-    const Focus focus = Focus::of(first, view);
+    const ResolvedView resolved = ResolvedView::of(first, view);
     View fixed = view;
-    fixed.capacities = {CapacitySpec::of(focus.capacities[0]), CapacitySpec::of(focus.capacities[1])};
-    fixed.unit = focus.unit;
+    fixed.capacities = {CapacitySpec::of(resolved.capacities[0]), CapacitySpec::of(resolved.capacities[1])};
+    fixed.unit = resolved.unit;
     fixed.choosesUnit = false;
-    fixed.window = focus.window;
-    fixed.storeRules = focus.storeRules;
+    fixed.window = resolved.window;
+    fixed.storeRules = resolved.storeRules;
     std::erase_if(fixed.topics, [](const Topic& topic) { return !topic.isCompared; });
     fixed.companionsOf.reset();
     fixed.sweep.reset();

@@ -103,13 +103,13 @@ struct Results
 };
 
 /// A view with every choice made, for one trace.
-struct Focus
+struct ResolvedView
 {
     Unit unit = Unit::Items;
     Metric metric = Metric::Requests;
     PerMarker<Capacity> capacities;
     Records window;
-    /// Those of the view that can be used, as resolved() gives them, in the registry's order.
+    /// Those of the view that can be used, as asSimulated() gives them, in the registry's order.
     std::vector<Policy> policies;
     std::uint64_t seed = 1;
     Circumstances circumstances;
@@ -122,20 +122,20 @@ struct Focus
     /// Null while they are being computed.
     const Findings* findings = nullptr;
 
-    Policy resolved(const Policy& policy) const { return policy.seeded(seed).under(storeRules); }
+    Policy asSimulated(const Policy& policy) const { return policy.seeded(seed).under(storeRules); }
     bool canUse(const Policy& policy) const { return policy.supports(circumstances); }
     /// At capacity A. Nothing unless the view shows it.
     std::optional<WritesOf> writes(const View& view) const;
     /// The same for the view's sweep.
-    std::optional<ContestOf> sweep(const View& view) const;
+    std::optional<MissesByPolicyOf> sweep(const View& view) const;
     /// For a policy at capacity A, or without one for unlimited memory.
     TtlCurveOf ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const;
     /// Both are null while they are being computed. The totals have the floor under every cache.
     const UnlimitedStore* unlimitedStore() const;
-    const Totals* limits() const;
+    const Totals* totalsWithFloor() const;
 
     /// The result points into `results`.
-    static Focus of(const Results& results, const View& view);
+    static ResolvedView of(const Results& results, const View& view);
 };
 
 /// The view for the second trace of a comparison, with the first one's choices fixed.

@@ -10,16 +10,16 @@ namespace cachescope {
 Subject::Subject(std::shared_ptr<const Results> results, View view)
     : m_results(std::move(results))
     , m_view(std::move(view))
-    , m_focus(Focus::of(*m_results, m_view))
+    , m_resolved(ResolvedView::of(*m_results, m_view))
     , m_name(info().name)
 {
 }
 
 const WorkingSetSeries* Subject::liveData() const
 {
-    Focus whole = m_focus;
+    ResolvedView whole = m_resolved;
     whole.findings = m_results->whole ? &*m_results->whole : nullptr;
-    return whole.unlimitedStore() ? &whole.unlimitedStore()->live[m_focus.unit] : nullptr;
+    return whole.unlimitedStore() ? &whole.unlimitedStore()->live[m_resolved.unit] : nullptr;
 }
 
 std::string Subject::sideName() const
@@ -40,7 +40,7 @@ Scene::Scene(const View& shown, const std::vector<std::shared_ptr<const Results>
             continue;
         Subject later(results, viewForComparison(shown, first().results()));
         // One that is still loading cannot count bytes yet.
-        if (later.focus().unit == focus().unit && later.focus().metric == focus().metric)
+        if (later.resolved().unit == resolved().unit && later.resolved().metric == resolved().metric)
             m_subjects.push_back(std::move(later));
     }
     for (std::size_t i = 0; i < m_subjects.size() && isComparison(); ++i) {
@@ -57,7 +57,7 @@ bool Scene::covers(const Topic& topic) const
     return std::all_of(m_subjects.begin(), topic.isCompared ? m_subjects.end() : m_subjects.begin() + 1,
                        [&](const Subject& subject) {
                            Asker reader(subject.results().answers);
-                           topic.ask(reader, subject.view(), subject.focus());
+                           topic.ask(reader, subject.view(), subject.resolved());
                            return reader.gotAllAnswers();
                        });
 }
@@ -141,10 +141,10 @@ std::vector<std::string> Scene::filters() const
 std::string Scene::settings() const
 {
     std::vector<std::string> parts{
-        fmt::format("Capacity A {}, B {}", describe(focus().capacities[0]), describe(focus().capacities[1]))};
+        fmt::format("Capacity A {}, B {}", describe(resolved().capacities[0]), describe(resolved().capacities[1]))};
     if (info().isSized)
-        parts.emplace_back(focus().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
-    if (const std::optional<StoreRules>& rules = focus().storeRules) {
+        parts.emplace_back(resolved().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
+    if (const std::optional<StoreRules>& rules = resolved().storeRules) {
         if (rules->ttl)
             parts.push_back(fmt::format("TTL {} for {}", ttlText(*rules->ttl),
                                         rules->keepsOwnTtls ? "keys without one" : "every key"));
@@ -155,7 +155,7 @@ std::string Scene::settings() const
 
 std::string Scene::processorSettings() const
 {
-    return withCommonSettings({focus().processor.value_or(Processor()).describe()});
+    return withCommonSettings({resolved().processor.value_or(Processor()).describe()});
 }
 
 std::string Scene::withCommonSettings(std::vector<std::string> parts) const

@@ -16,10 +16,10 @@ public:
     const TraceInfo& info() const { return m_results->info; }
     /// In a comparison, the later trace's has the first one's choices fixed.
     const View& view() const { return m_view; }
-    const Focus& focus() const { return m_focus; }
+    const ResolvedView& resolved() const { return m_resolved; }
     /// Null while they are being computed.
-    const Findings* findings() const { return m_focus.findings; }
-    Scale scale() const { return {info(), m_focus.unit}; }
+    const Findings* findings() const { return m_resolved.findings; }
+    Scale scale() const { return {info(), m_resolved.unit}; }
     /// A store's stored and unexpired data over the whole trace. Null while it is being computed.
     const WorkingSetSeries* liveData() const;
     bool isExact() const { return !info().sampling().isActive(); }
@@ -37,7 +37,7 @@ private:
 
     std::shared_ptr<const Results> m_results;
     View m_view;
-    Focus m_focus;
+    ResolvedView m_resolved;
     Side m_side = Side::Alone;
     std::string m_name;
 };
@@ -58,10 +58,10 @@ public:
     /// It sets the view, the scale and the capacities for all.
     const Subject& first() const { return m_subjects.front(); }
     const View& view() const { return first().view(); }
-    const Focus& focus() const { return first().focus(); }
+    const ResolvedView& resolved() const { return first().resolved(); }
     const TraceInfo& info() const { return first().info(); }
     Scale scale() const { return first().scale(); }
-    const std::vector<Policy>& policies() const { return focus().policies; }
+    const std::vector<Policy>& policies() const { return resolved().policies; }
 
     /// "32 KiB"
     std::string describe(Capacity capacity) const { return Scale(info(), capacity.unit).describe(capacity.amount); }

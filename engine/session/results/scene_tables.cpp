@@ -31,7 +31,7 @@ std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalW
                 continue;
             const ReuseHistogram counts =
                 times ? timeHistogram(*subject.findings())
-                      : distanceHistogram(*subject.findings(), scene.focus().capacities[0],
+                      : distanceHistogram(*subject.findings(), scene.resolved().capacities[0],
                                           equalWidthBins ? Binning::EqualWidth : Binning::Octaves);
             const bool exact = subject.isExact() && !counts.isEstimate;
             for (const ReuseHistogram::Bin& bin : counts.bins) {
@@ -47,7 +47,7 @@ std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalW
 
 std::string csv::missRateCurves(const Scene& scene, Zoom zoom)
 {
-    const Unit unit = scene.focus().unit;
+    const Unit unit = scene.resolved().unit;
     const auto addCurve = [&](TableWriter& writer, const Subject& subject, std::string_view name,
                               const MissCurve& curve) {
         const Tally all = subject.findings()->totals.all;
@@ -94,7 +94,7 @@ std::string csv::workingSet(const Scene& scene, Zoom zoom)
 
 std::string csv::policies(const Scene& scene)
 {
-    const Focus& focus = scene.focus();
+    const ResolvedView& resolved = scene.resolved();
     const auto addRow = [&](TableWriter& writer, const PolicyRow& row, const Subject& subject, std::size_t marker) {
         const bool isFirst = subject.side() != Subject::Side::After;
         const bool isMain = isFirst && marker == 0;
@@ -102,23 +102,23 @@ std::string csv::policies(const Scene& scene)
         std::vector<Cell> cells{subject.name(),
                                 row.policy.name(),
                                 marker == 0 ? "A" : "B",
-                                focus.capacities[marker].amount,
+                                resolved.capacities[marker].amount,
                                 scene.scale().plural(),
-                                focus.metric == Metric::Bytes ? "bytes" : "requests",
+                                resolved.metric == Metric::Bytes ? "bytes" : "requests",
                                 figure ? Cell(figure->hitRate) : Cell(),
-                                figure ? Cell(figure->misses.in(focus.metric)) : Cell(),
+                                figure ? Cell(figure->misses.in(resolved.metric)) : Cell(),
                                 figure && !figure->isEstimate,
                                 isMain && row.gap ? Cell(row.gap->hitRate) : Cell(),
                                 isMain && row.needs && row.needs->isFound() ? Cell(row.needs->capacity) : Cell(),
                                 isMain && row.meanAccessTime ? Cell(row.meanAccessTime->count() * 1e9) : Cell()};
-        if (focus.writes(scene.view()))
+        if (resolved.writes(scene.view()))
             std::ranges::copy(writtenCells(isMain ? row.written : std::nullopt, scene.info()),
                               std::back_inserter(cells));
         writer.addRow(cells);
     };
     const std::string columns =
         "trace policy marker capacity unit metric hit_rate misses exact gap capacity_for_target mean_access_ns";
-    return table(splitAt(columns + (focus.writes(scene.view()) ? " written written_bytes" : ""), ' '),
+    return table(splitAt(columns + (resolved.writes(scene.view()) ? " written written_bytes" : ""), ' '),
                  [&](TableWriter& writer) {
                      for (const PolicyRow& row : policyRowsOf(scene)) {
                          for (const Subject& subject : scene.subjects()) {

@@ -27,13 +27,13 @@ std::chrono::duration<double> parseLatency(std::string_view text);
 template <typename T>
 using PerMarker = std::array<T, 2>;
 
-struct Focus;
+struct ResolvedView;
 struct View;
 
 /// Something beyond the curves and the working set, which is computed only while it is shown or exported.
 struct Topic
 {
-    void (*ask)(Asker&, const View&, const Focus&) = nullptr;
+    void (*ask)(Asker&, const View&, const ResolvedView&) = nullptr;
     /// If so, it waits for a slider to come to rest.
     bool dependsOnCapacity = false;
     /// Otherwise, in a comparison, it is about the first trace alone.

@@ -109,7 +109,7 @@ void require(bool condition, const char* complaint)
         throw InputError(complaint);
 }
 
-Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const Focus& focus)
+Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const ResolvedView& resolved)
 {
     Json json{{"accesses", toJson(findings.totals.all)},
               {"first_uses", toJson(findings.totals.firstUses)},
@@ -125,8 +125,8 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const F
                 curve.hasLookup()
                 || (!curve.points().empty() && curve.points().front().capacity <= findings.totals.lowestCapacity(unit));
             const bool isShown =
-                std::find(focus.policies.begin(), focus.policies.end(), policy) != focus.policies.end();
-            return policy == focus.resolved(policy) && (isBegun || isShown || policy == beladyPolicy());
+                std::find(resolved.policies.begin(), resolved.policies.end(), policy) != resolved.policies.end();
+            return policy == resolved.asSimulated(policy) && (isBegun || isShown || policy == beladyPolicy());
         };
         Json policies = Json::object();
         for (const auto& [policy, curve] : findings.curves[unit].byPolicy) {
@@ -143,7 +143,7 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const F
             }
         }
     }
-    if (findings.unlimited && focus.storeRules && findings.storeRules == focus.storeRules->effective())
+    if (findings.unlimited && resolved.storeRules && findings.storeRules == resolved.storeRules->effective())
         json["unlimited"] = storeToJson(*findings.unlimited);
     return json;
 }
@@ -171,7 +171,7 @@ Findings findingsFrom(const Json& json, Sampling sampling, const View& view, Sav
         if (json.contains("unlimited"))
             findings.unlimited = shared(storeFrom(json.at("unlimited"), totals));
     }
-    const Totals& limits = findings.unlimited ? findings.unlimited->totals : totals;
+    const Totals& withFloor = findings.unlimited ? findings.unlimited->totals : totals;
     findings.hasBytes = json.at("has_bytes");
     for (std::size_t octave = 0; octave < findings.reuseTimes.size(); ++octave)
         findings.reuseTimes[octave] = countFrom(json.at("reuse_times").at(octave));
@@ -185,7 +185,7 @@ Findings findingsFrom(const Json& json, Sampling sampling, const View& view, Sav
                 continue;
             const Policy policy = named->seeded(view.seed).under(rules);
             const bool reachesFloor = policy.kind().make && policy.reachesFloor();
-            findings.curves[unit].byPolicy[policy] = curveFrom(entry.value(), limits, unit, reachesFloor);
+            findings.curves[unit].byPolicy[policy] = curveFrom(entry.value(), withFloor, unit, reachesFloor);
             if (findings.unlimited)
                 findings.curves[unit].byCause[policy] =
                     causesFrom(curves.at("causes").at(entry.key()), *findings.unlimited, unit, reachesFloor);
@@ -249,30 +249,30 @@ WorkingSetSeries workingSetFrom(const Json& json)
     return series;
 }
 
-Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const Focus& focus)
+Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const ResolvedView& resolved)
 {
     Json json = Json::object();
     const auto add = [&](const std::optional<Policy>& policy) {
-        const auto curve = answers.to(focus.ttlCurve(scope, policy));
+        const auto curve = answers.to(resolved.ttlCurve(scope, policy));
         for (const auto& [ttl, misses] : curve ? *curve : TtlCurve())
             json[policy ? policy->name() : "unlimited"].push_back({ttlText(ttl), misses.count, misses.bytes});
     };
     add(std::nullopt);
-    std::for_each(focus.policies.begin(), focus.policies.end(), add);
+    std::for_each(resolved.policies.begin(), resolved.policies.end(), add);
     return json;
 }
 
-void giveTtlCurves(const Json& json, const Scope& scope, const Focus& focus, Answers& answers)
+void giveTtlCurves(const Json& json, const Scope& scope, const ResolvedView& resolved, Answers& answers)
 {
     const auto give = [&](const std::optional<Policy>& policy) {
         TtlCurve curve;
         for (const Json& point : json.value(policy ? policy->name() : "unlimited", Json::array()))
             curve[parseTtl(point.at(0).get<std::string>())] = tallyFrom(point, 1);
         if (!curve.empty())
-            answers.give(focus.ttlCurve(scope, policy), shared(std::move(curve)));
+            answers.give(resolved.ttlCurve(scope, policy), shared(std::move(curve)));
     };
     give(std::nullopt);
-    std::for_each(focus.policies.begin(), focus.policies.end(), give);
+    std::for_each(resolved.policies.begin(), resolved.policies.end(), give);
 }
 
 } // namespace cachescope

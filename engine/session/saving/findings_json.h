@@ -23,8 +23,8 @@ struct SavedPolicies
     std::optional<Policy> find(const std::string& name);
 };
 
-/// What follows the focus's seed and rules, on a grid and at `exactAt`.
-Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const Focus& focus);
+/// What follows the resolved view's seed and rules, on a grid and at `exactAt`.
+Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const ResolvedView& resolved);
 Findings findingsFrom(const Json& json, Sampling sampling, const View& view, SavedPolicies& policies);
 
 Json toJson(const WritesOf::Answer& writes);
@@ -34,7 +34,7 @@ Json toJson(WorkingSetSeries series);
 WorkingSetSeries workingSetFrom(const Json& json);
 RecordRange recordsFrom(const Json& json);
 
-Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const Focus& focus);
-void giveTtlCurves(const Json& json, const Scope& scope, const Focus& focus, Answers& answers);
+Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const ResolvedView& resolved);
+void giveTtlCurves(const Json& json, const Scope& scope, const ResolvedView& resolved, Answers& answers);
 
 } // namespace cachescope

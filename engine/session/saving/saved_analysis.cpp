@@ -21,19 +21,19 @@ constexpr std::uint64_t currentVersion = 2;
 constexpr std::uint64_t largestFile = std::uint64_t{256} << 20U;
 constexpr std::size_t mostTimeMarks = 1000;
 
-Json toJson(const View& view, const Focus& focus, Records window)
+Json toJson(const View& view, const ResolvedView& resolved, Records window)
 {
     Json policies = Json::array();
     for (const Policy& policy : view.policies)
         policies.push_back(policy.name());
     Json json{{"policies", policies},
-              {"unit", wordOf(focus.unit)},
-              {"metric", focus.metric == Metric::Bytes ? "bytes" : "requests"},
-              {"capacities", Json::array({focus.capacities[0].amount, focus.capacities[1].amount})},
+              {"unit", wordOf(resolved.unit)},
+              {"metric", resolved.metric == Metric::Bytes ? "bytes" : "requests"},
+              {"capacities", Json::array({resolved.capacities[0].amount, resolved.capacities[1].amount})},
               {"window", window.count()},
               {"seed", view.seed}};
-    if (focus.storeRules)
-        json["store_rules"] = cachescope::toJson(*focus.storeRules);
+    if (resolved.storeRules)
+        json["store_rules"] = cachescope::toJson(*resolved.storeRules);
     if (view.targetHitRate)
         json["target_hit_rate"] = *view.targetHitRate;
     if (view.latencies)
@@ -125,10 +125,10 @@ Results resultsFrom(const Json& json)
         answers.giveTo(results.answers, view.selection, answers.misses->processor);
     }
     results.savedView = view;
-    if (const auto writes = Focus::of(results, view).writes(view); writes && view.wantsWrites)
+    if (const auto writes = ResolvedView::of(results, view).writes(view); writes && view.wantsWrites)
         giveWrites(json.at("written"), *writes, results.answers);
     if (json.contains("ttl_curves"))
-        giveTtlCurves(json.at("ttl_curves"), view.selection, Focus::of(results, view), results.answers);
+        giveTtlCurves(json.at("ttl_curves"), view.selection, ResolvedView::of(results, view), results.answers);
     results.unknownPolicies.assign(policies.unknown.begin(), policies.unknown.end());
     if (!policies.unknown.empty())
         results.info.warnings.push_back(unknownPoliciesWarning(results));
@@ -177,16 +177,16 @@ std::string savedAnalysisText(const Results& results, const View& view)
 {
     if (!results.whole)
         throw UsageError("there is nothing to save yet");
-    const Focus focus = Focus::of(results, view);
-    std::vector<Capacity> exactAt(focus.capacities.begin(), focus.capacities.end());
+    const ResolvedView resolved = ResolvedView::of(results, view);
+    std::vector<Capacity> exactAt(resolved.capacities.begin(), resolved.capacities.end());
     for (const CapacitySpec& spec : view.extraCapacities)
-        exactAt.push_back(spec.resolve(results.info, focus.unit));
+        exactAt.push_back(spec.resolve(results.info, resolved.unit));
 
     Json json{{"format", formatName},
               {"version", results.info.isStore() ? currentVersion : firstVersion},
               {"trace", toJson(results.info)},
-              {"view", toJson(view, focus, results.workingSet ? results.workingSet->window : focus.window)},
-              {"whole", toJson(*results.whole, exactAt, focus)},
+              {"view", toJson(view, resolved, results.workingSet ? results.workingSet->window : resolved.window)},
+              {"whole", toJson(*results.whole, exactAt, resolved)},
               {"time_marks", results.times ? toJson(*results.times) : Json::array()}};
     if (results.stage == Results::Stage::Loading)
         json["trace"]["partial"] = true;
@@ -194,18 +194,18 @@ std::string savedAnalysisText(const Results& results, const View& view)
         const RecordRange records = results.selection->records;
         json["selection"] = {{"records", Json::array({records.first, records.last})},
                              {"warm", results.selection->startsWarm},
-                             {"findings", toJson(*results.selected, exactAt, focus)}};
+                             {"findings", toJson(*results.selected, exactAt, resolved)}};
     }
     const Scope scope = json.contains("selection") ? view.selection : Scope();
-    if (focus.storeRules)
-        json["ttl_curves"] = ttlCurvesToJson(results.answers, scope, focus);
-    const auto writes = focus.writes(view);
+    if (resolved.storeRules)
+        json["ttl_curves"] = ttlCurvesToJson(results.answers, scope, resolved);
+    const auto writes = resolved.writes(view);
     if (const auto written = writes && scope == view.selection ? results.answers.to(*writes) : nullptr)
         json["written"] = toJson(*written);
     if (const std::set<std::string> names = pluginPoliciesIn(results, view); !names.empty())
         json["plugin_policies"] = names;
-    if (focus.processor) {
-        if (const auto answers = ProcessorAnswers::in(results.answers, scope, *focus.processor); answers.misses)
+    if (resolved.processor) {
+        if (const auto answers = ProcessorAnswers::in(results.answers, scope, *resolved.processor); answers.misses)
             json["processor"] = toJson(answers);
     }
     if (results.workingSet)

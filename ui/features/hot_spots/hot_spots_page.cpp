@@ -127,7 +127,7 @@ void HotSpotsPage::refresh()
     const QString waiting = ChartContext{*scene, m_document.chartOptions(), Theme::current()}.waitingText();
     const auto spots = hotSpotsIn(scene->first());
     // The list's own capacity, which lags the slider while a new one is computed.
-    const Capacity capacity = spots ? spots->capacity : scene->focus().capacities[0];
+    const Capacity capacity = spots ? spots->capacity : scene->resolved().capacities[0];
     m_keys.title->show("Hot spots at " + toQt(scene->describe(capacity)) + toQt(scene->first().mention(" in ")));
     const QString listed =
         QString("The %1 %2s with most LRU misses and the %1 with most accesses%3.")

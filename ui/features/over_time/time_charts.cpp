@@ -61,7 +61,7 @@ Readout readoutOf(const Scene& scene, RecordRange records)
 
 void addCapacityLine(ChartSpec& spec, const ChartContext& context)
 {
-    spec.guides.push_back({Qt::Horizontal, static_cast<double>(context.scene.focus().capacities[0].amount), "A", 0});
+    spec.guides.push_back({Qt::Horizontal, static_cast<double>(context.scene.resolved().capacities[0].amount), "A", 0});
     spec.plot.legend.push_back({"Capacity A", context.theme.text});
 }
 
@@ -114,7 +114,7 @@ ChartSpec workingSetChart(const ChartContext& context)
     std::vector<WorkingSetLine> lines;
     for (const Subject& subject : scene.subjects()) {
         const auto& series = subject.results().workingSet;
-        if (!series || series->unit != scene.focus().unit) {
+        if (!series || series->unit != scene.resolved().unit) {
             plot.placeholder = context.waitingText();
             return spec;
         }
@@ -140,7 +140,7 @@ ChartSpec workingSetChart(const ChartContext& context)
     plot.y = amountAxis(scene.info().isStore() ? "Data" : "Working set", context.scene.scale());
     const Interval values = visibleValues(plot);
     // Line A gets room too, unless that would flatten the curve.
-    const auto capacity = static_cast<double>(scene.focus().capacities[0].amount);
+    const auto capacity = static_cast<double>(scene.resolved().capacities[0].amount);
     coverValues(plot.y, options.logWorkingSet, values.low,
                 capacity <= 4 * values.high ? std::max(capacity, values.high) : values.high);
     addCapacityLine(spec, context);
@@ -167,11 +167,11 @@ ChartSpec workingSetChart(const ChartContext& context)
 ChartSpec hitRateChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
-    const Focus& focus = scene.focus();
+    const ResolvedView& resolved = scene.resolved();
     const bool ofMisses = options.logTimeline;
-    const QString rate = focus.metric == Metric::Bytes ? (ofMisses ? "Byte miss rate" : "Byte hit rate")
-                                                       : (ofMisses ? "Miss rate" : "Hit rate");
-    ChartSpec spec = chartOverTime(context, rate + " over time at " + toQt(scene.describe(focus.capacities[0])));
+    const QString rate = resolved.metric == Metric::Bytes ? (ofMisses ? "Byte miss rate" : "Byte hit rate")
+                                                          : (ofMisses ? "Miss rate" : "Hit rate");
+    ChartSpec spec = chartOverTime(context, rate + " over time at " + toQt(scene.describe(resolved.capacities[0])));
     Plot& plot = spec.plot;
 
     struct Line
@@ -180,7 +180,7 @@ ChartSpec hitRateChart(const ChartContext& context)
         std::shared_ptr<const HitTimeline> timeline;
     };
     std::vector<Line> lines;
-    const auto valueOf = [ofMisses, metric = focus.metric](const HitTimeline::Slice& slice) {
+    const auto valueOf = [ofMisses, metric = resolved.metric](const HitTimeline::Slice& slice) {
         return ofMisses ? 1 - slice.hitRate(metric) : slice.hitRate(metric);
     };
     for (const Policy& policy : scene.policies()) {
@@ -275,7 +275,7 @@ ChartSpec heatMapChart(const ChartContext& context)
         plot.legend.push_back(
             {toQt(significant(share * 100, 3)) + (share == 1 ? "% of the accesses at that time" : "%"),
              heatColor(theme, share, options.logHeat), Mark::Box});
-    if (const Capacity a = scene.focus().capacities[0];
+    if (const Capacity a = scene.resolved().capacities[0];
         a.unit == Unit::Items && static_cast<double>(a.amount) <= y.lastOrdinary)
         addCapacityLine(spec, context);
 

@@ -48,7 +48,7 @@ void addPolicyLegend(Plot& plot, const ChartContext& context)
                 continue;
             // While a trace is read, only LRU has a curve.
             const bool isRead = subject.findings()->hasBytes;
-            const MissCurve& curve = subject.findings()->curve(policy, scene.focus().unit);
+            const MissCurve& curve = subject.findings()->curve(policy, scene.resolved().unit);
             hasLine = hasLine || isRead || curve.hasLookup();
             isDrafted = isDrafted || (isRead && curve.isDrafted());
         }
@@ -61,15 +61,15 @@ void addPolicyLegend(Plot& plot, const ChartContext& context)
 
 void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& findings)
 {
-    const Focus& focus = context.scene.focus();
-    const MissCurve& lru = findings.curve(focus.resolved(lruPolicy()), focus.unit);
-    if (!context.scene.view().shows(lruPolicy()) || context.scene.isComparison() || !focus.limits())
+    const ResolvedView& resolved = context.scene.resolved();
+    const MissCurve& lru = findings.curve(resolved.asSimulated(lruPolicy()), resolved.unit);
+    if (!context.scene.view().shows(lruPolicy()) || context.scene.isComparison() || !resolved.totalsWithFloor())
         return;
-    const Landmarks landmarks = landmarksOf(lru, *focus.limits(), focus.metric);
+    const Landmarks landmarks = landmarksOf(lru, *resolved.totalsWithFloor(), resolved.metric);
     const auto add = [&](std::uint64_t capacity, Mark mark) {
         if (const auto value = lru.at(capacity))
             spec.landmarks.push_back(
-                {{static_cast<double>(capacity), shareOf(value->misses, findings.totals.all, focus.metric)}, mark});
+                {{static_cast<double>(capacity), shareOf(value->misses, findings.totals.all, resolved.metric)}, mark});
     };
     for (const std::uint64_t knee : landmarks.knees)
         add(knee, Mark::Diamond);
@@ -101,19 +101,19 @@ Readout readoutAt(const Scene& scene, const PolicyPens& pens, double value)
 ChartSpec curvesChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
-    const Focus& focus = scene.focus();
+    const ResolvedView& resolved = scene.resolved();
     ChartSpec spec;
     Plot& plot = spec.plot;
     spec.title = "Miss-rate curves";
-    if (!focus.findings) {
+    if (!resolved.findings) {
         plot.placeholder = context.waitingText();
         return spec;
     }
     plot.x = context.capacityAxis();
 
     Series floor{theme.mutedText, {}, false, Qt::DotLine, 1.4};
-    if (const Totals* limits = focus.limits()) {
-        const double rate = shareOf(limits->firstUses, limits->all, focus.metric);
+    if (const Totals* withFloor = resolved.totalsWithFloor()) {
+        const double rate = shareOf(withFloor->firstUses, withFloor->all, resolved.metric);
         floor.points = {{plot.x.range.low, rate}, {plot.x.range.high, rate}};
     }
     plot.series.push_back(floor);
@@ -122,23 +122,23 @@ ChartSpec curvesChart(const ChartContext& context)
             if (!subject.findings())
                 continue;
             plot.series.push_back(context.lineOf(policy, subject));
-            plot.series.back().points =
-                pointsOf(subject.findings()->curve(policy, focus.unit), *subject.findings(), focus.metric, plot.x);
+            plot.series.back().points = pointsOf(subject.findings()->curve(policy, resolved.unit), *subject.findings(),
+                                                 resolved.metric, plot.x);
         }
     }
     addPolicyLegend(plot, context);
     if (scene.scale().bar() == Scale::Bar::LowerBound) {
         plot.series.push_back({theme.firstUse,
-                               pointsOf(focus.findings->lowerBound, *focus.findings, focus.metric, plot.x), false,
-                               styleOf(scene.first()), 2.6});
+                               pointsOf(resolved.findings->lowerBound, *resolved.findings, resolved.metric, plot.x),
+                               false, styleOf(scene.first()), 2.6});
         plot.legend.push_back({"PFOO-L bound", theme.firstUse});
     }
     plot.legend.push_back(
-        {focus.storeRules ? "Unlimited memory" : "First-use floor", theme.mutedText, Mark::DottedLine});
-    addLandmarks(spec, context, *focus.findings);
+        {resolved.storeRules ? "Unlimited memory" : "First-use floor", theme.mutedText, Mark::DottedLine});
+    addLandmarks(spec, context, *resolved.findings);
     context.addComparisonLegend(plot);
 
-    const char* sizedTitle = focus.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";
+    const char* sizedTitle = resolved.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";
     coverShares(plot, scene.info().isSized ? sizedTitle : "Miss rate", options.logMissRate);
     // Where most accesses are first uses, the room below their floor would be most of the chart.
     if (const double lowest = visibleValues(plot).low;

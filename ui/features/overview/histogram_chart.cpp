@@ -145,7 +145,7 @@ ChartSpec histogramChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
     const bool times = options.showsReuseTime;
-    const Capacity capacity = scene.focus().capacities[0];
+    const Capacity capacity = scene.resolved().capacities[0];
     ChartSpec spec;
     Plot& plot = spec.plot;
     const bool isStore = scene.info().isStore();

@@ -154,7 +154,7 @@ void ProcessorPage::refresh()
     if (!scene || !isVisible())
         return m_shown.reset();
     const ChartOptions& options = m_document.chartOptions();
-    showProcessor(scene->focus().processor.value_or(Processor()));
+    showProcessor(scene->resolved().processor.value_or(Processor()));
     const auto findings = ProcessorFindings::of(*scene, options.processor);
     if (const auto before = std::exchange(m_shown, findings); findings && before != findings)
         showFindings(*findings, !before || !haveSameRows(*before, *findings));

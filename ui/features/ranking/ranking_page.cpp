@@ -12,10 +12,10 @@ namespace {
 constexpr int policyColumn = 1;
 constexpr int lastColumn = 5;
 
-QStringList cellsOf(const Ranking::Entry& entry, const Focus& focus)
+QStringList cellsOf(const Ranking::Entry& entry, const ResolvedView& resolved)
 {
-    const Metric metric = focus.metric;
-    const bool isNoOptimum = !entry.place && (focus.unit == Unit::Bytes || metric == Metric::Bytes);
+    const Metric metric = resolved.metric;
+    const bool isNoOptimum = !entry.place && (resolved.unit == Unit::Bytes || metric == Metric::Bytes);
     const QString mark = entry.figure.isEstimate ? "≈" : "";
     const std::uint64_t misses = entry.figure.misses.in(metric);
     const double change = entry.againstLru.value_or(1) - 1;
@@ -78,12 +78,12 @@ void RankingPage::refresh()
     if (!scene || !isVisible())
         return;
     const Ranking ranking = rankingOf(scene->first());
-    const QString where = toQt(scene->describe(scene->focus().capacities[0]) + scene->first().mention(" on "));
-    m_title->show(ranking.isComplete() ? QString("All %1 policies at %2").arg(ranking.contestants).arg(where)
+    const QString where = toQt(scene->describe(scene->resolved().capacities[0]) + scene->first().mention(" on "));
+    m_title->show(ranking.isComplete() ? QString("All %1 policies at %2").arg(ranking.policyCount).arg(where)
                                        : QString("Ranking at %1: %2 of %3 so far")
                                              .arg(where)
                                              .arg(ranking.entries.size())
-                                             .arg(ranking.contestants));
+                                             .arg(ranking.policyCount));
     list(*scene, ranking);
     if (ranking.isComplete() && std::exchange(m_plotsTheBest, false))
         QMetaObject::invokeMethod(
@@ -98,7 +98,7 @@ void RankingPage::list(const Scene& scene, const Ranking& ranking)
     for (const Ranking::Entry& entry : ranking.entries) {
         const auto row = static_cast<int>(m_listed.size());
         m_listed.push_back(entry.policy);
-        const QStringList cells = cellsOf(entry, scene.focus());
+        const QStringList cells = cellsOf(entry, scene.resolved());
         for (int column = 0; column <= lastColumn; ++column) {
             QStandardItem* item = m_model->itemFromIndex(m_model->index(row, column));
             item->setText(cells[column]);

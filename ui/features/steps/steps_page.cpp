@@ -135,7 +135,7 @@ void StepsPage::refresh()
         m_policy->addItems(titles);
     }
     m_policy->setCurrentText(policy ? toQt(policy->title()) : "");
-    m_title->show(toQt("at " + scene->describe(scene->focus().capacities[0]) + scene->first().mention(" on ")));
+    m_title->show(toQt("at " + scene->describe(scene->resolved().capacities[0]) + scene->first().mention(" on ")));
     const auto steps = policy ? stepsIn(scene->first(), *policy) : nullptr;
     const bool hasSteps = steps && !steps->steps.empty();
     m_view->setSteps(hasSteps ? steps : nullptr);

@@ -17,7 +17,7 @@ void PagePainter::paintSteps()
         return paintText(room, steps ? asSentence(tooManyFrames()) : "No policy is shown.", 14, m_context.theme.text);
     const std::string misses = counted(steps->steps.back().missesSoFar, "miss", "misses");
     paintHeading(room,
-                 toQt(policy->title() + " at " + scene.describe(scene.focus().capacities[0]) + ": " + misses + " on "
+                 toQt(policy->title() + " at " + scene.describe(scene.resolved().capacities[0]) + ": " + misses + " on "
                       + scene.first().name()),
                  toQt(scene.settings()));
     paintFootnotes(room);

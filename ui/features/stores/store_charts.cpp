@@ -38,7 +38,7 @@ ByCause<QList<QPointF>> stackOf(const Subject& subject, const Policy& policy, co
     ByCause<QList<QPointF>> tops;
     if (!subject.findings())
         return tops;
-    std::vector<MissCurve::Point> points = subject.findings()->curve(policy, subject.focus().unit).points();
+    std::vector<MissCurve::Point> points = subject.findings()->curve(policy, subject.resolved().unit).points();
     // Its floor alone would pass for a flat curve.
     if (points.size() < 2 && subject.results().isBusy())
         return tops;
@@ -90,8 +90,8 @@ ChartSpec missCausesChart(const ChartContext& context)
     ChartSpec spec;
     Plot& plot = spec.plot;
     spec.title = policy ? "Why " + toQt(policy->title()) + " misses" + toQt(latest.mention(" in ")) : "Why it misses";
-    const Totals* limits = latest.focus().limits();
-    if (!policy || !limits) {
+    const Totals* withFloor = latest.resolved().totalsWithFloor();
+    if (!policy || !withFloor) {
         plot.placeholder = policy ? context.waitingText() : "No policy is shown.";
         return spec;
     }
@@ -102,7 +102,7 @@ ChartSpec missCausesChart(const ChartContext& context)
         plot.series.push_back({causeColors(theme)[*cause], tops[*cause], true});
         plot.legend.push_back({causeTitles[*cause], causeColors(theme)[*cause], Mark::Box});
     }
-    const double floor = shareOf(limits->firstUses, limits->all, scene.focus().metric);
+    const double floor = shareOf(withFloor->firstUses, withFloor->all, scene.resolved().metric);
     plot.series.push_back(
         {theme.text, {{plot.x.range.low, floor}, {plot.x.range.high, floor}}, false, Qt::DotLine, 1.6});
     plot.legend.push_back({"Floor: unlimited memory", theme.text, Mark::DottedLine});
@@ -111,7 +111,7 @@ ChartSpec missCausesChart(const ChartContext& context)
             {theme.text, stackOf(scene.first(), *policy, plot.x)[MissCause::Evicted], false, Qt::DashLine, 1.5});
         plot.legend.push_back({"All misses before", theme.text, Mark::DashedLine});
     }
-    coverShares(plot, scene.focus().metric == Metric::Bytes ? "Byte miss rate" : "Miss rate", false);
+    coverShares(plot, scene.resolved().metric == Metric::Bytes ? "Byte miss rate" : "Miss rate", false);
     context.addCapacityGuides(spec);
     spec.readout = [shown = scene, chosen = *policy, colors = theme](QPointF at) {
         return causesReadout(shown, chosen, colors, at.x());
@@ -123,11 +123,11 @@ ChartSpec ttlChart(const ChartContext& context)
 {
     const Scene& scene = context.scene;
     const Theme& theme = context.theme;
-    const Focus& focus = scene.focus();
-    const StoreRules rules = focus.storeRules.value_or(StoreRules());
+    const ResolvedView& resolved = scene.resolved();
+    const StoreRules rules = resolved.storeRules.value_or(StoreRules());
     ChartSpec spec;
     Plot& plot = spec.plot;
-    spec.title = "Hit rate by TTL at " + toQt(scene.describe(focus.capacities[0]));
+    spec.title = "Hit rate by TTL at " + toQt(scene.describe(resolved.capacities[0]));
     const std::vector<Duration> stops = ttlStopsFor(scene.info());
     if (stops.empty()) {
         plot.placeholder = "A TTL needs the time of each record, and this trace has no usable times.";
@@ -144,7 +144,7 @@ ChartSpec ttlChart(const ChartContext& context)
             Series series = policy ? context.lineOf(*policy, subject) : Series{color, {}, false, Qt::DotLine, 1.7};
             for (const auto& [ttl, misses] : *curve)
                 series.points.append(
-                    {millisecondsOf(ttl), 1 - shareOf(misses, subject.findings()->totals.all, focus.metric)});
+                    {millisecondsOf(ttl), 1 - shareOf(misses, subject.findings()->totals.all, resolved.metric)});
             lines.push_back({{(title + ' ' + toQt(subject.sideName())).trimmed(), subject.isExact() ? "" : "≈", color},
                              series.points});
             plot.series.insert(policy && policy == context.policyInFront() ? plot.series.end() : plot.series.begin(),
@@ -164,7 +164,7 @@ ChartSpec ttlChart(const ChartContext& context)
     plot.x.scale = Axis::Scale::Log;
     plot.x.format = Axis::Format::Milliseconds;
     plot.x.cover({millisecondsOf(stops.front()), millisecondsOf(stops.back())}, context.options.ttlZoom);
-    coverShares(plot, focus.metric == Metric::Bytes ? "Byte hit rate" : "Hit rate", false);
+    coverShares(plot, resolved.metric == Metric::Bytes ? "Byte hit rate" : "Hit rate", false);
     if (rules.ttl && rules.ttl != Duration::max())
         spec.guides.push_back(
             {Qt::Vertical, millisecondsOf(*rules.ttl), "TTL " + toQt(ttlText(*rules.ttl)), Guide::ttlMarker});

@@ -45,7 +45,7 @@ void StoreControls::refresh(const Scene& scene)
     m_overhead->setEnabled(m_isStore->isEnabled());
     m_fills->setEnabled(!isSaved);
     m_fills->setVisible(info.isStore());
-    m_fills->setChecked(scene.focus().storeRules.value_or(StoreRules()).fills);
+    m_fills->setChecked(scene.resolved().storeRules.value_or(StoreRules()).fills);
     m_overhead->setVisible(info.isStore() && info.isSized);
     m_overheadLabel->setVisible(info.isStore() && info.isSized);
     // While a change is being loaded, these show what was asked for.
@@ -94,7 +94,7 @@ std::vector<std::uint64_t> TtlControls::stopsFor(const TraceInfo& info)
 
 void TtlControls::refresh(const Scene& scene)
 {
-    const std::optional<StoreRules>& rules = scene.focus().storeRules;
+    const std::optional<StoreRules>& rules = scene.resolved().storeRules;
     setVisible(rules.has_value());
     if (!rules)
         return;

@@ -6,17 +6,17 @@
 namespace cachescope {
 
 /// Plays a plain trace through a policy a key at a time, and counts what it lets in.
-class Driver : public Simulator
+class KeyByKeyPlayer : public Simulator
 {
 public:
-    Driver(const Policy& policy, CacheSetup setup)
+    KeyByKeyPlayer(const Policy& policy, CacheSetup setup)
         : m_excerpt(setup.excerpt)
     {
         setup.position = &m_position;
         m_cache = makeCache(policy, setup);
     }
-    Driver(const Driver&) = delete;
-    Driver& operator=(const Driver&) = delete;
+    KeyByKeyPlayer(const KeyByKeyPlayer&) = delete;
+    KeyByKeyPlayer& operator=(const KeyByKeyPlayer&) = delete;
 
     void run(AccessRange range, std::uint8_t* missed) override
     {

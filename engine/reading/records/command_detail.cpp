@@ -1,4 +1,4 @@
-#include "engine/reading/records/store_op.h"
+#include "engine/reading/records/command_detail.h"
 
 #include "engine/core/errors.h"
 #include "engine/core/text.h"

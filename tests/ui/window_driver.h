@@ -10,13 +10,13 @@
 namespace cachescope::test {
 
 /// The real window with settings of its own, worked as a user would: by mouse and keys, finding things by name.
-class Driver
+class WindowDriver
 {
 public:
     /// Checked models go through QAbstractItemModelTester, which a benchmark must not pay for.
     enum class Models : std::uint8_t { Checked, Unchecked };
 
-    explicit Driver(Models models = Models::Checked);
+    explicit WindowDriver(Models models = Models::Checked);
 
     MainWindow& window() { return *m_window; }
     const Scratch& scratch() const { return m_scratch; }

@@ -1,4 +1,4 @@
-#include "tests/ui/driver.h"
+#include "tests/ui/window_driver.h"
 
 #include <QAbstractItemModelTester>
 #include <QComboBox>
@@ -6,7 +6,7 @@
 
 namespace cachescope::test {
 
-Driver::Driver(Models models)
+WindowDriver::WindowDriver(Models models)
     : m_checksModels(models == Models::Checked)
 {
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, m_scratch.filePath("settings"));
@@ -15,7 +15,7 @@ Driver::Driver(Models models)
     restart();
 }
 
-void Driver::restart()
+void WindowDriver::restart()
 {
     if (m_window)
         m_window->close();
@@ -33,7 +33,7 @@ void Driver::restart()
         qWarning("the window did not become active");
 }
 
-std::vector<QWidget*> Driver::visibleWidgetsNamed(const QString& name) const
+std::vector<QWidget*> WindowDriver::visibleWidgetsNamed(const QString& name) const
 {
     std::vector<QWidget*> found;
     const QWidget* root = QApplication::activeModalWidget() ? QApplication::activeModalWidget() : m_window.get();
@@ -45,7 +45,7 @@ std::vector<QWidget*> Driver::visibleWidgetsNamed(const QString& name) const
     return found;
 }
 
-QString Driver::open(const std::string& trace, const QString& name)
+QString WindowDriver::open(const std::string& trace, const QString& name)
 {
     QString path = m_scratch.write(name, trace);
     m_window->opener().openFile(path);
@@ -53,7 +53,7 @@ QString Driver::open(const std::string& trace, const QString& name)
     return path;
 }
 
-bool Driver::waitUntilIdle()
+bool WindowDriver::waitUntilIdle()
 {
     const Document& document = m_window->document();
     return QTest::qWaitFor(
@@ -66,7 +66,7 @@ bool Driver::waitUntilIdle()
         patience);
 }
 
-void Driver::press(const QKeySequence& keys)
+void WindowDriver::press(const QKeySequence& keys)
 {
     // With no window manager, nothing hands the focus back after a dialog.
     const auto isActive = [this] {
@@ -81,14 +81,14 @@ void Driver::press(const QKeySequence& keys)
     QTest::keySequence(m_window.get(), keys);
 }
 
-void Driver::click(const QString& name) const
+void WindowDriver::click(const QString& name) const
 {
     auto& button = get<QAbstractButton>(name);
     QCoreApplication::processEvents();
     QTest::mouseClick(&button, Qt::LeftButton, {}, QPoint(8, button.height() / 2));
 }
 
-void Driver::type(const QString& name, const QString& text) const
+void WindowDriver::type(const QString& name, const QString& text) const
 {
     QWidget& box = get(name);
     // A box in a dialog hands its text over on losing the focus, which it must first have.
@@ -106,7 +106,7 @@ void Driver::type(const QString& name, const QString& text) const
     QTest::keyClick(&box, box.window() == m_window.get() ? Qt::Key_Return : Qt::Key_Tab);
 }
 
-void Driver::pick(const QString& comboBox, const QString& item) const
+void WindowDriver::pick(const QString& comboBox, const QString& item) const
 {
     auto& box = get<QComboBox>(comboBox);
     if (!QTest::qWaitFor([&] { return box.findText(item) >= 0; }, patience))
@@ -116,7 +116,7 @@ void Driver::pick(const QString& comboBox, const QString& item) const
     QTest::keyClick(box.view(), Qt::Key_Return);
 }
 
-void Driver::chooseFile(const QString& path) const
+void WindowDriver::chooseFile(const QString& path) const
 {
     const auto dialog = [] { return qobject_cast<QFileDialog*>(QApplication::activeModalWidget()); };
     if (!QTest::qWaitFor(dialog, patience))
@@ -126,7 +126,7 @@ void Driver::chooseFile(const QString& path) const
     QTest::keyClick(name, Qt::Key_Return);
 }
 
-void Driver::dragAcross(const QString& chart, double from, double to, Qt::KeyboardModifiers modifiers) const
+void WindowDriver::dragAcross(const QString& chart, double from, double to, Qt::KeyboardModifiers modifiers) const
 {
     auto& view = get<ChartView>(chart);
     const auto pixel = [&](double x) {
@@ -138,13 +138,13 @@ void Driver::dragAcross(const QString& chart, double from, double to, Qt::Keyboa
     QTest::mouseRelease(&view, Qt::LeftButton, modifiers, end);
 }
 
-QString Driver::text(const QString& name) const
+QString WindowDriver::text(const QString& name) const
 {
     const auto* label = find<QLabel>(name);
     return label ? label->text() : QString();
 }
 
-QModelIndex Driver::index(const QString& table, const QString& row, const QString& header) const
+QModelIndex WindowDriver::index(const QString& table, const QString& row, const QString& header) const
 {
     const QAbstractItemModel* model = get<QTableView>(table).model();
     const QModelIndex first = model->match(model->index(0, 0), Qt::DisplayRole, row, 1, Qt::MatchExactly).value(0);
