@@ -37,10 +37,10 @@ std::string summaryText(const TraceInfo& info)
     lineIfAny("Writes", counts.writes);
     lineIfAny("Fetches", counts.fetches);
     lineIfAny("Not accesses", counts.nonAccesses);
-    lineIfAny("Deletes", counts.store.deletes);
-    lineIfAny("With a TTL", counts.store.ttls);
-    if (counts.store.duration.count() > 0)
-        line("Duration", shortDuration(std::chrono::duration<double>(counts.store.duration).count()));
+    lineIfAny("Deletes", counts.commands.deletes);
+    lineIfAny("With a TTL", counts.commands.ttls);
+    if (counts.commands.duration.count() > 0)
+        line("Duration", shortDuration(std::chrono::duration<double>(counts.commands.duration).count()));
     lineIfAny("Skipped lines", counts.skippedLines);
     return text;
 }

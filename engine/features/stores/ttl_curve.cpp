@@ -8,7 +8,7 @@ std::vector<Duration> ttlStopsFor(const TraceInfo& info)
     constexpr auto round = std::to_array<Duration>({1ms, 2ms, 5ms, 10ms, 20ms, 50ms, 100ms, 200ms, 500ms, 1s, 2s, 5s,
                                                     10s, 20s, 30s, 1min, 2min, 5min, 10min, 20min, 30min, 1h, 2h, 4h,
                                                     8h,  12h, 24h, 48h,  168h, 336h, 720h,  2160h, 8760h});
-    const Duration duration = info.counts.store.duration;
+    const Duration duration = info.counts.commands.duration;
     std::vector<Duration> stops;
     for (const Duration ttl : round) {
         if (duration > 0s && (ttl * 4000 >= duration || ttl >= 24h) && (stops.empty() || stops.back() <= duration))

@@ -58,7 +58,7 @@ enum class Condition : std::uint8_t { Always, IfAbsent, IfPresent, IfNoTtl, IfTt
 inline constexpr std::uint16_t everyDatabase = UINT16_MAX;
 
 /// What only a store needs to know of a record.
-struct StoreOp
+struct CommandDetail
 {
     enum class Size : std::uint8_t { Whole, Part, Unknown };
 

@@ -31,7 +31,7 @@ struct Reading
     bool hasNumericKeys = false;
     bool hasSizes = false;
     /// Only the writes give sizes, so only a store has them.
-    bool hasSizesAsStore = false;
+    bool hasSizesInWrites = false;
     bool showsKeysInHex = false;
     ClockKind clock = ClockKind::None;
 

@@ -42,10 +42,10 @@ std::string describe(Fault fault)
     return "not a record of this format";
 }
 
-RecordBatch::RecordBatch(std::optional<Bytes> blockSize, bool isForStore)
+RecordBatch::RecordBatch(std::optional<Bytes> blockSize, bool wantsCommands)
     : m_splitsIntoBlocks(blockSize.has_value())
     , m_largestSize(blockSize ? blockSize->count() * limits::blocksPerRecord : limits::objectSize)
-    , m_isForStore(isForStore)
+    , m_wantsCommands(wantsCommands)
 {
 }
 
@@ -56,21 +56,21 @@ void RecordBatch::clear()
     m_nameStarts.resize(2);
     m_lines = 0;
     m_messages.clear();
-    m_storeOps.clear();
-    m_firstSignOfStore = SIZE_MAX;
+    m_commandDetails.clear();
+    m_firstCommand = SIZE_MAX;
 }
 
-void RecordBatch::describeFrom(std::size_t first, const StoreOp& op)
+void RecordBatch::describeFrom(std::size_t first, const CommandDetail& op)
 {
-    m_storeOps.resize(first);
-    m_storeOps.resize(m_count, op);
+    m_commandDetails.resize(first);
+    m_commandDetails.resize(m_count, op);
 }
 
-StoreOp RecordBatch::storeOpOf(const Record& record) const
+CommandDetail RecordBatch::commandDetailOf(const Record& record) const
 {
-    const StoreOp plain{overlap(record.ops, Ops::Write) ? Effect::Write : Effect::None};
+    const CommandDetail plain{overlap(record.ops, Ops::Write) ? Effect::Write : Effect::None};
     const auto index = static_cast<std::size_t>(&record - begin());
-    return index < m_storeOps.size() ? m_storeOps[index].value_or(plain) : plain;
+    return index < m_commandDetails.size() ? m_commandDetails[index].value_or(plain) : plain;
 }
 
 void RecordBatch::addText(std::string_view key, Record record)

@@ -61,7 +61,7 @@ class RecordBatch
 {
 public:
     /// `blockSize` is given if records will be split into blocks.
-    explicit RecordBatch(std::optional<Bytes> blockSize = std::nullopt, bool isForStore = false);
+    explicit RecordBatch(std::optional<Bytes> blockSize = std::nullopt, bool wantsCommands = false);
 
     void clear();
 
@@ -93,16 +93,16 @@ public:
         return time.value_or(noTime);
     }
 
-    /// If not, a parser gives no StoreOp, and a delete or an expiry is just a non-access.
-    bool isForStore() const { return m_isForStore; }
+    /// If not, a parser gives no CommandDetail, and a delete or an expiry is just a non-access.
+    bool wantsCommands() const { return m_wantsCommands; }
     /// For the records from that index on. Without one, a record's operations say what it does.
-    void describeFrom(std::size_t first, const StoreOp& op);
-    StoreOp storeOpOf(const Record& record) const;
+    void describeFrom(std::size_t first, const CommandDetail& op);
+    CommandDetail commandDetailOf(const Record& record) const;
     /// The next record is a write, a delete or has a TTL, in a format that stores use.
-    void noteSignOfStore() { m_firstSignOfStore = std::min(m_firstSignOfStore, m_count); }
-    bool hasSignOfStoreBefore(const Record* record) const
+    void noteCommand() { m_firstCommand = std::min(m_firstCommand, m_count); }
+    bool hasCommandBefore(const Record* record) const
     {
-        return m_firstSignOfStore < static_cast<std::size_t>(record - begin());
+        return m_firstCommand < static_cast<std::size_t>(record - begin());
     }
 
     /// For Record::name.
@@ -156,10 +156,10 @@ private:
     std::vector<std::uint32_t> m_nameStarts{0, 0};
     std::uint64_t m_lines = 0;
     std::vector<Message> m_messages;
-    bool m_isForStore;
+    bool m_wantsCommands;
     /// Beside the records, which stay small for all other traces.
-    std::vector<std::optional<StoreOp>> m_storeOps;
-    std::size_t m_firstSignOfStore = SIZE_MAX;
+    std::vector<std::optional<CommandDetail>> m_commandDetails;
+    std::size_t m_firstCommand = SIZE_MAX;
 };
 
 } // namespace cachescope

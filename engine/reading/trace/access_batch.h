@@ -21,7 +21,7 @@ struct AccessBatch
     /// Every id so far is below this.
     std::size_t keyCount = 0;
     /// Only while a store is being read. Its sizes are then not given here.
-    CommandBatch store = {};
+    CommandBatch commands = {};
 };
 
 } // namespace cachescope

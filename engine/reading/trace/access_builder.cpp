@@ -34,7 +34,7 @@ AccessBuilder::AccessBuilder(const TraceInfo& info, const Reading& reading)
     , m_audit(reading.makeAudit ? reading.makeAudit() : nullptr)
 {
     if (info.isStore())
-        m_store.emplace(info);
+        m_commands.emplace(info);
 }
 
 void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const std::function<void()>& deliver)
@@ -46,7 +46,7 @@ void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const st
     const std::uint64_t seenBefore = m_seen;
     const Record* record = records.begin();
     while (record != records.end() && !hasReachedLimit()) {
-        if (m_store && record->kind != Record::Kind::Damaged) {
+        if (m_commands && record->kind != Record::Kind::Damaged) {
             addCommand(*record++, records, out, deliver);
             continue;
         }
@@ -55,7 +55,7 @@ void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const st
         if (record != records.end() && !hasReachedLimit())
             addAnyRecord(*record++, records, out, deliver);
     }
-    m_hasSignsOfStore = m_hasSignsOfStore || records.hasSignOfStoreBefore(record);
+    m_hasCommands = m_hasCommands || records.hasCommandBefore(record);
     seal(records, out);
     m_lines += records.lines();
     if (m_audit)
@@ -151,17 +151,17 @@ void AccessBuilder::addAnyRecord(const Record& record, const RecordBatch& record
 void AccessBuilder::addCommand(const Record& record, const RecordBatch& records, BuiltAccesses& out,
                                const std::function<void()>& deliver)
 {
-    const StoreOp op = records.storeOpOf(record);
+    const CommandDetail op = records.commandDetailOf(record);
     const Key key = keyOf(record, records);
-    m_store->followClock(record.time);
+    m_commands->followClock(record.time);
     for (unsigned copy = 0; copy < record.repeats && !hasReachedLimit(); ++copy) {
         // To the choice of operations, whatever changes the store is a write.
         if (!admit(record, op.effect == Effect::None ? record.ops : record.ops | Ops::Write))
             continue;
-        m_store->count(op);
+        m_commands->count(op);
         if (m_options.sampleRate == 1 || op.effect == Effect::Flush || isInSample(key)) {
             addPending(key, record.size, records, out, deliver);
-            m_store->add(record, op, m_records);
+            m_commands->add(record, op, m_records);
         }
         const unsigned reads = overlap(record.ops, Ops::Read | Ops::Fetch) ? 1 : 0;
         m_accesses += reads;
@@ -234,24 +234,24 @@ void AccessBuilder::dropUnsampled(BuiltAccesses& out)
 
 void AccessBuilder::seal(const RecordBatch& records, BuiltAccesses& out)
 {
-    if (Sampling(m_options.sampleRate).isActive() && !m_store)
+    if (Sampling(m_options.sampleRate).isActive() && !m_commands)
         dropUnsampled(out);
     std::size_t count = std::exchange(m_pending, 0);
     m_keys.intern({m_pendingKeys.data(), count}, records, out.ids.data());
 
     AccessBatch& batch = out.batch;
-    if (m_store) {
-        batch.store = m_store->seal({out.ids.data(), count}, m_keys.size(), m_sizes, out.commands);
+    if (m_commands) {
+        batch.commands = m_commands->seal({out.ids.data(), count}, m_keys.size(), m_sizes, out.commands);
         count = 0;
-        for (std::size_t i = 0; i < batch.store.commands.size(); ++i) {
+        for (std::size_t i = 0; i < batch.commands.inOrder.size(); ++i) {
             out.ids[count] = out.ids[i];
             out.records[count] = out.records[i];
-            count += batch.store.commands[i].isRead() ? 1 : 0;
+            count += batch.commands.inOrder[i].isRead() ? 1 : 0;
         }
     }
     batch.ids = {out.ids.data(), count};
     batch.records = {out.records.data(), count};
-    batch.sizes = {out.sizes.data(), m_isSized && !m_store ? count : 0};
+    batch.sizes = {out.sizes.data(), m_isSized && !m_commands ? count : 0};
     batch.keyCount = m_keys.size();
     batch.countFrom = static_cast<std::size_t>(
         std::upper_bound(batch.records.begin(), batch.records.end(), m_options.warmup.count()) - batch.records.begin());
@@ -270,7 +270,7 @@ TraceCounts AccessBuilder::counts() const
             .warmupRecords = std::min(m_records, m_options.warmup.count()),
             .warmupAccesses = m_warmupAccesses,
             .distinct =
-                m_store ? sampling.grow(m_store->usedKeys()) : std::min(m_accesses, sampling.grow(m_keys.size())),
+                m_commands ? sampling.grow(m_commands->usedKeys()) : std::min(m_accesses, sampling.grow(m_keys.size())),
             .footprint = Bytes(sampling.grow(m_sizes.total().count())),
             .commonSize = m_sizes.isUniform() ? std::optional(m_sizes.largest()) : std::nullopt,
             .resizedObjects = sampling.grow(m_sizes.resizedObjects()),
@@ -279,15 +279,15 @@ TraceCounts AccessBuilder::counts() const
             .fetches = recordsWith(Ops::Fetch),
             .nonAccesses = recordsWith(Ops::None),
             .skippedLines = m_damage.skipped(),
-            .hasSignsOfStore = m_hasSignsOfStore,
-            .store = m_store ? m_store->counts() : StoreCounts()};
+            .hasCommands = m_hasCommands,
+            .commands = m_commands ? m_commands->counts() : CommandCounts()};
 }
 
 void AccessBuilder::conclude(TraceInfo& info)
 {
     info.counts = counts();
-    if (m_store) {
-        m_store->conclude(m_sizes, info);
+    if (m_commands) {
+        m_commands->conclude(m_sizes, info);
         info.counts = counts();
     }
 }

@@ -38,7 +38,7 @@ public:
     TraceCounts counts() const;
     /// Sets the final counts, and for a store all else that only the end can tell.
     void conclude(TraceInfo& info);
-    bool isForStore() const { return m_store.has_value(); }
+    bool wantsCommands() const { return m_commands.has_value(); }
     const DamageLog& damage() const { return m_damage; }
     /// Throws InputError if more was skipped than read.
     void refuseIfMostlyDamaged() const;
@@ -94,8 +94,8 @@ private:
     std::uint64_t m_nextTimeMark;
     std::array<std::uint64_t, 8> m_recordsByOps{};
     std::unique_ptr<Audit> m_audit;
-    std::optional<CommandBuilder> m_store;
-    bool m_hasSignsOfStore = false;
+    std::optional<CommandBuilder> m_commands;
+    bool m_hasCommands = false;
 };
 
 } // namespace cachescope

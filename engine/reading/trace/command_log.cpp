@@ -5,14 +5,14 @@ namespace cachescope {
 void CommandLog::append(const CommandBatch& batch)
 {
     const std::size_t before = m_commands.size();
-    m_commands.append(batch.commands);
+    m_commands.append(batch.inOrder);
     m_commands.pageOut(before, m_commands.size());
     m_records.append(batch.records);
     for (std::size_t i = 0; i < batch.databases.size(); ++i) {
         if (batch.databases[i] == 0)
             continue;
-        m_databases.growTo(std::size_t{batch.commands[i].id} + 1);
-        m_databases[batch.commands[i].id] = batch.databases[i];
+        m_databases.growTo(std::size_t{batch.inOrder[i].id} + 1);
+        m_databases[batch.inOrder[i].id] = batch.databases[i];
     }
 }
 

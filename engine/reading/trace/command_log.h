@@ -6,13 +6,13 @@
 namespace cachescope {
 
 /// One record of a store, in 16 bytes.
-class StoreCommand
+class KeyCommand
 {
 public:
     static constexpr Duration latest{(std::int64_t{1} << 55U) - 1};
 
     /// `time` is from 0 to `latest`.
-    StoreCommand(Duration time, bool isRead, const StoreOp& op)
+    KeyCommand(Duration time, bool isRead, const CommandDetail& op)
         : ttl(op.ttl)
         , m_bits(static_cast<std::uint64_t>(time.count()) << 8U | static_cast<unsigned>(op.effect) << 4U
                  | static_cast<unsigned>(op.condition) << 1U | static_cast<unsigned>(isRead))
@@ -36,7 +36,7 @@ private:
 /// The commands that came with one batch of accesses. Their reads are those accesses.
 struct CommandBatch
 {
-    std::span<const StoreCommand> commands = {};
+    std::span<const KeyCommand> inOrder = {};
     /// Empty unless the trace is a sample: otherwise each record is a command.
     std::span<const std::uint64_t> records = {};
     /// Those of the commands' keys.
@@ -56,13 +56,13 @@ class CommandLog
 public:
     void append(const CommandBatch& batch);
 
-    const Column<StoreCommand>& commands() const { return m_commands; }
+    const Column<KeyCommand>& commands() const { return m_commands; }
     /// The position of the first command that belongs to `record` or a later one.
     std::uint64_t positionOf(std::uint64_t record) const;
     std::uint16_t databaseOf(KeyId id) const { return id < m_databases.size() ? m_databases[id] : 0; }
 
 private:
-    Column<StoreCommand> m_commands{0, AccessPattern::Sequential};
+    Column<KeyCommand> m_commands{0, AccessPattern::Sequential};
     Column<std::uint64_t> m_records{0, AccessPattern::Sequential};
     Column<std::uint16_t> m_databases;
 };

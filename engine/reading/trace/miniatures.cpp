@@ -47,7 +47,7 @@ Miniatures Miniatures::of(const Excerpt& excerpt, const std::stop_token& stop)
         const std::span commands(&trace.commandLog().commands()[at],
                                  std::min(AccessBatch::capacity, excerpt.commands.end - at));
         databases.clear();
-        for (const StoreCommand& command : commands)
+        for (const KeyCommand& command : commands)
             databases.push_back(trace.commandLog().databaseOf(command.id));
         made.add({{}, {}, {}, 0, 0, {commands, {}, databases}});
     }
@@ -56,7 +56,7 @@ Miniatures Miniatures::of(const Excerpt& excerpt, const std::stop_token& stop)
 
 void Miniatures::add(const AccessBatch& batch)
 {
-    const std::span<const StoreCommand> commands = batch.store.commands;
+    const std::span<const KeyCommand> commands = batch.commands.inOrder;
     std::vector<std::uint32_t> places(commands.empty() ? batch.ids.size() : commands.size());
     std::iota(places.begin(), places.end(), 0);
     const auto keepOnly = [&places](const auto& belongs) {
@@ -89,13 +89,13 @@ void Miniatures::addTo(Level& level, const AccessBatch& batch, std::span<const s
         const bool isKept = level.seen / stretchLength % level.stride == 0;
         Stretch& open = level.open;
         for (const std::uint32_t at : places.first(isKept ? count : 0)) {
-            if (batch.store.commands.empty()) {
+            if (batch.commands.inOrder.empty()) {
                 open.ids.push_back(batch.ids[at]);
                 if (!batch.sizes.empty())
                     open.sizes.push_back(batch.sizes[at]);
             } else {
-                open.ids.push_back(open.commands.emplace_back(batch.store.commands[at]).id);
-                open.databases.push_back(batch.store.databases.empty() ? 0 : batch.store.databases[at]);
+                open.ids.push_back(open.commands.emplace_back(batch.commands.inOrder[at]).id);
+                open.databases.push_back(batch.commands.databases.empty() ? 0 : batch.commands.databases[at]);
             }
         }
         level.seen += count;

@@ -32,7 +32,7 @@ private:
         std::vector<KeyId> ids;
         std::vector<std::uint64_t> sizes;
         /// For a store, one of each for every id.
-        std::vector<StoreCommand> commands;
+        std::vector<KeyCommand> commands;
         std::vector<std::uint16_t> databases;
     };
 

@@ -41,7 +41,7 @@ void describeStore(TraceInfo& info, const Reading& reading, std::string_view tit
         throw UsageError(
             fmt::format("a key-value store holds keys or objects, and this trace ({}) is split into blocks", title),
             {Setting::KeyValue, options.blockSize ? Setting::BlockSize : Setting::WholeRequests});
-    info.isSized = info.isSized || reading.hasSizesAsStore;
+    info.isSized = info.isSized || reading.hasSizesInWrites;
     if (options.keyOverhead.count() > limits::objectSize)
         throw UsageError("the overhead must be at most " + shortBytes(Bytes(limits::objectSize)),
                          {Setting::KeyOverhead});
@@ -93,7 +93,7 @@ Detection detectAndSettleKeyValue(DecodedSource& decoded, ReadOptions& options)
             return;
         RecordBatch records;
         sample.parse(detection.reading, records);
-        if (!records.hasSignOfStoreBefore(records.end()))
+        if (!records.hasCommandBefore(records.end()))
             return;
         options.keyValue = true;
         detection = detectFormat(sample, options);

@@ -92,7 +92,7 @@ void ReadPipeline::serve()
 void ReadPipeline::readAndParse(Lock& lock)
 {
     std::unique_ptr<Input> spare = takeSpare(m_spareInputs, [this] {
-        return Input{Chunk(), RecordBatch(m_stages.blockSize, m_stages.builder.isForStore())};
+        return Input{Chunk(), RecordBatch(m_stages.blockSize, m_stages.builder.wantsCommands())};
     });
     Input& input = *spare;
     bool hasChunk = false;

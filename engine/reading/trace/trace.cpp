@@ -54,14 +54,14 @@ std::shared_ptr<const Trace> Trace::load(TraceReader& reader, Names names)
 
 void Trace::append(const AccessBatch& batch)
 {
-    if (std::max(m_ids.size() + batch.ids.size(), m_commandLog.commands().size() + batch.store.commands.size())
+    if (std::max(m_ids.size() + batch.ids.size(), m_commandLog.commands().size() + batch.commands.inOrder.size())
         > limits::storedAccesses)
         throw ResourceError(fmt::format("more than the limit of {} accesses that can be kept for replay; sample, or "
                                         "limit the records (reuse, wss and the LRU curve have no such limit)",
                                         groupedDigits(limits::storedAccesses)),
                             {Setting::Sample, Setting::Limit});
     m_keyCount = std::max(m_keyCount, batch.keyCount);
-    m_commandLog.append(batch.store);
+    m_commandLog.append(batch.commands);
     if (batch.ids.empty())
         return;
     Segment segment;

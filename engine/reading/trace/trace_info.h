@@ -6,7 +6,7 @@
 
 namespace cachescope {
 
-struct StoreCounts
+struct CommandCounts
 {
     /// Flushes too.
     std::uint64_t deletes = 0;
@@ -39,9 +39,9 @@ struct TraceCounts
     std::uint64_t nonAccesses = 0;
     std::uint64_t skippedLines = 0;
     /// There were writes, deletes or TTLs, in a format that stores use.
-    bool hasSignsOfStore = false;
+    bool hasCommands = false;
     /// Only if it is read as one.
-    StoreCounts store = {};
+    CommandCounts commands = {};
 
     std::uint64_t countedRecords() const { return records - warmupRecords; }
     std::uint64_t countedAccesses() const { return accesses - warmupAccesses; }
@@ -81,7 +81,7 @@ struct TraceInfo
         return isStore() ? std::optional(options.storeRules) : std::nullopt;
     }
     bool canBeStore() const { return !blockSize; }
-    bool shouldBeStore() const { return counts.hasSignsOfStore && canBeStore() && !isStore(); }
+    bool shouldBeStore() const { return counts.hasCommands && canBeStore() && !isStore(); }
 
     Sampling sampling() const { return Sampling(options.sampleRate); }
     /// Whether a processor's caches can be simulated. A list of numbers split into cache lines is taken for addresses.

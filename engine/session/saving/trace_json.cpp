@@ -128,9 +128,9 @@ StoreRules storeRulesFrom(const Json& json)
 Json toJson(const TraceInfo& info)
 {
     const TraceCounts& counts = info.counts;
-    const Json store{{"deletes", counts.store.deletes},
-                     {"ttls", counts.store.ttls},
-                     {"microseconds", counts.store.duration.count()}};
+    const Json store{{"deletes", counts.commands.deletes},
+                     {"ttls", counts.commands.ttls},
+                     {"microseconds", counts.commands.duration.count()}};
     return {{"name", info.name},
             {"format", info.format},
             {"reading", info.reading},
@@ -155,7 +155,7 @@ Json toJson(const TraceInfo& info)
             {"warnings", info.warnings},
             {"notes", info.notes},
             {"options", toJson(info.options)},
-            {"signs_of_store", counts.hasSignsOfStore},
+            {"signs_of_store", counts.hasCommands},
             {"store", info.isStore() ? store : Json()}};
 }
 
@@ -183,11 +183,11 @@ TraceInfo traceInfoFrom(const Json& json)
                    .fetches = count("fetches"),
                    .nonAccesses = count("non_accesses"),
                    .skippedLines = count("skipped_lines")};
-    info.counts.hasSignsOfStore = json.value("signs_of_store", false);
+    info.counts.hasCommands = json.value("signs_of_store", false);
     if (info.isStore()) {
         const Json& store = json.at("store");
-        info.counts.store = {countFrom(store.at("deletes")), countFrom(store.at("ttls")),
-                             Duration(std::min<std::uint64_t>(countFrom(store.at("microseconds")), INT64_MAX))};
+        info.counts.commands = {countFrom(store.at("deletes")), countFrom(store.at("ttls")),
+                                Duration(std::min<std::uint64_t>(countFrom(store.at("microseconds")), INT64_MAX))};
     }
     info.isPartial = json.at("partial");
     info.warnings = linesFrom(json.at("warnings"));

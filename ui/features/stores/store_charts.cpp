@@ -158,7 +158,7 @@ ChartSpec ttlChart(const ChartContext& context)
         plot.placeholder = context.waitingText();
     context.addComparisonLegend(plot);
 
-    plot.x.title = scene.info().counts.store.ttls == 0
+    plot.x.title = scene.info().counts.commands.ttls == 0
                        ? "TTL"
                        : (rules.keepsOwnTtls ? "TTL of the keys that have none" : "TTL of every key");
     plot.x.scale = Axis::Scale::Log;

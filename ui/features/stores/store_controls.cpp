@@ -99,7 +99,7 @@ void TtlControls::refresh(const Scene& scene)
     if (!rules)
         return;
     const std::vector<std::uint64_t> stops = stopsFor(scene.info());
-    const bool hasTtls = scene.info().counts.store.ttls > 0;
+    const bool hasTtls = scene.info().counts.commands.ttls > 0;
     const bool isSaved = scene.first().results().isSaved();
     setEnabled(stops.size() > 1 && !isSaved);
     setToolTip(isEnabled() ? "What if keys lived this long? Such as 30s, 5min or never. Empty: as in the trace."

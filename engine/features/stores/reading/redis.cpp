@@ -28,12 +28,12 @@ public:
 
         const std::string name = lowerCased(m_words.front());
         const RedisCommand command{name, std::span(m_words).subspan(1), time.value_or(0)};
-        if (batch.isForStore())
+        if (batch.wantsCommands())
             command.listStoreUses(m_uses);
         else
             command.listAccesses(m_uses);
         if (m_uses.empty() ? command.deletes() : m_uses.front().ops != Ops::Read)
-            batch.noteSignOfStore();
+            batch.noteCommand();
         // Also EVAL: the commands that its script runs follow on lines of their own.
         if (m_uses.empty())
             batch.addNonAccess();
@@ -47,7 +47,7 @@ private:
     {
         m_key.assign("db").append(database).append(" ").append(use.key);
         batch.addText(m_key, {.size = use.bytes, .time = batch.timeOrNone(time), .ops = use.ops});
-        if (!batch.isForStore())
+        if (!batch.wantsCommands())
             return;
         const auto number = parseDecimal(database);
         use.op.database =
@@ -82,7 +82,7 @@ private:
 std::optional<Reading> probes::redis(const Evidence& evidence)
 {
     Reading reading = keyReading(lineParser(MonitorParser()), false, ClockKind::Calendar);
-    reading.hasSizesAsStore = true;
+    reading.hasSizesInWrites = true;
     reading.fieldUse = evidence.options.keyValue.value_or(false)
                            ? "key: database, the command's keys; size: the key and its value; operation and TTL: "
                              "command; ignored: client"

@@ -8,7 +8,7 @@
 namespace cachescope {
 namespace {
 
-using Size = StoreOp::Size;
+using Size = CommandDetail::Size;
 
 constexpr OpWords commands{
     .reads = "get mget hget hgetall exists getrange substr strlen getex getbit bitcount bitpos bitfield_ro hmget hkeys "
@@ -63,7 +63,7 @@ std::optional<double> secondsLeft(std::string_view option, std::string_view numb
 }
 
 /// A deadline that has passed deletes the key.
-void setDeadline(StoreOp& op, double seconds)
+void setDeadline(CommandDetail& op, double seconds)
 {
     op.ttl = Ttl(std::chrono::duration<double>(seconds));
     op.effect = op.ttl ? op.effect : Effect::Delete;

@@ -13,7 +13,7 @@ struct KeyUse
     /// Empty for a flush.
     std::string_view key;
     Ops ops = Ops::None;
-    StoreOp op = {.size = StoreOp::Size::Unknown};
+    CommandDetail op = {.size = CommandDetail::Size::Unknown};
     /// Of the key and the values written.
     std::uint64_t bytes = 0;
 };

@@ -18,26 +18,26 @@ void CommandBuilder::followClock(double seconds)
     if (!std::isfinite(seconds))
         return;
     m_firstTime = m_firstTime.value_or(seconds);
-    constexpr auto latest = static_cast<double>(StoreCommand::latest.count()) / 2;
+    constexpr auto latest = static_cast<double>(KeyCommand::latest.count()) / 2;
     const Duration time(std::llround(std::clamp((seconds - *m_firstTime) * 1e6, -latest, latest)));
     m_lateRecords += time < m_counts.duration - std::chrono::minutes(1) ? 1 : 0;
     m_counts.duration = std::max(m_counts.duration, time);
 }
 
-void CommandBuilder::count(const StoreOp& op)
+void CommandBuilder::count(const CommandDetail& op)
 {
     m_counts.deletes += op.effect == Effect::Delete || op.effect == Effect::Flush ? 1 : 0;
     m_counts.ttls += op.ttl ? 1 : 0;
-    m_partialWrites += op.size == StoreOp::Size::Part ? 1 : 0;
+    m_partialWrites += op.size == CommandDetail::Size::Part ? 1 : 0;
 }
 
-void CommandBuilder::add(const Record& record, const StoreOp& op, std::uint64_t number)
+void CommandBuilder::add(const Record& record, const CommandDetail& op, std::uint64_t number)
 {
     m_pending.commands.emplace_back(m_counts.duration, overlap(record.ops, Ops::Read | Ops::Fetch), op);
     m_pending.databases.push_back(op.database);
     if (m_isSample)
         m_pending.records.push_back(number);
-    const bool givesSize = m_isSized && op.size != StoreOp::Size::Unknown;
+    const bool givesSize = m_isSized && op.size != CommandDetail::Size::Unknown;
     m_pendingSizes.push_back(givesSize ? std::optional(record.size + m_overhead.count()) : std::nullopt);
 }
 
@@ -48,7 +48,7 @@ CommandBatch CommandBuilder::seal(std::span<const KeyId> ids, std::size_t keyCou
     m_sizedIds.clear();
     m_givenSizes.clear();
     for (std::size_t i = 0; i < ids.size(); ++i) {
-        StoreCommand& command = m_pending.commands[i];
+        KeyCommand& command = m_pending.commands[i];
         command.id = ids[i];
         if (!command.isRead() && command.effect() != Effect::Write && command.effect() != Effect::Update)
             continue;

@@ -10,7 +10,7 @@ namespace cachescope {
 /// Storage for one CommandBatch.
 struct BuiltCommands
 {
-    std::vector<StoreCommand> commands;
+    std::vector<KeyCommand> commands;
     std::vector<std::uint64_t> records;
     std::vector<std::uint16_t> databases;
 };
@@ -23,14 +23,14 @@ public:
 
     /// For every record, even one that is left out.
     void followClock(double seconds);
-    void count(const StoreOp& op);
-    void add(const Record& record, const StoreOp& op, std::uint64_t number);
+    void count(const CommandDetail& op);
+    void add(const Record& record, const CommandDetail& op, std::uint64_t number);
     /// Gives the added commands their ids, and hands them over.
     CommandBatch seal(std::span<const KeyId> ids, std::size_t keyCount, ObjectSizes& sizes, BuiltCommands& out);
 
     /// The keys that were read or written, rather than only deleted.
     std::uint64_t usedKeys() const { return m_usedKeys; }
-    const StoreCounts& counts() const { return m_counts; }
+    const CommandCounts& counts() const { return m_counts; }
 
     /// Gives keys of unknown size the mean, and adds what the user should know of the sizes and the clock.
     void conclude(ObjectSizes& sizes, TraceInfo& info);
@@ -51,7 +51,7 @@ private:
     Column<Knowledge> m_knowledge;
     std::uint64_t m_usedKeys = 0;
     std::optional<double> m_firstTime;
-    StoreCounts m_counts;
+    CommandCounts m_counts;
     std::uint64_t m_partialWrites = 0;
     std::uint64_t m_lateRecords = 0;
 };

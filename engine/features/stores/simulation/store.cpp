@@ -33,7 +33,7 @@ void Store::runCommandsTo(std::uint64_t end)
 
 bool Store::step()
 {
-    const Column<StoreCommand>& commands = m_log.commands();
+    const Column<KeyCommand>& commands = m_log.commands();
     if (m_nextCommand % AccessBatch::capacity == 0 && m_nextCommand > 0) {
         throwIfStopped(m_stop);
         commands.pageOut(m_nextCommand - AccessBatch::capacity, m_nextCommand);
@@ -42,7 +42,7 @@ bool Store::step()
     m_keys.prefetch(upcoming);
     m_cache->prefetch(upcoming);
 
-    const StoreCommand& command = commands[m_nextCommand++];
+    const KeyCommand& command = commands[m_nextCommand++];
     m_now = command.time();
     expireDueKeys();
     KeyState& key = m_keys[command.id];
@@ -86,7 +86,7 @@ void Store::expireDueKeys()
     }
 }
 
-bool Store::read(const StoreCommand& command, KeyState& key)
+bool Store::read(const KeyCommand& command, KeyState& key)
 {
     const bool isCounted = m_nextRead++ >= m_excerpt.countFrom;
     const Effect effect = command.effect();
@@ -110,7 +110,7 @@ bool Store::read(const StoreCommand& command, KeyState& key)
     return false;
 }
 
-void Store::write(const StoreCommand& command, KeyState& key)
+void Store::write(const KeyCommand& command, KeyState& key)
 {
     if (!holds(command, key)) {
         if (m_cache->contains(command.id))
@@ -126,7 +126,7 @@ void Store::write(const StoreCommand& command, KeyState& key)
         store(command.id, key, deadline, false);
 }
 
-void Store::changeDeadline(const StoreCommand& command, KeyState& key)
+void Store::changeDeadline(const KeyCommand& command, KeyState& key)
 {
     if (!command.isRead() && m_cache->contains(command.id))
         m_cache->access(command.id);
@@ -183,7 +183,7 @@ void Store::remove(KeyId id, KeyState& key)
         m_cache->remove(id);
 }
 
-bool Store::holds(const StoreCommand& command, const KeyState& key) const
+bool Store::holds(const KeyCommand& command, const KeyState& key) const
 {
     // The server knows nothing of a TTL that only the rules supply.
     const bool hasTtl = static_cast<bool>(key.ttl);

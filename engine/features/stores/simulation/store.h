@@ -50,16 +50,16 @@ private:
     /// Plays the next command. Says whether it was a read that missed.
     bool step();
     void expireDueKeys();
-    bool read(const StoreCommand& command, KeyState& key);
-    void write(const StoreCommand& command, KeyState& key);
-    void changeDeadline(const StoreCommand& command, KeyState& key);
+    bool read(const KeyCommand& command, KeyState& key);
+    void write(const KeyCommand& command, KeyState& key);
+    void changeDeadline(const KeyCommand& command, KeyState& key);
     void flush(std::uint16_t database);
 
     void store(KeyId id, KeyState& key, Duration deadline, bool isFill);
     void setDeadline(KeyId id, KeyState& key, Duration deadline);
     void remove(KeyId id, KeyState& key);
     bool isLive(const KeyState& key) const { return key.fate == Fate::Stored && key.deadline > m_now; }
-    bool holds(const StoreCommand& command, const KeyState& key) const;
+    bool holds(const KeyCommand& command, const KeyState& key) const;
     Duration deadlineFor(Ttl own) const;
 
     const Excerpt& m_excerpt;

@@ -31,7 +31,7 @@ struct ColumnLayout
     bool hasInlineComments = false;
     bool emptyOpIsRead = false;
     /// Whether its writes are those of a key-value store, rather than of a disk or of memory.
-    bool isOfStore = false;
+    bool mayHoldCommands = false;
     /// A row whose TTL is no number is of another format.
     bool requiresTtl = false;
     bool sizeInHex = false;

@@ -57,26 +57,26 @@ RowBuilder::RowBuilder(ColumnLayout layout)
         row.effect = effectOfHttpMethod(method);
         row.key = trimmed(row.key.substr(0, row.key.rfind(" HTTP/")));
     }
-    if (m_layout.isOfStore && (row.effect != Effect::None || !isNoTtl(row.ttl)))
-        batch.noteSignOfStore();
+    if (m_layout.mayHoldCommands && (row.effect != Effect::None || !isNoTtl(row.ttl)))
+        batch.noteCommand();
     const std::size_t first = batch.size();
-    const StoreOp op = batch.isForStore() ? storeOpOf(row) : StoreOp();
+    const CommandDetail op = batch.wantsCommands() ? commandDetailOf(row) : CommandDetail();
     row.effect = op.effect;
     if (const Fault fault = addKeyed(fields, row, batch); fault != Fault::None)
         return fault;
     if (row.repeats != 1)
         batch.repeatLast(row.repeats);
-    if (batch.isForStore() && row.repeats > 0)
+    if (batch.wantsCommands() && row.repeats > 0)
         batch.describeFrom(first, op);
     return Fault::None;
 }
 
-StoreOp RowBuilder::storeOpOf(Row& row) const
+CommandDetail RowBuilder::commandDetailOf(Row& row) const
 {
-    StoreOp op{row.effect};
+    CommandDetail op{row.effect};
     // Many logs know a size only when it is written.
     if (row.hasEmptySize || row.record.ops == Ops::None) {
-        op.size = StoreOp::Size::Unknown;
+        op.size = CommandDetail::Size::Unknown;
         row.flaw = row.flaw == Fault::BadSize && row.effect != Effect::Write ? Fault::None : row.flaw;
     }
     if (const auto count = isNoTtl(row.ttl) ? 0 : parseTimeNumber(row.ttl))

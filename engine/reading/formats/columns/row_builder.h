@@ -31,7 +31,7 @@ private:
     bool readSize(std::string_view text, Record& record) const;
     bool readTime(std::string_view text, Record& record) const;
     std::optional<std::uint64_t> addressOf(Row& row) const;
-    StoreOp storeOpOf(Row& row) const;
+    CommandDetail commandDetailOf(Row& row) const;
     Fault addKeyed(std::span<const std::string_view> fields, Row& row, RecordBatch& batch);
     void addText(std::span<const std::string_view> fields, const Row& row, RecordBatch& batch);
     std::uint32_t volumeOf(std::span<const std::string_view> fields, RecordBatch& batch);

@@ -33,7 +33,7 @@ std::optional<Reading> probes::twitter(const Evidence& evidence)
          .ops = {.reads = "get gets", .writes = "set add replace cas append prepend incr decr", .deletes = "delete"},
          .keyStyle = KeyStyle::Text,
          .keyMayHoldSeparators = true,
-         .isOfStore = true,
+         .mayHoldCommands = true,
          .requiresTtl = true},
         keyReading({}, true, ClockKind::Elapsed), Words));
 }
@@ -88,7 +88,7 @@ std::optional<Reading> probes::ibm(const Evidence& evidence)
                            .keyStyle = KeyStyle::Text,
                            .optionalFields = 1,
                            .allowsExtraFields = true,
-                           .isOfStore = true,
+                           .mayHoldCommands = true,
                            .timeUnit = 1e-3},
                           keyReading({}, true, ClockKind::Elapsed), Signature);
 }

@@ -45,12 +45,12 @@ void addLcsRecord(const char* bytes, std::uint64_t version, RecordBatch& batch)
     const std::uint8_t code = version >= 2 ? fieldAt<std::uint8_t>(bytes, version == 2 ? 16 : 20) : 0;
     record.ops = opsOfLcsCode(code);
     if (ttl > 0 || (record.ops != Ops::Read && code < lcsRead))
-        batch.noteSignOfStore();
+        batch.noteCommand();
     batch.add(record);
-    if (!batch.isForStore())
+    if (!batch.wantsCommands())
         return;
     if (code == lcsDelete)
-        batch.describeFrom(batch.size() - 1, {.effect = Effect::Delete, .size = StoreOp::Size::Unknown});
+        batch.describeFrom(batch.size() - 1, {.effect = Effect::Delete, .size = CommandDetail::Size::Unknown});
     else
         batch.describeFrom(batch.size() - 1, {.effect = record.ops == Ops::Write ? Effect::Write : Effect::None,
                                               .ttl = Ttl(std::chrono::seconds(ttl))});

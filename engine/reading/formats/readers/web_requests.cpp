@@ -46,8 +46,8 @@ Fault WebRequestWriter::add(const WebRequest& request, RecordBatch& batch)
     const bool isGet = request.method == "GET";
     const bool deletes = !isGet && effectOfHttpMethod(request.method) == Effect::Delete && !request.url.empty();
     if (deletes)
-        batch.noteSignOfStore();
-    if (!isGet && !(deletes && batch.isForStore())) {
+        batch.noteCommand();
+    if (!isGet && !(deletes && batch.wantsCommands())) {
         batch.addNonAccess();
         return Fault::None;
     }
@@ -69,7 +69,7 @@ Fault WebRequestWriter::add(const WebRequest& request, RecordBatch& batch)
         batch.addText(m_key.assign(request.host).append(request.url.starts_with('/') ? "" : " ").append(request.url),
                       record);
     if (deletes)
-        batch.describeFrom(first, {.effect = Effect::Delete, .size = StoreOp::Size::Unknown});
+        batch.describeFrom(first, {.effect = Effect::Delete, .size = CommandDetail::Size::Unknown});
     return Fault::None;
 }
 

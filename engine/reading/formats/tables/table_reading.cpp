@@ -160,10 +160,12 @@ private:
     void interpretTtl(bool isChosen)
     {
         const Meaning key = m_columns.keyMeaning();
-        m_layout.isOfStore = !m_use.addressUnit && (key < VirtualAddress || key > Block)
-                             && m_layout.ops.reads != scsiWords.reads && m_layout.ops.reads != zeroReadsWords.reads;
+        m_layout.mayHoldCommands = !m_use.addressUnit && (key < VirtualAddress || key > Block)
+                                   && m_layout.ops.reads != scsiWords.reads
+                                   && m_layout.ops.reads != zeroReadsWords.reads;
         for (const std::size_t column : m_use.columnsWith(Role::Ignored)) {
-            if (!isChosen && m_layout.isOfStore && !m_use.firstWith(Role::Ttl) && isNameOfTtl(m_use.nameOf(column)))
+            if (!isChosen && m_layout.mayHoldCommands && !m_use.firstWith(Role::Ttl)
+                && isNameOfTtl(m_use.nameOf(column)))
                 m_use.roles[column] = Role::Ttl;
         }
         if (const auto column = m_use.firstWith(Role::Ttl))
