@@ -131,11 +131,9 @@ std::string adviceFor(const ProcessorFindings& findings)
 std::string whereCurvesMislead(const Scene& scene)
 {
     for (const Subject& subject : scene.subjects()) {
-        const std::optional<Processor>& processor = subject.resolved().processor;
-        const std::optional<Level> level = processor ? processor->firstDataLevel() : std::nullopt;
-        const auto profile =
-            processor ? subject.results().answers.to(MissProfileOf{subject.view().selection, *processor}) : nullptr;
-        if (!level || !profile)
+        const auto profile = processorAnswersIn(subject).misses;
+        const std::optional<Level> level = profile ? profile->processor.firstDataLevel() : std::nullopt;
+        if (!level)
             continue;
         const MissCounts real = profile->totals[*level].all();
         const std::uint64_t ideal = profile->totals[*level].fullyAssociativeMisses;

@@ -10,19 +10,6 @@
 namespace cachescope {
 namespace {
 
-void askForProcessor(Asker& asker, const View& view, const ResolvedView& resolved)
-{
-    if (resolved.processor)
-        ProcessorAnswers::ask(asker, view.selection, *resolved.processor);
-}
-
-ProcessorAnswers answersOf(const Subject& subject)
-{
-    const std::optional<Processor>& processor = subject.resolved().processor;
-    return processor ? ProcessorAnswers::in(subject.results().answers, subject.view().selection, *processor)
-                     : ProcessorAnswers();
-}
-
 /// Two builds of a program may lie in different folders, so only a file's name counts.
 Culprit withoutFolder(Culprit culprit)
 {
@@ -90,19 +77,11 @@ std::string csvBySubject(const Scene& scene, const ProcessorChoice& choice, cons
 
 } // namespace
 
-constinit const Topic processorTopic{.ask = askForProcessor, .isCompared = true, .comesFirst = true};
-
-bool hasProcessor(const Scene& scene)
-{
-    return std::all_of(scene.subjects().begin(), scene.subjects().end(),
-                       [](const Subject& subject) { return subject.resolved().processor.has_value(); });
-}
-
 std::optional<ProcessorFindings> ProcessorFindings::of(const Scene& scene, const ProcessorChoice& choice)
 {
     ProcessorFindings findings;
     for (const Subject& subject : scene.subjects()) {
-        if (!findings.m_answers.emplace_back(answersOf(subject)).misses)
+        if (!findings.m_answers.emplace_back(processorAnswersIn(subject)).misses)
             return std::nullopt;
     }
     const std::vector<Level> levels = findings.levels();
@@ -209,22 +188,6 @@ std::optional<SourceCounts> ProcessorFindings::sourceCounts() const
         return source;
     }
     return std::nullopt;
-}
-
-std::string whyNoProcessorFindings(const Scene& scene)
-{
-    if (!hasProcessor(scene))
-        return "a processor's caches need a trace of memory addresses";
-    for (const Subject& subject : scene.subjects()) {
-        const ProcessorAnswers answers = answersOf(subject);
-        if (subject.results().isSaved() && !(answers.misses && answers.sweep && answers.reuses))
-            return fmt::format("the saved analysis{} lacks this for the chosen processor and records; that needs the "
-                               "trace itself",
-                               subject.mention(" "));
-        if (answers.misses && answers.misses->usedLevels().empty())
-            return fmt::format("no reference{} reaches a level of this processor", subject.mention(" of "));
-    }
-    return {};
 }
 
 std::string levelsCsv(const Scene& scene)

@@ -1,14 +1,8 @@
 #pragma once
 
-#include "engine/features/programs/processor_questions.h"
-#include "engine/session/results/scene.h"
+#include "engine/features/programs/processor_topic.h"
 
 namespace cachescope {
-
-extern const Topic processorTopic;
-
-/// Whether every subject is a memory trace.
-bool hasProcessor(const Scene& scene);
 
 /// What is looked at, of all that is known of a processor. Whatever is left empty or does not apply is chosen.
 struct ProcessorChoice
@@ -77,9 +71,6 @@ private:
     Grouping m_grouping = Grouping::Line;
     std::optional<Culprit> m_culprit;
 };
-
-/// Why a scene will never have findings, or nothing if they may yet come.
-std::string whyNoProcessorFindings(const Scene& scene);
 
 /// The command line's tables, with a column for the trace in front.
 std::string levelsCsv(const Scene& scene);
