@@ -31,7 +31,7 @@ Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity ca
     CacheSetup setup{excerpt,
                      {excerpt.sampling().shrink(capacity.amount), capacity.unit},
                      policy.seed(),
-                     policy.parameters(),
+                     {policy.kind().parameters, policy.parameters()},
                      m_stop};
     if (!info.isStore()) {
         const bool isKeyByKey = counting == Counting::WritesToo || !policy.admission().isOpen();

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <stdexcept>
 
 namespace cachescope {
 
@@ -84,6 +85,14 @@ std::vector<double> PolicyParameter::stops(std::uint64_t largest) const
     std::sort(found.begin(), found.end());
     found.erase(std::unique(found.begin(), found.end()), found.end());
     return found;
+}
+
+double ParameterValues::operator[](std::string_view name) const
+{
+    const auto found = std::ranges::find(declared, name, &PolicyParameter::name);
+    if (found == declared.end())
+        throw std::logic_error(fmt::format("the policy declares no parameter named '{}'", name));
+    return values[static_cast<std::size_t>(found - declared.begin())];
 }
 
 std::uint64_t partOf(std::uint64_t amount, double share)

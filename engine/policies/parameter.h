@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace cachescope {
@@ -37,6 +39,17 @@ struct PolicyParameter
     bool isWide() const;
     /// About a dozen round values to try, in rising order. Those of a size go up to the first that admits `largest`.
     std::vector<double> stops(std::uint64_t largest) const;
+};
+
+/// A view of a policy's parameters: `values[i]` is the value of `declared[i]`.
+struct ParameterValues
+{
+    std::span<const PolicyParameter> declared;
+    std::span<const double> values;
+
+    /// Throws std::logic_error if no parameter has this name. It searches, so call it when a cache is constructed and
+    /// not for each access.
+    double operator[](std::string_view name) const;
 };
 
 /// That share of an amount, rounded down. It is exact for shares of up to nine decimals, and never overflows.

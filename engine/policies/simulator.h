@@ -11,8 +11,7 @@ struct CacheSetup
     /// At least 1; scaled down already if the trace is a sample.
     Capacity capacity;
     std::uint64_t seed = 1;
-    /// In the order in which the policy declares them.
-    std::span<const double> parameters = {};
+    ParameterValues parameters = {};
     std::stop_token stop = {};
     /// Whether a Cache is wanted. Removal costs some policies their fastest form.
     bool isKeyByKey = false;
@@ -24,8 +23,8 @@ struct CacheSetup
     std::size_t keyCount() const { return excerpt.trace->keyCount(); }
 
     /// The share of the capacity that a parameter gives.
-    std::uint64_t share(std::size_t parameter) const { return partOf(capacity.amount, parameters[parameter]); }
-    std::size_t count(std::size_t parameter) const { return static_cast<std::size_t>(parameters[parameter]); }
+    std::uint64_t share(std::string_view parameter) const { return partOf(capacity.amount, parameters[parameter]); }
+    std::size_t count(std::string_view parameter) const { return static_cast<std::size_t>(parameters[parameter]); }
     /// The most keys that the cache can hold at once.
     std::size_t mostResident() const
     {

@@ -340,7 +340,7 @@ private slots:
     void aPolicyWithAParameterJoinsAtRunTime()
     {
         const auto make = [](CacheSetup setup) {
-            setup.capacity.amount -= static_cast<std::uint64_t>(setup.parameters[0]);
+            setup.capacity.amount -= static_cast<std::uint64_t>(setup.parameters["unused"]);
             return lruPolicy().kind().make(setup);
         };
         const PolicyKind kind{.name = "spare",

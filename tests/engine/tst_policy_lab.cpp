@@ -104,7 +104,7 @@ private slots:
         const Excerpt excerpt = excerptOf(keyList(mixedKeys(5, 3000, 60)));
         std::uint64_t position = 0;
         const auto cache = makeCache(
-            policy, {.excerpt = excerpt, .capacity = {12}, .parameters = policy.parameters(), .position = &position});
+            policy, {.excerpt = excerpt, .capacity = {12}, .parameters = {policy.kind().parameters, policy.parameters()}, .position = &position});
         std::size_t evictions = 0;
         for (; position < excerpt.range.end; ++position) {
             const KeyId id = excerpt.trace->ids()[position];

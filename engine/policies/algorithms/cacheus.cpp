@@ -65,11 +65,11 @@ public:
     explicit Cacheus(const CacheSetup& setup)
         : m_lists(setup.keyCount())
         , m_byCount(withRemoval(setup))
-        , m_experts(setup, setup.share(1))
+        , m_experts(setup, setup.share("ghost"))
         , m_rate(setup.capacity.amount)
         , m_entries(setup.keyCount())
         , m_capacity(setup.capacity.amount)
-        , m_reusedShare(m_capacity - std::max<std::size_t>(1, setup.share(0)))
+        , m_reusedShare(m_capacity - std::max<std::size_t>(1, setup.share("new")))
     {
     }
 

@@ -20,7 +20,7 @@ public:
         , m_movedAt(setup.keyCount())
         , m_isReferenced(setup.keyCount())
         , m_capacity(setup.capacity.amount)
-        , m_mostGhosts(setup.share(0))
+        , m_mostGhosts(setup.share("ghost"))
         , m_fewestCold(std::min(m_capacity, std::max<std::size_t>(2, m_capacity / 100)))
         , m_mostCold(std::max(m_fewestCold, std::min(m_capacity - m_fewestCold, partOf(m_capacity, 0.99))))
         , m_coldTarget(m_fewestCold)

@@ -24,7 +24,7 @@ public:
         : ResidentSet(setup)
         , m_weights(setup)
         , m_random(setup.seed)
-        , m_samples(setup.count(0))
+        , m_samples(setup.count("samples"))
     {
     }
 

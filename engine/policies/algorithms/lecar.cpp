@@ -16,9 +16,9 @@ public:
     explicit Lecar(const CacheSetup& setup)
         : RecencyOrder(setup)
         , m_byCount(withRemoval(setup))
-        , m_experts(setup, setup.share(1))
+        , m_experts(setup, setup.share("ghost"))
         , m_evictedAt(setup.keyCount())
-        , m_rate(setup.parameters[0])
+        , m_rate(setup.parameters["rate"])
         , m_logDiscount(std::log(0.005) / static_cast<double>(setup.capacity.amount))
     {
     }

@@ -28,8 +28,8 @@ public:
         : ResidentSet(setup)
         , m_weights(setup)
         , m_random(setup.seed)
-        , m_samples(setup.count(0))
-        , m_interval(setup.count(1))
+        , m_samples(setup.count("samples"))
+        , m_interval(setup.count("interval"))
         , m_untilUpdate(m_interval)
         , m_explorersRoom(setup.capacity.amount / 100)
     {

@@ -13,7 +13,7 @@ public:
     explicit Lirs(const CacheSetup& setup)
         : m_lists(setup.keyCount())
         , m_lastUse(setup.keyCount())
-        , m_hirCapacity(std::max<std::size_t>(1, partOf(setup.mostResident(), setup.parameters[0])))
+        , m_hirCapacity(std::max<std::size_t>(1, partOf(setup.mostResident(), setup.parameters["hir"])))
         , m_lirCapacity(setup.mostResident() - m_hirCapacity)
     {
     }

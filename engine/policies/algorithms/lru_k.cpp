@@ -15,7 +15,7 @@ public:
     using Priority = std::uint32_t;
 
     explicit ByKthLatestUse(const CacheSetup& setup)
-        : m_k(setup.count(0))
+        : m_k(setup.count("k"))
         , m_times(setup.keyCount() * m_k)
     {
     }
@@ -48,7 +48,7 @@ public:
     explicit LruK(const CacheSetup& setup)
         : PriorityOrder(setup)
         , m_ghosts(setup)
-        , m_ghostShare(setup.share(1))
+        , m_ghostShare(setup.share("ghost"))
     {
     }
 

@@ -21,9 +21,9 @@ public:
     explicit MultiQueue(const CacheSetup& setup)
         : m_lists(setup)
         , m_entries(setup.keyCount())
-        , m_queues(setup.count(0))
-        , m_lifetime(setup.share(1))
-        , m_ghostShare(setup.share(2))
+        , m_queues(setup.count("queues"))
+        , m_lifetime(setup.share("lifetime"))
+        , m_ghostShare(setup.share("ghost"))
     {
     }
 

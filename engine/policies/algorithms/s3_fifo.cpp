@@ -85,15 +85,15 @@ public:
         , m_states(setup.keyCount())
         , m_small(setup)
         , m_main(setup)
-        , m_ghosts(setup.capacity.unit == Unit::Items ? std::min<std::size_t>(setup.share(1), setup.keyCount())
+        , m_ghosts(setup.capacity.unit == Unit::Items ? std::min<std::size_t>(setup.share("ghost"), setup.keyCount())
                                                       : setup.keyCount(),
                    setup.keyCount())
-        , m_mainShare(setup.capacity.amount - setup.share(0))
-        , m_ghostShare(setup.share(1))
+        , m_mainShare(setup.capacity.amount - setup.share("small"))
+        , m_ghostShare(setup.share("ghost"))
         // Sampling shrinks the cache but not the objects, so this goes by the real cache.
         , m_heaviest(std::max<std::uint64_t>(
-              1, partOf(setup.excerpt.sampling().grow(setup.capacity.amount), setup.parameters[0])))
-        , m_promoted(static_cast<State>(Resident + setup.count(2)))
+              1, partOf(setup.excerpt.sampling().grow(setup.capacity.amount), setup.parameters["small"])))
+        , m_promoted(static_cast<State>(Resident + setup.count("promote")))
     {
     }
 
@@ -227,9 +227,10 @@ std::unique_ptr<Simulator> policies::s3Fifo(const CacheSetup& setup)
 
 std::unique_ptr<Simulator> policies::qdlp(const CacheSetup& setup)
 {
-    const std::array<double, 3> parameters{setup.parameters[0], setup.parameters[1], 1};
+    const std::array<PolicyParameter, 3> declared{{{"small", ""}, {"ghost", ""}, {"promote", ""}}};
+    const std::array<double, 3> values{setup.parameters["small"], setup.parameters["ghost"], 1};
     CacheSetup withOneHit = setup;
-    withOneHit.parameters = parameters;
+    withOneHit.parameters = {declared, values};
     return s3Fifo(withOneHit);
 }
 

@@ -16,7 +16,7 @@ class SegmentedLru
 public:
     explicit SegmentedLru(const CacheSetup& setup)
         : m_lists(setup)
-        , m_protectedShare(setup.share(0))
+        , m_protectedShare(setup.share("protected"))
     {
     }
 

@@ -13,8 +13,8 @@ public:
     explicit TwoQueue(const CacheSetup& setup)
         : m_lists(setup.keyCount())
         , m_capacity(setup.mostResident())
-        , m_incomingShare(setup.share(0))
-        , m_ghostShare(setup.share(1))
+        , m_incomingShare(setup.share("in"))
+        , m_ghostShare(setup.share("ghost"))
     {
     }
 

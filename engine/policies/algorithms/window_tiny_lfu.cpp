@@ -54,9 +54,9 @@ public:
         , m_popularity(setup)
         , m_climber(setup.capacity.amount)
         , m_capacity(setup.capacity.amount)
-        , m_windowShare(std::max<std::uint64_t>(1, setup.share(0)))
-        , m_protectedShare(partOf(m_capacity - m_windowShare, setup.parameters[1]))
-        , m_adapts(setup.count(2) == 1)
+        , m_windowShare(std::max<std::uint64_t>(1, setup.share("window")))
+        , m_protectedShare(partOf(m_capacity - m_windowShare, setup.parameters["protected"]))
+        , m_adapts(setup.count("adaptive") == 1)
     {
     }
 

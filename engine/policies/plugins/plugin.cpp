@@ -27,7 +27,7 @@ public:
         , m_state(nullptr, policy->destroy)
     {
         const CacheScopeCache cache{static_cast<std::uint32_t>(setup.keyCount()), setup.capacity.amount, setup.seed,
-                                    setup.parameters.data()};
+                                    setup.parameters.values.data()};
         m_state.reset(policy->create(&cache));
         if (!m_state)
             throw ResourceError(fmt::format("the plugin {} could not create a cache", policy->name));

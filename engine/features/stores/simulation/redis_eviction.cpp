@@ -43,8 +43,8 @@ public:
 
     explicit Rarity(const CacheSetup& setup)
         : m_now(setup.now)
-        , m_logFactor(setup.parameters[1])
-        , m_decayMinutes(static_cast<unsigned>(setup.parameters[2]))
+        , m_logFactor(setup.parameters["log-factor"])
+        , m_decayMinutes(static_cast<unsigned>(setup.parameters["decay"]))
     {
     }
 
@@ -85,7 +85,7 @@ public:
         , m_scoring(setup)
         , m_marks(setup.keyCount())
         , m_random(setup.seed)
-        , m_samples(setup.count(0))
+        , m_samples(setup.count("samples"))
     {
     }
 
