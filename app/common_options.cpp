@@ -1,5 +1,6 @@
 #include "app/common_options.h"
 
+#include "app/stores/store_options.h"
 #include "engine/core/humanize.h"
 #include "engine/core/named_rows.h"
 #include "engine/core/resources.h"
@@ -37,33 +38,6 @@ void declareColumnOptions(Arguments arguments, ReadOptions& options)
                      [&](Text text) { options.separator = parseSeparator(text); });
     arguments.flag("--header", "The first row is a header", [&] { options.hasHeader = true; });
     arguments.flag("--no-header", "The first row is data", [&] { options.hasHeader = false; });
-}
-
-/// Each of them means nothing outside a store, and so makes it one.
-void declareStoreOptions(Arguments arguments, ReadOptions& options)
-{
-    const auto store = [&options]() -> ReadOptions& {
-        options.keyValue = true;
-        return options;
-    };
-    arguments.flag("--key-value",
-                   "Only reads count; writes store, deletes remove, keys expire.\nThe options below imply it", store);
-    arguments.option("--ttl", "TIME", "For keys that have none: 30s, 5min, 1h, 7d", [store](Text text) {
-        store().storeRules.ttl = parseTtl(text);
-        store().storeRules.keepsOwnTtls = true;
-    });
-    arguments.flag("--replace-ttls", "Give every key that TTL, whatever the trace says", [store] {
-        if (!store().storeRules.ttl)
-            throw UsageError("--replace-ttls needs --ttl");
-        store().storeRules.keepsOwnTtls = false;
-    });
-    arguments.flag("--no-fill", "A read that misses does not store its key",
-                   [store] { store().storeRules.fills = false; });
-    arguments.option("--ttl-column", "COLUMN", "In a table: the TTL, in seconds, or none",
-                     [store](Text text) { store().columns.ttl = text; });
-    arguments.option("--key-overhead", "SIZE", "Added to each key's size, such as 56", [store](Text text) {
-        store().keyOverhead = parseBytes(text) == Bytes() ? Bytes() : bytesArgument(text);
-    });
 }
 
 void declareResourceOptions(Arguments arguments, ReadOptions& options)
@@ -147,7 +121,7 @@ void declareReadOptions(const Arguments& arguments, ReadOptions& options)
                  [&](Text text) { options.warmup = Records(countArgument(text)); });
     input.flag("--strict", "Make every warning an error", [&] { options.strict = true; });
     declareColumnOptions(arguments.under("Tables"), options);
-    declareStoreOptions(arguments.under("Key-value stores"), options);
+    declareStoreOptions(arguments, options);
     declareResourceOptions(arguments.under("Large traces"), options);
 }
 
@@ -258,7 +232,7 @@ void ViewOptions::check(const TraceInfo& info) const
             throw UsageError("give --capacity and --unit all in bytes, or all in objects");
     }
     for (const Policy& policy : m_policies.value_or(std::vector<Policy>())) {
-        if (const std::string reason = policy.whyUnusable(Circumstances::of(info, unit)); !reason.empty())
+        if (const std::string reason = Circumstances::of(info, unit).whyUnusable(policy); !reason.empty())
             fmt::print(stderr, "note: {} is left out: it {}\n", policy.name(), reason);
     }
 }
@@ -279,7 +253,7 @@ void reportRemarks(const TraceInfo& info)
                    &warning == info.warnings.data() ? choicesAsFlags(info.choices) : "");
     for (const std::string& note : info.notes)
         fmt::print(stderr, "note: {}: {}\n", info.name, note);
-    if (const std::string hint = hintOfStore(info, Audience::CommandLine); !hint.empty())
+    if (const std::string hint = playbackHint(info, Audience::CommandLine); !hint.empty())
         fmt::print(stderr, "note: {}: {}\n", info.name, hint);
     if (info.sampling().isActive())
         fmt::print(stderr, "note: {}: sampled at {}%; the figures are estimates\n", info.name,

@@ -40,7 +40,7 @@ public:
             requireSizes(reader.info());
         const std::vector<Policy> policies = chosenPolicies(reader.info());
         Inquiry inquiry(Excerpt::whole(load(reader)));
-        // A store may turn out to have no sizes.
+        // Commands give sizes only with their writes, so the trace may turn out to have none.
         if (m_goal.unit == Unit::Bytes || m_goal.metric == Metric::Bytes)
             requireSizes(reader.info());
         const std::vector<CapacitySearch> found = inquiry.answer([&](Asker& asker) {
@@ -65,9 +65,9 @@ public:
         writer.finish();
         if (found.front().state == CapacitySearch::State::Unreachable) {
             const auto withFloor =
-                inquiry.answer([&](Asker& asker) { return totalsWithFloorOf(asker, {}, info.storeRules()); });
+                inquiry.answer([&](Asker& asker) { return totalsWithFloorOf(asker, {}, info.playback()); });
             fmt::print(stderr, "note: {}: {}\n", info.name,
-                       whyUnreachable(withFloor.value_or(Totals()), m_goal.metric, info.isStore()));
+                       whyUnreachable(withFloor.value_or(Totals()), m_goal.metric, info.playbackKind()));
         }
         return 0;
     }
@@ -79,11 +79,11 @@ private:
         View usual;
         usual.suitPoliciesTo(info);
         usual.policies.insert(usual.policies.end(), m_plugins.begin(), m_plugins.end());
-        std::erase_if(usual.policies, [&](const Policy& policy) { return !policy.supports(circumstances); });
+        std::erase_if(usual.policies, [&](const Policy& policy) { return !circumstances.allow(policy); });
         std::vector<Policy> policies =
             m_policyList.empty() ? usual.policies : policiesNamed(m_policyList, circumstances);
         for (const Policy& policy : policies)
-            requireSupport(policy, circumstances);
+            circumstances.require(policy);
         return policies;
     }
 

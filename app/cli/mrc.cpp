@@ -59,12 +59,13 @@ public:
         if (!m_policyList)
             policies.insert(policies.end(), m_plugins.begin(), m_plugins.end());
         for (const Policy& policy : policies) {
-            requireSupport(policy, strictest);
+            strictest.require(policy);
             m_wantsWrites = m_wantsWrites || !policy.admission().isOpen();
             if (m_everyCapacity)
                 requireEveryCapacity(policy);
         }
-        if (policies == std::vector{lruPolicy()} && !inBytes && !strictest.isStore && !m_wantsWrites)
+        if (policies == std::vector{lruPolicy()} && !inBytes && strictest.playback.kind().hasOnePassCurves
+            && !m_wantsWrites)
             printStreamedLru(reader);
         else
             printStored(reader, policies);
@@ -82,9 +83,9 @@ private:
             requireSizes(info);
         if (unit() == Unit::Bytes && m_everyCapacity)
             throw UsageError("--capacity all counts objects, so it cannot be used with --unit bytes");
-        if (info.isStore() && (m_everyCapacity || m_wantsBound))
-            throw UsageError(
-                "--capacity all and --bound come from one pass, which does not hold for a key-value store");
+        if (!info.playbackKind().hasOnePassCurves && (m_everyCapacity || m_wantsBound))
+            throw UsageError("--capacity all and --bound come from one pass, which does not hold for "
+                             + std::string(info.playbackKind().description));
         if (m_everyCapacity && m_wantsWrites)
             throw UsageError("--written needs a simulation at each capacity, so it cannot be used with --capacity all");
         bool inBytes = m_specs.empty() && unit() == Unit::Bytes;
@@ -105,8 +106,8 @@ private:
             names.insert(names.end(), {"miss_rate_bound", "byte_miss_rate_bound"});
         if (m_latencies)
             names.emplace_back("mean_access_ns");
-        for (const std::string& name : info.isStore() ? splitAt(missCauseNames, ' ') : std::vector<std::string>())
-            names.push_back(name);
+        if (const std::string_view causes = info.playbackKind().missCauses; !causes.empty())
+            std::ranges::move(splitAt(causes, ' '), std::back_inserter(names));
         if (m_wantsWrites)
             names.insert(names.end(), {"written", "written_bytes"});
         return names;
@@ -145,10 +146,8 @@ private:
         }
         if (m_latencies)
             row.emplace_back(m_latencies->meanAt(shareOf(misses, all, Metric::Requests)).count() * 1e9);
-        for (const MissCause cause : allMissCauses) {
-            if (details.causes)
-                row.emplace_back((*details.causes)[cause].count);
-        }
+        for (const Tally ofCause : details.causes.value_or(MissCauses()))
+            row.emplace_back(ofCause.count);
         if (m_wantsWrites)
             std::ranges::copy(writtenCells(details.written, info), std::back_inserter(row));
         m_writer->addRow(row);
@@ -176,7 +175,7 @@ private:
     Details detailsOf(Asker& asker, const TraceInfo& info, const Policy& policy, Capacity capacity) const
     {
         const auto writes = m_wantsWrites ? asker.want(WritesOf{{}, {policy}, capacity}) : nullptr;
-        return {info.isStore() ? causesOf(asker, {}, policy, capacity) : std::nullopt,
+        return {!info.playbackKind().missCauses.empty() ? causesOf(asker, {}, policy, capacity) : std::nullopt,
                 writes ? std::optional(writes->at(policy)) : std::nullopt};
     }
 
@@ -184,7 +183,7 @@ private:
     {
         Inquiry inquiry(Excerpt::whole(load(reader)));
         const TraceInfo& info = reader.info();
-        // A store may turn out to have no sizes.
+        // Commands give sizes only with their writes, so the trace may turn out to have none.
         checkAgainst(info);
         m_writer.emplace(table(columns(info)));
         if (m_everyCapacity) {

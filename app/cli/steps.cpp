@@ -29,7 +29,7 @@ public:
     {
         const Policy policy = m_policy.value_or(m_plugins.empty() ? lruPolicy() : m_plugins.front()).seeded(m_seed);
         TraceReader reader = open();
-        requireSupport(policy, Circumstances::of(reader.info(), m_capacity.resolve(reader.info()).unit));
+        Circumstances::of(reader.info(), m_capacity.resolve(reader.info()).unit).require(policy);
         const Excerpt whole = Excerpt::whole(Trace::load(reader));
         reportRemarks(reader.info());
         if (const std::string reason = whyNoSteps(reader.info(), whole.accesses); !reason.empty())

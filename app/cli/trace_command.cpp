@@ -77,7 +77,7 @@ std::shared_ptr<const Trace> TraceCommand::load(TraceReader& reader)
 
 void TraceCommand::noteReadsAlone(const TraceInfo& info)
 {
-    if (info.isStore())
+    if (info.playbackKind().playsCommands)
         fmt::print(stderr, "note: {}: this is of the reads alone, ignoring writes, deletes and expiry\n", info.name);
 }
 

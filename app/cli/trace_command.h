@@ -30,7 +30,7 @@ protected:
     static void stream(TraceReader& reader, const AccessSink& sink);
     static std::shared_ptr<const Trace> load(TraceReader& reader);
 
-    /// For a measure that knows nothing of a store's other commands.
+    /// For a measure that knows nothing of writes, deletes and expiry.
     static void noteReadsAlone(const TraceInfo& info);
 
     /// Adds an "exact" column if the trace is a sample; addRow() fills it in.

@@ -31,8 +31,8 @@ CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, cons
     if (!reaches(totals.firstUses))
         return {};
 
-    const bool isMonotone =
-        policy.kind().isMonotone && policy.admission().isOpen() && goal.unit == Unit::Items && !policy.storeRules();
+    const bool isMonotone = policy.kind().isMonotone && policy.admission().isOpen() && goal.unit == Unit::Items
+                            && policy.playback().kind().hasOnePassCurves;
     const bool toTheLastUnit = isMonotone || policy == lruPolicy();
     std::uint64_t low = 0;
     std::uint64_t high = totals.floor(goal.unit, policy.timesLargest()).capacity;
@@ -53,12 +53,12 @@ CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, cons
     return {isMonotone ? CapacitySearch::State::Smallest : CapacitySearch::State::Verified, high};
 }
 
-std::string whyUnreachable(const Totals& totals, Metric metric, bool inStore)
+std::string whyUnreachable(const Totals& totals, Metric metric, const PlaybackKind& playback)
 {
     const double floor = shareOf(totals.firstUses, totals.all, metric);
-    if (inStore)
+    if (!playback.hasOnePassCurves)
         return fmt::format("even with unlimited memory, only {} of the {} hit", percent(1 - floor, 2),
-                           metric == Metric::Bytes ? "bytes" : "reads");
+                           metric == Metric::Bytes ? "bytes" : playback.accesses);
     return fmt::format("{} of the {} are first uses, which always miss, so no cache hits more than {}",
                        percent(floor, 2), metric == Metric::Bytes ? "bytes" : "accesses", percent(1 - floor, 2));
 }

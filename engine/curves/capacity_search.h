@@ -11,12 +11,13 @@ struct CapacitySearch
     enum class State : std::uint8_t {
         /// `capacity` has to be simulated next.
         Probing,
+        /// No smaller capacity reaches the rate.
         Smallest,
-        /// It reaches the rate, and one at most 0.5% smaller does not; the curve may still dip somewhere below.
+        /// `capacity` reaches the rate, and one at most 0.5% smaller does not; the curve may still dip somewhere below.
         Verified,
-        /// Unlimited memory misses more than that.
+        /// Unlimited memory does not reach the rate.
         Unreachable,
-        /// With room for everything, its admission still keeps too much out.
+        /// With room for everything, the policy's admission still keeps too much out.
         KeptOut,
     };
 
@@ -34,10 +35,10 @@ struct HitRateGoal
 };
 
 /// Bisects as far as the curve is known. The probes depend on nothing but the trace, so every caller gets one answer.
-/// In a store, `policy` must have its rules.
+/// `policy` must be under the trace's playback.
 CapacitySearch searchCapacity(const Policy& policy, const MissCurve& curve, const Totals& totals, HitRateGoal goal);
 
 /// Why no policy reaches the goal.
-std::string whyUnreachable(const Totals& totals, Metric metric, bool inStore);
+std::string whyUnreachable(const Totals& totals, Metric metric, const PlaybackKind& playback);
 
 } // namespace cachescope

@@ -68,8 +68,8 @@ std::vector<MissCurve::Point> Drafter::curve(const Policy& policy, Unit unit, co
             && shareOf(lruAt(grid[at - 1]) - lruAt(grid[at + 1]), totals.all, Metric::Requests) < steep)
             continue;
         const Tally misses = againstLru(policy, {amount, unit}, stop).appliedTo(lruAt(amount), totals.all);
-        // In a store, a write can save a key's first read.
-        const Tally fewest = m_info.isStore() ? Tally() : totals.firstUses;
+        // Where commands are played, a write can save a key's first read from missing.
+        const Tally fewest = m_info.playbackKind().playsCommands ? Tally() : totals.firstUses;
         points.push_back({amount, {std::max(misses.count, fewest.count), std::max(misses.bytes, fewest.bytes)}});
     }
     return points;

@@ -13,12 +13,13 @@ namespace cachescope {
 class Drafter
 {
 public:
-    /// `sizes` may be null while they are not final.
+    /// `sizes` may be null while the trace is still being read.
     Drafter(Miniatures miniatures, TraceInfo info, std::shared_ptr<const ObjectSizes> sizes);
 
-    /// The cache of keys that holds as many objects of the mean size.
+    /// How many objects of the mean size the capacity holds.
     std::uint64_t keysIn(Capacity capacity) const;
 
+    /// A policy's misses as a multiple of LRU's.
     struct Ratio
     {
         double ofRequests = 1;
@@ -47,7 +48,7 @@ private:
     TraceInfo m_info;
     std::shared_ptr<const ObjectSizes> m_sizes;
     mutable std::array<std::mutex, Miniatures::levels> m_mutexes;
-    /// Each is made when it is first needed.
+    /// Each level is made when it is first needed.
     mutable std::array<Level, Miniatures::levels> m_levels;
 };
 

@@ -10,7 +10,8 @@ Scale::Scale(const TraceInfo& info, Unit unit)
     : m_unit(unit)
     , m_noun(unit == Unit::Bytes ? "byte" : info.itemName())
     , m_bytesEach(unit == Unit::Bytes ? Bytes(1) : info.blockSize)
-    , m_bar(info.isStore() ? Bar::UnlimitedMemory : (unit == Unit::Bytes ? Bar::LowerBound : Bar::Belady))
+    , m_bar(!info.playbackKind().hasOnePassCurves ? Bar::UnlimitedMemory
+                                                  : (unit == Unit::Bytes ? Bar::LowerBound : Bar::Belady))
 {
     m_totals.footprint = {info.counts.distinct, info.counts.footprint.count()};
 }

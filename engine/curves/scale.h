@@ -16,11 +16,11 @@ public:
     std::string plural() const { return m_noun + 's'; }
     /// Set if amounts are shown in bytes.
     std::optional<Bytes> bytesEach() const { return m_bytesEach; }
-    /// What policies are measured against. With mixed sizes Belady is not optimal, and in a store it cannot run.
+    /// What policies are measured against. With mixed sizes Belady is not optimal, and it cannot play commands.
     enum class Bar : std::uint8_t { Belady, LowerBound, UnlimitedMemory };
     Bar bar() const { return m_bar; }
 
-    /// At least 1.
+    /// The amount that holds every key of the trace, and at least 1.
     std::uint64_t footprint() const { return m_totals.footprintIn(m_unit); }
 
     /// A round amount of at least 1: binary for bytes and blocks, else decimal.

@@ -2,22 +2,12 @@
 
 #include "engine/core/resources.h"
 #include "engine/curves/key_by_key_player.h"
-#include "engine/features/stores/simulation/store.h"
 
 #include <fmt/format.h>
 
 #include <numeric>
 
 namespace cachescope {
-
-void requireSupport(const Policy& policy, Circumstances circumstances)
-{
-    const std::string reason = policy.whyUnusable(circumstances);
-    circumstances.unit = Unit::Items;
-    if (!reason.empty())
-        throw UsageError(fmt::format("{} {}{}", policy.name(), reason,
-                                     policy.supports(circumstances) ? "; give one in objects" : ""));
-}
 
 Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop,
                        Counting counting)
@@ -27,41 +17,35 @@ Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity ca
     , m_missed(std::min<std::uint64_t>(AccessBatch::capacity, excerpt.range.length()))
 {
     const TraceInfo& info = excerpt.trace->info();
-    requireSupport(policy, Circumstances::of(info, capacity.unit));
+    Circumstances::of(info, capacity.unit).require(policy);
     CacheSetup setup{excerpt,
                      {excerpt.sampling().shrink(capacity.amount), capacity.unit},
                      policy.seed(),
-                     {policy.kind().parameters, policy.parameters()},
+                     policy.parametersByName(),
                      m_stop};
-    if (!info.isStore()) {
-        const bool isKeyByKey = counting == Counting::WritesToo || !policy.admission().isOpen();
-        auto keyByKey = isKeyByKey ? std::make_unique<KeyByKeyPlayer>(policy, setup) : nullptr;
+    const Playback playback = policy.playback().isPlain() ? info.playback() : policy.playback();
+    if (const auto* rules = info.playback().isPlain() ? nullptr : playback.rules<SimulationRules>()) {
+        std::unique_ptr<Player> player = rules->makePlayer(policy, setup);
+        m_player = player.get();
+        m_simulator = std::move(player);
+    } else if (counting == Counting::WritesToo || !policy.admission().isOpen()) {
+        auto keyByKey = std::make_unique<KeyByKeyPlayer>(policy, setup);
         m_keyByKey = keyByKey.get();
-        m_simulator = isKeyByKey ? std::move(keyByKey) : policy.kind().make(setup);
-        return;
+        m_simulator = std::move(keyByKey);
+    } else {
+        m_simulator = policy.kind().make(setup);
     }
-    const auto makeTimed = [&](const Duration* now) {
-        setup.now = now;
-        return makeCache(policy, setup);
-    };
-    auto store =
-        std::make_unique<Store>(excerpt, policy.storeRules().value_or(info.options.storeRules), makeTimed, m_stop);
-    // A server would have seen the write after a read's miss, and no fill before it.
-    if (policy.kind().family == PolicyFamily::Server)
-        store->takeWritesForTheirFills();
-    m_store = store.get();
-    m_simulator = std::move(store);
 }
 
 MissCauses Simulation::causes() const
 {
-    return m_store ? m_store->causes() : MissCauses();
+    return m_player ? m_player->causes() : MissCauses();
 }
 
 std::optional<Tally> Simulation::written() const
 {
-    if (m_store)
-        return m_store->written();
+    if (m_player)
+        return m_player->written();
     return m_keyByKey ? std::optional(m_keyByKey->written()) : std::nullopt;
 }
 
@@ -110,8 +94,9 @@ Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, 
 unsigned parallelSimulations(const Trace& trace)
 {
     // The hungriest policies: CACHEUS's lists and heaps, or ARC's two bits for each access.
-    // A store adds each key's state and reminder, and room for the tickets of removed keys.
-    const std::uint64_t bytesPerKey = trace.info().isStore() ? 160 : 96;
+    constexpr std::uint64_t policyBytesPerKey = 96;
+    const auto* rules = trace.info().playback().rules<SimulationRules>();
+    const std::uint64_t bytesPerKey = policyBytesPerKey + (rules ? rules->stateForEachKey().count() : 0);
     return resources::parallelJobs(Bytes(trace.keyCount() * bytesPerKey + trace.ids().size() / 4));
 }
 

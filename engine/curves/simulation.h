@@ -1,22 +1,21 @@
 #pragma once
 
-#include "engine/features/stores/simulation/miss_causes.h"
+#include "engine/curves/simulation_rules.h"
 #include "engine/policies/registry.h"
 #include "engine/policies/simulator.h"
 
 namespace cachescope {
 
 class KeyByKeyPlayer;
-class Store;
 
-/// One policy at one real capacity, run forward over an excerpt, and in a store if the trace is read as one.
+/// One policy at one real capacity, run forward over an excerpt, by the rules of the trace's playback.
 class Simulation
 {
 public:
     /// Counting what is written costs most policies their fastest form.
     enum class Counting : std::uint8_t { Misses, WritesToo };
 
-    /// Throws UsageError if the policy cannot be used so.
+    /// Throws UsageError if the policy cannot be used on this trace, or in this unit.
     Simulation(const Excerpt& excerpt, const Policy& policy, Capacity capacity, std::stop_token stop,
                Counting counting = Counting::Misses);
 
@@ -33,25 +32,23 @@ public:
 
     /// The counted accesses from where the last call ended. For a sample, they are not scaled up.
     Outcome tallyTo(std::uint64_t end);
-    /// Of all counted misses so far. They are 0 outside a store.
+    /// Of all counted misses so far. Empty if the playback names no causes.
     MissCauses causes() const;
     /// What has been put into the cache since the warm-up. It may be known even if it was not asked for.
     std::optional<Tally> written() const;
 
-    /// Whether the key is cached now. It needs Counting::WritesToo, and a trace that is no store.
+    /// Whether the key is cached now. It needs Counting::WritesToo, and the plain playback.
     bool holds(KeyId id) const;
 
 private:
     const Excerpt& m_excerpt;
     std::stop_token m_stop;
     std::unique_ptr<Simulator> m_simulator;
-    const Store* m_store = nullptr;
+    const Player* m_player = nullptr;
     const KeyByKeyPlayer* m_keyByKey = nullptr;
     std::uint64_t m_position;
     std::vector<std::uint8_t> m_missed;
 };
-
-void requireSupport(const Policy& policy, Circumstances circumstances);
 
 /// The misses among the counted accesses. For a sample, they are not scaled up.
 Tally simulate(const Excerpt& excerpt, const Policy& policy, Capacity capacity, const std::stop_token& stop = {});

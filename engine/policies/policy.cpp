@@ -8,21 +8,6 @@
 
 namespace cachescope {
 
-std::string_view titleOf(PolicyFamily family)
-{
-    constexpr auto titles =
-        std::to_array<std::string_view>({"Simple", "By frequency", "Resisting scans", "Adapting and learning",
-                                         "As servers do it", "Knowing the future", "Your own"});
-    return titles.at(static_cast<std::size_t>(family));
-}
-
-std::vector<PolicyParameter> Admission::parameters()
-{
-    return {{"admit", "Which misses enter: all, all but a key's first, or those more popular than the victim", 0, 0, 2,
-             PolicyParameter::Type::Word, "all second-use tinylfu"},
-            {"max-size", "Larger objects stay out", 0, 0, 0x1p53, PolicyParameter::Type::Size}};
-}
-
 Policy::Policy(const PolicyKind& kind)
     : m_kind(&kind)
 {
@@ -63,24 +48,23 @@ Policy Policy::seeded(std::uint64_t seed) const
     return changed;
 }
 
-Policy Policy::under(const std::optional<StoreRules>& rules) const
+Policy Policy::under(const Playback& playback) const
 {
     Policy changed = *this;
-    changed.m_storeRules = rules ? std::optional(rules->effective()) : std::nullopt;
+    changed.m_playback = playback.canonical();
     return changed;
 }
 
 Admission Policy::admission() const
 {
-    const Bytes largest(static_cast<std::uint64_t>(m_parameters.back()));
-    return {static_cast<Admission::Rule>(static_cast<int>(m_parameters[m_parameters.size() - 2])),
-            largest == Bytes() ? std::nullopt : std::optional(largest)};
+    return Admission::of(parametersByName());
 }
 
 std::uint64_t Policy::timesLargest() const
 {
+    const std::string_view queue = m_kind->entryQueueParameter;
     std::uint64_t times = 1;
-    while (m_kind->hasEntryQueue && partOf(times, m_parameters.front()) == 0)
+    while (!queue.empty() && partOf(times, parametersByName()[queue]) == 0)
         ++times;
     return times;
 }
@@ -90,25 +74,11 @@ bool Policy::reachesFloor() const
     return admission().rule != Admission::Rule::SecondUse && !admission().largest;
 }
 
-std::string Policy::whyUnusable(Circumstances circumstances) const
-{
-    if (!m_kind->make && !circumstances.isSaved)
-        return "comes from a plugin that is not loaded";
-    if (circumstances.isStore && m_kind->needsTheFuture())
-        return "cannot run a key-value store, since its view of the future has no writes, deletes or expiry";
-    if (circumstances.unit == Unit::Bytes && !m_kind->whyNoBytes.empty())
-        return "cannot take a capacity in bytes, since " + m_kind->whyNoBytes;
-    if (admission().largest && !circumstances.hasSizes)
-        return "has a limit on size, and this trace has no sized objects";
-    return {};
-}
-
 std::partial_ordering Policy::operator<=>(const Policy& other) const
 {
     if (m_kind != other.m_kind)
         return m_kind->rank <=> other.m_kind->rank;
-    return std::tie(m_parameters, m_seed, m_storeRules)
-           <=> std::tie(other.m_parameters, other.m_seed, other.m_storeRules);
+    return std::tie(m_parameters, m_seed, m_playback) <=> std::tie(other.m_parameters, other.m_seed, other.m_playback);
 }
 
 std::vector<std::string> namesOf(const std::vector<Policy>& policies)

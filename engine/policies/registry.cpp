@@ -106,7 +106,7 @@ std::optional<Policy> findPolicy(std::string_view text)
     }
 }
 
-std::vector<Policy> policiesNamed(std::string_view list, Circumstances circumstances)
+std::vector<Policy> policiesNamed(std::string_view list, const Circumstances& circumstances)
 {
     std::vector<Policy> chosen;
     for (const std::string& name : splitAt(list, ',')) {
@@ -115,7 +115,7 @@ std::vector<Policy> policiesNamed(std::string_view list, Circumstances circumsta
             continue;
         }
         for (const Policy& policy : allPolicies()) {
-            if (policy.supports(circumstances))
+            if (circumstances.allow(policy))
                 chosen.push_back(policy);
         }
     }

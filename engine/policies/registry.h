@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/policies/policy.h"
+#include "engine/policies/circumstances.h"
 
 namespace cachescope {
 
@@ -14,10 +14,10 @@ Policy absentPolicy(const std::string& name);
 std::vector<Policy> allPolicies();
 /// "s3fifo" or "NAME:key=value", give or take case and hyphens. Throws UsageError, listing the choices.
 Policy policyNamed(std::string_view text);
-/// The same, but nothing for what this release does not know.
+/// Like policyNamed(), but gives nothing for what this release does not know.
 std::optional<Policy> findPolicy(std::string_view text);
-/// "lru,arc" or "all". With "all", those that cannot be used so are left out.
-std::vector<Policy> policiesNamed(std::string_view list, Circumstances circumstances = {});
+/// "lru,arc" or "all". With "all", the policies that the circumstances do not allow are left out.
+std::vector<Policy> policiesNamed(std::string_view list, const Circumstances& circumstances = {});
 
 const Policy& lruPolicy();
 const Policy& beladyPolicy();

@@ -50,15 +50,16 @@ void LiveDrafts::update(Results& results, const View& view)
 void LiveDrafts::start(const TraceInfo& info, const ResolvedView& resolved)
 {
     std::vector<Policy> policies = resolved.policies;
-    // The gap is measured against it.
-    if (!info.isStore() && std::ranges::find(policies, beladyPolicy()) == policies.end())
+    // The table's gap is measured against Belady.
+    if (resolved.canUse(beladyPolicy()) && std::ranges::find(policies, beladyPolicy()) == policies.end())
         policies.push_back(beladyPolicy());
-    // A store's sizes are not known yet.
+    // Commands give the sizes of their keys only once the trace is read.
     std::erase_if(policies, [&](const Policy& policy) {
         return policy == lruPolicy()
-               || (info.isStore() && info.isSized && (policy.admission().largest || policy.kind().name == "gdsf"));
+               || (info.playbackKind().playsCommands && info.isSized
+                   && (policy.admission().largest || policy.kind().name == "gdsf"));
     });
-    const auto work = [policies, info, capacities = resolved.capacities, rules = resolved.storeRules,
+    const auto work = [policies, info, capacities = resolved.capacities, playback = resolved.playback,
                        miniatures = m_newest, due = m_started](const std::stop_token& stop) {
         while (Clock::now() < due) {
             throwIfStopped(stop);
@@ -69,8 +70,8 @@ void LiveDrafts::start(const TraceInfo& info, const ResolvedView& resolved)
         for (const Policy& policy : policies)
             round.ratios[policy] = {drafter.againstLru(policy, capacities[0], stop),
                                     drafter.againstLru(policy, capacities[1], stop)};
-        if (rules)
-            round.unlimited = drafter.againstLru(lruPolicy().under(rules), {info.counts.distinct * 2 + 1}, stop);
+        if (!playback.kind().hasOnePassCurves)
+            round.unlimited = drafter.againstLru(lruPolicy().under(playback), {info.counts.distinct * 2 + 1}, stop);
         round.cost = Clock::now() - due;
         return shared(std::move(round));
     };

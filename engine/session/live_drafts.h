@@ -10,7 +10,7 @@ namespace cachescope {
 class LiveDrafts
 {
 public:
-    /// `news` is called by its worker when there are fresh ones.
+    /// `news` is called by the worker when there are fresh estimates.
     explicit LiveDrafts(std::function<void()> news);
 
     void receive(std::shared_ptr<const Miniatures> miniatures) { m_newest = std::move(miniatures); }
@@ -23,9 +23,9 @@ private:
 
     struct Round
     {
-        /// They hold while the trace grows, and the automatic capacities with it.
+        /// Each policy's misses as a multiple of LRU's. Unlike counts, these stay valid while the trace grows.
         std::map<Policy, PerMarker<Drafter::Ratio>> ratios;
-        /// For a store.
+        /// The floor of a playback that has no one-pass curves.
         std::optional<Drafter::Ratio> unlimited;
         Clock::duration cost{};
     };

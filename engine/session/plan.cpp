@@ -171,9 +171,9 @@ public:
             return curve;
         const MissCurve::Point floor = m_withFloor.floor(unit, policy.timesLargest());
         curve.setFloor(floor);
-        for (const MissCause cause : allMissCauses) {
-            if (m_findings.unlimited)
-                curves.byCause[policy][cause].setFloor({floor.capacity, m_findings.unlimited->causes[cause]});
+        if (m_findings.unlimited) {
+            for (const Tally ofCause : m_findings.unlimited->causes)
+                curves.byCause[policy].emplace_back().setFloor({floor.capacity, ofCause});
         }
         return curve;
     }
@@ -181,11 +181,12 @@ public:
     void add(const Policy& policy, Capacity capacity, const SimulatedMisses& misses)
     {
         curveOf(policy, capacity.unit).add({capacity.amount, m_withFloor.scaleUp(misses.all)});
-        for (const MissCause cause : allMissCauses) {
-            if (m_findings.unlimited)
-                m_findings.curves[capacity.unit].byCause[policy][cause].add(
-                    {capacity.amount, m_withFloor.scaleUp(misses.causes[cause])});
-        }
+        if (misses.causes.empty())
+            return;
+        std::vector<MissCurve>& byCause = m_findings.curves[capacity.unit].byCause[policy];
+        byCause.resize(misses.causes.size());
+        for (std::size_t cause = 0; cause < byCause.size(); ++cause)
+            byCause[cause].add({capacity.amount, m_withFloor.scaleUp(misses.causes[cause])});
     }
 
 private:
@@ -209,9 +210,9 @@ void askForView(Asker& asker, const View& view, const ResolvedView& resolved, co
             asker.want(draft);
     }
     asker.want(WorkingSetOf{resolved.window, resolved.unit});
-    const auto withFloor = totalsWithFloorOf(asker, view.selection, resolved.storeRules);
+    const auto withFloor = totalsWithFloorOf(asker, view.selection, resolved.playback);
     // The live data is shown for the whole trace.
-    totalsWithFloorOf(asker, {}, resolved.storeRules);
+    totalsWithFloorOf(asker, {}, resolved.playback);
     asker.want(ReuseTimesOf{view.selection});
     if (!withFloor)
         return;
@@ -263,9 +264,9 @@ std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, c
     if (const auto bound = answers.to(LowerBoundOf{scope}))
         findings.lowerBound = *bound;
 
-    if (resolved.storeRules) {
-        findings.storeRules = resolved.storeRules->effective();
-        findings.unlimited = answers.to(UnlimitedStoreOf{scope, resolved.storeRules->effective()});
+    findings.playback = resolved.playback.canonical();
+    if (!findings.playback.kind().hasOnePassCurves) {
+        findings.unlimited = answers.to(UnlimitedMemoryOf{scope, findings.playback});
         if (!findings.unlimited) {
             addDrafts(findings, answers, scope, resolved);
             return findings;
@@ -276,10 +277,10 @@ std::optional<Findings> findingsIn(const Answers& answers, const Scope& scope, c
     for (const Policy& policy : resolved.policies)
         curves.curveOf(policy, resolved.unit);
     // The gap is measured against it, whether or not it is shown.
-    if (resolved.unit == Unit::Items && !resolved.storeRules)
+    if (resolved.unit == Unit::Items && resolved.canUse(beladyPolicy()))
         curves.curveOf(beladyPolicy(), resolved.unit);
     for (const auto& [question, misses] : answers.all<Simulated>()) {
-        if (question.scope == scope && question.policy.storeRules() == findings.storeRules)
+        if (question.scope == scope && question.policy.playback() == findings.playback)
             curves.add(question.policy, question.capacity, *misses);
     }
     for (const MissCurve::Point& point : optimalPointsIn(answers, scope))

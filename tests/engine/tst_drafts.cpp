@@ -2,6 +2,7 @@
 #include "engine/curves/refinement.h"
 #include "engine/curves/simulation.h"
 #include "engine/features/policy_panel/policy_table.h"
+#include "engine/features/stores/store_rules.h"
 #include "engine/session/questions/drafts.h"
 #include "engine/session/session.h"
 #include "engine/workloads/workload.h"
@@ -17,7 +18,7 @@ namespace {
 Excerpt generated(const char* workload, bool asStore = false)
 {
     ReadOptions options;
-    options.keyValue = asStore;
+    options.playback = asStore ? storePlayback() : Playback();
     TraceReader reader(workloadNamed(workload).source(), options);
     return Excerpt::whole(Trace::load(reader));
 }

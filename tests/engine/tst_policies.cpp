@@ -294,7 +294,7 @@ private slots:
             const Excerpt selected = Excerpt::of(traceOf(text), {{1001, 2200}, isWarm}, {});
             QCOMPARE(selected.accesses, 1200U);
             for (const Capacity capacity : {Capacity{40}, Capacity{300, Unit::Bytes}}) {
-                if (policyOfRow().supports({capacity.unit}))
+                if (Circumstances{capacity.unit}.allow(policyOfRow()))
                     QCOMPARE(simulate(selected, policyOfRow(), capacity),
                              simulate(excerptOf(text, options), policyOfRow(), capacity));
             }

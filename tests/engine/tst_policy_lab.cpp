@@ -2,6 +2,7 @@
 #include "engine/curves/key_by_key_player.h"
 #include "engine/curves/simulation.h"
 #include "engine/features/ranking/ranking.h"
+#include "engine/features/stores/store_rules.h"
 #include "engine/policies/plugins/plugin.h"
 #include "engine/session/saving/saved_analysis.h"
 #include "engine/session/session.h"
@@ -90,7 +91,7 @@ private slots:
                 naive::Cache cache{capacity.amount};
                 cache.size = sizeOf;
                 cache.weight = capacity.unit == Unit::Bytes ? cache.size : cache.weight;
-                if (policy.supports({capacity.unit}))
+                if (Circumstances{capacity.unit}.allow(policy))
                     QCOMPARE(simulate(excerpt, policy, capacity).count,
                              std::uint64_t(std::ranges::count(naive::outcomes(policy.name(), keys, cache), true)));
             }
@@ -104,7 +105,7 @@ private slots:
         const Excerpt excerpt = excerptOf(keyList(mixedKeys(5, 3000, 60)));
         std::uint64_t position = 0;
         const auto cache = makeCache(
-            policy, {.excerpt = excerpt, .capacity = {12}, .parameters = {policy.kind().parameters, policy.parameters()}, .position = &position});
+            policy, {.excerpt = excerpt, .capacity = {12}, .parameters = policy.parametersByName(), .position = &position});
         std::size_t evictions = 0;
         for (; position < excerpt.range.end; ++position) {
             const KeyId id = excerpt.trace->ids()[position];
@@ -138,7 +139,7 @@ private slots:
         options.warmup = Records(2);
         QCOMPARE(writtenBy(excerptOf(text, options), "lru", {5}), (Tally{1, 30}));
         options = {};
-        options.keyValue = true;
+        options.playback = storePlayback();
         QCOMPARE(writtenBy(excerptOf("op,key,size\nget,a,10\nset,a,10\nget,a,10\nset,b,5\n", options), "lru", {5}),
                  (Tally{3, 25}));
     }
@@ -149,7 +150,7 @@ private slots:
         const Policy policy = policyNamed(QTest::currentDataTag());
         const Excerpt excerpt = Excerpt::of(traceOf(sizedTable(mixedKeys(8, 4000, 90), 40)), {{500, 3000}}, {});
         for (const Capacity capacity : {Capacity{1}, {20}, {500, Unit::Bytes}}) {
-            if (policy.supports({capacity.unit}))
+            if (Circumstances{capacity.unit}.allow(policy))
                 QCOMPARE(Simulation(excerpt, policy, capacity, {}, Simulation::Counting::WritesToo)
                              .tallyTo(excerpt.range.end)
                              .misses,
@@ -219,7 +220,7 @@ private slots:
     {
         QCOMPARE(loadPlugin(plugin("my_clock")), loadPlugin(plugin("my_clock")));
         ReadOptions asStore;
-        asStore.keyValue = true;
+        asStore.playback = storePlayback();
         const std::string commands = naive::storeTable(naive::mixedRequests(1, 5000, 200, true), 40);
         for (const Excerpt& excerpt : {excerptOf(commands), excerptOf(commands, asStore)}) {
             for (const std::string admission : {"", ":admit=tinylfu"}) {

@@ -1,5 +1,7 @@
 #include "engine/curves/simulation.h"
+#include "engine/features/stores/simulation/miss_causes.h"
 #include "engine/features/stores/simulation/unlimited_store.h"
+#include "engine/reading/trace/reading_rules.h"
 #include "tests/support/naive_store.h"
 
 using namespace cachescope;
@@ -11,8 +13,7 @@ namespace {
 ReadOptions asStore(StoreRules rules = {})
 {
     ReadOptions options;
-    options.keyValue = true;
-    options.storeRules = rules;
+    options.playback = storePlayback(rules);
     return options;
 }
 
@@ -25,7 +26,8 @@ QString outcomesOf(const Excerpt& excerpt, const Policy& policy = lruPolicy(), C
         const MissCauses before = simulation.causes();
         char outcome = simulation.tallyTo(read + 1).misses.count == 0 ? 'h' : '?';
         for (const MissCause cause : allMissCauses)
-            outcome = simulation.causes()[cause] == before[cause] ? outcome : "nxde"[static_cast<int>(cause)];
+            outcome = simulation.causes()[indexOf(cause)] == before[indexOf(cause)] ? outcome
+                                                                                    : "nxde"[static_cast<int>(cause)];
         outcomes += outcome;
     }
     return outcomes;
@@ -71,7 +73,7 @@ private slots:
     void matchesItsNaiveVersion_data()
     {
         QTest::addColumn<int>("unused");
-        for (const Policy& policy : naive::policiesAndVariants({Unit::Items, true}))
+        for (const Policy& policy : naive::policiesAndVariants({Unit::Items, storePlayback()}))
             QTest::newRow(policy.name().c_str()) << 0;
     }
 
@@ -86,12 +88,12 @@ private slots:
             const bool fills = seed != 3;
             ReadOptions options = asStore({.fills = fills});
             if (usual > 0)
-                options.storeRules = {std::chrono::seconds(usual), true, fills};
+                options.playback = storePlayback({std::chrono::seconds(usual), true, fills});
             options.columns.time = expires ? "" : "none";
             const Excerpt excerpt = excerptOf(naive::storeTable(requests, 30), options);
             for (const Capacity capacity :
                  {Capacity{1}, {2}, {3}, {7}, {12}, {30, Unit::Bytes}, {140, Unit::Bytes}, {320, Unit::Bytes}}) {
-                if (!policy.supports({capacity.unit, true})
+                if (!Circumstances{capacity.unit, storePlayback()}.allow(policy)
                     || (capacity.unit == Unit::Items && capacity.amount > excerpt.trace->keyCount()))
                     continue;
                 naive::Cache cache{capacity.amount};
@@ -112,12 +114,12 @@ private slots:
             excerptOf(naive::storeTable(naive::mixedRequests(5, 20'000, 900, true), 30), asStore({40s, true}));
         const Totals reads{
             .all = {excerpt.accesses, UINT64_MAX}, .firstUses = {}, .footprint = {}, .sampling = Sampling()};
-        const UnlimitedStore unlimited = unlimitedStoreOf(excerpt, {40s, true}, reads, true, {});
+        const UnlimitedMemory unlimited = unlimitedStoreOf(excerpt, {40s, true}, reads, true, {});
         QVERIFY(unlimited.totals.footprint.count < excerpt.trace->keyCount() / 2);
         const auto isLower = [](auto one, auto other) { return one.high < other.high; };
         QCOMPARE(std::ranges::max(unlimited.live.bytes.bins, isLower).high, unlimited.totals.footprint.bytes);
         for (const Unit unit : {Unit::Items, Unit::Bytes}) {
-            if (!policy.supports({unit, true}))
+            if (!Circumstances{unit, storePlayback()}.allow(policy))
                 continue;
             const MissCurve::Point floor = unlimited.totals.floor(unit, policy.timesLargest());
             QCOMPARE(simulate(excerpt, policy, {floor.capacity, unit}), floor.misses);
@@ -187,9 +189,9 @@ private slots:
     {
         const Excerpt excerpt =
             excerptOf(monitorLog("0 SETEX a 2 1; 0 SET b 1; 3 MGET a b; 6 MGET a b"), asStore({.fills = false}));
-        QCOMPARE(outcomesOf(excerpt, lruPolicy().under(StoreRules{5s, true, false})), "xhxx");
-        QCOMPARE(outcomesOf(excerpt, lruPolicy().under(StoreRules{5s, false, false})), "hhxx");
-        QCOMPARE(outcomesOf(excerpt, lruPolicy().under(StoreRules{parseTtl("never"), false, false})), "hhhh");
+        QCOMPARE(outcomesOf(excerpt, lruPolicy().under(storePlayback({5s, true, false}))), "xhxx");
+        QCOMPARE(outcomesOf(excerpt, lruPolicy().under(storePlayback({5s, false, false}))), "hhxx");
+        QCOMPARE(outcomesOf(excerpt, lruPolicy().under(storePlayback({parseTtl("never"), false, false}))), "hhhh");
     }
 
     void redisTimesItsPoliciesByTheTrace()
@@ -252,7 +254,7 @@ private slots:
         QFETCH(QByteArray, text);
         QCOMPARE(outcomesOf(excerptOf(text.toStdString(), asStore())), "hxd");
         QCOMPARE(warningsOf(text.toStdString(), asStore()), "");
-        QVERIFY(traceOf(text.toStdString())->info().shouldBeStore());
+        QVERIFY(playbackSuggestedBy(traceOf(text.toStdString())->info()));
     }
 
     void aWebLogHasPurgesAndALifetime()
@@ -268,7 +270,7 @@ private slots:
     {
         for (const char* text :
              {"a\nb\na\n", "address,op\n0x40,R\n0x80,W\n", " L 40,4\n S 80,4\n", "key,op,ttl\na,get,0\n"})
-            QVERIFY2(!traceOf(text)->info().shouldBeStore(), text);
+            QVERIFY2(!playbackSuggestedBy(traceOf(text)->info()), text);
         VERIFY_CONTAINS(errorOf<UsageError>([] { traceOf(" L 40,4\n S 80,4\n", asStore()); }), "split into blocks");
         VERIFY_CONTAINS(errorOf<InputError>([] { traceOf("key,op\na,set\n", asStore()); }), "only reads count");
         VERIFY_CONTAINS(errorOf<UsageError>([] { simulate(excerptOf("a\nb\n", asStore()), beladyPolicy(), {1}); }),

@@ -36,7 +36,7 @@ std::vector<Policy> policiesAndVariants(Circumstances circumstances)
         "wtinylfu:window=0.3:protected=0.5:adaptive=1,slru:protected=1,slru:protected=0,lru-k:k=3:ghost=0,"
         "mq:queues=3:lifetime=0.5:ghost=1,clockpro:ghost=0.3,hyperbolic:samples=3,lhd:samples=4:interval=100,"
         "lecar:rate=1:ghost=2,cacheus:new=0.01:ghost=1,qdlp:small=0.5:ghost=0");
-    std::erase_if(policies, [&](const Policy& policy) { return !policy.supports(circumstances); });
+    std::erase_if(policies, [&](const Policy& policy) { return !circumstances.allow(policy); });
     return policies;
 }
 

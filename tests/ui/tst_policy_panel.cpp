@@ -1,3 +1,4 @@
+#include "engine/features/stores/store_rules.h"
 #include "tests/ui/window_driver.h"
 #include "ui/common/policy_pens.h"
 
@@ -93,7 +94,7 @@ private slots:
         const QAbstractItemModel& model = *app.get<QTableView>("Ranking").model();
         QCOMPARE(model.index(2, 0).data(), "1");
         std::uint64_t fewest = UINT64_MAX;
-        for (const Policy& policy : policiesNamed("all", {.isStore = true}))
+        for (const Policy& policy : policiesNamed("all", {.playback = storePlayback()}))
             fewest = std::min(fewest, naive::misses(policy.name() == "gdsf" ? "lfuda" : policy.name(), keys(), 30));
         QCOMPARE(model.index(2, 3).data().toString().remove(',').toULongLong(), fewest);
         for (const int row : {2, 3, 4})

@@ -17,7 +17,7 @@ ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first)
     own.blockSize = first.blockSize;
     own.wholeRequests = first.wholeRequests;
     own.ops = first.ops;
-    own.keyValue = first.keyValue;
+    own.playback = first.playback;
     own.keyOverhead = first.keyOverhead;
     return own;
 }

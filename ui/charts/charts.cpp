@@ -153,8 +153,13 @@ void ChartContext::addCapacityGuides(ChartSpec& spec) const
 std::optional<Policy> ChartContext::chosenPolicy() const
 {
     const std::vector<Policy>& shown = scene.policies();
+    const auto isServerDefault = [](const Policy& policy) {
+        return policy.kind().isServerDefault && policy.alone() == Policy(policy.kind());
+    };
+    const auto server = std::ranges::find_if(shown, isServerDefault);
     for (const std::optional<Policy>& wanted :
-         {options.chosenPolicy, findPolicy("redis-lru"), std::optional(lruPolicy())}) {
+         {options.chosenPolicy, server == shown.end() ? std::nullopt : std::optional(*server),
+          std::optional(lruPolicy())}) {
         const auto found =
             wanted ? std::find(shown.begin(), shown.end(), scene.resolved().asSimulated(*wanted)) : shown.end();
         if (found != shown.end())

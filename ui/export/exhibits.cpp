@@ -6,6 +6,7 @@
 #include "engine/features/over_time/hit_timeline.h"
 #include "engine/features/ranking/ranking.h"
 #include "engine/features/steps/steps.h"
+#include "engine/features/stores/store_rules.h"
 #include "engine/features/stores/store_tables.h"
 #include "engine/session/messages/saved_limits.h"
 
@@ -40,13 +41,13 @@ bool awaitsProcessor(const Subject& subject)
 
 std::string whyNoStore(const Scene& scene)
 {
-    return scene.info().isStore() ? "" : "this is only for a trace that is read as a key-value store";
+    return isStore(scene.info()) ? "" : "this is only for a trace that is read as a key-value store";
 }
 
 std::string whyNoTtls(const Scene& scene)
 {
-    return scene.info().isStore() && ttlStopsFor(scene.info()).empty() ? "this trace has no usable times"
-                                                                       : whyNoStore(scene);
+    return isStore(scene.info()) && ttlStopsFor(scene.info()).empty() ? "this trace has no usable times"
+                                                                      : whyNoStore(scene);
 }
 
 std::vector<Exhibit> processorExhibits()

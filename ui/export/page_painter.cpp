@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/features/programs/processor_advice.h"
+#include "engine/features/stores/store_rules.h"
 #include "engine/session/messages/setting_names.h"
 #include "ui/charts/marker_painter.h"
 #include "ui/charts/plot_scene.h"
@@ -17,7 +18,7 @@ constexpr int wrapped = Qt::TextWordWrap | Qt::AlignTop;
 /// A store's reuse distances say less than why it misses.
 ChartMaker secondChartFor(const Scene& scene)
 {
-    return scene.info().isStore() ? missCausesChart : histogramChart;
+    return isStore(scene.info()) ? missCausesChart : histogramChart;
 }
 
 } // namespace
@@ -119,7 +120,7 @@ void PagePainter::paintFootnotes(QRectF& room, const std::string& first)
             for (const std::string& remark : *remarks)
                 notes.append(asSentence(remark));
         }
-        if (const std::string hint = hintOfStore(subject.info(), Audience::Window); !hint.empty())
+        if (const std::string hint = playbackHint(subject.info(), Audience::Window); !hint.empty())
             notes.append(asSentence(hint));
         if (subject.results().tasksLeft > 0)
             notes.append("The curves were still being refined; those marked ≈ are drafts.");

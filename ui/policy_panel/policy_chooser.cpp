@@ -95,7 +95,7 @@ void PolicyChooser::refresh()
     const QSignalBlocker quiet(m_tree);
     const auto scene = m_document.scene();
     for (const auto& [policy, item] : m_items) {
-        const std::string reason = scene ? policy.whyUnusable(scene->resolved().circumstances) : "";
+        const std::string reason = scene ? scene->resolved().circumstances.whyUnusable(policy) : "";
         item->setText(1, toQt(reason.empty() ? policy.kind().winsWhen : "It " + reason));
         item->setCheckState(0, m_document.view().shows(policy) ? Qt::Checked : Qt::Unchecked);
         item->setDisabled(!reason.empty());

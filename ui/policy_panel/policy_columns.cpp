@@ -55,7 +55,7 @@ PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& sc
         return {"out of reach",
                 {},
                 false,
-                asSentence(whyUnreachable(*withFloor, scene.resolved().metric, scene.info().isStore()))};
+                asSentence(whyUnreachable(*withFloor, scene.resolved().metric, scene.info().playbackKind()))};
     if (needs->state == State::KeptOut)
         return {"out of reach", {}, {}, "Even with room for everything, its admission keeps too much out."};
     const Capacity capacity{needs->capacity, scene.resolved().unit};
@@ -194,7 +194,7 @@ PolicyTableColumns policyTableColumns(const Scene& scene)
 
 QString policyTableNote(const Scene& scene)
 {
-    if (scene.info().isStore())
+    if (scene.scale().bar() == Scale::Bar::UnlimitedMemory)
         return {};
     if (scene.scale().bar() == Scale::Bar::LowerBound)
         return "Belady is not optimal for mixed sizes, so the gap is to the PFOO-L bound, which no policy can beat.";

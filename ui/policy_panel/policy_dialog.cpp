@@ -106,7 +106,7 @@ void PolicyDialog::refresh()
     for (std::size_t index = 0; index < m_displays.size(); ++index)
         m_displays[index](toQt(m_policy.kind().parameters[index].text(m_policy.parameters()[index])));
     m_chart->setSpec(sweepChart({*scene, m_document.chartOptions(), Theme::current()}));
-    const std::string reason = m_policy.whyUnusable(scene->resolved().circumstances);
+    const std::string reason = scene->resolved().circumstances.whyUnusable(m_policy);
     const QString problem =
         !m_problem.isEmpty() || reason.empty() ? m_problem : toQt(m_policy.name() + ' ' + reason + '.');
     restyle(m_status, "role", problem.isEmpty() ? "muted" : "error");

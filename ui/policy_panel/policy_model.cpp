@@ -8,12 +8,12 @@ namespace cachescope {
 
 namespace {
 
-QString whereItFails(const Policy& policy, Circumstances circumstances)
+QString whereItFails(const Policy& policy, const Circumstances& circumstances)
 {
     if (!policy.kind().make)
         return "not loaded";
-    if (circumstances.isStore && policy.kind().needsTheFuture())
-        return "not in stores";
+    if (circumstances.playback.kind().playsCommands && policy.kind().needsTheFuture())
+        return toQt(circumstances.playback.kind().unusableLabel);
     return circumstances.hasSizes ? "objects only" : "needs sizes";
 }
 
@@ -68,7 +68,7 @@ void PolicyModel::refresh(const Scene& scene)
         for (std::size_t column = 1; column < row.cells.size() && found != figures.end(); ++column)
             row.cells[column] = policyCell(static_cast<PolicyColumn>(column), *found, scene, decimals);
         if (!row.isUsable) {
-            row.cells[0].detail = toQt(policy.title() + ' ' + policy.whyUnusable(scene.resolved().circumstances) + '.');
+            row.cells[0].detail = toQt(policy.title() + ' ' + scene.resolved().circumstances.whyUnusable(policy) + '.');
             row.cells[static_cast<std::size_t>(scene.isComparison() ? PolicyColumn::HitAtA : PolicyColumn::MissesAtA)] =
                 {whereItFails(policy, scene.resolved().circumstances), {}, {}, row.cells[0].detail};
         }

@@ -95,7 +95,7 @@ void ReadingControls::refresh(const Scene& scene)
     m_sampling->setCurrentIndex(m_sampling->findData(info.options.sampleRate));
 
     const std::array<std::uint64_t, 3> records{info.counts.fetches, info.counts.reads, info.counts.writes};
-    m_opsRow->setVisible((std::count(records.begin(), records.end(), 0) < 2 && !info.isStore())
+    m_opsRow->setVisible((std::count(records.begin(), records.end(), 0) < 2 && !info.playbackKind().playsCommands)
                          || info.options.ops != Ops::All);
     for (std::size_t i = 0; i < m_ops.size(); ++i) {
         const auto [ops, box] = m_ops[i];
@@ -125,7 +125,7 @@ void ReadingControls::applyBlockSize()
     const bool hasRanges = scene->info().kind == TraceKind::Memory || scene->info().kind == TraceKind::Storage;
     m_document.reload([&](ReadOptions& options) {
         options.blockSize = size;
-        options.keyValue = size ? std::nullopt : options.keyValue;
+        options.playback = size ? std::nullopt : options.playback;
         options.wholeRequests = !size && hasRanges;
     });
 }

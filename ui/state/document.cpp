@@ -1,6 +1,7 @@
 #include "ui/state/document.h"
 
 #include "engine/features/programs/recording/program.h"
+#include "engine/reading/trace/reading_rules.h"
 #include "engine/session/messages/saved_limits.h"
 
 namespace cachescope {
@@ -188,16 +189,12 @@ void Document::setCapacity(std::size_t marker, std::uint64_t amount, bool isMovi
         setCapacity(marker, m_scene->scale().specOf(amount), isMoving);
 }
 
-void Document::editStoreRules(const std::function<void(StoreRules&)>& edit, bool isMoving)
+void Document::setPlayback(const Playback& playback, bool isMoving)
 {
-    std::optional<StoreRules> rules = m_scene ? m_scene->resolved().storeRules : std::nullopt;
-    if (!rules)
-        return;
-    edit(*rules);
     if (isMoving)
         m_settleTimer.start();
     editView([&](View& view) {
-        view.storeRules = rules;
+        view.playback = playback;
         view.isSettled = !isMoving;
     });
 }
@@ -259,18 +256,19 @@ void Document::refresh()
     receiveSecond();
     dropSelectionPastTheEnd();
     publish();
-    rereadAsStore();
+    rereadForSuggestedPlayback();
 }
 
-/// Its first records may have given no sign of it.
-void Document::rereadAsStore()
+/// The first records, by which the playback was chosen, may have given no sign of what the trace is meant for.
+void Document::rereadForSuggestedPlayback()
 {
-    if (!m_scene || isLoading() || request()->options.keyValue || m_triedAsStore)
+    if (!m_scene || isLoading() || request()->options.playback || m_triedSuggestedPlayback)
         return;
     const Results& results = m_scene->first().results();
-    m_triedAsStore = results.info.shouldBeStore() && !results.info.isPartial && !results.isSaved();
-    if (m_triedAsStore)
-        reload([](ReadOptions& options) { options.keyValue = true; });
+    const std::optional<Playback> suggested = playbackSuggestedBy(results.info);
+    m_triedSuggestedPlayback = suggested && !results.info.isPartial && !results.isSaved();
+    if (m_triedSuggestedPlayback)
+        reload([&](ReadOptions& options) { options.playback = suggested; });
 }
 
 View Document::viewForNewTrace() const
@@ -280,7 +278,7 @@ View Document::viewForNewTrace() const
     view.window.reset();
     view.selection.reset();
     view.companionsOf.reset();
-    view.storeRules.reset();
+    view.playback = {};
     view.choosesUnit = !m_prefersObjects;
     view.unit = m_prefersObjects ? Unit::Items : view.unit;
     view.ranksAll = false;
@@ -334,7 +332,7 @@ void Document::receiveFirst()
             m_view.window = saved->window;
             m_view.seed = saved->seed;
         }
-        m_triedAsStore = false;
+        m_triedSuggestedPlayback = false;
         m_first.acceptArrival();
         m_firstSessionView.reset();
         announce(*request(), *results, asked);
@@ -356,10 +354,10 @@ void Document::receiveSecond()
         const OpenRequest incoming = entry->request;
         const TraceInfo before = first->session->results()->info;
         const std::string reason = whyIncomparable(before, results->info);
-        if (before.isStore() != results->info.isStore() && !incoming.options.keyValue && incoming.source.canReopen
-            && !results->isSaved()) {
+        if (!before.playback().isOfSameKind(results->info.playback()) && !incoming.options.playback
+            && incoming.source.canReopen && !results->isSaved()) {
             OpenRequest alike = incoming;
-            alike.options.keyValue = before.isStore();
+            alike.options.playback = before.playback().usual();
             m_second.open(alike, m_view);
         } else if (reason.empty()) {
             m_second.acceptArrival();

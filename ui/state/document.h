@@ -56,7 +56,8 @@ public:
     /// Unlike a capacity that is typed in the other unit, this holds for later traces too.
     void chooseUnit(Unit unit);
     bool prefersObjects() const { return m_prefersObjects; }
-    void editStoreRules(const std::function<void(StoreRules&)>& edit, bool isMoving = false);
+    /// Other settings for the open trace's playback. `isMoving` is as for a capacity.
+    void setPlayback(const Playback& playback, bool isMoving = false);
     void select(std::optional<RecordRange> records);
     void setWarmStart(bool isWarm);
 
@@ -79,7 +80,7 @@ private:
     void announce(OpenRequest request, const Results& results, const View& asked);
     View viewForNewTrace() const;
     void dropSelectionPastTheEnd();
-    void rereadAsStore();
+    void rereadForSuggestedPlayback();
     void publish();
 
     View m_view;
@@ -89,7 +90,7 @@ private:
     bool m_startsWarm = false;
     bool m_prefersObjects = false;
     bool m_isShownLoading = false;
-    bool m_triedAsStore = false;
+    bool m_triedSuggestedPlayback = false;
     /// For going back to the trace before.
     std::optional<View> m_previousView;
     std::optional<View> m_firstSessionView;

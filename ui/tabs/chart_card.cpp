@@ -89,8 +89,8 @@ void ChartCard::connectView()
         const std::vector<std::uint64_t> stops = isTtl ? TtlControls::stopsFor(scene->info()) : scene->scale().stops();
         const std::uint64_t stop = stops[nearestStop(stops, value)];
         if (isTtl)
-            m_document.editStoreRules([stop](StoreRules& rules) { rules.ttl = std::chrono::milliseconds(stop); },
-                                      !isReleased);
+            editStoreRules(
+                m_document, [stop](StoreRules& rules) { rules.ttl = std::chrono::milliseconds(stop); }, !isReleased);
         else
             m_document.setCapacity(marker, stop, !isReleased);
     });

@@ -3,6 +3,7 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/features/programs/processor_advice.h"
+#include "engine/features/stores/store_rules.h"
 #include "ui/features/hot_spots/hot_spots_page.h"
 #include "ui/features/programs/processor_page.h"
 #include "ui/features/ranking/ranking_page.h"
@@ -157,7 +158,7 @@ bool Dashboard::applies(Tab tab, const Scene& scene)
         return whyNoSteps(scene).empty();
     if (tab == RankingTab)
         return scene.view().ranksAll;
-    return tab == ProcessorTab ? hasProcessor(scene) : tab != StoreTab || scene.info().isStore();
+    return tab == ProcessorTab ? hasProcessor(scene) : tab != StoreTab || isStore(scene.info());
 }
 
 void Dashboard::showTabsThatApply(const Scene& scene)

@@ -31,7 +31,7 @@ void RemarksBanner::refresh()
             add(warning, Level::Warning);
         for (const std::string& note : results.info.notes)
             add(note, Level::Note);
-        if (const std::string hint = hintOfStore(results.info, Audience::Window); !hint.empty())
+        if (const std::string hint = playbackHint(results.info, Audience::Window); !hint.empty())
             add(hint, Level::Note);
         const bool isTooLarge = results.stage == Results::Stage::Loading && results.progress.willNotFit;
         if (isTooLarge)

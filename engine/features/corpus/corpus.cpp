@@ -1,5 +1,8 @@
 #include "engine/features/corpus/corpus.h"
 
+#include "engine/session/messages/setting_names.h"
+
+#include <fmt/format.h>
 #include <numeric>
 
 namespace cachescope {
@@ -39,9 +42,10 @@ void CorpusRanking::add(const Results& saved)
             : std::nullopt;
     if (!fifo)
         throw InputError("has no FIFO result at that capacity to compare with");
-    const std::tuple terms(capacity.unit, resolved.metric, saved.info.isStore());
+    const std::tuple terms(capacity.unit, resolved.metric, saved.info.playback().usual());
     if (m_terms.value_or(terms) != terms)
-        throw InputError("was analysed with another --unit, --metric or --key-value than the files before it");
+        throw InputError(fmt::format("was analysed with another --unit, --metric or {} than the files before it",
+                                     settingNames({Setting::Playback}, Audience::CommandLine)));
     m_terms = terms;
 
     const auto baseline = static_cast<double>(fifo->misses.in(resolved.metric));

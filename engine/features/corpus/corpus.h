@@ -14,7 +14,7 @@ public:
     struct Row
     {
         Policy policy;
-        /// One for each trace that has the policy, ascending.
+        /// One reduction for each trace that has the policy, ascending.
         std::vector<double> reductions = {};
         bool isExact = true;
 
@@ -28,14 +28,15 @@ public:
     {
     }
 
-    /// In the unit and metric that the analysis was saved with. Throws InputError if it cannot take part.
+    /// In the unit and metric that the analysis was saved with. Throws InputError if the analysis cannot take part.
     void add(const Results& saved);
     /// The highest mean first.
     std::vector<Row> rows() const;
 
 private:
     CapacitySpec m_capacity;
-    std::optional<std::tuple<Unit, Metric, bool>> m_terms;
+    /// What the files must agree on.
+    std::optional<std::tuple<Unit, Metric, Playback>> m_terms;
     std::map<Policy, Row> m_rows;
 };
 

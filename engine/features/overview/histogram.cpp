@@ -27,9 +27,10 @@ ReuseHistogram distanceHistogram(const Findings& findings, Capacity capacity, Bi
         begin = end;
     }
     const auto lru = findings.curve(lruPolicy(), capacity.unit).known(capacity.amount);
-    // For a store the bars speak of distances alone.
+    // Without one-pass curves the bars speak of distances alone.
     histogram.isEstimate =
-        histogram.isEstimate || (!findings.storeRules && (!lru || lru->count != atLeast(capacity.amount)));
+        histogram.isEstimate
+        || (findings.playback.kind().hasOnePassCurves && (!lru || lru->count != atLeast(capacity.amount)));
     return histogram;
 }
 

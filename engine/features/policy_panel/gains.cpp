@@ -7,7 +7,7 @@
 namespace cachescope {
 namespace {
 
-/// Redis can only be switched to another policy of its own.
+/// A server can only be switched to another policy of its own.
 bool canSwitch(const Policy& from, const Policy& to)
 {
     return to != from && !to.kind().needsTheFuture()

@@ -1,15 +1,15 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/features/policy_panel/policy_table.h"
-#include "engine/features/stores/store_tables.h"
+#include "engine/session/results/reporting_rules.h"
 
 #include <fmt/format.h>
 
 namespace cachescope {
 namespace {
 
-/// Who may lead: the first of these that has a policy shown.
-enum class Field : std::uint8_t { Redis, Practical, All };
+/// The policies among which the best is named: the first of these fields that has a policy shown.
+enum class Field : std::uint8_t { Server, Practical, All };
 
 struct Leader
 {
@@ -27,8 +27,8 @@ const char* missesNoun(Metric metric)
 
 bool isIn(Field field, const Scene& scene, const PolicyKind& kind)
 {
-    if (field == Field::Redis)
-        return kind.family == PolicyFamily::Server && scene.info().isRedisCapture();
+    if (field == Field::Server)
+        return kind.family == PolicyFamily::Server && !scene.info().server().empty();
     return field == Field::All || !kind.needsTheFuture();
 }
 
@@ -49,7 +49,7 @@ Leader leaderIn(Field field, const Scene& scene, const std::vector<PolicyRow>& r
 
 Leader leaderOf(const Scene& scene, const std::vector<PolicyRow>& rows)
 {
-    for (const Field field : {Field::Redis, Field::Practical, Field::All}) {
+    for (const Field field : {Field::Server, Field::Practical, Field::All}) {
         if (const Leader leader = leaderIn(field, scene, rows); leader.row)
             return leader;
     }
@@ -65,13 +65,15 @@ std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
     if (leader.contenders == 1)
         return fmt::format("At {}, {} hits {}", capacity, title, rate);
     return fmt::format("At {}, {} {} the best {}, hitting {}", capacity, title, leader.tied > 1 ? "ties for" : "is",
-                       leader.field == Field::Redis ? "of Redis's own policies" : "practical policy shown", rate);
+                       leader.field == Field::Server ? fmt::format("of {}'s own policies", scene.info().server())
+                                                     : "practical policy shown",
+                       rate);
 }
 
 std::string firstUseShare(const Scene& scene, const Leader& leader)
 {
     const Metric metric = scene.resolved().metric;
-    if (leader.figure.misses.in(metric) == 0 || scene.info().isStore())
+    if (leader.figure.misses.in(metric) == 0 || !scene.info().playbackKind().hasOnePassCurves)
         return {};
     const double share = shareOf(scene.resolved().findings->totals.firstUses, leader.figure.misses, metric);
     return fmt::format("; {}{} of its {} are first uses", leader.figure.isEstimate ? "≈" : "",
@@ -108,7 +110,7 @@ std::string afterChange(const Scene& scene, const Figure& before, const Figure& 
     const double length = shareOf(later.findings()->totals.all, scene.first().findings()->totals.all, metric);
     return fmt::format("{}: {} for each {}. That trace is {} as long, so in all it has {}.", opening,
                        changeInMisses(perAccess, before, metric),
-                       metric == Metric::Bytes ? "byte" : (scene.info().isStore() ? "read" : "access"),
+                       metric == Metric::Bytes ? "byte" : scene.info().playbackKind().access,
                        length < 1 ? percent(length, length < 0.1 ? 1 : 0) : significant(length, 3) + " times",
                        changeInMisses(change, before, metric));
 }
@@ -126,20 +128,21 @@ std::string summaryOf(const Scene& scene)
     const PolicyRow& row = *leader.row;
 
     std::vector<std::string> sentences{bestAtA(scene, leader, decimals) + firstUseShare(scene, leader) + "."};
-    if (std::string advice = storeAdviceFor(scene.first(), row.policy, decimals); !advice.empty())
+    const auto* rules = resolved.playback.rules<ReportingRules>();
+    if (std::string advice = rules ? rules->adviceFor(scene.first(), row.policy, decimals) : ""; !advice.empty())
         sentences.push_back(std::move(advice));
     const auto toB = Difference::between(leader.figure, row.figures[1], resolved.metric);
     if (const auto& [after, change] = std::tie(row.compared[0], row.change[0]); after && change) {
         sentences.push_back(afterChange(scene, leader.figure, *after, *change, decimals));
     } else if (const auto& atB = row.figures[1];
-               atB && toB && !resolved.storeRules && resolved.capacities[0] != resolved.capacities[1]) {
+               atB && toB && !rules && resolved.capacities[0] != resolved.capacities[1]) {
         sentences.push_back(fmt::format("Going to {} gives {}, with {}.", scene.describe(resolved.capacities[1]),
                                         atB->text(decimals), changeInMisses(*toB, leader.figure, resolved.metric)));
     }
     if (row.needs && row.needs->state == CapacitySearch::State::Unreachable)
         sentences.push_back(
             fmt::format("The target is out of reach: {}.",
-                        whyUnreachable(*resolved.totalsWithFloor(), resolved.metric, scene.info().isStore())));
+                        whyUnreachable(*resolved.totalsWithFloor(), resolved.metric, scene.info().playbackKind())));
     return joined(sentences, " ");
 }
 

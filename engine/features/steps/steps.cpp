@@ -117,8 +117,8 @@ Work<Steps> StepsOf::prepare(Asker& asker) const
 
 std::string whyNoSteps(const TraceInfo& info, std::uint64_t accesses)
 {
-    if (info.isStore())
-        return "steps are for a plain cache, not for a key-value store";
+    if (!info.playback().isPlain())
+        return fmt::format("steps are for a plain cache, not for {}", info.playbackKind().description);
     if (info.sampling().isActive())
         return "steps need every access, not a sample";
     if (accesses > Steps::mostAccesses)

@@ -9,7 +9,7 @@
 namespace cachescope {
 namespace {
 
-const ByCause<MissCurve>* causeCurvesOf(const Subject& subject, const Policy& policy)
+const std::vector<MissCurve>* causeCurvesOf(const Subject& subject, const Policy& policy)
 {
     if (!subject.findings() || subject.findings()->totals.all.count == 0)
         return nullptr;
@@ -20,12 +20,12 @@ const ByCause<MissCurve>* causeCurvesOf(const Subject& subject, const Policy& po
 
 void askForTtlCurves(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    if (!resolved.storeRules)
+    if (!isStore(resolved.playback))
         return;
     for (const Policy& policy : resolved.policies) {
-        asker.want(resolved.ttlCurve(view.selection, policy));
+        asker.want(ttlCurveQuestion(resolved, view.selection, policy));
         // The first policy's line comes before that of unlimited memory.
-        asker.want(resolved.ttlCurve(view.selection, std::nullopt));
+        asker.want(ttlCurveQuestion(resolved, view.selection, std::nullopt));
     }
 }
 
@@ -36,10 +36,10 @@ constinit const Topic ttlTopic{
 
 std::optional<CauseShares> causeSharesOf(const Subject& subject, const Policy& policy, std::uint64_t capacity)
 {
-    const ByCause<MissCurve>* curves = causeCurvesOf(subject, policy);
+    const std::vector<MissCurve>* curves = causeCurvesOf(subject, policy);
     CauseShares found;
     for (const MissCause cause : allMissCauses) {
-        const auto figure = curves ? figureOf(subject, (*curves)[cause], capacity) : std::nullopt;
+        const auto figure = curves ? figureOf(subject, (*curves)[indexOf(cause)], capacity) : std::nullopt;
         if (!figure)
             return std::nullopt;
         found.shares[cause] = shareOf(figure->misses, subject.findings()->totals.all, subject.resolved().metric);
@@ -82,24 +82,24 @@ std::string storeAdviceFor(const Subject& subject, const Policy& policy, int dec
 
 std::shared_ptr<const TtlCurve> ttlCurveIn(const Subject& subject, const std::optional<Policy>& policy)
 {
-    return subject.results().answers.to(subject.resolved().ttlCurve(subject.view().selection, policy));
+    return subject.results().answers.to(ttlCurveQuestion(subject.resolved(), subject.view().selection, policy));
 }
 
 std::string csv::missCauses(const Scene& scene, Zoom zoom)
 {
     const Metric metric = scene.resolved().metric;
     const auto addRows = [&](TableWriter& writer, const Subject& subject, const Policy& policy) {
-        const ByCause<MissCurve>* curves = causeCurvesOf(subject, policy);
+        const std::vector<MissCurve>* curves = causeCurvesOf(subject, policy);
         if (!curves)
             return;
-        for (const MissCurve::Point& point : curves->values.front().points()) {
+        for (const MissCurve::Point& point : curves->front().points()) {
             std::vector<Cell> row{subject.name(),
                                   policy.name(),
                                   point.capacity,
                                   scene.scale().plural(),
                                   metric == Metric::Bytes ? "bytes" : "requests",
                                   subject.findings()->totals.all.in(metric)};
-            for (const MissCurve& curve : curves->values)
+            for (const MissCurve& curve : *curves)
                 row.emplace_back(curve.known(point.capacity).value_or(Tally()).in(metric));
             row.emplace_back(subject.isExact());
             if (isInView(zoom, point.capacity, point.capacity))

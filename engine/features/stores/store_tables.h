@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/features/stores/simulation/miss_causes.h"
+#include "engine/features/stores/ttl_curve.h"
 #include "engine/session/results/scene_tables.h"
 
 #include <numeric>

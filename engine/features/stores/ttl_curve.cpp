@@ -22,7 +22,7 @@ Work<TtlCurve> TtlCurveOf::prepare(Asker& asker) const
     const std::vector<Duration> stops = ttlStopsFor(asker.need(ExcerptOf())->trace->info());
     TtlCurve curve;
     for (const Duration ttl : stops) {
-        const StoreRules tried{ttl, rules.keepsOwnTtls, rules.fills};
+        const Playback tried = storePlayback({ttl, rules.keepsOwnTtls, rules.fills});
         if (!cache) {
             if (const auto withFloor = totalsWithFloorOf(asker, scope, tried))
                 curve[ttl] = withFloor->firstUses;
@@ -33,6 +33,15 @@ Work<TtlCurve> TtlCurveOf::prepare(Asker& asker) const
     if (curve.size() < stops.size())
         return {};
     return [answer = shared(std::move(curve))](const std::stop_token&) { return answer; };
+}
+
+TtlCurveOf ttlCurveQuestion(const ResolvedView& resolved, const Scope& scope, const std::optional<Policy>& policy)
+{
+    TtlCurveOf question{scope, storeRulesOf(resolved.playback)};
+    question.rules.ttl.reset();
+    if (policy)
+        question.cache = {policy->under({}), resolved.capacities[0]};
+    return question;
 }
 
 } // namespace cachescope

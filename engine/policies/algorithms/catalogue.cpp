@@ -1,5 +1,6 @@
 #include "engine/policies/catalogue.h"
 
+#include "engine/features/stores/simulation/redis_eviction.h"
 #include "engine/policies/algorithms/factories.h"
 
 namespace cachescope {
@@ -69,7 +70,7 @@ std::vector<PolicyKind> builtInKinds()
          .parameters = {smallQueue,
                         ghostQueue(0.9),
                         {"promote", "Hits in the small queue that earn a place in the main one", 2, 1, 3, Whole}},
-         .hasEntryQueue = true},
+         .entryQueueParameter = "small"},
         {.name = "sieve",
          .title = "SIEVE",
          .family = Filtering,
@@ -147,7 +148,8 @@ std::vector<PolicyKind> builtInKinds()
          .winsWhen = "Wins in Redis when what is popular keeps changing",
          .make = policies::redisLru,
          .parameters = {redisSamples},
-         .usesSeed = true},
+         .usesSeed = true,
+         .isServerDefault = true},
         {.name = "redis-lfu",
          .title = "Redis LFU",
          .family = Server,
@@ -241,7 +243,7 @@ std::vector<PolicyKind> builtInKinds()
          .winsWhen = "Wins when a single hit foretells more",
          .make = policies::qdlp,
          .parameters = {smallQueue, ghostQueue(0.9)},
-         .hasEntryQueue = true},
+         .entryQueueParameter = "small"},
     };
 }
 

@@ -26,8 +26,6 @@ std::unique_ptr<Simulator> mru(const CacheSetup& setup);
 std::unique_ptr<Simulator> multiQueue(const CacheSetup& setup);
 std::unique_ptr<Simulator> qdlp(const CacheSetup& setup);
 std::unique_ptr<Simulator> random(const CacheSetup& setup);
-std::unique_ptr<Simulator> redisLfu(const CacheSetup& setup);
-std::unique_ptr<Simulator> redisLru(const CacheSetup& setup);
 std::unique_ptr<Simulator> s3Fifo(const CacheSetup& setup);
 std::unique_ptr<Simulator> segmentedLru(const CacheSetup& setup);
 std::unique_ptr<Simulator> sieve(const CacheSetup& setup);

@@ -11,10 +11,10 @@ namespace cachescope {
 class Ttl
 {
 public:
-    /// None.
+    /// No TTL.
     Ttl() = default;
 
-    /// None unless it is above 0.
+    /// A length of 0 or less gives no TTL.
     explicit Ttl(std::chrono::duration<double> length)
     {
         const double milliseconds = std::max(1.0, std::round(length.count() * 1000));
@@ -38,26 +38,26 @@ private:
     std::uint32_t m_code = 0;
 };
 
-/// What a record does to a store, after any read.
+/// What a record does to its key, after any read. A record with an effect or a TTL is called a command.
 enum class Effect : std::uint8_t {
     None,
     Write,
     /// A write that keeps the key's deadline.
     Update,
     Delete,
-    /// These two move or drop the deadline of a key that is there.
+    /// Expire moves the deadline of a key that is present, and Persist drops it.
     Expire,
     Persist,
     /// Deletes all keys of a database.
     Flush,
 };
 
-/// Redis's NX, XX, GT and LT.
+/// When a command takes effect. Servers spell these NX, XX, GT and LT.
 enum class Condition : std::uint8_t { Always, IfAbsent, IfPresent, IfNoTtl, IfTtl, IfLater, IfSooner, IfTtlAndSooner };
 
 inline constexpr std::uint16_t everyDatabase = UINT16_MAX;
 
-/// What only a store needs to know of a record.
+/// What a record says beyond its key, size and time. Only a playback that plays commands asks for it.
 struct CommandDetail
 {
     enum class Size : std::uint8_t { Whole, Part, Unknown };
@@ -70,25 +70,9 @@ struct CommandDetail
     std::uint16_t database = 0;
 };
 
-/// What a store does where the trace is silent.
-struct StoreRules
-{
-    /// Duration::max() is never.
-    std::optional<Duration> ttl = {};
-    /// If so, `ttl` is only for keys that the trace gives none.
-    bool keepsOwnTtls = false;
-    /// Whether a read that misses stores its key.
-    bool fills = true;
-
-    /// The same for all rules that give the same results.
-    StoreRules effective() const { return {ttl, keepsOwnTtls && ttl, fills}; }
-
-    auto operator<=>(const StoreRules&) const = default;
-};
-
 /// "30s", "5min", "1h"; or "never" or 0. Throws UsageError.
 Duration parseTtl(std::string_view text);
-/// Text that parseTtl() turns back into this.
+/// Text that parseTtl() turns back into the same TTL.
 std::string ttlText(Duration ttl);
 
 } // namespace cachescope

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/reading/records/command_detail.h"
+#include "engine/reading/records/playback.h"
 
 #include <string>
 
@@ -63,10 +64,9 @@ struct ReadOptions
     std::optional<Bytes> sizeUnit;
     std::optional<Bytes> blockSize;
     bool wholeRequests = false;
-    /// Whether the records are the commands of a store. If empty: no, unless the window finds that they look so.
-    std::optional<bool> keyValue;
-    /// These two apply only to a store.
-    StoreRules storeRules;
+    /// If empty: plain, unless the window finds that the records suggest another playback.
+    std::optional<Playback> playback;
+    /// Added to each key's size, by a playback that plays commands.
     Bytes keyOverhead;
     Ops ops = Ops::All;
     Records skip;

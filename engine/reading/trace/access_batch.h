@@ -20,7 +20,7 @@ struct AccessBatch
     std::size_t countFrom = 0;
     /// Every id so far is below this.
     std::size_t keyCount = 0;
-    /// Only while a store is being read. Its sizes are then not given here.
+    /// Only while a trace is being read as commands. `sizes` is then empty.
     CommandBatch commands = {};
 };
 

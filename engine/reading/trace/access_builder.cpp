@@ -1,6 +1,7 @@
 #include "engine/reading/trace/access_builder.h"
 
 #include "engine/core/humanize.h"
+#include "engine/reading/trace/reading_rules.h"
 
 #include <fmt/format.h>
 
@@ -33,8 +34,8 @@ AccessBuilder::AccessBuilder(const TraceInfo& info, const Reading& reading)
     , m_nextTimeMark(reading.clock == ClockKind::None ? UINT64_MAX : 1)
     , m_audit(reading.makeAudit ? reading.makeAudit() : nullptr)
 {
-    if (info.isStore())
-        m_commands.emplace(info);
+    if (const auto* rules = info.playback().rules<ReadingRules>())
+        m_commands = rules->makeCommandBuilder(info);
 }
 
 void AccessBuilder::add(const RecordBatch& records, BuiltAccesses& out, const std::function<void()>& deliver)
@@ -155,7 +156,7 @@ void AccessBuilder::addCommand(const Record& record, const RecordBatch& records,
     const Key key = keyOf(record, records);
     m_commands->followClock(record.time);
     for (unsigned copy = 0; copy < record.repeats && !hasReachedLimit(); ++copy) {
-        // To the choice of operations, whatever changes the store is a write.
+        // To the choice of operations, whatever changes a key is a write.
         if (!admit(record, op.effect == Effect::None ? record.ops : record.ops | Ops::Write))
             continue;
         m_commands->count(op);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/features/stores/reading/store_command_builder.h"
 #include "engine/reading/records/reading.h"
 #include "engine/reading/trace/access_batch.h"
+#include "engine/reading/trace/command_builder.h"
 #include "engine/reading/trace/damage_log.h"
 #include "engine/reading/trace/key_table.h"
 #include "engine/reading/trace/object_sizes.h"
@@ -36,9 +36,9 @@ public:
     bool hasReachedLimit() const { return m_records == m_limit; }
 
     TraceCounts counts() const;
-    /// Sets the final counts, and for a store all else that only the end can tell.
+    /// Sets the final counts, and for commands all else that only the end can tell.
     void conclude(TraceInfo& info);
-    bool wantsCommands() const { return m_commands.has_value(); }
+    bool wantsCommands() const { return m_commands != nullptr; }
     const DamageLog& damage() const { return m_damage; }
     /// Throws InputError if more was skipped than read.
     void refuseIfMostlyDamaged() const;
@@ -94,7 +94,8 @@ private:
     std::uint64_t m_nextTimeMark;
     std::array<std::uint64_t, 8> m_recordsByOps{};
     std::unique_ptr<Audit> m_audit;
-    std::optional<CommandBuilder> m_commands;
+    /// Null unless the playback plays commands.
+    std::unique_ptr<CommandBuilder> m_commands;
     bool m_hasCommands = false;
 };
 

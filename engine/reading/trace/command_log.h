@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// One record of a store, in 16 bytes.
+/// One record with what it does to its key, in 16 bytes.
 class KeyCommand
 {
 public:
@@ -37,9 +37,9 @@ private:
 struct CommandBatch
 {
     std::span<const KeyCommand> inOrder = {};
-    /// Empty unless the trace is a sample: otherwise each record is a command.
+    /// The record number of each command. Empty unless the trace is a sample: otherwise each record is a command.
     std::span<const std::uint64_t> records = {};
-    /// Those of the commands' keys.
+    /// The database of each command's key.
     std::span<const std::uint16_t> databases = {};
 };
 
@@ -50,7 +50,7 @@ struct CommandRange
     std::uint64_t end = 0;
 };
 
-/// Every command of a store, kept for replay beside the trace's reads.
+/// Every command of a trace, kept for replay beside the trace's reads.
 class CommandLog
 {
 public:

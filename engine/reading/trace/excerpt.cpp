@@ -28,7 +28,7 @@ Excerpt Excerpt::of(const std::shared_ptr<const Trace>& trace, const Selection& 
         const std::uint64_t records = last + 1 - std::min(selection.records.first, last + 1);
         excerpt.accesses = static_cast<std::uint64_t>(__uint128_t{records} * counts.accesses / counts.records);
     }
-    if (counts.resizedObjects > 0 && !trace->info().isStore()) {
+    if (counts.resizedObjects > 0 && !trace->info().playbackKind().playsCommands) {
         auto sizes = std::make_shared<ObjectSizes>();
         trace->replay(excerpt.range, 0, stop,
                       [&](const AccessBatch& batch) { sizes->add(batch.ids, batch.sizes, batch.keyCount); });

@@ -17,7 +17,7 @@ struct Selection
 /// A selection, or else the whole trace.
 using Scope = std::optional<Selection>;
 
-/// The accesses that an analysis runs over. It equals the same trace read with --skip, --limit and --warmup.
+/// The accesses that an analysis runs over. An excerpt equals the same trace read with --skip, --limit and --warmup.
 struct Excerpt
 {
     std::shared_ptr<const Trace> trace;
@@ -26,9 +26,9 @@ struct Excerpt
     std::uint64_t countFrom = 0;
     /// Counted accesses, those outside the sample included.
     std::uint64_t accesses = 0;
-    /// The largest within the range; for a store, whose reads may give none, in the whole trace.
+    /// The largest size of each object within the range. With commands, whose reads may give none, in the whole trace.
     std::shared_ptr<const ObjectSizes> sizes;
-    /// Those of a store. Their reads are the accesses in `range`.
+    /// Empty unless commands are played. The reads among these commands are the accesses in `range`.
     CommandRange commands = {};
 
     static Excerpt whole(std::shared_ptr<const Trace> trace);

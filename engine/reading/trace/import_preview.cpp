@@ -60,8 +60,8 @@ void showAccesses(const TraceSource& source, ReadOptions options, const std::sto
     options.limit = Records(rowsShown);
     options.sampleRate = 1;
     options.strict = false;
-    // A store may start with nothing but writes.
-    options.keyValue.reset();
+    // A log of commands may start with nothing but writes, which would leave no accesses to show.
+    options.playback.reset();
     TraceReader reader(source, options, stop);
     const auto trace = Trace::load(reader);
     preview.info = trace->info();

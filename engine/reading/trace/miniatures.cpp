@@ -37,7 +37,7 @@ Miniatures Miniatures::of(const Excerpt& excerpt, const std::stop_token& stop)
 {
     Miniatures made;
     const Trace& trace = *excerpt.trace;
-    if (!trace.info().isStore()) {
+    if (!trace.info().playbackKind().playsCommands) {
         trace.forEachPiece(excerpt.range, stop, [&](AccessRange piece) { made.add({trace.ids(piece), {}, {}}); });
         return made;
     }
@@ -110,11 +110,11 @@ void Miniatures::close(Level& level)
     level.closed.push_back(std::make_shared<const Stretch>(std::exchange(level.open, {})));
     if (level.closed.size() * stretchLength < budget)
         return;
-    const bool isStore = !level.closed.front()->commands.empty();
+    const bool hasCommands = !level.closed.front()->commands.empty();
     for (std::size_t kept = 1; 2 * kept < level.closed.size(); ++kept)
         level.closed[kept] = level.closed[2 * kept];
-    level.closed.resize(isStore ? 0 : level.closed.size() / 2);
-    level.stride *= isStore ? 0 : 2;
+    level.closed.resize(hasCommands ? 0 : level.closed.size() / 2);
+    level.stride *= hasCommands ? 0 : 2;
 }
 
 std::size_t Miniatures::levelFor(std::uint64_t keys) const

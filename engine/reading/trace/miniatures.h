@@ -7,8 +7,8 @@
 namespace cachescope {
 
 /// Small traces that behave like a long one. Level k has the accesses to one key in 4^k, for caches scaled down as far.
-/// Where those are too many, it has evenly spaced stretches of them. A store's stretches would lose its writes and
-/// times, so it has only the levels that fit whole. A copy is cheap, and shares nothing that changes.
+/// Where those are too many, it has evenly spaced stretches of them. Stretches of commands would lose writes and
+/// times, so a trace of commands has only the levels that fit whole. A copy is cheap, and shares nothing that changes.
 class Miniatures
 {
 public:
@@ -20,10 +20,12 @@ public:
 
     void add(const AccessBatch& batch);
 
-    /// The smallest in which a cache of that many keys still has some hundreds, or else the largest that there is.
+    /// The level to simulate a cache of that many keys on: the first that is whole, unless a smaller one would leave
+    /// the
+    /// cache too few keys.
     std::size_t levelFor(std::uint64_t keys) const;
 
-    /// As a trace of its own, which is a sample. Without `sizes`, an object has the largest that the level has seen.
+    /// A level as a sampled trace of its own. Without `sizes`, an object has the largest size that the level has seen.
     Excerpt excerpt(std::size_t level, const TraceInfo& info, const ObjectSizes* sizes) const;
 
 private:
@@ -31,7 +33,7 @@ private:
     {
         std::vector<KeyId> ids;
         std::vector<std::uint64_t> sizes;
-        /// For a store, one of each for every id.
+        /// For a trace of commands: a command and a database for every id.
         std::vector<KeyCommand> commands;
         std::vector<std::uint16_t> databases;
     };
@@ -40,7 +42,7 @@ private:
     {
         std::vector<std::shared_ptr<const Stretch>> closed;
         Stretch open;
-        /// One stretch in this many is kept. It is 0 once a store's level is given up.
+        /// One stretch in this many is kept. It is 0 once a level of commands is given up.
         std::uint64_t stride = 1;
         std::uint64_t seen = 0;
     };

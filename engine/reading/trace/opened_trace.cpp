@@ -3,6 +3,7 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/reading/records/choice.h"
+#include "engine/reading/trace/reading_rules.h"
 
 #include <fmt/format.h>
 
@@ -32,25 +33,6 @@ std::optional<Bytes> blockSizeFor(const Reading& reading, const ReadOptions& opt
     if (options.wholeRequests)
         return std::nullopt;
     return options.blockSize ? options.blockSize : reading.defaultBlockSize;
-}
-
-void describeStore(TraceInfo& info, const Reading& reading, std::string_view title)
-{
-    const ReadOptions& options = info.options;
-    if (!info.canBeStore())
-        throw UsageError(
-            fmt::format("a key-value store holds keys or objects, and this trace ({}) is split into blocks", title),
-            {Setting::KeyValue, options.blockSize ? Setting::BlockSize : Setting::WholeRequests});
-    info.isSized = info.isSized || reading.hasSizesInWrites;
-    if (options.keyOverhead.count() > limits::objectSize)
-        throw UsageError("the overhead must be at most " + shortBytes(Bytes(limits::objectSize)),
-                         {Setting::KeyOverhead});
-    if (options.keyOverhead.count() > 0 && !info.isSized)
-        throw UsageError(fmt::format("an overhead is added to sizes, and this trace ({}) has none", title),
-                         {Setting::KeyOverhead});
-    requireTimesForTtl(info);
-    if (options.storeRules.ttl && info.clock == ClockKind::Unitless)
-        info.warnings.emplace_back("the times have no unit; as a guess, the TTL takes them for seconds");
 }
 
 /// `inspect` gets the sample that settled it.
@@ -86,28 +68,19 @@ Detection detect(DecodedSource& decoded, const ReadOptions& options)
     return detectWith(decoded, options, [](const Sample&, Detection&) {});
 }
 
-Detection detectAndSettleKeyValue(DecodedSource& decoded, ReadOptions& options)
+Detection detectAndSettlePlayback(DecodedSource& decoded, ReadOptions& options)
 {
     return detectWith(decoded, options, [&](const Sample& sample, Detection& detection) {
-        if (options.keyValue || options.blockSize || detection.reading.defaultBlockSize)
+        if (options.playback || options.blockSize || detection.reading.defaultBlockSize)
             return;
         RecordBatch records;
         sample.parse(detection.reading, records);
-        if (!records.hasCommandBefore(records.end()))
-            return;
-        options.keyValue = true;
-        detection = detectFormat(sample, options);
+        TraceInfo firstRecords;
+        firstRecords.counts.hasCommands = records.hasCommandBefore(records.end());
+        options.playback = playbackSuggestedBy(firstRecords);
+        if (options.playback)
+            detection = detectFormat(sample, options);
     });
-}
-
-void requireTimesForTtl(const TraceInfo& info)
-{
-    const ReadOptions& options = info.options;
-    const bool asksForTtl = options.storeRules.ttl.value_or(Duration::max()) != Duration::max()
-                            || (!options.columns.ttl.empty() && options.columns.ttl != "none");
-    if (info.isStore() && asksForTtl && info.clock == ClockKind::None)
-        throw UsageError(fmt::format("a TTL needs the time of each record, and {} has no usable times", info.name),
-                         {Setting::TimeColumn});
 }
 
 TraceInfo describeTrace(const TraceSource& source, const Detection& detection, const ReadOptions& options,
@@ -132,8 +105,8 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
         info.choices = detection.guess->choices;
     }
 
-    if (info.isStore())
-        describeStore(info, reading, detection.format->title);
+    if (const auto* rules = info.playback().rules<ReadingRules>())
+        rules->prepare(info, reading, detection.format->title);
 
     std::vector<std::string> parts{std::string(detection.format->title)};
     if (!layers.empty())
@@ -144,7 +117,8 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
     else if (reading.defaultBlockSize)
         parts.emplace_back("each request one object");
     info.reading = joined(parts, ", ");
-    if (const std::string use = reading.columns ? reading.columns->summary(info.isStore()) : reading.fieldUse;
+    if (const std::string use =
+            reading.columns ? reading.columns->summary(info.playbackKind().playsCommands) : reading.fieldUse;
         !use.empty())
         info.reading += fmt::format(" ({})", use);
     return info;

@@ -9,11 +9,8 @@ namespace cachescope {
 /// Detects the format, waiting for more of a slow source while the answer is unclear.
 Detection detect(DecodedSource& decoded, const ReadOptions& options);
 
-/// The same. If `options` leave it open, they then say to read a store if the first records look like those of one.
-Detection detectAndSettleKeyValue(DecodedSource& decoded, ReadOptions& options);
-
-/// Throws UsageError if a TTL was asked for, and there is no clock to run it by.
-void requireTimesForTtl(const TraceInfo& info);
+/// Like detect(). If `options` leave the playback open, it is set to the one that the first records suggest, if any.
+Detection detectAndSettlePlayback(DecodedSource& decoded, ReadOptions& options);
 
 /// Everything that is known before the first record is read. Throws UsageError if an option does not fit the format.
 TraceInfo describeTrace(const TraceSource& source, const Detection& detection, const ReadOptions& options,

@@ -26,15 +26,15 @@ public:
 
     void append(const AccessBatch& batch);
     void finish(TraceReader& reader);
-    /// For one that was made up rather than read. Its keys have no names.
+    /// For a trace that was made up rather than read. Its keys have no names.
     void finish(TraceInfo info, ObjectSizes sizes);
 
     const TraceInfo& info() const { return m_info; }
     const KeyNames& names() const { return m_names; }
     const std::shared_ptr<const ObjectSizes>& sizes() const { return m_sizes; }
-    /// Null unless the reader kept them.
+    /// A memory trace's exact references. Null unless the reader kept them.
     const std::shared_ptr<const ReferenceLog>& references() const { return m_references; }
-    /// Empty unless it is a store.
+    /// Empty unless the playback plays commands.
     const CommandLog& commandLog() const { return m_commandLog; }
     std::size_t keyCount() const { return m_keyCount; }
     const Column<KeyId>& ids() const { return m_ids; }

@@ -8,9 +8,9 @@ namespace cachescope {
 
 struct CommandCounts
 {
-    /// Flushes too.
+    /// Flushes count as deletes.
     std::uint64_t deletes = 0;
-    /// Records that have one.
+    /// The records that have a TTL.
     std::uint64_t ttls = 0;
     /// From the first time to the latest.
     Duration duration{};
@@ -38,9 +38,9 @@ struct TraceCounts
     std::uint64_t fetches = 0;
     std::uint64_t nonAccesses = 0;
     std::uint64_t skippedLines = 0;
-    /// There were writes, deletes or TTLs, in a format that stores use.
+    /// There were writes, deletes or TTLs, in a format that holds commands.
     bool hasCommands = false;
-    /// Only if it is read as one.
+    /// Counted only if the playback plays commands.
     CommandCounts commands = {};
 
     std::uint64_t countedRecords() const { return records - warmupRecords; }
@@ -73,24 +73,23 @@ struct TraceInfo
     /// If the reading is a guess, which the first warning then says: the ways to settle it, that of the guess first.
     std::vector<Choice> choices;
 
-    /// Whether the records are the commands of a store. Its accesses are its reads.
-    bool isStore() const { return options.keyValue.value_or(false); }
-    bool isRedisCapture() const { return format == "redis"; }
-    std::optional<StoreRules> storeRules() const
-    {
-        return isStore() ? std::optional(options.storeRules) : std::nullopt;
-    }
-    bool canBeStore() const { return !blockSize; }
-    bool shouldBeStore() const { return counts.hasCommands && canBeStore() && !isStore(); }
+    /// The playback that the trace was read for.
+    Playback playback() const { return options.playback.value_or(Playback()); }
+    const PlaybackKind& playbackKind() const { return playback().kind(); }
+    /// The name of the server whose own log this is, or nothing.
+    std::string_view server() const;
 
     Sampling sampling() const { return Sampling(options.sampleRate); }
-    /// Whether a processor's caches can be simulated. A list of numbers split into cache lines is taken for addresses.
+    /// Whether the records are memory addresses. A list of numbers split into cache lines is taken for addresses.
     bool isMemory() const
     {
         return kind == TraceKind::Memory || (kind == TraceKind::Keys && blockSize && *blockSize <= Bytes(256));
     }
     /// "block", "object" or "key".
-    std::string itemName() const { return blockSize ? "block" : (isSized && !isStore() ? "object" : "key"); }
+    std::string itemName() const
+    {
+        return blockSize ? "block" : std::string(isSized ? playbackKind().sizedItem : "key");
+    }
     std::uint64_t footprint(Unit unit) const
     {
         return unit == Unit::Bytes ? counts.footprint.count() : counts.distinct;

@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "engine/reading/trace/reading_rules.h"
 
 #include <fmt/format.h>
 
@@ -17,7 +18,7 @@ TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::st
         m_decoded = std::make_unique<DecodedSource>(m_source, options, mode, m_stop);
         ReadOptions settled = options;
         Detection detection =
-            mode == RunMode::Interactive ? detectAndSettleKeyValue(*m_decoded, settled) : detect(*m_decoded, options);
+            mode == RunMode::Interactive ? detectAndSettlePlayback(*m_decoded, settled) : detect(*m_decoded, options);
         m_info = describeTrace(m_source, detection, settled, m_decoded->layers());
         // A pipe's bytes come only once, so there a guess is better than a question.
         if (detection.guess && (options.strict || (mode == RunMode::Interactive && m_source.canReopen)))
@@ -113,7 +114,8 @@ void TraceReader::conclude(bool reachedEnd, const std::string& breakage)
     }
     if (m_info.counts.countedAccesses() == 0 || m_builder->sampledKeys() == 0)
         refuseEmpty();
-    requireTimesForTtl(m_info);
+    if (const auto* rules = m_info.playback().rules<ReadingRules>())
+        rules->checkWhenRead(m_info);
     if (m_info.sampling().isActive() && m_builder->sampledKeys() < Sampling::fewestTrustedKeys)
         warnings.push_back(fmt::format("the sample holds only {}, too small to trust; raise the sampling rate",
                                        counted(m_builder->sampledKeys(), m_info.itemName())));
@@ -134,8 +136,8 @@ void TraceReader::refuseEmpty() const
     std::string reason;
     if (counts.countedAccesses() > 0)
         reason = " in the sample, which is too small; raise the sampling rate";
-    else if (m_info.isStore() && counts.records > 0 && counts.accesses == 0)
-        reason = ": in a key-value store only reads count, and there are none";
+    else if (m_info.playbackKind().playsCommands && counts.records > 0 && counts.accesses == 0)
+        reason = fmt::format(": in {} only reads count, and there are none", m_info.playbackKind().description);
     else if (counts.records > 0)
         reason = fmt::format(" after the warm-up: it has only {}", counted(counts.records, "record"));
     else if (options.skip.count() > 0 || options.ops != Ops::All || m_builder->hasReachedLimit())

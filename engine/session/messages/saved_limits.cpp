@@ -3,6 +3,8 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/curves/capacity_search.h"
+#include "engine/reading/trace/reading_rules.h"
+#include "engine/session/results/reporting_rules.h"
 
 #include <fmt/format.h>
 
@@ -14,7 +16,7 @@ std::string policyNames(const ResolvedView& resolved, bool withCurve, const std:
 {
     std::vector<std::string> names;
     for (const Policy& policy : policies) {
-        if (resolved.canUse(policy) && hasCurve(resolved, policy.seeded(own.seed).under(own.storeRules)) == withCurve)
+        if (resolved.canUse(policy) && hasCurve(resolved, policy.seeded(own.seed).under(own.playback)) == withCurve)
             names.emplace_back(policy.name());
     }
     return joined(names, ",");
@@ -60,8 +62,8 @@ std::string whatSavedLacks(const Results& saved, const View& view)
                                     groupedDigits(own.window->count())));
     if (view.processor && resolved.processor && view.processor != own.processor)
         lacks.push_back(fmt::format("that processor (it has {})", own.processor ? own.processor->describe() : "none"));
-    if (resolved.storeRules && own.storeRules && resolved.storeRules->effective() != own.storeRules->effective())
-        lacks.emplace_back("that TTL, or that rule for a read that misses");
+    if (resolved.playback.canonical() != own.playback.canonical())
+        lacks.emplace_back(resolved.playback.rules<ReportingRules>()->otherSettings());
     if (view.seed != own.seed)
         lacks.push_back(fmt::format("seed {} (it has {})", view.seed, own.seed));
     if (const auto target = view.targetHitRate;
@@ -93,10 +95,16 @@ std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& option
     check(&ReadOptions::limit, Setting::Limit);
     check(&ReadOptions::warmup, Setting::Warmup);
     check(&ReadOptions::sampleRate, Setting::Sample);
-    check(&ReadOptions::keyValue, Setting::KeyValue);
+    if (const auto* rules = rest.playback.value_or(Playback()).rules<ReadingRules>()) {
+        if (const std::vector<Setting> changed = rules->settingsDifferingFrom(saved.info.playback()); !changed.empty())
+            names.push_back(settingNames(changed, audience));
+    } else if (rest.playback && !saved.info.playback().isPlain()) {
+        names.push_back(settingNames({Setting::Playback}, audience));
+    }
+    rest.playback = used.playback = defaults.playback;
     check(&ReadOptions::keyOverhead, Setting::KeyOverhead);
-    check(&ReadOptions::storeRules, Setting::Ttl);
-    // This one does apply, to the warnings that were saved.
+
+    // Strict reading does apply, to the warnings that were saved.
     rest.strict = used.strict = false;
     if (rest != defaults && rest != used)
         names.emplace_back("the format and column options");

@@ -1,6 +1,7 @@
 #include "engine/session/messages/setting_names.h"
 
 #include "engine/core/text.h"
+#include "engine/reading/trace/reading_rules.h"
 #include "engine/session/messages/choice_flags.h"
 
 namespace cachescope {
@@ -33,10 +34,12 @@ SettingName namesFor(Setting setting)
         return {"--memory", "the memory limit"};
     case Setting::Strict:
         return {"--strict", "strict reading"};
-    case Setting::KeyValue:
+    case Setting::Playback:
         return {"--key-value", "the key-value switch"};
     case Setting::Ttl:
         return {"--ttl", "a TTL"};
+    case Setting::Filling:
+        return {"--no-fill", "a rule for reads that miss"};
     case Setting::KeyOverhead:
         return {"--key-overhead", "an overhead for each key"};
     case Setting::TimeColumn:
@@ -68,14 +71,13 @@ std::string settingNames(const std::vector<Setting>& settings, Audience audience
     return joined(names, ", ");
 }
 
-std::string hintOfStore(const TraceInfo& info, Audience audience)
+std::string playbackHint(const TraceInfo& info, Audience audience)
 {
-    if (!info.shouldBeStore())
+    const std::optional<Playback> suggested = playbackSuggestedBy(info);
+    if (!suggested)
         return {};
-    return "it has writes, deletes or TTLs, but here a write counts as an access and nothing is deleted or expires; "
-           "for "
-           "the hit rate of a store, use "
-           + settingNames({Setting::KeyValue}, audience);
+    const ReadingRules& rules = *suggested->rules<ReadingRules>();
+    return std::string(rules.suggestion()) + settingNames(rules.settingsDifferingFrom({}), audience);
 }
 
 std::string withFlags(const Problem& problem)

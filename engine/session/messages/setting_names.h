@@ -14,7 +14,7 @@ std::string settingNames(const std::vector<Setting>& settings, Audience audience
 /// The message, and the flags that could get past it.
 std::string withFlags(const Problem& problem);
 
-/// What to say of a trace that looks like a store's and is not read as one; else nothing.
-std::string hintOfStore(const TraceInfo& info, Audience audience);
+/// What to say of a trace that is read plainly but seems meant for another playback. Otherwise empty.
+std::string playbackHint(const TraceInfo& info, Audience audience);
 
 } // namespace cachescope

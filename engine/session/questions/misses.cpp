@@ -41,11 +41,12 @@ Work<SimulatedMisses> Simulated::prepare(Asker& asker) const
     });
 }
 
-Work<UnlimitedStore> UnlimitedStoreOf::prepare(Asker& asker) const
+Work<UnlimitedMemory> UnlimitedMemoryOf::prepare(Asker& asker) const
 {
-    return withTotals(asker, scope, [*this](const Excerpt& excerpt, const Totals& reads, const std::stop_token& stop) {
-        return unlimitedStoreOf(excerpt, rules, reads, !scope, stop);
-    });
+    return withTotals(
+        asker, scope, [*this](const Excerpt& excerpt, const Totals& accesses, const std::stop_token& stop) {
+            return playback.rules<SimulationRules>()->playWithUnlimitedMemory(excerpt, accesses, !scope, stop);
+        });
 }
 
 Work<LruByteCurves> LruByteCurvesOf::prepare(Asker& asker) const
@@ -73,9 +74,9 @@ std::optional<Tally> accessesIn(Asker& asker, const Scope& scope)
 std::optional<Tally> missesOf(Asker& asker, const Scope& scope, const Policy& policy, Capacity capacity)
 {
     const TraceInfo& info = infoIn(asker);
-    requireSupport(policy, Circumstances::of(info, capacity.unit));
-    // Taking a dead key out of the LRU stack would bring back one that a small cache had evicted.
-    const bool isPlainLru = policy == lruPolicy() && !info.isStore();
+    Circumstances::of(info, capacity.unit).require(policy);
+
+    const bool isPlainLru = policy == lruPolicy() && info.playbackKind().hasOnePassCurves;
     if (isPlainLru && capacity.unit == Unit::Items) {
         const auto lru = asker.want(LruCurveOf{scope});
         return lru ? std::optional(lru->at(capacity.amount)) : std::nullopt;
@@ -100,16 +101,16 @@ std::optional<MissCauses> causesOf(Asker& asker, const Scope& scope, const Polic
     if (!all || !misses)
         return std::nullopt;
     MissCauses causes = misses->causes;
-    for (Tally& tally : causes.values)
+    for (Tally& tally : causes)
         tally = scaledUp(tally, *all, infoIn(asker).sampling());
     return causes;
 }
 
-std::optional<Totals> totalsWithFloorOf(Asker& asker, const Scope& scope, const std::optional<StoreRules>& rules)
+std::optional<Totals> totalsWithFloorOf(Asker& asker, const Scope& scope, const Playback& playback)
 {
-    if (rules) {
-        const auto store = asker.need(UnlimitedStoreOf{scope, rules->effective()});
-        return store ? std::optional(store->totals) : std::nullopt;
+    if (!playback.kind().hasOnePassCurves) {
+        const auto unlimited = asker.need(UnlimitedMemoryOf{scope, playback.canonical()});
+        return unlimited ? std::optional(unlimited->totals) : std::nullopt;
     }
     const auto lru = asker.need(LruCurveOf{scope});
     return lru ? std::optional(lru->totals()) : std::nullopt;
@@ -117,8 +118,8 @@ std::optional<Totals> totalsWithFloorOf(Asker& asker, const Scope& scope, const 
 
 CapacitySearch capacityFor(Asker& asker, const Scope& scope, const Policy& asked, HitRateGoal goal)
 {
-    const Policy policy = asked.storeRules() ? asked : asked.under(infoIn(asker).storeRules());
-    const auto withFloor = totalsWithFloorOf(asker, scope, policy.storeRules());
+    const Policy policy = asked.playback().isPlain() ? asked.under(infoIn(asker).playback()) : asked;
+    const auto withFloor = totalsWithFloorOf(asker, scope, policy.playback());
     if (!withFloor || (policy == lruPolicy() && goal.unit == Unit::Bytes && !asker.need(LruByteCurvesOf{scope})))
         return {CapacitySearch::State::Probing};
     MissCurve curve;

@@ -2,17 +2,17 @@
 
 #include "engine/curves/byte_curves.h"
 #include "engine/curves/capacity_search.h"
-#include "engine/features/stores/simulation/unlimited_store.h"
+#include "engine/curves/simulation_rules.h"
 #include "engine/session/questions/locality.h"
 
 namespace cachescope {
 
-/// For a sample, these are not scaled up.
+/// The counts of one simulation. For a sample, they are not scaled up.
 struct SimulatedMisses
 {
     Tally all;
     MissCauses causes;
-    /// If it cost nothing to count.
+    /// What was put into the cache, if counting that cost the simulation nothing.
     std::optional<Tally> written = {};
 };
 
@@ -40,7 +40,7 @@ struct LruByteCurvesOf
     auto operator<=>(const LruByteCurvesOf&) const = default;
 };
 
-/// PFOO-L, for capacities in bytes.
+/// The PFOO-L bound on the misses of any policy, for capacities in bytes.
 struct LowerBoundOf
 {
     using Answer = MissCurve;
@@ -52,29 +52,30 @@ struct LowerBoundOf
     auto operator<=>(const LowerBoundOf&) const = default;
 };
 
-struct UnlimitedStoreOf
+/// The floor of a playback that has no one-pass curves.
+struct UnlimitedMemoryOf
 {
-    using Answer = UnlimitedStore;
+    using Answer = UnlimitedMemory;
     static constexpr Keeping keeping = Keeping::Every;
 
     Scope scope;
-    /// As StoreRules::effective() gives them.
-    StoreRules rules;
+    /// In its canonical form.
+    Playback playback;
 
     Work<Answer> prepare(Asker& asker) const;
-    auto operator<=>(const UnlimitedStoreOf&) const = default;
+    auto operator<=>(const UnlimitedMemoryOf&) const = default;
 };
 
-// These ask whatever gives the answer in the cheapest exact way, and give nothing while that is open.
+// The functions below ask whatever gives the answer in the cheapest exact way, and give nothing until it is answered.
 
 /// The counted accesses and their bytes.
 std::optional<Tally> accessesIn(Asker& asker, const Scope& scope);
 /// Scaled up if the trace is a sample. Throws UsageError if the policy cannot take the capacity's unit.
 std::optional<Tally> missesOf(Asker& asker, const Scope& scope, const Policy& policy, Capacity capacity);
-/// For a store.
+/// The misses by the causes that the trace's playback names.
 std::optional<MissCauses> causesOf(Asker& asker, const Scope& scope, const Policy& policy, Capacity capacity);
-/// The totals, with the floor under every cache. `rules` are given for a store.
-std::optional<Totals> totalsWithFloorOf(Asker& asker, const Scope& scope, const std::optional<StoreRules>& rules);
+/// The totals, with the floor under every cache in place of the first uses.
+std::optional<Totals> totalsWithFloorOf(Asker& asker, const Scope& scope, const Playback& playback);
 CapacitySearch capacityFor(Asker& asker, const Scope& scope, const Policy& asked, HitRateGoal goal);
 std::shared_ptr<const StepCurve> everyCapacityOf(Asker& asker, const Scope& scope, const Policy& policy);
 

@@ -48,7 +48,7 @@ Work<WritesOf::Answer> WritesOf::prepare(Asker& asker) const
     const TraceInfo& info = asker.need(ExcerptOf())->trace->info();
     return gathered(policies, [&](const Policy& policy) -> std::optional<Tally> {
         std::optional<Tally> written;
-        if (info.isStore() || !policy.admission().isOpen()) {
+        if (!info.playback().isPlain() || !policy.admission().isOpen()) {
             if (const auto misses = asker.need(Simulated{scope, policy, capacity}))
                 written = misses->written;
         } else if (const auto own = asker.need(WritesOfOne{scope, policy, capacity})) {

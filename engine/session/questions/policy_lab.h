@@ -19,7 +19,7 @@ struct WritesOf
     auto operator<=>(const WritesOf&) const = default;
 };
 
-/// What each misses.
+/// What each policy misses.
 struct MissesByPolicyOf
 {
     using Answer = std::map<Policy, Tally>;
@@ -38,7 +38,7 @@ struct Sweep
     Policy policy;
     std::size_t parameter = 0;
 
-    /// By rising value. A policy keeps its seed and its rules.
+    /// By rising value. A policy keeps its seed and its playback.
     std::vector<Policy> variants(Bytes largestObject) const;
     bool operator==(const Sweep&) const = default;
 };

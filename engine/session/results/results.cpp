@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/features/programs/processor/presets.h"
+#include "engine/session/results/reporting_rules.h"
 
 #include <fmt/format.h>
 
@@ -105,10 +106,9 @@ ResolvedView ResolvedView::of(const Results& results, const View& view)
     resolved.circumstances = Circumstances::of(info, resolved.unit);
     resolved.circumstances.isSaved = results.isSaved();
     resolved.largestObject = results.whole ? results.whole->totals.largestObject : Bytes();
-    if (info.isStore()) {
-        StoreRules& rules = resolved.storeRules.emplace(view.storeRules.value_or(info.options.storeRules));
-        rules.ttl = info.clock == ClockKind::None ? std::nullopt : rules.ttl;
-    }
+    const Playback playback = view.playback.isOfSameKind(info.playback()) ? view.playback : info.playback();
+    if (const auto* rules = playback.rules<ReportingRules>())
+        resolved.playback = rules->suitedTo(info);
     std::set<Policy> policies;
     for (const Policy& policy : view.policies) {
         if (resolved.canUse(policy))
@@ -123,15 +123,6 @@ ResolvedView ResolvedView::of(const Results& results, const View& view)
     if (findings && (!view.selection || view.selection == results.selection) && (findings->hasBytes || !needsBytes))
         resolved.findings = &*findings;
     return resolved;
-}
-
-TtlCurveOf ResolvedView::ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const
-{
-    TtlCurveOf question{scope, storeRules.value_or(StoreRules())};
-    question.rules.ttl.reset();
-    if (policy)
-        question.cache = {policy->under(std::nullopt), capacities[0]};
-    return question;
 }
 
 std::optional<WritesOf> ResolvedView::writes(const View& view) const
@@ -154,16 +145,15 @@ std::optional<MissesByPolicyOf> ResolvedView::sweep(const View& view) const
     return comparison;
 }
 
-const UnlimitedStore* ResolvedView::unlimitedStore() const
+const UnlimitedMemory* ResolvedView::unlimitedMemory() const
 {
-    return findings && storeRules && findings->storeRules == storeRules->effective() ? findings->unlimited.get()
-                                                                                     : nullptr;
+    return findings && findings->playback == playback.canonical() ? findings->unlimited.get() : nullptr;
 }
 
 const Totals* ResolvedView::totalsWithFloor() const
 {
-    if (storeRules)
-        return unlimitedStore() ? &unlimitedStore()->totals : nullptr;
+    if (!playback.kind().hasOnePassCurves)
+        return unlimitedMemory() ? &unlimitedMemory()->totals : nullptr;
     return findings ? &findings->totals : nullptr;
 }
 
@@ -175,7 +165,7 @@ View viewForComparison(const View& view, const Results& first)
     fixed.unit = resolved.unit;
     fixed.choosesUnit = false;
     fixed.window = resolved.window;
-    fixed.storeRules = resolved.storeRules;
+    fixed.playback = resolved.playback;
     std::erase_if(fixed.topics, [](const Topic& topic) { return !topic.isCompared; });
     fixed.companionsOf.reset();
     fixed.sweep.reset();
@@ -184,9 +174,12 @@ View viewForComparison(const View& view, const Results& first)
 
 std::string whyIncomparable(const TraceInfo& first, const TraceInfo& second)
 {
-    if (first.isStore() != second.isStore())
-        return fmt::format("{} is read as a key-value store and {} is not, so their hit rates would not mean the same",
-                           (first.isStore() ? first : second).name, (first.isStore() ? second : first).name);
+    if (!first.playback().isOfSameKind(second.playback())) {
+        const bool isFirstPlain = first.playback().isPlain();
+        const TraceInfo& played = isFirstPlain ? second : first;
+        return fmt::format("{} is read as {} and {} is not, so their hit rates would not mean the same", played.name,
+                           played.playbackKind().description, (isFirstPlain ? first : second).name);
+    }
     if (first.blockSize == second.blockSize && first.isSized == second.isSized)
         return {};
     return fmt::format("{} counts {} and {} counts {}, so their capacities would not mean the same{}", first.name,

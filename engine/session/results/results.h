@@ -1,10 +1,10 @@
 #pragma once
 
 #include "engine/curves/scale.h"
-#include "engine/features/stores/ttl_curve.h"
 #include "engine/locality/reuse_time.h"
 #include "engine/locality/working_set_series.h"
 #include "engine/reading/trace/time_index.h"
+#include "engine/session/questions/misses.h"
 #include "engine/session/results/view.h"
 
 #include <map>
@@ -19,16 +19,17 @@ struct Findings
         /// The accesses whose reuse distance is too long for each capacity.
         MissCurve distances;
         std::map<Policy, MissCurve> byPolicy;
-        /// For a store.
-        std::map<Policy, ByCause<MissCurve>> byCause = {};
+        /// A curve for each cause of misses that the playback names.
+        std::map<Policy, std::vector<MissCurve>> byCause = {};
     };
 
-    /// Of the accesses, which for a store are its reads alone.
+    /// Of the accesses. Where commands are played, those are the reads alone.
     Totals totals;
-    /// For a store: the rules that the curves follow, and once it is known, their floor.
-    std::optional<StoreRules> storeRules;
-    std::shared_ptr<const UnlimitedStore> unlimited;
-    /// While a store is being read, an estimate of what it would miss with unlimited memory.
+    /// The playback that the curves follow, in its canonical form.
+    Playback playback;
+    /// The floor of a playback that has no one-pass curves. Null until it is known.
+    std::shared_ptr<const UnlimitedMemory> unlimited;
+    /// An estimate of that floor while the trace is being read.
     std::optional<Tally> draftedFloor;
     /// False until object sizes are final.
     bool hasBytes = false;
@@ -115,23 +116,21 @@ struct ResolvedView
     Circumstances circumstances;
     /// In the whole trace, once that is known.
     Bytes largestObject;
-    /// Set for stores.
-    std::optional<StoreRules> storeRules;
+    Playback playback;
     /// Set for memory traces.
     std::optional<Processor> processor;
     /// Null while they are being computed.
     const Findings* findings = nullptr;
 
-    Policy asSimulated(const Policy& policy) const { return policy.seeded(seed).under(storeRules); }
-    bool canUse(const Policy& policy) const { return policy.supports(circumstances); }
+    Policy asSimulated(const Policy& policy) const { return policy.seeded(seed).under(playback); }
+    bool canUse(const Policy& policy) const { return circumstances.allow(policy); }
     /// At capacity A. Nothing unless the view shows it.
     std::optional<WritesOf> writes(const View& view) const;
     /// The same for the view's sweep.
     std::optional<MissesByPolicyOf> sweep(const View& view) const;
-    /// For a policy at capacity A, or without one for unlimited memory.
-    TtlCurveOf ttlCurve(const Scope& scope, const std::optional<Policy>& policy) const;
+
     /// Both are null while they are being computed. The totals have the floor under every cache.
-    const UnlimitedStore* unlimitedStore() const;
+    const UnlimitedMemory* unlimitedMemory() const;
     const Totals* totalsWithFloor() const;
 
     /// The result points into `results`.

@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "engine/session/results/reporting_rules.h"
 
 #include <fmt/format.h>
 
@@ -19,7 +20,7 @@ const WorkingSetSeries* Subject::liveData() const
 {
     ResolvedView whole = m_resolved;
     whole.findings = m_results->whole ? &*m_results->whole : nullptr;
-    return whole.unlimitedStore() ? &whole.unlimitedStore()->live[m_resolved.unit] : nullptr;
+    return whole.unlimitedMemory() ? &whole.unlimitedMemory()->live[m_resolved.unit] : nullptr;
 }
 
 std::string Subject::sideName() const
@@ -84,9 +85,10 @@ std::string Scene::headline(const TraceInfo& info)
 {
     const std::uint64_t accesses = info.counts.countedAccesses();
     const char* about = info.sampling().isActive() ? "≈" : "";
-    const std::string noun = info.isStore() ? "reads" : "accesses";
-    std::string text = fmt::format("{}{} · {}{}", info.isStore() ? "Key-value store · " : "",
-                                   accesses < 1'000'000 ? counted(accesses, info.isStore() ? "read" : "access", noun)
+    const PlaybackKind& playback = info.playbackKind();
+    const std::string noun(playback.accesses);
+    std::string text = fmt::format("{}{}{} · {}{}", playback.title, playback.title.empty() ? "" : " · ",
+                                   accesses < 1'000'000 ? counted(accesses, playback.access, noun)
                                                         : shortCount(static_cast<double>(accesses)) + ' ' + noun,
                                    about, counted(info.counts.distinct, info.itemName()));
     if (info.blockSize || info.isSized) {
@@ -115,7 +117,7 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
     std::vector<std::string> parts;
     if (options.ops != Ops::All)
         parts.push_back(fmt::format("only {}", joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
-    if (options.keyValue.value_or(false) && options.keyOverhead.count() > 0)
+    if (options.playback.value_or(Playback()).kind().playsCommands && options.keyOverhead.count() > 0)
         parts.push_back(fmt::format("{} of overhead a key", shortBytes(options.keyOverhead)));
     if (options.skip.count() > 0)
         parts.push_back(fmt::format("first {} skipped", counted(options.skip.count(), "record")));
@@ -144,12 +146,8 @@ std::string Scene::settings() const
         fmt::format("Capacity A {}, B {}", describe(resolved().capacities[0]), describe(resolved().capacities[1]))};
     if (info().isSized)
         parts.emplace_back(resolved().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
-    if (const std::optional<StoreRules>& rules = resolved().storeRules) {
-        if (rules->ttl)
-            parts.push_back(fmt::format("TTL {} for {}", ttlText(*rules->ttl),
-                                        rules->keepsOwnTtls ? "keys without one" : "every key"));
-        parts.emplace_back(rules->fills ? "a miss stores its key" : "only writes store");
-    }
+    if (const auto* rules = resolved().playback.rules<ReportingRules>())
+        std::ranges::move(rules->describe(), std::back_inserter(parts));
     return withCommonSettings(std::move(parts));
 }
 

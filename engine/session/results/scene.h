@@ -20,7 +20,7 @@ public:
     /// Null while they are being computed.
     const Findings* findings() const { return m_resolved.findings; }
     Scale scale() const { return {info(), m_resolved.unit}; }
-    /// A store's stored and unexpired data over the whole trace. Null while it is being computed.
+    /// The cached and unexpired data over the whole trace. Null while it is being computed, and for the plain playback.
     const WorkingSetSeries* liveData() const;
     bool isExact() const { return !info().sampling().isActive(); }
 

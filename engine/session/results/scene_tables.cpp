@@ -23,7 +23,7 @@ bool isInView(Zoom zoom, std::uint64_t first, std::uint64_t last)
 std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalWidthBins, Zoom zoom)
 {
     const bool times = measure == ReuseMeasure::Time;
-    const bool hasNoHits = times || scene.info().isStore();
+    const bool hasNoHits = times || !scene.info().playbackKind().hasOnePassCurves;
     const std::string unit = times ? "accesses" : scene.scale().plural();
     return table({"trace", "from", "to", "unit", "accesses", "lru_hits_at_a", "exact"}, [&](TableWriter& writer) {
         for (const Subject& subject : scene.subjects()) {

@@ -1,6 +1,7 @@
 #include "engine/session/results/view.h"
 
 #include "engine/core/text.h"
+#include "engine/session/results/reporting_rules.h"
 
 #include <fmt/format.h>
 
@@ -30,11 +31,15 @@ void View::setShown(const Policy& policy, bool isShown)
 
 void View::suitPoliciesTo(const TraceInfo& info)
 {
-    // Those of a saved analysis whose plugin is not loaded could not run.
+    // The policies of a saved analysis whose plugin is not loaded could not run.
     std::erase_if(policies, [](const Policy& policy) { return !policy.kind().make; });
-    const std::vector<Policy> forRedis = policiesNamed("lru,fifo,s3fifo,redis-lru,redis-lfu");
-    if (policies == defaultPolicies() || policies == forRedis)
-        policies = info.isStore() && info.isRedisCapture() ? forRedis : defaultPolicies();
+    const auto areUsualFor = [this](const Playback& kind) {
+        return policies == kind.rules<ReportingRules>()->serverPolicies();
+    };
+    if (policies != defaultPolicies() && std::ranges::none_of(allPlaybacks(), areUsualFor))
+        return;
+    const auto* rules = info.playback().rules<ReportingRules>();
+    policies = rules && !info.server().empty() ? rules->serverPolicies() : defaultPolicies();
 }
 
 Records automaticWindow(std::uint64_t records)

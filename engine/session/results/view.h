@@ -64,8 +64,9 @@ struct View
     bool wantsWrites = false;
     /// For all of the policies.
     std::uint64_t seed = 1;
-    /// For stores. If empty, those that the trace was read with.
-    std::optional<StoreRules> storeRules;
+    /// Other settings for the trace's playback. Unless it is of the same kind, those that the trace was read with
+    /// apply.
+    Playback playback;
     /// For memory traces. If empty, this machine's.
     std::optional<Processor> processor;
 
@@ -83,8 +84,7 @@ struct View
 
     bool shows(const Policy& policy) const;
     void setShown(const Policy& policy, bool isShown);
-    /// Puts the server's own policies first for a Redis store, and takes them out for another trace, unless the
-    /// policies are the user's choice.
+    /// Shows a server's own policies for its log, and the default ones for any other trace, unless the user has chosen.
     void suitPoliciesTo(const TraceInfo& info);
     bool operator==(const View&) const = default;
 };

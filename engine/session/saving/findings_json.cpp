@@ -10,14 +10,12 @@ namespace {
 constexpr std::size_t mostWorkingSetBins = 2048;
 constexpr unsigned savedStepsPerOctave = 16;
 
-Json toJson(Tally tally)
-{
-    return Json::array({tally.count, tally.bytes});
-}
+using cachescope::toJson;
 
-Tally tallyFrom(const Json& json, std::size_t at = 0)
+std::vector<std::string> causeNamesOf(const Playback& playback)
 {
-    return {countFrom(json.at(at)), countFrom(json.at(at + 1))};
+    const std::string_view names = playback.kind().missCauses;
+    return names.empty() ? std::vector<std::string>() : splitAt(names, ' ');
 }
 
 Json toJson(MissCurve curve, std::span<const Capacity> exactAt, Unit unit)
@@ -55,43 +53,54 @@ void requireInRange(const Totals& totals)
             "the totals are out of range");
 }
 
-Json storeToJson(const UnlimitedStore& store)
+Json unlimitedToJson(const UnlimitedMemory& unlimited, const std::vector<std::string>& causeNames)
 {
-    Json json{{"peak", toJson(store.totals.footprint)}, {"misses", toJson(store.totals.firstUses)}};
-    for (const MissCause cause : allMissCauses)
-        json[wordAmong(cause, missCauseNames)] = toJson(store.causes[cause]);
+    Json json{{"peak", toJson(unlimited.totals.footprint)}, {"misses", toJson(unlimited.totals.firstUses)}};
+    for (std::size_t cause = 0; cause < causeNames.size(); ++cause)
+        json[causeNames[cause]] = toJson(unlimited.causes.at(cause));
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
-        if (!store.live[unit].bins.empty())
-            json["live"][wordOf(unit)] = cachescope::toJson(store.live[unit]);
+        if (!unlimited.live[unit].bins.empty())
+            json["live"][wordOf(unit)] = toJson(unlimited.live[unit]);
     }
     return json;
 }
 
-UnlimitedStore storeFrom(const Json& json, const Totals& reads)
+UnlimitedMemory unlimitedFrom(const Json& json, const Totals& accesses, const std::vector<std::string>& causeNames)
 {
-    UnlimitedStore store{{reads.all, tallyFrom(json.at("misses")), tallyFrom(json.at("peak")), reads.sampling}, {}, {}};
-    requireInRange(store.totals);
-    for (const MissCause cause : allMissCauses)
-        store.causes[cause] = tallyFrom(json.at(wordAmong(cause, missCauseNames)));
+    UnlimitedMemory unlimited{
+        {accesses.all, tallyFrom(json.at("misses")), tallyFrom(json.at("peak")), accesses.sampling}, {}, {}};
+    requireInRange(unlimited.totals);
+    for (const std::string& name : causeNames)
+        unlimited.causes.push_back(tallyFrom(json.at(name)));
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
         if (json.contains("live"))
-            store.live[unit] = workingSetFrom(json.at("live").at(wordOf(unit)));
+            unlimited.live[unit] = workingSetFrom(json.at("live").at(wordOf(unit)));
     }
-    return store;
+    return unlimited;
 }
 
-ByCause<MissCurve> causesFrom(const Json& json, const UnlimitedStore& store, Unit unit, bool reachesFloor)
+std::vector<MissCurve> causesFrom(const Json& json, const Findings& findings, Unit unit, bool reachesFloor)
 {
-    ByCause<MissCurve> curves;
-    for (const MissCause cause : allMissCauses) {
-        Totals totals = store.totals;
-        totals.firstUses = store.causes[cause];
-        curves[cause] = curveFrom(json.at(wordAmong(cause, missCauseNames)), totals, unit, reachesFloor);
+    std::vector<MissCurve> curves;
+    for (const std::string& name : causeNamesOf(findings.playback)) {
+        Totals totals = findings.unlimited->totals;
+        totals.firstUses = findings.unlimited->causes[curves.size()];
+        curves.push_back(curveFrom(json.at(name), totals, unit, reachesFloor));
     }
     return curves;
 }
 
 } // namespace
+
+Json toJson(Tally tally)
+{
+    return Json::array({tally.count, tally.bytes});
+}
+
+Tally tallyFrom(const Json& json, std::size_t at)
+{
+    return {countFrom(json.at(at)), countFrom(json.at(at + 1))};
+}
 
 const char* wordOf(Unit unit)
 {
@@ -111,6 +120,7 @@ void require(bool condition, const char* complaint)
 
 Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const ResolvedView& resolved)
 {
+    const std::vector<std::string> causeNames = causeNamesOf(findings.playback);
     Json json{{"accesses", toJson(findings.totals.all)},
               {"first_uses", toJson(findings.totals.firstUses)},
               {"footprint", toJson(findings.totals.footprint)},
@@ -118,7 +128,7 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const R
               {"reuse_times", findings.reuseTimes},
               {"lower_bound", toJson(findings.lowerBound, exactAt, Unit::Bytes)}};
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
-        // One that was only ranked or swept has a point or two, which would pass for a curve.
+        // A policy that was only ranked or swept has a point or two, which would pass for a curve.
         const auto isKept = [&](const Policy& policy) {
             const MissCurve& curve = findings.curve(policy, unit);
             const bool isBegun =
@@ -136,15 +146,13 @@ Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const R
         json[wordOf(unit)] = {{"distances", toJson(findings.curves[unit].distances, exactAt, unit)},
                               {"policies", policies}};
         for (const auto& [policy, curves] : findings.curves[unit].byCause) {
-            for (const MissCause cause : allMissCauses) {
-                if (isKept(policy))
-                    json[wordOf(unit)]["causes"][policy.name()][wordAmong(cause, missCauseNames)] =
-                        toJson(curves[cause], exactAt, unit);
-            }
+            for (std::size_t cause = 0; cause < curves.size() && isKept(policy); ++cause)
+                json[wordOf(unit)]["causes"][policy.name()][causeNames.at(cause)] =
+                    toJson(curves[cause], exactAt, unit);
         }
     }
-    if (findings.unlimited && resolved.storeRules && findings.storeRules == resolved.storeRules->effective())
-        json["unlimited"] = storeToJson(*findings.unlimited);
+    if (findings.unlimited && findings.playback == resolved.playback.canonical())
+        json["unlimited"] = unlimitedToJson(*findings.unlimited, causeNames);
     return json;
 }
 
@@ -160,17 +168,15 @@ std::optional<Policy> SavedPolicies::find(const std::string& name)
 
 Findings findingsFrom(const Json& json, Sampling sampling, const View& view, SavedPolicies& policies)
 {
-    const std::optional<StoreRules>& rules = view.storeRules;
+
     Findings findings;
     Totals& totals = findings.totals;
     totals = {tallyFrom(json.at("accesses")), tallyFrom(json.at("first_uses")), tallyFrom(json.at("footprint")),
               sampling};
     requireInRange(totals);
-    if (rules) {
-        findings.storeRules = rules->effective();
-        if (json.contains("unlimited"))
-            findings.unlimited = shared(storeFrom(json.at("unlimited"), totals));
-    }
+    findings.playback = view.playback.canonical();
+    if (!view.playback.kind().hasOnePassCurves && json.contains("unlimited"))
+        findings.unlimited = shared(unlimitedFrom(json.at("unlimited"), totals, causeNamesOf(view.playback)));
     const Totals& withFloor = findings.unlimited ? findings.unlimited->totals : totals;
     findings.hasBytes = json.at("has_bytes");
     for (std::size_t octave = 0; octave < findings.reuseTimes.size(); ++octave)
@@ -183,12 +189,12 @@ Findings findingsFrom(const Json& json, Sampling sampling, const View& view, Sav
             const auto named = policies.find(entry.key());
             if (!named)
                 continue;
-            const Policy policy = named->seeded(view.seed).under(rules);
+            const Policy policy = named->seeded(view.seed).under(view.playback);
             const bool reachesFloor = policy.kind().make && policy.reachesFloor();
             findings.curves[unit].byPolicy[policy] = curveFrom(entry.value(), withFloor, unit, reachesFloor);
             if (findings.unlimited)
                 findings.curves[unit].byCause[policy] =
-                    causesFrom(curves.at("causes").at(entry.key()), *findings.unlimited, unit, reachesFloor);
+                    causesFrom(curves.at("causes").at(entry.key()), findings, unit, reachesFloor);
         }
     }
     return findings;
@@ -247,32 +253,6 @@ WorkingSetSeries workingSetFrom(const Json& json)
                 && series.bins.size() == (series.records.length() + series.recordsPerBin - 1) / series.recordsPerBin,
             "the working set's bins do not cover its records");
     return series;
-}
-
-Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const ResolvedView& resolved)
-{
-    Json json = Json::object();
-    const auto add = [&](const std::optional<Policy>& policy) {
-        const auto curve = answers.to(resolved.ttlCurve(scope, policy));
-        for (const auto& [ttl, misses] : curve ? *curve : TtlCurve())
-            json[policy ? policy->name() : "unlimited"].push_back({ttlText(ttl), misses.count, misses.bytes});
-    };
-    add(std::nullopt);
-    std::for_each(resolved.policies.begin(), resolved.policies.end(), add);
-    return json;
-}
-
-void giveTtlCurves(const Json& json, const Scope& scope, const ResolvedView& resolved, Answers& answers)
-{
-    const auto give = [&](const std::optional<Policy>& policy) {
-        TtlCurve curve;
-        for (const Json& point : json.value(policy ? policy->name() : "unlimited", Json::array()))
-            curve[parseTtl(point.at(0).get<std::string>())] = tallyFrom(point, 1);
-        if (!curve.empty())
-            answers.give(resolved.ttlCurve(scope, policy), shared(std::move(curve)));
-    };
-    give(std::nullopt);
-    std::for_each(resolved.policies.begin(), resolved.policies.end(), give);
 }
 
 } // namespace cachescope

@@ -8,6 +8,9 @@
 
 namespace cachescope {
 
+Json toJson(Tally tally);
+/// From the two numbers that start at index `at` of an array.
+Tally tallyFrom(const Json& json, std::size_t at = 0);
 const char* wordOf(Unit unit);
 Unit unitFrom(const Json& json);
 void require(bool condition, const char* complaint);
@@ -15,7 +18,7 @@ void require(bool condition, const char* complaint);
 /// Finds the policies that a file names. It never loads a plugin.
 struct SavedPolicies
 {
-    /// Those that the file says are a plugin's. Their results are shown whether or not it is loaded.
+    /// The policies that the file says come from a plugin. Their results are shown whether or not it is loaded.
     std::set<std::string> ofPlugins;
     /// A later release may have policies that this one lacks, with no change of format.
     std::set<std::string> unknown = {};
@@ -23,7 +26,7 @@ struct SavedPolicies
     std::optional<Policy> find(const std::string& name);
 };
 
-/// What follows the resolved view's seed and rules, on a grid and at `exactAt`.
+/// The curves that follow the view's seed and playback, each on a grid and at the capacities in `exactAt`.
 Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const ResolvedView& resolved);
 Findings findingsFrom(const Json& json, Sampling sampling, const View& view, SavedPolicies& policies);
 
@@ -33,8 +36,5 @@ void giveWrites(const Json& json, const WritesOf& question, Answers& answers);
 Json toJson(WorkingSetSeries series);
 WorkingSetSeries workingSetFrom(const Json& json);
 RecordRange recordsFrom(const Json& json);
-
-Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const ResolvedView& resolved);
-void giveTtlCurves(const Json& json, const Scope& scope, const ResolvedView& resolved, Answers& answers);
 
 } // namespace cachescope

@@ -2,7 +2,9 @@
 
 #include "engine/core/text.h"
 #include "engine/features/programs/processor_json.h"
+#include "engine/features/stores/store_json.h"
 #include "engine/session/saving/findings_json.h"
+#include "engine/session/saving/saving_rules.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -16,7 +18,7 @@ namespace {
 
 constexpr std::string_view formatName = "cachescope-analysis";
 constexpr std::uint64_t firstVersion = 1;
-/// Only a store needs it: a reader of version 1 would take its figures for those of a cache with no expiry.
+/// A file gets the oldest version that can hold its playback, so that older releases read as much as they can.
 constexpr std::uint64_t currentVersion = 2;
 constexpr std::uint64_t largestFile = std::uint64_t{256} << 20U;
 constexpr std::size_t mostTimeMarks = 1000;
@@ -32,8 +34,8 @@ Json toJson(const View& view, const ResolvedView& resolved, Records window)
               {"capacities", Json::array({resolved.capacities[0].amount, resolved.capacities[1].amount})},
               {"window", window.count()},
               {"seed", view.seed}};
-    if (resolved.storeRules)
-        json["store_rules"] = cachescope::toJson(*resolved.storeRules);
+    if (const auto* rules = resolved.playback.rules<SavingRules>())
+        rules->saveSettings(json);
     if (view.targetHitRate)
         json["target_hit_rate"] = *view.targetHitRate;
     if (view.latencies)
@@ -111,8 +113,8 @@ Results resultsFrom(const Json& json)
     SavedPolicies policies{json.value("plugin_policies", std::set<std::string>())};
     View view = viewFrom(json.at("view"), policies);
     view.wantsWrites = json.contains("written");
-    if (results.info.isStore())
-        view.storeRules = storeRulesFrom(json.at("view").at("store_rules"));
+    if (const auto* rules = results.info.playback().rules<SavingRules>())
+        view.playback = rules->loadSettings(json.at("view"));
     results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view, policies);
     if (json.contains("selection")) {
         const Json& selection = json.at("selection");
@@ -182,8 +184,9 @@ std::string savedAnalysisText(const Results& results, const View& view)
     for (const CapacitySpec& spec : view.extraCapacities)
         exactAt.push_back(spec.resolve(results.info, resolved.unit));
 
+    const auto* rules = resolved.playback.rules<SavingRules>();
     Json json{{"format", formatName},
-              {"version", results.info.isStore() ? currentVersion : firstVersion},
+              {"version", rules ? rules->formatVersion() : firstVersion},
               {"trace", toJson(results.info)},
               {"view", toJson(view, resolved, results.workingSet ? results.workingSet->window : resolved.window)},
               {"whole", toJson(*results.whole, exactAt, resolved)},
@@ -197,7 +200,7 @@ std::string savedAnalysisText(const Results& results, const View& view)
                              {"findings", toJson(*results.selected, exactAt, resolved)}};
     }
     const Scope scope = json.contains("selection") ? view.selection : Scope();
-    if (resolved.storeRules)
+    if (rules)
         json["ttl_curves"] = ttlCurvesToJson(results.answers, scope, resolved);
     const auto writes = resolved.writes(view);
     if (const auto written = writes && scope == view.selection ? results.answers.to(*writes) : nullptr)

@@ -1,6 +1,7 @@
 #include "engine/session/saving/trace_json.h"
 
 #include "engine/core/text.h"
+#include "engine/session/saving/saving_rules.h"
 
 #include <nlohmann/json.hpp>
 
@@ -37,29 +38,28 @@ std::vector<std::string> linesFrom(const Json& json)
 
 Json toJson(const ReadOptions& options)
 {
-    return {{"format", options.format},
-            {"separator", options.separator ? Json(separatorName(*options.separator)) : Json()},
-            {"header", options.hasHeader ? Json(*options.hasHeader) : Json()},
-            {"key_column", options.columns.key},
-            {"size_column", options.columns.size},
-            {"time_column", options.columns.time},
-            {"op_column", options.columns.op},
-            {"block_size", toJson(options.blockSize)},
-            {"whole_requests", options.wholeRequests},
-            {"ops", describe(options.ops)},
-            {"skip", options.skip.count()},
-            {"limit", toJson(options.limit)},
-            {"warmup", options.warmup.count()},
-            {"sample_rate", options.sampleRate},
-            {"strict", options.strict},
-            {"member", options.member},
-            {"volume_column", options.columns.volume},
-            {"address_unit", toJson(options.addressUnit)},
-            {"size_unit", toJson(options.sizeUnit)},
-            {"key_value", options.keyValue ? Json(*options.keyValue) : Json()},
-            {"ttl_column", options.columns.ttl},
-            {"key_overhead", options.keyOverhead.count()},
-            {"store_rules", cachescope::toJson(options.storeRules)}};
+    Json json{{"format", options.format},
+              {"separator", options.separator ? Json(separatorName(*options.separator)) : Json()},
+              {"header", options.hasHeader ? Json(*options.hasHeader) : Json()},
+              {"key_column", options.columns.key},
+              {"size_column", options.columns.size},
+              {"time_column", options.columns.time},
+              {"op_column", options.columns.op},
+              {"block_size", toJson(options.blockSize)},
+              {"whole_requests", options.wholeRequests},
+              {"ops", describe(options.ops)},
+              {"skip", options.skip.count()},
+              {"limit", toJson(options.limit)},
+              {"warmup", options.warmup.count()},
+              {"sample_rate", options.sampleRate},
+              {"strict", options.strict},
+              {"member", options.member},
+              {"volume_column", options.columns.volume},
+              {"address_unit", toJson(options.addressUnit)},
+              {"size_unit", toJson(options.sizeUnit)}};
+    for (const Playback& playback : allPlaybacks())
+        playback.rules<SavingRules>()->saveOptions(options, json);
+    return json;
 }
 
 ReadOptions optionsFrom(const Json& json)
@@ -84,12 +84,8 @@ ReadOptions optionsFrom(const Json& json)
     options.columns.volume = json.value("volume_column", "");
     options.addressUnit = optionalFrom<Bytes>(json.value("address_unit", Json()));
     options.sizeUnit = optionalFrom<Bytes>(json.value("size_unit", Json()));
-    if (const Json keyValue = json.value("key_value", Json()); !keyValue.is_null())
-        options.keyValue = keyValue.get<bool>();
-    options.columns.ttl = json.value("ttl_column", "");
-    options.keyOverhead = optionalFrom<Bytes>(json.value("key_overhead", Json())).value_or(Bytes());
-    if (json.contains("store_rules"))
-        options.storeRules = storeRulesFrom(json.at("store_rules"));
+    for (const Playback& playback : allPlaybacks())
+        playback.rules<SavingRules>()->loadOptions(json, options);
     if (!(options.sampleRate > 0 && options.sampleRate <= 1))
         throw InputError("the sampling rate is out of range");
     return options;
@@ -111,52 +107,36 @@ std::size_t choiceFrom(const Json& json, std::string_view words)
     throw InputError("a value is none of: " + std::string(words));
 }
 
-Json toJson(const StoreRules& rules)
-{
-    return {{"ttl", rules.ttl ? Json(ttlText(*rules.ttl)) : Json()},
-            {"keeps_own_ttls", rules.keepsOwnTtls},
-            {"fills", rules.fills}};
-}
-
-StoreRules storeRulesFrom(const Json& json)
-{
-    const Json& ttl = json.at("ttl");
-    return {ttl.is_null() ? std::nullopt : std::optional(parseTtl(ttl.get<std::string>())), json.at("keeps_own_ttls"),
-            json.at("fills")};
-}
-
 Json toJson(const TraceInfo& info)
 {
     const TraceCounts& counts = info.counts;
-    const Json store{{"deletes", counts.commands.deletes},
-                     {"ttls", counts.commands.ttls},
-                     {"microseconds", counts.commands.duration.count()}};
-    return {{"name", info.name},
-            {"format", info.format},
-            {"reading", info.reading},
-            {"kind", wordAmong(info.kind, kindWords)},
-            {"records", counts.countedRecords()},
-            {"accesses", counts.countedAccesses()},
-            {"distinct", counts.distinct},
-            {"block_size", toJson(info.blockSize)},
-            {"sized_objects", info.isSized},
-            {"object_bytes", counts.footprint.count()},
-            {"resized_objects", counts.resizedObjects},
-            {"reads", counts.reads},
-            {"writes", counts.writes},
-            {"fetches", counts.fetches},
-            {"non_accesses", counts.nonAccesses},
-            {"skipped_lines", counts.skippedLines},
-            {"warmup_records", counts.warmupRecords},
-            {"warmup_accesses", counts.warmupAccesses},
-            {"clock", wordAmong(info.clock, clockWords)},
-            {"sampled", info.sampling().isActive()},
-            {"partial", info.isPartial},
-            {"warnings", info.warnings},
-            {"notes", info.notes},
-            {"options", toJson(info.options)},
-            {"signs_of_store", counts.hasCommands},
-            {"store", info.isStore() ? store : Json()}};
+    Json json{{"name", info.name},
+              {"format", info.format},
+              {"reading", info.reading},
+              {"kind", wordAmong(info.kind, kindWords)},
+              {"records", counts.countedRecords()},
+              {"accesses", counts.countedAccesses()},
+              {"distinct", counts.distinct},
+              {"block_size", toJson(info.blockSize)},
+              {"sized_objects", info.isSized},
+              {"object_bytes", counts.footprint.count()},
+              {"resized_objects", counts.resizedObjects},
+              {"reads", counts.reads},
+              {"writes", counts.writes},
+              {"fetches", counts.fetches},
+              {"non_accesses", counts.nonAccesses},
+              {"skipped_lines", counts.skippedLines},
+              {"warmup_records", counts.warmupRecords},
+              {"warmup_accesses", counts.warmupAccesses},
+              {"clock", wordAmong(info.clock, clockWords)},
+              {"sampled", info.sampling().isActive()},
+              {"partial", info.isPartial},
+              {"warnings", info.warnings},
+              {"notes", info.notes},
+              {"options", toJson(info.options)}};
+    for (const Playback& playback : allPlaybacks())
+        playback.rules<SavingRules>()->saveCounts(info, json);
+    return json;
 }
 
 TraceInfo traceInfoFrom(const Json& json)
@@ -183,12 +163,8 @@ TraceInfo traceInfoFrom(const Json& json)
                    .fetches = count("fetches"),
                    .nonAccesses = count("non_accesses"),
                    .skippedLines = count("skipped_lines")};
-    info.counts.hasCommands = json.value("signs_of_store", false);
-    if (info.isStore()) {
-        const Json& store = json.at("store");
-        info.counts.commands = {countFrom(store.at("deletes")), countFrom(store.at("ttls")),
-                                Duration(std::min<std::uint64_t>(countFrom(store.at("microseconds")), INT64_MAX))};
-    }
+    for (const Playback& playback : allPlaybacks())
+        playback.rules<SavingRules>()->loadCounts(json, info);
     info.isPartial = json.at("partial");
     info.warnings = linesFrom(json.at("warnings"));
     info.notes = linesFrom(json.at("notes"));

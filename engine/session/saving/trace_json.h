@@ -13,9 +13,6 @@ Json toJson(const TraceInfo& info);
 /// Throws the library's exceptions, or InputError, if members are missing or wrong.
 TraceInfo traceInfoFrom(const Json& json);
 
-Json toJson(const StoreRules& rules);
-StoreRules storeRulesFrom(const Json& json);
-
 /// For saved analyses, and for the import choices that recent files keep.
 std::string toJsonText(const ReadOptions& options);
 /// The defaults, if the text is not what toJsonText() writes.

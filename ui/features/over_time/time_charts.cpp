@@ -106,8 +106,8 @@ QColor heatColor(const Theme& theme, double share, bool logarithmic)
 ChartSpec workingSetChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
-    ChartSpec spec =
-        chartOverTime(context, scene.info().isStore() ? "Live data and working set" : "Working set over time");
+    const bool hasLiveData = scene.info().playbackKind().playsCommands;
+    ChartSpec spec = chartOverTime(context, hasLiveData ? "Live data and working set" : "Working set over time");
     Plot& plot = spec.plot;
     const RecordRange visible{static_cast<std::uint64_t>(plot.x.range.low) + 1,
                               static_cast<std::uint64_t>(std::ceil(plot.x.range.high))};
@@ -121,7 +121,7 @@ ChartSpec workingSetChart(const ChartContext& context)
         const bool isBefore = subject.side() == Subject::Side::Before;
         // The series' own window, which lags the slider while a new one is computed.
         const QString window = toQt(counted(series->window.count(), "record"));
-        const QString last = (scene.info().isStore() ? "read in the last " : "last ") + window;
+        const QString last = (hasLiveData ? "read in the last " : "last ") + window;
         const QString name = scene.isComparison() ? capitalized(subject.sideName()) + " (" + last + ")"
                                                   : capitalized(last.toStdString());
         lines.push_back({name, isBefore ? theme.miss : theme.hit, aboutIfSampled(subject),
@@ -137,7 +137,7 @@ ChartSpec workingSetChart(const ChartContext& context)
             plot.legend.push_back({lines.back().about + lines.back().name, lines.back().color});
         }
     }
-    plot.y = amountAxis(scene.info().isStore() ? "Data" : "Working set", context.scene.scale());
+    plot.y = amountAxis(hasLiveData ? "Data" : "Working set", context.scene.scale());
     const Interval values = visibleValues(plot);
     // Line A gets room too, unless that would flatten the curve.
     const auto capacity = static_cast<double>(scene.resolved().capacities[0].amount);
@@ -237,10 +237,10 @@ ChartSpec hitRateChart(const ChartContext& context)
 ChartSpec heatMapChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
-    ChartSpec spec =
-        chartOverTime(context, QString(scene.info().isStore() ? "Reuse distance of reads over time, ignoring expiry"
-                                                              : "Reuse distance over time")
-                                   + toQt(scene.first().mention(" in ")));
+    ChartSpec spec = chartOverTime(context, QString(scene.info().playbackKind().playsCommands
+                                                        ? "Reuse distance of reads over time, ignoring expiry"
+                                                        : "Reuse distance over time")
+                                                + toQt(scene.first().mention(" in ")));
     Plot& plot = spec.plot;
     const auto map = scene.first().results().answers.to(HeatMapOf());
     if (!map) {

@@ -133,8 +133,8 @@ ChartSpec curvesChart(const ChartContext& context)
                                false, styleOf(scene.first()), 2.6});
         plot.legend.push_back({"PFOO-L bound", theme.firstUse});
     }
-    plot.legend.push_back(
-        {resolved.storeRules ? "Unlimited memory" : "First-use floor", theme.mutedText, Mark::DottedLine});
+    plot.legend.push_back({scene.scale().bar() == Scale::Bar::UnlimitedMemory ? "Unlimited memory" : "First-use floor",
+                           theme.mutedText, Mark::DottedLine});
     addLandmarks(spec, context, *resolved.findings);
     context.addComparisonLegend(plot);
 

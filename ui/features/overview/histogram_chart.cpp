@@ -148,8 +148,9 @@ ChartSpec histogramChart(const ChartContext& context)
     const Capacity capacity = scene.resolved().capacities[0];
     ChartSpec spec;
     Plot& plot = spec.plot;
-    const bool isStore = scene.info().isStore();
-    spec.title = QString(times ? "Reuse times" : "Reuse distances") + (isStore ? " of reads, ignoring expiry" : "");
+    const PlaybackKind& playback = scene.info().playbackKind();
+    const bool tellsHits = playback.hasOnePassCurves;
+    spec.title = QString(times ? "Reuse times" : "Reuse distances") + toQt(playback.reuseCaveat);
 
     std::vector<NamedHistogram> histograms;
     for (const Subject& subject : scene.subjects()) {
@@ -175,14 +176,14 @@ ChartSpec histogramChart(const ChartContext& context)
     if (times) {
         plot.legend = {{about + "Reuses", theme.hit, Mark::Box}};
     } else {
-        plot.legend = {{about + (isStore ? "Within A" : "LRU hits at A"), theme.hit, Mark::Box},
-                       {about + (isStore ? "Beyond A" : "Misses"), theme.miss, Mark::Box}};
+        plot.legend = {{about + (tellsHits ? "LRU hits at A" : "Within A"), theme.hit, Mark::Box},
+                       {about + (tellsHits ? "Misses" : "Beyond A"), theme.miss, Mark::Box}};
         if (static_cast<double>(capacity.amount) <= plot.x.lastOrdinary)
             spec.guides.push_back({Qt::Vertical, static_cast<double>(capacity.amount), context.markerLabel(0), 0});
     }
     addBars(plot, histograms, firstUses, times ? theme.hit : theme.miss, theme);
     coverShares(plot, "Share of accesses", options.logAccesses);
-    const Hits hits = times || isStore || scene.isComparison() ? Hits::Nothing : Hits::AtCapacityA;
+    const Hits hits = times || !tellsHits || scene.isComparison() ? Hits::Nothing : Hits::AtCapacityA;
     const bool hasBarForEach = !times && !options.logDistance && scene.scale().footprint() < 64;
     spec.readout = [axis = plot.x, histograms, colors = theme, hits, shift = hasBarForEach ? 0.5 : 0](QPointF at) {
         return readoutAt(at.x() + shift, axis, histograms, colors, hits);

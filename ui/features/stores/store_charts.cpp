@@ -124,7 +124,7 @@ ChartSpec ttlChart(const ChartContext& context)
     const Scene& scene = context.scene;
     const Theme& theme = context.theme;
     const ResolvedView& resolved = scene.resolved();
-    const StoreRules rules = resolved.storeRules.value_or(StoreRules());
+    const StoreRules rules = storeRulesOf(resolved.playback);
     ChartSpec spec;
     Plot& plot = spec.plot;
     spec.title = "Hit rate by TTL at " + toQt(scene.describe(resolved.capacities[0]));

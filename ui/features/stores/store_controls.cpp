@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "engine/features/stores/ttl_curve.h"
 
 #include <QVBoxLayout>
 
@@ -25,10 +26,11 @@ StoreControls::StoreControls(Document& document)
     m_fills->setToolTip("As in a look-aside or read-through cache. Without it, only the trace's writes store keys.");
     m_overhead->setToolTip("The server's own memory for each key, which is added to its size");
     m_overhead->setFixedWidth(fontMetrics().horizontalAdvance("1234 KiB") + 16);
-    connect(m_isStore, &QCheckBox::clicked, this,
-            [this](bool isOn) { m_document.reload([isOn](ReadOptions& options) { options.keyValue = isOn; }); });
+    connect(m_isStore, &QCheckBox::clicked, this, [this](bool isOn) {
+        m_document.reload([isOn](ReadOptions& options) { options.playback = isOn ? storePlayback() : Playback(); });
+    });
     connect(m_fills, &QCheckBox::clicked, this,
-            [this](bool isOn) { m_document.editStoreRules([isOn](StoreRules& rules) { rules.fills = isOn; }); });
+            [this](bool isOn) { editStoreRules(m_document, [isOn](StoreRules& rules) { rules.fills = isOn; }); });
 
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
@@ -40,17 +42,17 @@ void StoreControls::refresh(const Scene& scene)
 {
     const TraceInfo& info = scene.info();
     const bool isSaved = scene.first().results().isSaved();
-    setVisible(info.isStore() || info.shouldBeStore() || (info.canBeStore() && info.clock != ClockKind::None));
+    setVisible(isStore(info) || (canBeStore(info) && (info.counts.hasCommands || info.clock != ClockKind::None)));
     m_isStore->setEnabled(m_document.canReload() && !isSaved);
     m_overhead->setEnabled(m_isStore->isEnabled());
     m_fills->setEnabled(!isSaved);
-    m_fills->setVisible(info.isStore());
-    m_fills->setChecked(scene.resolved().storeRules.value_or(StoreRules()).fills);
-    m_overhead->setVisible(info.isStore() && info.isSized);
-    m_overheadLabel->setVisible(info.isStore() && info.isSized);
+    m_fills->setVisible(isStore(info));
+    m_fills->setChecked(storeRulesOf(scene.resolved().playback).fills);
+    m_overhead->setVisible(isStore(info) && info.isSized);
+    m_overheadLabel->setVisible(isStore(info) && info.isSized);
     // While a change is being loaded, these show what was asked for.
     if (!m_document.awaitedName()) {
-        m_isStore->setChecked(info.isStore());
+        m_isStore->setChecked(isStore(info));
         m_overhead->display(toQt(CapacitySpec::of({info.options.keyOverhead.count(), Unit::Bytes}).text()));
     }
 }
@@ -61,7 +63,7 @@ TtlControls::TtlControls(Document& document)
     , m_edit(new CheckedEdit("TTL value",
                              [this](const std::string& text) {
                                  const auto ttl = trimmed(text).empty() ? std::nullopt : std::optional(parseTtl(text));
-                                 m_document.editStoreRules([ttl](StoreRules& rules) { rules.ttl = ttl; });
+                                 editStoreRules(m_document, [ttl](StoreRules& rules) { rules.ttl = ttl; });
                              }))
     , m_keepsOwn(new QCheckBox("Only for keys that have no TTL in the trace"))
 {
@@ -69,10 +71,12 @@ TtlControls::TtlControls(Document& document)
     connect(m_slider, &StopSlider::moved, this, [this](std::uint64_t milliseconds, bool isMoving) {
         const bool isAsTraced = m_slider->value() == m_slider->maximum();
         const auto ttl = isAsTraced ? std::nullopt : std::optional<Duration>(std::chrono::milliseconds(milliseconds));
-        m_document.editStoreRules([ttl](StoreRules& rules) { rules.ttl = ttl; }, isMoving);
+        editStoreRules(
+            m_document, [ttl](StoreRules& rules) { rules.ttl = ttl; }, isMoving);
     });
-    connect(m_keepsOwn, &QCheckBox::clicked, this,
-            [this](bool isOn) { m_document.editStoreRules([isOn](StoreRules& rules) { rules.keepsOwnTtls = isOn; }); });
+    connect(m_keepsOwn, &QCheckBox::clicked, this, [this](bool isOn) {
+        editStoreRules(m_document, [isOn](StoreRules& rules) { rules.keepsOwnTtls = isOn; });
+    });
 
     QLabel* label = makeBuddyLabel("TTL", m_slider);
     label->setMinimumWidth(fontMetrics().horizontalAdvance("Capacity A") + 2);
@@ -94,10 +98,10 @@ std::vector<std::uint64_t> TtlControls::stopsFor(const TraceInfo& info)
 
 void TtlControls::refresh(const Scene& scene)
 {
-    const std::optional<StoreRules>& rules = scene.resolved().storeRules;
-    setVisible(rules.has_value());
-    if (!rules)
+    setVisible(isStore(scene.info()));
+    if (isHidden())
         return;
+    const StoreRules rules = storeRulesOf(scene.resolved().playback);
     const std::vector<std::uint64_t> stops = stopsFor(scene.info());
     const bool hasTtls = scene.info().counts.commands.ttls > 0;
     const bool isSaved = scene.first().results().isSaved();
@@ -105,12 +109,22 @@ void TtlControls::refresh(const Scene& scene)
     setToolTip(isEnabled() ? "What if keys lived this long? Such as 30s, 5min or never. Empty: as in the trace."
                : isSaved   ? "Another TTL needs the trace itself, which a saved analysis does not hold."
                            : "A TTL needs the time of each record, and this trace has no usable times.");
-    m_slider->display(stops, rules->ttl ? static_cast<std::uint64_t>(*rules->ttl / std::chrono::milliseconds(1))
-                                        : stops.back());
-    m_edit->display(rules->ttl ? toQt(ttlText(*rules->ttl)) : "");
+    m_slider->display(stops,
+                      rules.ttl ? static_cast<std::uint64_t>(*rules.ttl / std::chrono::milliseconds(1)) : stops.back());
+    m_edit->display(rules.ttl ? toQt(ttlText(*rules.ttl)) : "");
     m_edit->setPlaceholderText(stops.size() == 1 ? "no times" : (hasTtls ? "as traced" : "none"));
-    m_keepsOwn->setVisible(hasTtls && (rules->ttl || rules->keepsOwnTtls));
-    m_keepsOwn->setChecked(rules->keepsOwnTtls);
+    m_keepsOwn->setVisible(hasTtls && (rules.ttl || rules.keepsOwnTtls));
+    m_keepsOwn->setChecked(rules.keepsOwnTtls);
+}
+
+void editStoreRules(Document& document, const std::function<void(StoreRules&)>& edit, bool isMoving)
+{
+    const auto scene = document.scene();
+    if (!scene || !isStore(scene->info()))
+        return;
+    StoreRules rules = storeRulesOf(scene->resolved().playback);
+    edit(rules);
+    document.setPlayback(storePlayback(rules), isMoving);
 }
 
 } // namespace cachescope

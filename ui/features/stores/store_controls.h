@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/features/stores/store_rules.h"
 #include "ui/common/widgets.h"
 #include "ui/state/document.h"
 
@@ -40,5 +41,8 @@ private:
     CheckedEdit* m_edit;
     QCheckBox* m_keepsOwn;
 };
+
+/// Changes the rules of the open store, if there is one. While `isMoving`, nothing new is simulated.
+void editStoreRules(Document& document, const std::function<void(StoreRules&)>& edit, bool isMoving = false);
 
 } // namespace cachescope

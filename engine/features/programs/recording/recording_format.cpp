@@ -1,5 +1,7 @@
 // CacheScope's own recordings. Their frames depend on each other, so a layer below unpacks them in order.
 
+#include "engine/features/programs/recording/recording_format.h"
+
 #include "engine/reading/formats/readers/binary_records.h"
 #include "engine/reading/records/reference.h"
 

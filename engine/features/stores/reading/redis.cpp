@@ -1,6 +1,9 @@
 // Redis MONITOR: 1700000000.123456 [0 10.0.0.5:51000] "GET" "user:7"
 
+#include "engine/features/stores/reading/redis.h"
+
 #include "engine/features/stores/reading/redis_commands.h"
+#include "engine/features/stores/store_rules.h"
 #include "engine/reading/formats/detection/probes.h"
 #include "engine/reading/formats/text/lines.h"
 
@@ -83,7 +86,7 @@ std::optional<Reading> probes::redis(const Evidence& evidence)
 {
     Reading reading = keyReading(lineParser(MonitorParser()), false, ClockKind::Calendar);
     reading.hasSizesInWrites = true;
-    reading.fieldUse = evidence.options.keyValue.value_or(false)
+    reading.fieldUse = isStore(evidence.options.playback.value_or(Playback()))
                            ? "key: database, the command's keys; size: the key and its value; operation and TTL: "
                              "command; ignored: client"
                            : "key: database, the command's keys; operation: command; ignored: client, values";

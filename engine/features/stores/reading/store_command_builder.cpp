@@ -1,19 +1,20 @@
 #include "engine/features/stores/reading/store_command_builder.h"
 
 #include "engine/core/humanize.h"
+#include "engine/features/stores/store_rules.h"
 
 #include <fmt/format.h>
 
 namespace cachescope {
 
-CommandBuilder::CommandBuilder(const TraceInfo& info)
+StoreCommandBuilder::StoreCommandBuilder(const TraceInfo& info)
     : m_isSized(info.isSized)
     , m_isSample(info.sampling().isActive())
     , m_overhead(info.options.keyOverhead)
 {
 }
 
-void CommandBuilder::followClock(double seconds)
+void StoreCommandBuilder::followClock(double seconds)
 {
     if (!std::isfinite(seconds))
         return;
@@ -24,14 +25,14 @@ void CommandBuilder::followClock(double seconds)
     m_counts.duration = std::max(m_counts.duration, time);
 }
 
-void CommandBuilder::count(const CommandDetail& op)
+void StoreCommandBuilder::count(const CommandDetail& op)
 {
     m_counts.deletes += op.effect == Effect::Delete || op.effect == Effect::Flush ? 1 : 0;
     m_counts.ttls += op.ttl ? 1 : 0;
     m_partialWrites += op.size == CommandDetail::Size::Part ? 1 : 0;
 }
 
-void CommandBuilder::add(const Record& record, const CommandDetail& op, std::uint64_t number)
+void StoreCommandBuilder::add(const Record& record, const CommandDetail& op, std::uint64_t number)
 {
     m_pending.commands.emplace_back(m_counts.duration, overlap(record.ops, Ops::Read | Ops::Fetch), op);
     m_pending.databases.push_back(op.database);
@@ -41,8 +42,8 @@ void CommandBuilder::add(const Record& record, const CommandDetail& op, std::uin
     m_pendingSizes.push_back(givesSize ? std::optional(record.size + m_overhead.count()) : std::nullopt);
 }
 
-CommandBatch CommandBuilder::seal(std::span<const KeyId> ids, std::size_t keyCount, ObjectSizes& sizes,
-                                  BuiltCommands& out)
+CommandBatch StoreCommandBuilder::seal(std::span<const KeyId> ids, std::size_t keyCount, ObjectSizes& sizes,
+                                       BuiltCommands& out)
 {
     m_knowledge.growTo(keyCount);
     m_sizedIds.clear();
@@ -72,14 +73,14 @@ CommandBatch CommandBuilder::seal(std::span<const KeyId> ids, std::size_t keyCou
     return {out.commands, out.records, out.databases};
 }
 
-void CommandBuilder::conclude(ObjectSizes& sizes, TraceInfo& info)
+void StoreCommandBuilder::conclude(ObjectSizes& sizes, TraceInfo& info)
 {
     if (m_isSized)
         concludeSizes(sizes, info);
     concludeClock(info);
 }
 
-void CommandBuilder::concludeSizes(ObjectSizes& sizes, TraceInfo& info)
+void StoreCommandBuilder::concludeSizes(ObjectSizes& sizes, TraceInfo& info)
 {
     const auto sized = static_cast<std::uint64_t>(std::count(m_knowledge.begin(), m_knowledge.end(), Knowledge::Sized));
     if (sized == 0) {
@@ -103,11 +104,11 @@ void CommandBuilder::concludeSizes(ObjectSizes& sizes, TraceInfo& info)
                                          counted(m_partialWrites, "write gives", "writes give")));
 }
 
-void CommandBuilder::concludeClock(TraceInfo& info) const
+void StoreCommandBuilder::concludeClock(TraceInfo& info) const
 {
     if (!m_firstTime)
         info.clock = ClockKind::None;
-    if (m_counts.ttls == 0 && !info.options.storeRules.ttl)
+    if (m_counts.ttls == 0 && !storeRulesOf(info.playback()).ttl)
         return;
     if (info.clock == ClockKind::None)
         info.warnings.emplace_back("the trace has TTLs but no usable times, so nothing expires");

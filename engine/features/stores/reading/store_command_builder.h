@@ -1,39 +1,25 @@
 #pragma once
 
-#include "engine/reading/records/record_batch.h"
-#include "engine/reading/trace/command_log.h"
-#include "engine/reading/trace/object_sizes.h"
-#include "engine/reading/trace/trace_info.h"
+#include "engine/reading/trace/command_builder.h"
 
 namespace cachescope {
 
-/// Storage for one CommandBatch.
-struct BuiltCommands
-{
-    std::vector<KeyCommand> commands;
-    std::vector<std::uint64_t> records;
-    std::vector<std::uint16_t> databases;
-};
-
-/// The part of building that only a store needs: its clock, its commands, and the sizes that some of them give.
-class CommandBuilder
+/// Builds a store's commands while a trace is read: keeps its clock, and learns sizes from the writes.
+class StoreCommandBuilder : public CommandBuilder
 {
 public:
-    explicit CommandBuilder(const TraceInfo& info);
+    explicit StoreCommandBuilder(const TraceInfo& info);
 
-    /// For every record, even one that is left out.
-    void followClock(double seconds);
-    void count(const CommandDetail& op);
-    void add(const Record& record, const CommandDetail& op, std::uint64_t number);
-    /// Gives the added commands their ids, and hands them over.
-    CommandBatch seal(std::span<const KeyId> ids, std::size_t keyCount, ObjectSizes& sizes, BuiltCommands& out);
+    void followClock(double seconds) override;
+    void count(const CommandDetail& op) override;
+    void add(const Record& record, const CommandDetail& op, std::uint64_t number) override;
+    CommandBatch seal(std::span<const KeyId> ids, std::size_t keyCount, ObjectSizes& sizes,
+                      BuiltCommands& out) override;
 
-    /// The keys that were read or written, rather than only deleted.
-    std::uint64_t usedKeys() const { return m_usedKeys; }
-    const CommandCounts& counts() const { return m_counts; }
-
-    /// Gives keys of unknown size the mean, and adds what the user should know of the sizes and the clock.
-    void conclude(ObjectSizes& sizes, TraceInfo& info);
+    std::uint64_t usedKeys() const override { return m_usedKeys; }
+    const CommandCounts& counts() const override { return m_counts; }
+    /// Gives keys of unknown size the mean size.
+    void conclude(ObjectSizes& sizes, TraceInfo& info) override;
 
 private:
     enum class Knowledge : std::uint8_t { Unused, Used, Sized };

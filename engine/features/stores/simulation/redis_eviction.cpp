@@ -1,8 +1,9 @@
 // Redis's allkeys-lru and allkeys-lfu, as its manual's "Key eviction" describes them: each eviction scores a few keys
 // drawn at random, adds them to a pool of the best candidates so far, and takes the pool's best. A score is not brought
 // up to date while it waits there.
+#include "engine/features/stores/simulation/redis_eviction.h"
+
 #include "engine/core/hashing.h"
-#include "engine/policies/algorithms/factories.h"
 #include "engine/policies/structures/evicting_cache.h"
 #include "engine/policies/structures/resident_set.h"
 

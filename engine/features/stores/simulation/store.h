@@ -1,23 +1,25 @@
 #pragma once
 
+#include "engine/curves/simulation_rules.h"
 #include "engine/features/stores/simulation/deadlines.h"
 #include "engine/features/stores/simulation/miss_causes.h"
+#include "engine/features/stores/store_rules.h"
 #include "engine/policies/simulator.h"
 
 namespace cachescope {
 
 /// A key-value store around any policy: it plays a trace's commands, lets keys expire, and says why each read missed.
-class Store : public Simulator
+class Store : public Player
 {
 public:
-    /// It is given the store's clock, or null if the trace has no times.
+    /// Makes the policy's cache. `now` is the store's clock, or null if the trace has no times.
     using MakeCache = std::function<std::unique_ptr<Cache>(const Duration* now)>;
 
     Store(const Excerpt& excerpt, const StoreRules& rules, const MakeCache& makeCache, std::stop_token stop);
     Store(const Store&) = delete;
     Store& operator=(const Store&) = delete;
 
-    /// The first write after a fill is then no second use.
+    /// A fill is a key stored by a read that missed. With this, the first write after a fill counts as no second use.
     void takeWritesForTheirFills() { m_mergesFills = true; }
 
     /// The commands after the excerpt's last read go with that read.
@@ -26,20 +28,20 @@ public:
     void runCommandsTo(std::uint64_t end);
 
     /// Of the counted reads so far.
-    const MissCauses& causes() const { return m_causes; }
+    MissCauses causes() const override { return {m_causes.values.begin(), m_causes.values.end()}; }
     /// Every fill and write that was stored, from the last read of the warm-up on.
-    Tally written() const { return m_written; }
+    Tally written() const override { return m_written; }
 
 private:
     enum class Fate : std::uint8_t { NeverStored, Stored, Deleted };
 
     struct KeyState
     {
-        /// It outlasts an eviction, to tell whether more room would have kept the key.
+        /// When the key expires. This outlasts an eviction, to tell whether more room would have kept the key.
         Duration deadline;
         /// When the key is next looked at, or 0. A deadline that moves later is found out only then.
         Duration reminder;
-        /// Of its last write.
+        /// The TTL of the key's last write.
         Ttl ttl;
         Fate fate;
         /// Stored by a read alone, and so absent from the real server.
@@ -76,7 +78,7 @@ private:
     std::size_t m_listedCount = 0;
     std::uint64_t m_nextCommand;
     std::uint64_t m_nextRead;
-    MissCauses m_causes;
+    ByCause<Tally> m_causes;
     Tally m_written;
 };
 

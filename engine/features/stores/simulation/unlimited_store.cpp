@@ -52,8 +52,8 @@ private:
 
 } // namespace
 
-UnlimitedStore unlimitedStoreOf(const Excerpt& excerpt, const StoreRules& rules, const Totals& reads, bool withSeries,
-                                const std::stop_token& stop)
+UnlimitedMemory unlimitedStoreOf(const Excerpt& excerpt, const StoreRules& rules, const Totals& reads, bool withSeries,
+                                 const std::stop_token& stop)
 {
     auto owned = std::make_unique<UnlimitedCache>(excerpt);
     UnlimitedCache& cache = *owned;
@@ -61,7 +61,7 @@ UnlimitedStore unlimitedStoreOf(const Excerpt& excerpt, const StoreRules& rules,
         excerpt, rules, [&](const Duration*) { return std::move(owned); }, stop);
 
     const Sampling sampling = excerpt.sampling();
-    UnlimitedStore found{reads, {}, {}};
+    UnlimitedMemory found{reads, {}, {}};
     Tally& peak = found.totals.footprint = {};
     const auto runTo = [&](std::uint64_t end) {
         store.runCommandsTo(end);
@@ -88,9 +88,9 @@ UnlimitedStore unlimitedStoreOf(const Excerpt& excerpt, const StoreRules& rules,
     runTo(excerpt.commands.end);
 
     Tally misses;
-    for (const MissCause cause : allMissCauses) {
-        misses += store.causes()[cause];
-        found.causes[cause] = reads.scaleUp(store.causes()[cause]);
+    for (const Tally ofCause : store.causes()) {
+        misses += ofCause;
+        found.causes.push_back(reads.scaleUp(ofCause));
     }
     found.totals.firstUses = reads.scaleUp(misses);
     found.totals.largestObject = excerpt.sizes->largest();

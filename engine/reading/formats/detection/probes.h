@@ -19,7 +19,6 @@ std::optional<Reading> squid(const Evidence& evidence);
 std::optional<Reading> haproxy(const Evidence& evidence);
 std::optional<Reading> elb(const Evidence& evidence);
 std::optional<Reading> s3(const Evidence& evidence);
-std::optional<Reading> redis(const Evidence& evidence);
 
 std::optional<Reading> din(const Evidence& evidence);
 std::optional<Reading> extendedDin(const Evidence& evidence);
@@ -55,7 +54,6 @@ std::optional<Reading> keyList(const Evidence& evidence);
 std::optional<Reading> course(const Evidence& evidence);
 std::optional<Reading> sequence(const Evidence& evidence);
 
-std::optional<Reading> recording(const Evidence& evidence);
 std::optional<Reading> lcs(const Evidence& evidence);
 std::optional<Reading> oracleGeneral(const Evidence& evidence);
 std::optional<Reading> vscsi(const Evidence& evidence);

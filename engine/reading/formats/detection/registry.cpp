@@ -1,6 +1,8 @@
 #include "engine/reading/formats/detection/registry.h"
 
 #include "engine/core/named_rows.h"
+#include "engine/features/programs/recording/recording_format.h"
+#include "engine/features/stores/reading/redis.h"
 #include "engine/reading/formats/detection/probes.h"
 
 #include <array>
@@ -34,7 +36,7 @@ constexpr auto formats = std::to_array<Format>({
     {"haproxy", "HAProxy HTTP log", text, probes::haproxy},
     {"elb", "AWS load balancer log", text, probes::elb},
     {"s3", "S3 server access log", text, probes::s3},
-    {"redis", "Redis MONITOR log", text, probes::redis},
+    {"redis", "Redis MONITOR log", text, probes::redis, "Redis"},
     {"pinatrace", "Pin pinatrace", text, probes::pinatrace},
     {"msr", "MSR block trace", text, probes::msr},
     {"spc", "SPC block trace", text, probes::spc},

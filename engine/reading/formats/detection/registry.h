@@ -16,6 +16,8 @@ struct Format
     std::string_view title;
     bool isBinary;
     std::optional<Reading> (*probe)(const Evidence&);
+    /// Set for the log of a server whose own eviction policies can be simulated.
+    std::string_view server = {};
 };
 
 /// The order matters only between formats that fit a file equally well: the earlier one is taken.

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/reading/formats/detection/evidence.h"
+
+namespace cachescope {
+
+namespace probes {
+/// Reads the output of the MONITOR command of Redis.
+std::optional<Reading> redis(const Evidence& evidence);
+} // namespace probes
+
+} // namespace cachescope

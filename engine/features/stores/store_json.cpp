@@ -1,0 +1,88 @@
+#include "engine/features/stores/store_json.h"
+
+#include "engine/features/stores/ttl_curve.h"
+#include "engine/session/saving/findings_json.h"
+
+#include <nlohmann/json.hpp>
+
+namespace cachescope {
+
+Json toJson(const StoreRules& rules)
+{
+    return {{"ttl", rules.ttl ? Json(ttlText(*rules.ttl)) : Json()},
+            {"keeps_own_ttls", rules.keepsOwnTtls},
+            {"fills", rules.fills}};
+}
+
+StoreRules storeRulesFrom(const Json& json)
+{
+    const Json& ttl = json.at("ttl");
+    return {ttl.is_null() ? std::nullopt : std::optional(parseTtl(ttl.get<std::string>())), json.at("keeps_own_ttls"),
+            json.at("fills")};
+}
+
+void saveStoreOptions(const ReadOptions& options, Json& json)
+{
+    json["key_value"] = options.playback ? Json(isStore(*options.playback)) : Json();
+    json["ttl_column"] = options.columns.ttl;
+    json["key_overhead"] = options.keyOverhead.count();
+    json["store_rules"] = toJson(storeRulesOf(options.playback.value_or(Playback())));
+}
+
+void loadStoreOptions(const Json& json, ReadOptions& options)
+{
+    const StoreRules rules = json.contains("store_rules") ? storeRulesFrom(json.at("store_rules")) : StoreRules();
+    if (const Json keyValue = json.value("key_value", Json()); !keyValue.is_null())
+        options.playback = keyValue.get<bool>() ? storePlayback(rules) : Playback();
+    options.columns.ttl = json.value("ttl_column", "");
+    if (const Json overhead = json.value("key_overhead", Json()); !overhead.is_null())
+        options.keyOverhead = Bytes(countFrom(overhead));
+}
+
+void saveStoreCounts(const TraceInfo& info, Json& json)
+{
+    const CommandCounts& counts = info.counts.commands;
+    json["signs_of_store"] = info.counts.hasCommands;
+    json["store"] =
+        isStore(info)
+            ? Json{{"deletes", counts.deletes}, {"ttls", counts.ttls}, {"microseconds", counts.duration.count()}}
+            : Json();
+}
+
+void loadStoreCounts(const Json& json, TraceInfo& info)
+{
+    info.counts.hasCommands = json.value("signs_of_store", false);
+    if (!isStore(info))
+        return;
+    const Json& counts = json.at("store");
+    info.counts.commands = {countFrom(counts.at("deletes")), countFrom(counts.at("ttls")),
+                            Duration(std::min<std::uint64_t>(countFrom(counts.at("microseconds")), INT64_MAX))};
+}
+
+Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const ResolvedView& resolved)
+{
+    Json json = Json::object();
+    const auto add = [&](const std::optional<Policy>& policy) {
+        const auto curve = answers.to(ttlCurveQuestion(resolved, scope, policy));
+        for (const auto& [ttl, misses] : curve ? *curve : TtlCurve())
+            json[policy ? policy->name() : "unlimited"].push_back({ttlText(ttl), misses.count, misses.bytes});
+    };
+    add(std::nullopt);
+    std::for_each(resolved.policies.begin(), resolved.policies.end(), add);
+    return json;
+}
+
+void giveTtlCurves(const Json& json, const Scope& scope, const ResolvedView& resolved, Answers& answers)
+{
+    const auto give = [&](const std::optional<Policy>& policy) {
+        TtlCurve curve;
+        for (const Json& point : json.value(policy ? policy->name() : "unlimited", Json::array()))
+            curve[parseTtl(point.at(0).get<std::string>())] = tallyFrom(point, 1);
+        if (!curve.empty())
+            answers.give(ttlCurveQuestion(resolved, scope, policy), shared(std::move(curve)));
+    };
+    give(std::nullopt);
+    std::for_each(resolved.policies.begin(), resolved.policies.end(), give);
+}
+
+} // namespace cachescope

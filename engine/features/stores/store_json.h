@@ -1,0 +1,21 @@
+#pragma once
+
+#include "engine/features/stores/store_rules.h"
+#include "engine/session/results/results.h"
+#include "engine/session/saving/trace_json.h"
+
+namespace cachescope {
+
+Json toJson(const StoreRules& rules);
+StoreRules storeRulesFrom(const Json& json);
+
+/// A store's members of the JSON of ReadOptions and of TraceInfo. Older files lack them.
+void saveStoreOptions(const ReadOptions& options, Json& json);
+void loadStoreOptions(const Json& json, ReadOptions& options);
+void saveStoreCounts(const TraceInfo& info, Json& json);
+void loadStoreCounts(const Json& json, TraceInfo& info);
+
+Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const ResolvedView& resolved);
+void giveTtlCurves(const Json& json, const Scope& scope, const ResolvedView& resolved, Answers& answers);
+
+} // namespace cachescope
