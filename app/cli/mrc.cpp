@@ -4,8 +4,8 @@
 #include "engine/curves/lru_profile.h"
 #include "engine/curves/scale.h"
 #include "engine/curves/simulation.h"
+#include "engine/features/policy_panel/policy_csv.h"
 #include "engine/session/questions/inquiry.h"
-#include "engine/session/results/scene_tables.h"
 
 namespace cachescope {
 namespace {

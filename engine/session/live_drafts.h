@@ -2,7 +2,7 @@
 
 #include "engine/core/scheduler.h"
 #include "engine/curves/drafter.h"
-#include "engine/session/results/results.h"
+#include "engine/session/results/resolved_view.h"
 
 namespace cachescope {
 

@@ -1,4 +1,6 @@
 #include "engine/features/corpus/corpus.h"
+#include "engine/features/overview/overview_tables.h"
+#include "engine/features/policy_panel/policy_csv.h"
 #include "engine/features/policy_panel/policy_table.h"
 #include "engine/features/stores/store_tables.h"
 #include "engine/session/saving/saved_analysis.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/session/results/scene_tables.h"
+#include "engine/session/results/csv_table.h"
 
 #include <QStringList>
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/features/overview/overview_tables.h"
 #include "engine/features/programs/processor_findings.h"
 #include "ui/charts/chart_spec.h"
 #include "ui/common/policy_pens.h"

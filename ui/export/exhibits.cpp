@@ -4,6 +4,7 @@
 #include "engine/features/hot_spots/companions.h"
 #include "engine/features/over_time/heat_map.h"
 #include "engine/features/over_time/hit_timeline.h"
+#include "engine/features/policy_panel/policy_csv.h"
 #include "engine/features/ranking/ranking.h"
 #include "engine/features/steps/steps.h"
 #include "engine/features/stores/store_rules.h"

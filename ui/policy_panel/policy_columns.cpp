@@ -1,7 +1,7 @@
 #include "ui/policy_panel/policy_columns.h"
 
 #include "engine/core/humanize.h"
-#include "engine/session/results/scene_tables.h"
+#include "engine/features/policy_panel/policy_csv.h"
 #include "ui/common/text.h"
 
 namespace cachescope {

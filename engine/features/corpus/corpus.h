@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/session/results/results.h"
+#include "engine/session/results/resolved_view.h"
 
 namespace cachescope {
 

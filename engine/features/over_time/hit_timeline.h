@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/curves/simulation.h"
-#include "engine/session/results/scene_tables.h"
+#include "engine/session/results/csv_table.h"
 
 namespace cachescope {
 

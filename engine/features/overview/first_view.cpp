@@ -1,7 +1,7 @@
 #include "engine/features/overview/first_view.h"
 
 #include "engine/curves/landmarks.h"
-#include "engine/features/policy_panel/policy_table.h"
+#include "engine/session/results/figure.h"
 
 #include <bit>
 

@@ -1,5 +1,7 @@
 #include "engine/features/overview/histogram.h"
 
+#include "engine/policies/registry.h"
+
 #include <bit>
 
 namespace cachescope {
@@ -41,14 +43,6 @@ ReuseHistogram timeHistogram(const Findings& findings)
         histogram.bins.push_back({octaveStart(octave), octaveStart(octave + 1), findings.reuseTimes[octave], 0});
     while (!histogram.bins.empty() && histogram.bins.back().accesses == 0)
         histogram.bins.pop_back();
-    return histogram;
-}
-
-ReuseHistogram lineHistogram(const LineReuses& reuses)
-{
-    ReuseHistogram histogram{{}, reuses.firstUses, reuses.references(), false};
-    for (std::size_t octave = 0; octave < reuses.byOctave.size(); ++octave)
-        histogram.bins.push_back({octaveStart(octave), octaveStart(octave + 1), reuses.byOctave[octave], 0});
     return histogram;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "engine/features/programs/processor/reuse_profile.h"
-#include "engine/session/results/results.h"
+#include "engine/session/results/findings.h"
 
 namespace cachescope {
 
@@ -13,7 +12,7 @@ struct ReuseHistogram
         std::uint64_t begin = 0;
         std::uint64_t end = 0;
         std::uint64_t accesses = 0;
-        /// Under LRU at the given capacity. It is 0 where there is none.
+        /// The accesses that LRU hits at the histogram's capacity, or 0 if it has none.
         std::uint64_t hits = 0;
     };
 
@@ -23,7 +22,7 @@ struct ReuseHistogram
     /// Some counts lie between computed points or, below the largest object's size, only follow the distances.
     bool isEstimate = false;
 
-    /// Those in the bins that end at or before `end`.
+    /// The accesses in the bins that end at or before `end`.
     std::uint64_t reusesBelow(std::uint64_t end) const;
     double shareOf(std::uint64_t count) const
     {
@@ -36,6 +35,5 @@ enum class Binning : std::uint8_t { Octaves, EqualWidth };
 /// In bytes, an access is binned by one less than the capacity that it needs, as a distance in items is.
 ReuseHistogram distanceHistogram(const Findings& findings, Capacity capacity, Binning binning);
 ReuseHistogram timeHistogram(const Findings& findings);
-ReuseHistogram lineHistogram(const LineReuses& reuses);
 
 } // namespace cachescope

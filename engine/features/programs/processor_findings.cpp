@@ -1,7 +1,7 @@
 #include "engine/features/programs/processor_findings.h"
 
 #include "engine/features/programs/processor_tables.h"
-#include "engine/session/results/scene_tables.h"
+#include "engine/session/results/csv_table.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #include "engine/features/ranking/ranking.h"
 
-#include "engine/session/results/scene_tables.h"
+#include "engine/session/results/csv_table.h"
 
 #include <set>
 

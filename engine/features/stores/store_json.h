@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/features/stores/store_rules.h"
-#include "engine/session/results/results.h"
+#include "engine/session/results/resolved_view.h"
 #include "engine/session/saving/trace_json.h"
 
 namespace cachescope {

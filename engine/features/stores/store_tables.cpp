@@ -2,7 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/features/policy_panel/policy_table.h"
+#include "engine/session/results/figure.h"
 
 #include <fmt/format.h>
 

@@ -2,7 +2,7 @@
 
 #include "engine/features/stores/simulation/miss_causes.h"
 #include "engine/features/stores/ttl_curve.h"
-#include "engine/session/results/scene_tables.h"
+#include "engine/session/results/csv_table.h"
 
 #include <numeric>
 

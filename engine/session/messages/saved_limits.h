@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/session/messages/setting_names.h"
-#include "engine/session/results/results.h"
+#include "engine/session/results/resolved_view.h"
 
 namespace cachescope {
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/session/results/results.h"
+#include "engine/session/results/comparison.h"
+#include "engine/session/results/resolved_view.h"
 
 namespace cachescope {
 

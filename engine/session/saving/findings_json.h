@@ -1,7 +1,7 @@
 // The curves and series of a saved analysis. Reading throws the library's exceptions, or InputError.
 #pragma once
 
-#include "engine/session/results/results.h"
+#include "engine/session/results/resolved_view.h"
 #include "engine/session/saving/trace_json.h"
 
 #include <set>

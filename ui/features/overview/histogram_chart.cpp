@@ -1,5 +1,6 @@
 #include "engine/core/humanize.h"
 #include "engine/features/overview/histogram.h"
+#include "engine/features/programs/line_histogram.h"
 #include "ui/charts/charts.h"
 #include "ui/common/text.h"
 

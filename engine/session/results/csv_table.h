@@ -18,21 +18,10 @@ using Zoom = std::optional<Interval>;
 
 bool isInView(Zoom zoom, std::uint64_t first, std::uint64_t last);
 
-enum class ReuseMeasure : std::uint8_t { Distance, Time };
-
-/// Nothing for keys without sizes.
-std::optional<Bytes> bytesOf(Tally items, const TraceInfo& info);
-/// For the columns "written" and "written_bytes".
-std::array<Cell, 2> writtenCells(const std::optional<Tally>& written, const TraceInfo& info);
-
 /// The numbers behind each chart and table, as CSV. Those of a chart are limited to what its zoom shows.
 namespace csv {
 std::string table(std::vector<std::string> columns, const std::function<void(TableWriter&)>& fill);
 
-std::string histogram(const Scene& scene, ReuseMeasure measure, bool equalWidthBins, Zoom zoom);
-std::string missRateCurves(const Scene& scene, Zoom zoom);
-std::string workingSet(const Scene& scene, Zoom zoom);
-std::string policies(const Scene& scene);
 } // namespace csv
 
 } // namespace cachescope

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "engine/curves/scale.h"
+#include "engine/features/programs/processor/processor.h"
+#include "engine/session/results/results.h"
+
+namespace cachescope {
+
+/// A view with every choice made, for one trace.
+struct ResolvedView
+{
+    Unit unit = Unit::Items;
+    Metric metric = Metric::Requests;
+    PerMarker<Capacity> capacities;
+    Records window;
+    /// The policies of the view that can be used, as asSimulated() gives them, in the registry's order.
+    std::vector<Policy> policies;
+    std::uint64_t seed = 1;
+    Circumstances circumstances;
+    /// The largest object in the whole trace, once that is known.
+    Bytes largestObject;
+    Playback playback;
+    /// Set for memory traces.
+    std::optional<Processor> processor;
+    /// The findings about the view's selection, or else the whole trace. Null while they are being computed.
+    const Findings* findings = nullptr;
+
+    Policy asSimulated(const Policy& policy) const { return policy.seeded(seed).under(playback); }
+    bool canUse(const Policy& policy) const { return circumstances.allow(policy); }
+    /// The question of what each policy writes into the cache at capacity A. Nothing unless the view shows that.
+    std::optional<WritesOf> writes(const View& view) const;
+    /// The question of what each variant in the view's sweep misses at capacity A. Nothing if there is no sweep.
+    std::optional<MissesByPolicyOf> sweep(const View& view) const;
+
+    /// Null while it is being computed, and for a playback with one-pass curves.
+    const UnlimitedMemory* unlimitedMemory() const;
+    /// The totals, with the floor under every cache in place of the first uses. Null while they are being computed.
+    const Totals* totalsWithFloor() const;
+
+    /// The result points into `results`.
+    static ResolvedView of(const Results& results, const View& view);
+};
+
+} // namespace cachescope
