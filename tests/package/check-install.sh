@@ -23,7 +23,9 @@ fi
 
 if [ -x "$prefix/bin/cachescope" ]; then
     desktop-file-validate "$prefix"/share/applications/*.desktop
-    appstreamcli validate --no-net "$prefix"/share/metainfo/*.xml
+    # AppStream 1.0 wants a home page, and the project has none. Version 0.16 rejects an --override of that tag.
+    appstreamcli validate --no-net "$prefix"/share/metainfo/*.xml | tee "$scratch/issues" ||
+        [ "$(awk '/^[EW]: / { print $3 }' "$scratch/issues")" = url-homepage-missing ]
     XDG_DATA_DIRS=$prefix/share update-mime-database "$prefix/share/mime"
     grep 'application/x-cachescope-analysis:\*.cachescope' "$prefix/share/mime/globs2"
 fi
