@@ -67,14 +67,16 @@ void refine(std::span<const std::uint64_t> capacities, const RateAt& rateAt,
             const std::function<double(std::uint64_t)>& lruRateAt)
 {
     std::vector<Spot> spots;
-    for (std::vector<std::uint64_t> wanted(capacities.begin(), capacities.end()); !wanted.empty();) {
+    std::vector<std::uint64_t> next;
+    for (std::span<const std::uint64_t> wanted = capacities; !wanted.empty(); wanted = next) {
         const std::size_t whenAllKnown = spots.size() + wanted.size();
-        for (const std::uint64_t capacity : std::exchange(wanted, {})) {
+        for (const std::uint64_t capacity : wanted) {
             if (const auto rate = rateAt(capacity))
                 spots.push_back({capacity, *rate});
         }
         if (spots.size() < whenAllKnown)
             return;
+        next.clear();
         std::ranges::sort(spots, {}, &Spot::capacity);
         for (std::size_t at = 0; at + 1 < spots.size(); ++at) {
             const Spot from = spots[at];
@@ -84,7 +86,7 @@ void refine(std::span<const std::uint64_t> capacities, const RateAt& rateAt,
             if (!inside.empty()
                 && (sagAfter(spots, at) > visibleAt(std::midpoint(from.rate, to.rate))
                     || lruBendsBetween(inside, from, to, lruRateAt)))
-                wanted.push_back(
+                next.push_back(
                     std::ranges::max(inside, {}, [](std::uint64_t capacity) { return std::countr_zero(capacity); }));
         }
     }

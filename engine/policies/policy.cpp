@@ -18,7 +18,8 @@ Policy::Policy(const PolicyKind& kind)
 Policy Policy::with(std::string_view assignment) const
 {
     const std::vector<std::string> sides = splitAt(assignment, '=');
-    const PolicyParameter& parameter = rowNamed(m_kind->parameters, sides.front(), m_kind->name + " parameter");
+    const std::string what = m_kind->name + " parameter";
+    const PolicyParameter& parameter = rowNamed(m_kind->parameters, sides.front(), what);
     const auto value = sides.size() == 2 ? parameter.parse(sides.back()) : std::nullopt;
     if (!value)
         throw UsageError(fmt::format("{}'s {} takes {}", m_kind->name, parameter.name, parameter.range()));

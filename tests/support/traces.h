@@ -65,3 +65,16 @@ QByteArray contentOf(const QString& path);
         const QString& whole = (text);                                                                                 \
         QVERIFY2(whole.contains(part), qPrintable(whole));                                                             \
     } while (false)
+
+// Qt 6.8's QTRY_IMPL narrows its timeout to int with no cast, so -Wconversion warns at every QTRY_ macro.
+#if QT_VERSION >= QT_VERSION_CHECK(6, 8, 0) && QT_VERSION < QT_VERSION_CHECK(6, 9, 0)
+#undef QTRY_IMPL
+#define QTRY_IMPL(expr, timeout)                                                                                       \
+    using namespace std::chrono_literals;                                                                              \
+    const int qt_test_timeout = static_cast<int>(std::chrono::milliseconds(timeout).count());                          \
+    const int qt_test_step = std::min(qt_test_timeout / 7 + 1, 50);                                                    \
+    {                                                                                                                  \
+        QTRY_LOOP_IMPL(expr, qt_test_timeout, qt_test_step);                                                           \
+    }                                                                                                                  \
+    QTRY_TIMEOUT_DEBUG_IMPL(expr, qt_test_timeout, qt_test_step)
+#endif

@@ -90,7 +90,7 @@ void SetCache::listCandidates()
     m_sorting.resize(count);
     m_nextCandidate = 0;
     // A radix sort, since the branches of a comparing one would cost more than all the rest of a miss.
-    for (unsigned shift = 0; shift < std::bit_width(newest - oldest); shift += 8) {
+    for (unsigned shift = 0; shift < static_cast<unsigned>(std::bit_width(newest - oldest)); shift += 8) {
         const auto digitOf = [=](const Candidate& candidate) { return (candidate.lastUse - oldest) >> shift & 255U; };
         std::array<std::uint32_t, 256> starts{};
         for (const Candidate& candidate : m_candidates)
