@@ -5,7 +5,6 @@
 #include "engine/core/named_rows.h"
 #include "engine/core/resources.h"
 #include "engine/curves/simulation.h"
-#include "engine/features/programs/processor/presets.h"
 #include "engine/policies/plugins/plugin.h"
 #include "engine/reading/formats/detection/registry.h"
 #include "engine/session/messages/choice_flags.h"
@@ -17,8 +16,6 @@ namespace cachescope {
 namespace {
 
 using Text = const std::string&;
-
-constexpr const char* seedHelp = "For what is random (default: 1)";
 
 void declareColumnOptions(Arguments arguments, ReadOptions& options)
 {
@@ -165,85 +162,6 @@ void declarePluginOption(Arguments& arguments, std::vector<Policy>& plugins)
         if (const Policy policy = loadPlugin(text); std::find(plugins.begin(), plugins.end(), policy) == plugins.end())
             plugins.push_back(policy);
     });
-}
-
-void ViewOptions::declare(Arguments arguments)
-{
-    declarePluginOption(arguments, m_plugins);
-    arguments.option("--policy", "LIST", policyHelp("belady,lru,lfuda,fifo,arc,s3fifo"),
-                     [this](Text text) { m_policies = policiesNamed(text); });
-    declareUnitOption(arguments, m_unit);
-    declareMetricOption(arguments, m_metric);
-    arguments.option("--capacity", "A[,B]", "The two marked capacities: 4096, 32KiB or 10%", [this](Text text) {
-        for (Text part : splitAt(text, ','))
-            m_capacities.push_back(CapacitySpec::parse(part));
-        if (m_capacities.size() > m_given.capacities.size())
-            throw UsageError("give one or two capacities");
-    });
-    arguments.option("--window", "N", "The working set's window, in records",
-                     [this](Text text) { m_given.window = Records(countArgument(text, 1)); });
-    arguments.option("--hit-rate", "RATE", "A target, such as 0.9: shows the capacity that each policy needs",
-                     [this](Text text) { m_given.targetHitRate = shareArgument(text); });
-    declareLatencyOption(arguments, m_given.latencies);
-    arguments.flag("--written", "Shows what each policy writes into the cache", [this] { m_given.wantsWrites = true; });
-    arguments.option("--seed", "N", seedHelp, [this](Text text) { m_seed = countArgument(text); });
-    m_processor.declare(arguments.under("The processor, for memory traces"));
-}
-
-View ViewOptions::appliedTo(View view) const
-{
-    for (const Policy& plugin : m_plugins)
-        view.setShown(plugin, true);
-    view.policies = m_policies.value_or(view.policies);
-    view.wantsWrites = view.wantsWrites || m_given.wantsWrites;
-    for (std::size_t marker = 0; marker < m_capacities.size(); ++marker) {
-        view.capacities.at(marker) = m_capacities[marker];
-        view.unit = m_capacities[marker].unit().value_or(view.unit);
-    }
-    view.unit = m_unit.value_or(view.unit);
-    view.choosesUnit = view.choosesUnit && !m_unit && std::ranges::none_of(m_capacities, [](const CapacitySpec& spec) {
-                           return spec.unit().has_value();
-                       });
-    view.metric = m_metric.value_or(view.metric);
-    view.window = m_given.window ? m_given.window : view.window;
-    view.targetHitRate = m_given.targetHitRate ? m_given.targetHitRate : view.targetHitRate;
-    view.latencies = m_given.latencies ? m_given.latencies : view.latencies;
-    view.seed = m_seed.value_or(view.seed);
-    if (m_processor.areGiven())
-        view.processor = m_processor.appliedTo(view.processor.value_or(allPresets().front().processor));
-    return view;
-}
-
-View ViewOptions::appliedTo(View view, const TraceInfo& info) const
-{
-    view.suitPoliciesTo(info);
-    return appliedTo(std::move(view));
-}
-
-void ViewOptions::check(const TraceInfo& info) const
-{
-    if (m_metric == Metric::Bytes || m_unit == Unit::Bytes)
-        requireSizes(info);
-    if (m_processor.areGiven())
-        requireMemoryTrace(info);
-    const Unit unit = info.isSized ? appliedTo({}).unit : Unit::Items;
-    for (const CapacitySpec& spec : m_capacities) {
-        if (spec.resolve(info, unit).unit != unit)
-            throw UsageError("give --capacity and --unit all in bytes, or all in objects");
-    }
-    for (const Policy& policy : m_policies.value_or(std::vector<Policy>())) {
-        if (const std::string reason = Circumstances::of(info, unit).whyUnusable(policy); !reason.empty())
-            fmt::print(stderr, "note: {} is left out: it {}\n", policy.name(), reason);
-    }
-}
-
-void requireMemoryTrace(const TraceInfo& info)
-{
-    if (!info.isMemory())
-        throw UsageError(fmt::format(
-            "a processor's caches need a trace of memory addresses, and {} ({}) is none{}", info.name, info.reading,
-            info.kind == TraceKind::Keys && info.hasAddresses ? "; if its numbers are addresses, add --block-size 64"
-                                                              : ""));
 }
 
 void reportRemarks(const TraceInfo& info)

@@ -7,7 +7,7 @@ foreach(source IN LISTS sources)
     # Small folders share a file, since each file costs the same for Qt's headers.
     string(REGEX REPLACE "^(common|state|actions|window)$" frame group ${group})
     string(REGEX REPLACE "^(export|tabs|dialogs)$" export group ${group})
-    string(REGEX REPLACE "^(features|overview|over_time|hot_spots|ranking|steps)$" features group ${group})
+    string(REGEX REPLACE "^(features|overview|over_time|report|hot_spots|ranking|steps)$" features group ${group})
     string(REGEX REPLACE "^(programs|stores)$" large_features group ${group})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()

@@ -1,11 +1,12 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
+#include "app/view_options.h"
 #include "engine/core/atomic_file.h"
 #include "engine/features/corpus/corpus.h"
-#include "engine/features/programs/processor_findings.h"
-#include "engine/features/stores/store_tables.h"
 #include "engine/session/saving/saved_analysis.h"
 #include "engine/session/session.h"
+
+#include <fmt/format.h>
 
 namespace cachescope {
 namespace {
@@ -30,17 +31,36 @@ public:
         // A folder that cannot be written should not show only after hours of work.
         requireWritable(m_output);
 
-        Session session(source(), options(), viewFor({}));
+        View loading = viewFor({});
+        // The policies are not settled until the trace has been read, but the loader follows the window.
+        loading.topics.clear();
+        Session session(source(), options(), loading);
         const auto loaded = session.waitUntilLoaded();
         reportRemarks(loaded->info);
         m_options.check(loaded->info);
         const View view = viewFor(loaded->info);
         session.setView(view);
-        writeFileAtomically(m_output, savedAnalysisText(*session.waitUntilIdle(), view));
+        const auto results = session.waitUntilIdle();
+        reportFailures(*results);
+        writeFileAtomically(m_output, savedAnalysisText(*results, view));
         return 0;
     }
 
 private:
+    /// A file is of use without a member of one feature, but not without its curves.
+    void reportFailures(const Results& results) const
+    {
+        for (const Topic* topic : savedTopics()) {
+            const auto failed = results.failedTopics.find(topic);
+            if (failed == results.failedTopics.end())
+                continue;
+            if (!topic->whyInapplicable || options().strict)
+                std::rethrow_exception(failed->second.error);
+            fmt::print(stderr, "warning: {}: the analysis is saved without its part \"{}\": {}\n", results.info.name,
+                       topic->saved.member, failed->second.message);
+        }
+    }
+
     View viewFor(const TraceInfo& info) const
     {
         View view = m_options.appliedTo({}, info);
@@ -50,7 +70,7 @@ private:
         view.extraCapacities = corpusCapacities();
         // The file keeps only points on a grid.
         view.wantsEveryBeladyCapacity = false;
-        view.topics = {processorTopic, ttlTopic};
+        view.topics = savedTopics();
         return view;
     }
 

@@ -2,6 +2,7 @@
 
 #include "app/common_options.h"
 #include "engine/core/named_rows.h"
+#include "engine/features/programs/processor_findings.h"
 
 #include <fmt/format.h>
 
@@ -42,17 +43,17 @@ QSize sizeFrom(Text text)
 
 void applySwitch(ChartOptions& options, Text name)
 {
-    constexpr std::array members{
-        &ChartOptions::showsReuseTime, &ChartOptions::showsClockTime, &ChartOptions::logAccesses,
-        &ChartOptions::logMissRate,    &ChartOptions::logWorkingSet,  &ChartOptions::logTimeline,
-        &ChartOptions::logCapacity,    &ChartOptions::logDistance,    &ChartOptions::logHeat,
-        &ChartOptions::logMissRate,    &ChartOptions::showsWholeRange};
-    const auto member = members.at(
+    constexpr std::array inOrderOfNames{&switches::showsReuseTime, &switches::showsClockTime, &switches::logAccesses,
+                                        &switches::logMissRate,    &switches::logWorkingSet,  &switches::logTimeline,
+                                        &switches::logCapacity,    &switches::logDistance,    &switches::logHeat,
+                                        &switches::logMissRate,    &switches::showsWholeRange};
+    const ChartSwitch* named = inOrderOfNames.at(
         choiceArgument(name, "reuse-time clock-time log-accesses log-miss-rate log-working-set "
                              "log-timeline linear-capacity linear-distance linear-heat linear-miss-rate whole-range"));
-    options.choose(member, !name.starts_with("linear"));
-    options.logWaysMissRate = options.logMissRate;
-    options.logOwnReuses = options.logAccesses;
+    for (const ChartSwitch* chartSwitch : allSwitches()) {
+        if (chartSwitch == named || chartSwitch->isSetWith == named)
+            options.choose(*chartSwitch, !name.starts_with("linear"));
+    }
 }
 
 } // namespace
@@ -84,17 +85,24 @@ void ExportOptions::declare(Arguments arguments)
     arguments.flag("--warm", "Fill the caches with what comes before --select", [this] { startsWarm = isUsed = true; });
     option("--zoom-records", "FIRST-LAST", "The part of the time axis to show", [this](Text text) {
         const RecordRange records = recordsFrom(text);
-        job.chartOptions.timeZoom = {static_cast<double>(records.first - 1), static_cast<double>(records.last)};
+        job.chartOptions.setZoom(axes::time,
+                                 Interval{static_cast<double>(records.first - 1), static_cast<double>(records.last)});
     });
     option("--zoom-capacity", "LOW-HIGH", "The part of the capacity axis to show", [this](Text text) {
         const auto [low, high] = pairFrom(text, '-', "4KiB-1MiB");
         job.capacityZoom = {CapacitySpec::parse(low), CapacitySpec::parse(high)};
     });
     option("--by", "WHAT", "The processor's misses by line (default), function or variable", [this](Text text) {
-        job.chartOptions.processor.grouping = static_cast<Grouping>(choiceArgument(text, groupingNames));
+        auto choice = job.chartOptions.choices.get<ProcessorChoice>();
+        choice.grouping = static_cast<Grouping>(choiceArgument(text, groupingNames));
+        job.chartOptions.choices.set(choice);
     });
     option("--level", "LEVEL", "Whose misses: I1, D1, L1, L2, LL or DTLB (default: the first for data)",
-           [this](Text text) { job.chartOptions.processor.level = levelNamed(text); });
+           [this](Text text) {
+               auto choice = job.chartOptions.choices.get<ProcessorChoice>();
+               choice.level = levelNamed(text);
+               job.chartOptions.choices.set(choice);
+           });
     option("--switch", "LIST",
            "Any of: reuse-time clock-time log-accesses log-miss-rate\nlog-working-set log-timeline linear-capacity "
            "linear-distance\nlinear-heat linear-miss-rate whole-range",

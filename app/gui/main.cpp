@@ -1,5 +1,6 @@
 #include "app/common_options.h"
 #include "app/gui/export_options.h"
+#include "app/view_options.h"
 #include "engine/workloads/workload.h"
 #include "ui/window/main_window.h"
 

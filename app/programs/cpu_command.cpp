@@ -1,5 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/cli/trace_command.h"
+#include "app/programs/processor_options.h"
 #include "engine/core/atomic_file.h"
 #include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_tables.h"

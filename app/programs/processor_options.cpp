@@ -3,6 +3,9 @@
 #include "app/common_options.h"
 #include "engine/core/named_rows.h"
 #include "engine/features/programs/processor/presets.h"
+#include "engine/features/programs/processor_topic.h"
+
+#include <fmt/format.h>
 
 namespace cachescope {
 
@@ -42,6 +45,27 @@ Processor ProcessorOptions::appliedTo(Processor base) const
     base.rules = m_rules.value_or(base.rules);
     base.check();
     return base;
+}
+
+void ProcessorOptions::applyTo(View& view) const
+{
+    if (areGiven())
+        chooseProcessor(view, appliedTo(processorOf(view)));
+}
+
+void ProcessorOptions::check(const TraceInfo& info) const
+{
+    if (areGiven())
+        requireMemoryTrace(info);
+}
+
+void requireMemoryTrace(const TraceInfo& info)
+{
+    if (!info.isMemory())
+        throw UsageError(fmt::format(
+            "a processor's caches need a trace of memory addresses, and {} ({}) is none{}", info.name, info.reading,
+            info.kind == TraceKind::Keys && info.hasAddresses ? "; if its numbers are addresses, add --block-size 64"
+                                                              : ""));
 }
 
 } // namespace cachescope

@@ -1,9 +1,20 @@
 #include "engine/session/analyst.h"
 
+#include "engine/session/gathering.h"
 #include "engine/session/plan.h"
 #include "engine/session/questions/locality.h"
 
 namespace cachescope {
+namespace {
+
+bool showsDrafts(const View& view)
+{
+    return std::ranges::any_of(view.topics, [](const Topic* topic) {
+        return std::ranges::count(topic->steps, Topic::Stage::Drafts, &Topic::Step::stage) > 0;
+    });
+}
+
+} // namespace
 
 Analyst::Analyst(Results results, RunMode mode, std::function<void()> news)
     : m_results(std::move(results))
@@ -29,14 +40,16 @@ void Analyst::receive(Delivery delivery)
 
 const Results& Analyst::update(const View& view)
 {
-    if (m_liveDrafts)
+    if (m_liveDrafts && showsDrafts(view))
         m_liveDrafts->update(m_results, view);
     if (!m_inquiry)
         return m_results;
     const bool isNewView = std::exchange(m_plannedView, view) != view;
     // What failed for lack of room may work for the next request.
-    if (isNewView)
+    if (isNewView) {
         m_error = nullptr;
+        m_inquiry->retryForLackOfRoom();
+    }
     try {
         if (!m_error)
             advance(view, isNewView);
@@ -53,9 +66,9 @@ void Analyst::advance(const View& view, bool isNewView)
 {
     const ResolvedView resolved = ResolvedView::of(m_results, view);
     if (m_inquiry->collect() || isNewView)
-        m_inquiry->pursue([&](Asker& asker) { askForView(asker, view, resolved, m_results.info); });
+        m_inquiry->pursue([&](Asker& asker) { m_results.failedTopics = askForView(asker, view, resolved); });
 
-    // Until these two are answered, what was shown stays.
+    // Until a new working set or new findings are there, the old ones stay in view.
     const Answers& answers = m_inquiry->answers();
     if (auto series = answers.to(WorkingSetOf{resolved.window, resolved.unit}))
         m_results.workingSet = std::move(series);

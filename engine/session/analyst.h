@@ -6,7 +6,7 @@
 
 namespace cachescope {
 
-/// Keeps one trace's results in step with a view. It belongs to one thread.
+/// Keeps one trace's results in step with a view. An analyst belongs to one thread.
 class Analyst
 {
 public:
@@ -16,7 +16,7 @@ public:
     void receive(Delivery delivery);
     /// Takes in finished work, and plans again only if the view has changed or the plan was waiting for that work.
     const Results& update(const View& view);
-    /// What made the loading, or the work after it, fail.
+    /// What made the loading, or the gathering of results, fail. A topic that fails is named in the results instead.
     const std::exception_ptr& error() const { return m_error; }
 
 private:
@@ -25,7 +25,7 @@ private:
     Results m_results;
     RunMode m_mode;
     std::function<void()> m_news;
-    /// One while the trace is read, and the other afterwards.
+    /// The drafts work while the trace is read, and the inquiry afterwards.
     std::unique_ptr<LiveDrafts> m_liveDrafts;
     std::unique_ptr<Inquiry> m_inquiry;
     std::optional<View> m_plannedView;

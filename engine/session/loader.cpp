@@ -3,8 +3,8 @@
 #include "engine/core/resources.h"
 #include "engine/curves/lru_profile.h"
 #include "engine/reading/trace/trace_reader.h"
+#include "engine/session/gathering.h"
 #include "engine/session/live_working_set.h"
-#include "engine/session/plan.h"
 #include "engine/session/questions/drafts.h"
 #include "engine/session/questions/locality.h"
 
@@ -91,7 +91,7 @@ private:
         const std::uint64_t records = m_info.counts.records;
         if (records == 0)
             return;
-        // It only grows, so that a wavering estimate of the length causes no replays.
+        // The window only grows, so that a wavering estimate of the length causes no replays.
         m_automaticWindow = std::max(m_automaticWindow, automaticWindow(static_cast<std::uint64_t>(expected(records))));
         m_hasNews = m_workingSet.follow(batch, m_hooks.window().value_or(m_automaticWindow)) || m_hasNews;
         // The last record may go on in the next batch.

@@ -11,7 +11,7 @@ struct LoaderHooks
 {
     /// The working-set window that the user has chosen, if any. Asked between batches.
     std::function<std::optional<Records>()> window;
-    /// About ten times a second, and soon after the start. Only an interactive load has miniatures.
+    /// Called about ten times a second, and soon after the start. Only an interactive load has miniatures.
     std::function<void(Results, std::shared_ptr<const Miniatures>)> publish;
 };
 
@@ -19,11 +19,11 @@ struct LoaderHooks
 struct Delivery
 {
     Results results;
-    /// These come at the end, unless it is a saved analysis.
+    /// The trace and the answers that reading gave come with the last delivery. A saved analysis has neither.
     std::shared_ptr<const Trace> trace = {};
     Answers answers = {};
     std::exception_ptr error = {};
-    /// These come until the end.
+    /// The miniatures come with every delivery but the last.
     std::shared_ptr<const Miniatures> miniatures = {};
 };
 

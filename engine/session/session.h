@@ -33,7 +33,7 @@ public:
     /// Stops everything for good, so that the destructor will be quick.
     void abandon();
 
-    /// Both rethrow what made the loading, or the work after it, fail.
+    /// Each wait rethrows what made the loading fail. A topic's failure is in the results.
     std::shared_ptr<const Results> waitUntilLoaded();
     std::shared_ptr<const Results> waitUntilIdle();
 
@@ -48,7 +48,7 @@ private:
     ReadOptions m_options;
     std::function<void()> m_changed;
 
-    /// Shared only by the caller and the coordinator, which holds it just to copy these. No worker ever takes it.
+    /// Guards the view and the results. Only the caller and the coordinator take it, and just to copy them.
     mutable std::mutex m_mutex;
     std::condition_variable m_published;
     View m_view;
@@ -60,7 +60,7 @@ private:
     /// The loader runs at a low priority, so it has a lock of its own with the coordinator.
     std::mutex m_deliveryMutex;
     std::unique_ptr<Delivery> m_delivery;
-    /// The view's window, or 0.
+    /// The working-set window that the view asks for, or 0, where the loader can read it without a lock.
     std::atomic<std::uint64_t> m_window = 0;
 
     Doorbell m_bell;

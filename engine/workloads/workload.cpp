@@ -2,6 +2,8 @@
 
 #include "engine/core/limits.h"
 #include "engine/core/named_rows.h"
+#include "engine/features/programs/matrix_workloads.h"
+#include "engine/features/stores/reading/store_workload.h"
 
 #include <fmt/format.h>
 
@@ -23,9 +25,9 @@ constexpr auto table = std::to_array<Workload>({
     {"matmul-tiled", "Tiled matrix multiply", "The same products, in tiles that fit a small cache.",
      workloads::tiledMatrixMultiply},
     {"conflicts", "Columns that collide", "A column would fit the processor's L1 cache, but falls in few of its sets.",
-     workloads::collidingMatrixMultiply, true},
+     workloads::collidingMatrixMultiply, "Processor"},
     {"padded", "Padded rows", "The same program, with rows that are one cache line longer.",
-     workloads::paddedMatrixMultiply, true},
+     workloads::paddedMatrixMultiply, "Processor"},
     {"zipf", "Zipf", "Independent draws in which few keys get most requests.", workloads::zipf},
 });
 

@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// Each workload uses some of these, and has its own default for whatever is left empty.
+/// Each workload uses some of these settings, and has its own default for whatever is left empty.
 struct WorkloadSettings
 {
     std::optional<std::uint64_t> accesses;
@@ -35,11 +35,11 @@ struct Workload
 {
     std::string_view name;
     std::string_view title;
-    /// What it does and what to look for.
+    /// What the workload does and what to look for.
     std::string_view description;
     std::unique_ptr<Generator> (*make)(const WorkloadSettings&);
-    /// Whether it is a recording, with lines and variables, rather than text.
-    bool isRecording = false;
+    /// The tab that shows best what the workload is about, if that is not the Overview.
+    std::string_view tab = {};
 
     /// Throws UsageError if a setting is out of range.
     TraceSource source(const WorkloadSettings& settings = {}) const;
@@ -51,13 +51,8 @@ const Workload& workloadNamed(std::string_view name);
 
 namespace workloads {
 std::unique_ptr<Generator> stridedLoop(const WorkloadSettings& settings);
-std::unique_ptr<Generator> naiveMatrixMultiply(const WorkloadSettings& settings);
-std::unique_ptr<Generator> tiledMatrixMultiply(const WorkloadSettings& settings);
-std::unique_ptr<Generator> collidingMatrixMultiply(const WorkloadSettings& settings);
-std::unique_ptr<Generator> paddedMatrixMultiply(const WorkloadSettings& settings);
 std::unique_ptr<Generator> zipf(const WorkloadSettings& settings);
 std::unique_ptr<Generator> zipfWithScans(const WorkloadSettings& settings);
-std::unique_ptr<Generator> lookAsideStore(const WorkloadSettings& settings);
 std::unique_ptr<Generator> changingPhases(const WorkloadSettings& settings);
 } // namespace workloads
 

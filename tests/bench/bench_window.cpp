@@ -2,6 +2,8 @@
 // milliseconds, as JSON. bench_window --read TRACE times the reading alone, with the table's estimates and without.
 
 #include "engine/features/policy_panel/policy_table.h"
+#include "engine/features/programs/processor_findings.h"
+#include "tests/support/views.h"
 #include "tests/ui/window_driver.h"
 
 #include <QElapsedTimer>
@@ -148,7 +150,7 @@ int timeReading(const char* path)
     for (int round = 0; round < 9; ++round) {
         for (const RunMode mode : {RunMode::Batch, RunMode::Interactive}) {
             Session session(
-                TraceSource::file(path), {}, {}, [] {}, mode);
+                TraceSource::file(path), {}, overview(), [] {}, mode);
             times.at(mode == RunMode::Interactive ? 1 : 0)
                 .push_back(1000 * session.waitUntilLoaded()->progress.elapsed.count());
         }

@@ -7,6 +7,7 @@
 #include "engine/session/session.h"
 #include "engine/workloads/workload.h"
 #include "tests/support/naive_store.h"
+#include "tests/support/views.h"
 
 #include <set>
 
@@ -107,7 +108,7 @@ private slots:
 
     void draftsComeFirstAndThenGiveWay()
     {
-        View view;
+        View view = overview();
         view.policies = policiesNamed("lru,sieve");
         std::atomic<Session*> running = nullptr;
         std::atomic<bool> sawDraft = false;
@@ -133,7 +134,7 @@ private slots:
     {
         const Scratch scratch;
         const auto requests = naive::mixedRequests(1, 3000, 90, true);
-        View view;
+        View view = overview();
         view.policies = policiesNamed("lru,arc");
         view.capacities[0] = CapacitySpec::parse("20");
         const Session session(

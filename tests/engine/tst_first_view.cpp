@@ -5,6 +5,7 @@
 #include "engine/session/questions/inquiry.h"
 #include "engine/session/session.h"
 #include "tests/support/naive.h"
+#include "tests/support/views.h"
 
 #include <fmt/format.h>
 
@@ -25,7 +26,7 @@ std::shared_ptr<const Results> resultsOf(const std::string& trace, const View& v
 
 View viewAt(const char* a, const char* b, const char* policies)
 {
-    View view;
+    View view = overview();
     view.capacities = {CapacitySpec::parse(a), CapacitySpec::parse(b)};
     view.policies = policiesNamed(policies);
     return view;
@@ -184,7 +185,7 @@ private slots:
         Keys nested;
         for (std::uint64_t outer = 0; outer < 200'000; ++outer)
             nested.push_back(outer % 100 == 0 ? 1000 + outer : outer % 40);
-        View view;
+        View view = overview();
         view.policies = policiesNamed("lru");
         const Scene steep(view, resultsOf(keyList(nested), view));
         QVERIFY(wantsLogMissRate(steep) && !isExercise(steep.info()));

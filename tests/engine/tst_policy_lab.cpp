@@ -7,6 +7,7 @@
 #include "engine/session/saving/saved_analysis.h"
 #include "engine/session/session.h"
 #include "tests/support/naive_store.h"
+#include "tests/support/views.h"
 
 using namespace cachescope;
 using namespace cachescope::test;
@@ -160,7 +161,7 @@ private slots:
 
     void admissionKeepsAPolicyAboveTheFloor()
     {
-        View view;
+        View view = overview();
         view.policies = policiesNamed("lru:admit=second-use");
         view.capacities[0] = CapacitySpec::parse("1000");
         view.targetHitRate = 0.6;
@@ -180,11 +181,11 @@ private slots:
     void ranksEveryPolicyAndSavesNoCurveOfOnePoint()
     {
         const Keys keys = mixedKeys(4, 900, 60);
-        View view;
+        View view = overview();
         view.policies = policiesNamed("lru,slru:protected=0.5");
         view.capacities[0] = CapacitySpec::parse("20");
         view.ranksAll = true;
-        view.topics = {rankingTopic};
+        view.askFor({&rankingTopic});
         const Scene scene = finished(sizedTable(keys, 1), view);
         const Ranking ranking = rankingOf(scene.first());
         QVERIFY(ranking.isComplete() && scene.covers(rankingTopic));
@@ -199,7 +200,7 @@ private slots:
 
     void aSavedAnalysisOpensWithoutItsPlugin()
     {
-        View view;
+        View view = overview();
         view.policies = {loadPlugin(plugin("my_clock")), policyNamed("clock"), policyNamed("s3fifo:small=0.05")};
         const Scene live = finished(keyList(mixedKeys(1, 900, 60)), view);
         const Scratch scratch;

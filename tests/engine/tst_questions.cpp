@@ -35,6 +35,20 @@ struct LengthOf
     auto operator<=>(const LengthOf&) const = default;
 };
 
+struct TwiceOf
+{
+    using Answer = std::int64_t;
+
+    LengthOf length;
+
+    Work<Answer> prepare(Asker& asker) const
+    {
+        const auto once = asker.need(length);
+        return once ? Work<Answer>([once](const std::stop_token&) { return shared(2 * *once); }) : Work<Answer>();
+    }
+    auto operator<=>(const TwiceOf&) const = default;
+};
+
 std::int64_t answerTo(Inquiry& inquiry, const LengthOf& question)
 {
     return *inquiry.answer([&](Asker& asker) { return asker.want(question); });
@@ -110,6 +124,31 @@ private slots:
         Inquiry inquiry(excerptOf("1 2 3"));
         QCOMPARE(errorOf<ResourceError>([&] { answerTo(inquiry, {0}); }), "no room");
         QCOMPARE(answerTo(inquiry, {1}), 3);
+    }
+
+    void aFailureStaysWithItsQuestionAndThoseThatBuildOnIt()
+    {
+        Inquiry inquiry(excerptOf("1 2 3"));
+        std::string outcomes;
+        const auto plan = [&](Asker& asker) {
+            outcomes.clear();
+            for (const int factor : {0, 1, 0}) {
+                const auto answer = asker.want(TwiceOf{{factor}});
+                outcomes += asker.takeFailure() ? "failed " : (answer ? std::to_string(*answer) + ' ' : "open ");
+            }
+        };
+        const auto settle = [&] {
+            for (inquiry.pursue(plan); inquiry.tasksLeft() > 0; inquiry.pursue(plan))
+                inquiry.collect();
+        };
+        settle();
+        QCOMPARE(outcomes, "failed 6 failed ");
+        QCOMPARE(started.load(), 2);
+        settle();
+        QCOMPARE(started.load(), 2);
+        inquiry.retryForLackOfRoom();
+        settle();
+        QCOMPARE(started.load(), 3);
     }
 
     void beladysCurveOutlastsInterruptionsAndThenSparesSimulations()

@@ -7,6 +7,7 @@
 #include "engine/session/saving/saved_analysis.h"
 #include "engine/session/session.h"
 #include "tests/support/traces.h"
+#include "tests/support/views.h"
 
 #include <QDateTime>
 
@@ -17,10 +18,12 @@ namespace {
 
 View processorView(const char* firstLevel = "32KiB,8,64")
 {
-    View view;
+    View view = overview();
     view.policies = {lruPolicy()};
-    view.topics = {processorTopic};
-    view.processor.emplace().levels[Level::D1] = Geometry::parse(firstLevel, Level::D1);
+    view.askFor({&processorTopic});
+    Processor processor;
+    processor.levels[Level::D1] = Geometry::parse(firstLevel, Level::D1);
+    chooseProcessor(view, processor);
     return view;
 }
 
@@ -229,7 +232,7 @@ private slots:
         QCOMPARE(everythingIn({shown, saved}), everythingIn({view, results}));
         QCOMPARE(readSource("mul.c", findingsOf({shown, saved}).latest().sources, {}).lines.at(4), "void mul(void)");
 
-        shown.processor = presetNamed("zen3").processor;
+        chooseProcessor(shown, presetNamed("zen3").processor);
         QVERIFY(!ProcessorFindings::of({shown, saved}));
         VERIFY_CONTAINS(whatSavedLacks(*saved, shown).c_str(), "that processor (it has D1 4 KiB, 4 ways)");
         for (const auto& [good, bad] :

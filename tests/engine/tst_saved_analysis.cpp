@@ -6,6 +6,7 @@
 #include "engine/session/saving/saved_analysis.h"
 #include "engine/session/session.h"
 #include "tests/support/naive.h"
+#include "tests/support/views.h"
 
 using namespace cachescope;
 using namespace cachescope::test;
@@ -34,7 +35,7 @@ class TestSavedAnalysis : public QObject
 private slots:
     void keepsWhatWasShown()
     {
-        View view;
+        View view = overview();
         view.unit = Unit::Bytes;
         view.capacities = {CapacitySpec::parse("3333B"), CapacitySpec::parse("10%")};
         view.selection = {{100, 1900}, true};
@@ -110,7 +111,7 @@ private slots:
         QVERIFY(!scene.view().shows(policyNamed("fifo")));
         QCOMPARE(figureOf(scene.first(), beladyPolicy(), 3).value_or(Figure()).misses.count, 9U);
 
-        View view;
+        View view = overview();
         view.policies = policiesNamed("sieve");
         QByteArray alone = QByteArray::fromStdString(savedText("1\n2\n1\n", view));
         QCOMPARE(sceneOfFile(scratch.write("b", alone.replace("sieve", "future").toStdString())).policies(),
@@ -119,7 +120,7 @@ private slots:
 
     void corpusRanksAgainstFifo()
     {
-        View view;
+        View view = overview();
         view.policies = policiesNamed("lru,fifo,belady");
         view.extraCapacities = corpusCapacities();
         const Scratch scratch;

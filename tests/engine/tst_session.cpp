@@ -8,6 +8,7 @@
 #include "engine/session/live_working_set.h"
 #include "engine/session/session.h"
 #include "tests/support/naive.h"
+#include "tests/support/views.h"
 
 #include <sys/stat.h>
 
@@ -21,7 +22,7 @@ namespace {
 
 View viewAt(std::uint64_t a, std::uint64_t b)
 {
-    View view;
+    View view = overview();
     view.capacities = {CapacitySpec::of({a}), CapacitySpec::of({b})};
     return view;
 }
@@ -29,7 +30,7 @@ View viewAt(std::uint64_t a, std::uint64_t b)
 std::unique_ptr<Session> liveSession(const TraceSource& source)
 {
     return std::make_unique<Session>(
-        source, ReadOptions(), View(), [] {}, RunMode::Interactive);
+        source, ReadOptions(), overview(), [] {}, RunMode::Interactive);
 }
 
 } // namespace
@@ -66,7 +67,7 @@ private slots:
 
     void aPolicyThatKeepsLargeObjectsOutMissesPastTheFootprint()
     {
-        View view;
+        View view = overview();
         view.policies = policiesNamed("s3fifo");
         view.unit = Unit::Bytes;
         view.capacities = {CapacitySpec::parse("200B"), CapacitySpec::parse("1000B")};
@@ -83,7 +84,7 @@ private slots:
         const std::string text = keyList(mixedKeys(1, 5000, 300));
         View view = viewAt(50, 90);
         view.policies = policiesNamed("random");
-        view.topics = {hitTimelineTopic};
+        view.askFor({&hitTimelineTopic});
         Session session(TraceSource::text("test", text), {}, view);
         std::set<std::uint64_t> counts;
         for (view.seed = 1; view.seed <= 3; ++view.seed) {
@@ -107,19 +108,39 @@ private slots:
         View view = viewAt(1, 2);
         Session session(TraceSource::text("test", "1 2 3 1"), {}, view);
         session.waitUntilIdle();
-        view.topics = {{[](Asker&, const View&, const ResolvedView&) {
-            planner = std::this_thread::get_id();
-            throw std::bad_alloc();
-        }}};
+        const Topic throwing{.steps = {{[](Asker&, const View&, const ResolvedView&) {
+                                 planner = std::this_thread::get_id();
+                                 throw std::bad_alloc();
+                             }}}};
+        view.askFor({&throwing, &heatMapTopic});
         session.setView(view);
-        QTRY_VERIFY(session.results()->failure);
+        const Scene scene(view, session.waitUntilIdle());
         QVERIFY(planner.load() != std::this_thread::get_id());
-        QVERIFY(session.results()->hasData());
+        QVERIFY(scene.failureOf(throwing) && scene.failureOf(throwing)->remedy == Failure::Remedy::Sampling);
+        QVERIFY(scene.covers(heatMapTopic) && !scene.failureOf(heatMapTopic) && !scene.failureOf(curvesTopic));
 
-        view.topics = {heatMapTopic};
+        std::erase(view.topics, &throwing);
         session.setView(view);
-        QVERIFY(Scene(view, session.waitUntilIdle()).covers(heatMapTopic));
-        QVERIFY(!session.results()->failure);
+        QVERIFY(session.waitUntilIdle()->failedTopics.empty());
+    }
+
+    void onlyTheTopicsOfTheViewAreComputed()
+    {
+        View view;
+        view.topics = {&heatMapTopic};
+        Session session(TraceSource::text("test", keyList(mixedKeys(3, 3000, 200))), {}, view);
+        const auto fifoPoints = [&] {
+            session.setView(view);
+            const Scene scene(view, session.waitUntilIdle());
+            return scene.first().findings()->curve(policyNamed("fifo"), Unit::Items).points().size();
+        };
+        // Every curve has its floor, which takes no simulation.
+        const std::size_t floorAlone = fifoPoints();
+        QVERIFY(floorAlone <= 1);
+        view.topics = {&figuresTopic};
+        QCOMPARE(fifoPoints(), floorAlone + 2);
+        view.topics = {&curvesTopic};
+        QVERIFY(fifoPoints() > 30);
     }
 
     void aNewWindowCatchesUpWithoutReplayingAllAtOnce()
@@ -248,7 +269,7 @@ private slots:
         const std::string text = sizedTable(mixedKeys(2, 40'000, 3000), 500);
         const auto trace = traceOf(text);
         for (int round = 0; round < 12; ++round) {
-            View view;
+            View view = overview();
             Session session(TraceSource::text("test", text), {}, view);
             for (int step = 0; step < 12; ++step) {
                 std::this_thread::sleep_for(std::chrono::microseconds(random() % 4000));
@@ -256,8 +277,9 @@ private slots:
                 view.policies = {allPolicies()[random() % allPolicies().size()], beladyPolicy()};
                 view.capacities[0] = CapacitySpec::of({1 + random() % 2500, view.unit});
                 view.window = Records(1 + random() % 9000);
-                view.topics = random() % 2 == 0 ? std::vector{companionsTopic, heatMapTopic, hitTimelineTopic}
-                                                : std::vector<Topic>();
+                view.topics = overviewTopics();
+                if (random() % 2 == 0)
+                    view.askFor({&companionsTopic, &heatMapTopic, &hitTimelineTopic});
                 view.companionsOf = static_cast<KeyId>(random() % 100);
                 view.seed = random() % 2;
                 if (random() % 3 == 0)
@@ -274,8 +296,8 @@ private slots:
                 QCOMPARE(row.figures[0].value_or(Figure()).misses,
                          simulate(excerpt, row.policy, scene.resolved().capacities[0]));
             QCOMPARE(scene.first().results().workingSet->window, view.window);
-            for (const Topic& topic : view.topics)
-                QVERIFY(scene.covers(topic));
+            for (const Topic* topic : view.topics)
+                QVERIFY(scene.covers(*topic));
         }
     }
 };

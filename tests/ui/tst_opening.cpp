@@ -222,11 +222,11 @@ private slots:
         QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, home.path());
         const Settings settings;
         Document document;
-        settings.restore(document);
+        settings.restore(document, allSwitches());
         QCOMPARE(settings.theme(), ThemeChoice::Dark);
         QCOMPARE(settings.optionsFor("/data/odd.csv").columns.key, "2");
         QCOMPARE(document.view().policies, policiesNamed("lru,sieve"));
-        QVERIFY(document.chartOptions().logMissRate);
+        QVERIFY(document.chartOptions().isOn(switches::logMissRate));
     }
 
     void survivesAnythingAtAnyMoment()

@@ -1,3 +1,4 @@
+#include "engine/features/programs/processor_topic.h"
 #include "tests/support/programs.h"
 #include "tests/ui/window_driver.h"
 
@@ -82,7 +83,7 @@ private slots:
         app.click("See why");
         QVERIFY(app.find("Levels"));
         app.restart();
-        VERIFY_CONTAINS(app.window().document().view().processor.value_or(Processor()).describe().c_str(),
+        VERIFY_CONTAINS(processorOf(app.window().document().view()).describe().c_str(),
                         "D1 4 KiB, 4 ways · L2 512 KiB");
     }
 

@@ -1,9 +1,7 @@
 #include "ui/actions/exporter.h"
 
 #include "engine/core/atomic_file.h"
-#include "engine/features/hot_spots/companions.h"
-#include "engine/features/programs/recording/frames.h"
-#include "engine/features/programs/recording/program.h"
+#include "engine/core/text.h"
 #include "engine/session/messages/saved_limits.h"
 #include "engine/session/saving/saved_analysis.h"
 #include "ui/common/background.h"
@@ -32,7 +30,7 @@ Exporter::Exporter(Document& document, Settings& settings, Banner& messages, QWi
             const QString what =
                 dropped == 1 ? "The export that was waiting was" : "The exports that were waiting were";
             m_messages.post(Banner::Level::Warning, what + " not made, since another trace was opened.");
-            emit needsEverything(false);
+            announceTopics();
         }
     });
 }
@@ -59,33 +57,24 @@ void Exporter::askAndExport()
         m_settings.setValue("export/size", choice.size);
         if (result == ExportDialog::copied)
             return deliver(choice, {});
-        askForPath("Export", '-' + toQt(choice.exhibit->name), suffixOf(choice.format),
-                   [this, choice](const QString& path) { deliver(choice, path); });
+        askAndExportAs("Export", '-' + toQt(choice.exhibit->name), choice);
     });
     dialog->open();
 }
 
-void Exporter::askAndExportReport()
+void Exporter::askAndExportAs(const QString& title, const QString& stem, const ExportChoice& choice)
 {
-    askForPath("Export Report", "-report", "pdf", [this](const QString& path) {
-        deliver({&exhibitNamed("report"), ExportFormat::Pdf}, path);
-    });
+    askForPath(title, stem, suffixOf(choice.format), [this, choice](const QString& path) { deliver(choice, path); });
 }
 
-void Exporter::askAndExportCallgrind()
+void Exporter::askAndSaveProduced(const std::shared_ptr<const TraceProducer>& producer,
+                                  const std::function<void()>& saved)
 {
-    askForPath("Export for KCachegrind", {}, suffixOf(ExportFormat::Callgrind), [this](const QString& path) {
-        deliver({&exhibitNamed("processor-misses"), ExportFormat::Callgrind}, path);
-    });
-}
-
-void Exporter::askAndSaveRecording()
-{
-    if (const TraceSource* program = m_document.newestProgram())
-        askForPath("Save Recording", {}, toQt(recordingSuffix.substr(1)),
-                   [this, run = program->run](const QString& path) {
-                       writeWith(path, [run](const std::string& file) { run->save(file); });
-                   });
+    askForPath("Save " + capitalized(std::string(producer->noun())), {}, toQt(producer->suffix().substr(1)),
+               [this, producer, saved](const QString& path) {
+                   writeWith(
+                       path, [producer](const std::string& file) { producer->save(file); }, saved);
+               });
 }
 
 void Exporter::askAndSaveAnalysis()
@@ -124,42 +113,68 @@ void Exporter::deliver(const ExportChoice& choice, const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    if (choice.exhibit->topic == &companionsTopic && !scene->view().companionsOf)
-        return m_messages.post(Banner::Level::Note, "First select a key under Hot spots.");
-    enqueue({choice, path}, *scene);
+    if (const std::string first = choice.exhibit->whatToDoFirst ? choice.exhibit->whatToDoFirst(*scene) : "";
+        !first.empty())
+        return m_messages.post(Banner::Level::Note, toQt(first));
+    enqueue({choice, path, choice.exhibit->topicsFor(choice.format)}, *scene);
 }
 
-void Exporter::enqueue(const Pending& pending, const Scene& scene)
+bool Exporter::Pending::isReady(const Scene& scene) const
 {
-    // An older one for the same place could finish later, and replace this one.
+    const auto isSettled = [&](const Topic* topic) {
+        return !topic->appliesTo(scene) || scene.covers(*topic) || scene.failureOf(*topic);
+    };
+    if (scene.isBusy() && (waitsUntilIdle || !std::ranges::all_of(topics, isSettled)))
+        return false;
+    return !choice.exhibit || choice.exhibit->isAvailable(scene);
+}
+
+void Exporter::enqueue(Pending pending, const Scene& scene)
+{
+    const auto isNew = [&](const Topic* topic) { return !scene.view().asksFor(*topic); };
+    const auto isMissing = [&](const Topic* topic) {
+        return isNew(topic) && topic->appliesTo(scene) && !scene.covers(*topic);
+    };
+    pending.waitsUntilIdle =
+        std::ranges::any_of(pending.topics, [&](const Topic* topic) { return topic->isGradual && isNew(topic); })
+        || std::ranges::any_of(m_pending, &Pending::waitsUntilIdle);
+    // An older export to the same place could finish later, and replace this one.
     std::erase_if(m_pending, [&](const Pending& older) { return older.path == pending.path; });
     m_pending.push_back(pending);
-    if (m_pending.size() > 1 || !pending.choice.exhibit->isAvailable(scene)) {
+    if (m_pending.size() > 1 || pending.waitsUntilIdle || !pending.isReady(scene)
+        || std::ranges::any_of(pending.topics, isMissing)) {
         m_isShowingWait = true;
         m_messages.post(Banner::Level::Note, "The export follows as soon as its data has been computed.");
-        emit needsEverything(true);
+        announceTopics();
     }
     deliverIfReady();
+}
+
+void Exporter::announceTopics()
+{
+    Topics topics;
+    for (const Pending& pending : m_pending)
+        topics.insert(topics.end(), pending.topics.begin(), pending.topics.end());
+    emit needsTopics(topics);
 }
 
 void Exporter::deliverIfReady()
 {
     const auto scene = m_document.scene();
-    const auto isWorking = [](const Subject& subject) { return subject.results().isBusy(); };
+
     // Until the plan is made, a picture could not say that its curves are still being refined.
     const bool isPlanning = scene && scene->first().results().isPlanning;
-    const bool moreWillCome =
-        m_document.isLoading() || std::any_of(m_document.subjects().begin(), m_document.subjects().end(), isWorking);
+    const bool moreWillCome = m_document.isLoading() || (scene && scene->isBusy());
     std::vector<Pending> due;
     for (const Pending& pending : std::exchange(m_pending, {})) {
-        const bool waits = isPlanning || (moreWillCome && !(scene && pending.choice.exhibit->isAvailable(*scene)));
+        const bool waits = isPlanning || (moreWillCome && !(scene && pending.isReady(*scene)));
         (waits ? m_pending : due).push_back(pending);
     }
-    if (!due.empty() && m_pending.empty()) {
-        if (std::exchange(m_isShowingWait, false))
-            m_messages.hide();
-        emit needsEverything(false);
-    }
+    if (due.empty())
+        return;
+    if (m_pending.empty() && std::exchange(m_isShowingWait, false))
+        m_messages.hide();
+    announceTopics();
     for (const Pending& pending : due)
         deliverNow(pending, scene.get());
 }
@@ -168,16 +183,15 @@ void Exporter::deliverNow(const Pending& pending, const Scene* scene)
 {
     if (!scene)
         return fail("Nothing was exported. The trace was closed.");
-    if (pending.isAnalysis)
+    if (!pending.choice.exhibit)
         return writeAnalysis(pending.path, *scene);
     std::string lacks;
     for (const Subject& subject : scene->subjects())
         lacks = lacks.empty() ? whatSavedLacks(subject.results(), subject.view()) : lacks;
-    if (!pending.choice.exhibit->isAvailable(*scene)) {
+    if (const Topic* missing = pending.choice.exhibit->missingTopic(*scene)) {
         const ChartContext context{*scene, m_document.chartOptions(), Theme::light()};
-        const QString reason =
-            pending.choice.exhibit->topic == &processorTopic ? context.processorWaitingText() : context.waitingText();
-        return fail("Nothing was exported. " + (lacks.empty() ? reason : asSentence(lacks)));
+
+        return fail("Nothing was exported. " + (lacks.empty() ? context.waitingText(*missing) : asSentence(lacks)));
     }
     if (!lacks.empty())
         m_messages.post(Banner::Level::Warning, "The export may have gaps. " + asSentence(lacks));
@@ -224,13 +238,11 @@ void Exporter::saveAnalysis(const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    // Part of what is saved of a processor or a store is computed only when it is asked for.
-    if (hasProcessor(*scene) && !m_document.isLoading() && whyNoProcessorFindings(*scene).empty())
-        enqueue({{&exhibitNamed("processor")}, path, true}, *scene);
-    else if (const Exhibit& ttls = exhibitNamed("hit-rate-by-ttl"); ttls.appliesTo(*scene) && !m_document.isLoading())
-        enqueue({{&ttls}, path, true}, *scene);
-    else
+    // While a trace is read, no topic can add to what there is.
+    if (m_document.isLoading())
         writeAnalysis(path, *scene);
+    else
+        enqueue({{}, path, savedTopics()}, *scene);
 }
 
 void Exporter::writeAnalysis(const QString& path, const Scene& scene)
@@ -248,7 +260,8 @@ void Exporter::write(const QString& path, const std::function<std::string()>& co
     writeWith(path, [content](const std::string& file) { writeFileAtomically(file, content()); });
 }
 
-void Exporter::writeWith(const QString& path, const std::function<void(const std::string& file)>& writeTo)
+void Exporter::writeWith(const QString& path, const std::function<void(const std::string& file)>& writeTo,
+                         const std::function<void()>& written)
 {
     runInBackground(
         this,
@@ -257,11 +270,11 @@ void Exporter::writeWith(const QString& path, const std::function<void(const std
                 requireNotInput(file, input);
             writeTo(file);
         },
-        [this, path](const std::optional<Failure>& failure) {
+        [this, path, written](const std::optional<Failure>& failure) {
             if (failure)
-                fail(asSentence(failure->message));
-            else
-                emit finished("Saved " + path);
+                return fail(asSentence(failure->message));
+            emit finished("Saved " + path);
+            written();
         },
         &m_pool);
 }

@@ -4,7 +4,7 @@
 #include "engine/workloads/workload.h"
 #include "ui/common/background.h"
 #include "ui/dialogs/import_dialog.h"
-#include "ui/features/programs/record_dialog.h"
+#include "ui/tabs/feature.h"
 
 #include <QApplication>
 #include <QClipboard>
@@ -85,7 +85,12 @@ void Opener::chooseFile(const QString& title, const std::function<void(const QSt
     auto* dialog = new QFileDialog(m_window, title, m_settings.value("folders/traces").toString());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setFileMode(QFileDialog::ExistingFile);
-    dialog->setNameFilters({"All files (*)", "Recordings (*.csrec)", "Saved analyses (*.cachescope)"});
+    QStringList filters{"All files (*)"};
+    for (const Feature& feature : allFeatures()) {
+        if (feature.fileFilter)
+            filters.append(feature.fileFilter);
+    }
+    dialog->setNameFilters(filters << "Saved analyses (*.cachescope)");
     connect(dialog, &QFileDialog::fileSelected, this, [this, use](const QString& path) {
         m_settings.setValue("folders/traces", QFileInfo(path).path());
         use(path);
@@ -158,21 +163,6 @@ void Opener::askForOptions(const OpenRequest& request, bool isForComparison, con
     dialog->open();
 }
 
-void Opener::recordProgram()
-{
-    const auto scene = m_document.scene();
-    const bool canCompare = scene && scene->info().isMemory();
-    auto* dialog = new RecordDialog(m_settings, canCompare ? toQt(scene->info().name) : "", m_window);
-    connect(dialog, &QDialog::accepted, this, [this, dialog] {
-        OpenRequest request{.source = programSource(dialog->program()), .isAboutProcessor = true};
-        const auto open = dialog->compares() ? m_document.scene() : nullptr;
-        if (open)
-            request.options = optionsForComparison({}, open->info().options);
-        start(request, open != nullptr);
-    });
-    dialog->open();
-}
-
 void Opener::paste()
 {
     const QString text = QApplication::clipboard()->text();
@@ -187,7 +177,7 @@ std::vector<Example> Opener::examples()
 {
     const auto open = [this](std::string_view name, bool isForComparison) {
         const Workload& workload = workloadNamed(name);
-        start({.source = workload.source(), .isAboutProcessor = workload.isRecording}, isForComparison);
+        start({.source = workload.source(), .tabOnceRead = workload.tab}, isForComparison);
     };
     const auto compare = [open](std::string_view before, std::string_view after) {
         open(before, false);
@@ -195,7 +185,7 @@ std::vector<Example> Opener::examples()
     };
     std::vector<Example> list;
     for (const Workload& workload : allWorkloads()) {
-        // By itself, the cure shows nothing.
+        // The padded rows say something only beside the rows that collide.
         if (workload.name != "padded")
             list.push_back({toQt(workload.title), toQt(workload.description), [=] { open(workload.name, false); }});
     }

@@ -21,10 +21,12 @@ public:
     /// Dialogs belong to `window`.
     Opener(Document& document, Settings& settings, Banner& messages, QWidget* window);
 
-    /// With the import choices that it had last time.
+    /// Opens the trace, or with `isForComparison` sets it beside the open one.
+    void start(const OpenRequest& request, bool isForComparison);
+    /// With the import choices that the file had last time.
     void openFile(const QString& path);
     void compareWithFile(const QString& path);
-    /// Two at once are compared.
+    /// Two files at once are compared.
     void openFiles(const QStringList& paths);
 
     void chooseAndOpen();
@@ -33,7 +35,7 @@ public:
     void chooseAndCompare();
     void chooseAndLoadPlugin();
     void changeImportOptions();
-    void recordProgram();
+
     void paste();
 
     std::vector<Example> examples();
@@ -48,7 +50,7 @@ private:
     OpenRequest requestFor(const QString& path) const;
     OpenRequest comparisonRequestFor(const QString& path, const ReadOptions& first) const;
     void askForOptions(const OpenRequest& request, bool isForComparison, const std::vector<Choice>& choices = {});
-    void start(const OpenRequest& request, bool isForComparison);
+
     void explainRefusal(const OpenRequest& request, const Failure& failure, bool wasForComparison);
 
     Document& m_document;

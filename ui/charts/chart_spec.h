@@ -14,7 +14,7 @@ struct Series
 {
     QColor color;
     QList<QPointF> points;
-    /// Down to the axis.
+    /// Whether the area down to the axis is filled.
     bool isFilled = false;
     Qt::PenStyle style = Qt::SolidLine;
     double width = 2;
@@ -61,10 +61,10 @@ struct Guide
     Qt::Orientation orientation = Qt::Vertical;
     double value = 0;
     QString label;
-    /// Set if dragging it moves capacity A (0), capacity B (1) or the TTL.
+    /// Set if the guide can be dragged. It then moves capacity A (0), capacity B (1), or something of the chart's own.
     std::optional<std::size_t> marker;
 
-    static constexpr std::size_t ttlMarker = 2;
+    static constexpr std::size_t ownMarker = 2;
 };
 
 /// A point that moves capacity A to itself when clicked.

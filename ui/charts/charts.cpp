@@ -5,39 +5,6 @@
 #include "ui/common/text.h"
 
 namespace cachescope {
-namespace {
-
-QString progressText(const Results& results)
-{
-    if (results.failure)
-        return "This could not be computed.";
-    return results.stage == Results::Stage::Loading ? "This follows once the trace is read, or after Stop."
-                                                    : "Computing…";
-}
-
-} // namespace
-
-void ChartOptions::choose(bool ChartOptions::*option, bool isOn)
-{
-    this->*option = isOn;
-    if (!isChosen(option))
-        chosenSwitches.push_back(option);
-}
-
-bool ChartOptions::isChosen(bool ChartOptions::*option) const
-{
-    return std::find(chosenSwitches.begin(), chosenSwitches.end(), option) != chosenSwitches.end();
-}
-
-void ChartOptions::suitTo(const Scene& scene)
-{
-    const bool isLong = !isExercise(scene.info()) || scene.resolved().unit == Unit::Bytes;
-    for (const auto option : {&ChartOptions::logCapacity, &ChartOptions::logDistance})
-        this->*option = isChosen(option) ? this->*option : isLong;
-    // Not under a moving slider, or while a selection is being computed.
-    if (!isChosen(&ChartOptions::logMissRate) && scene.view().isSettled && scene.resolved().findings)
-        logMissRate = wantsLogMissRate(scene);
-}
 
 Axis amountAxis(const QString& quantity, const Scale& scale)
 {
@@ -53,19 +20,17 @@ QString ChartContext::markerLabel(std::size_t marker) const
     return (marker == 0 ? "A " : "B ") + toQt(scene.describe(scene.resolved().capacities.at(marker)));
 }
 
-QString ChartContext::waitingText() const
+QString ChartContext::waitingText(const Topic& topic) const
 {
-    return scene.first().results().isSaved() ? "This needs the trace itself, which a saved analysis does not hold."
-                                             : progressText(scene.first().results());
-}
-
-QString ChartContext::processorWaitingText() const
-{
-    if (const std::string reason = whyNoProcessorFindings(scene); !reason.empty())
+    if (const std::string reason = topic.whyMissing ? topic.whyMissing(scene) : ""; !reason.empty())
         return asSentence(reason);
-    const Results& first = scene.first().results();
-    return progressText(first.failure || first.stage == Results::Stage::Loading ? first
-                                                                                : scene.subjects().back().results());
+    if (!topic.whyMissing && scene.first().results().isSaved())
+        return "This needs the trace itself, which a saved analysis does not hold.";
+    if (const Failure* failure = scene.failureOf(topic))
+        return asSentence("this could not be computed: " + failure->message);
+    const auto isLoading = [](const Subject& subject) { return subject.results().stage == Results::Stage::Loading; };
+    return std::ranges::any_of(scene.subjects(), isLoading) ? "This follows once the trace is read, or after Stop."
+                                                            : "Computing…";
 }
 
 Qt::PenStyle styleOf(const Subject& subject)
@@ -123,22 +88,23 @@ void ChartContext::addComparisonLegend(Plot& plot) const
 Axis ChartContext::capacityAxis() const
 {
     Interval whole{HUGE_VAL, 2};
-    // The whole trace's, so that the axis stays put when a selection changes.
+    // The range is the whole trace's, so that the axis stays put when a selection changes.
     for (const Subject& subject : scene.subjects()) {
         const std::vector<std::uint64_t> stops = subject.scale().stops();
         whole = {std::min(whole.low, static_cast<double>(stops.front())),
                  std::max(whole.high, static_cast<double>(stops.back()))};
     }
-    if (!options.showsWholeRange) {
+    if (!options.isOn(switches::showsWholeRange)) {
         const auto telling = static_cast<double>(lowestTellingCapacity(scene));
-        whole.low = std::max(whole.low, options.capacityZoom ? std::min(options.capacityZoom->low, telling) : telling);
+        whole.low = std::max(
+            whole.low, options.zoom(axes::capacity) ? std::min(options.zoom(axes::capacity)->low, telling) : telling);
     }
-    const bool logarithmic = options.logCapacity;
+    const bool logarithmic = options.isOn(switches::logCapacity);
     Axis axis = amountAxis("Capacity", scene.scale());
     if (const auto blockSize = scene.info().blockSize)
         axis.title = QString("Capacity (bytes, in %1 blocks)").arg(toQt(shortBytes(*blockSize)));
     axis.scale = logarithmic ? Axis::Scale::Log : Axis::Scale::Linear;
-    axis.cover({logarithmic ? whole.low : 0, whole.high * (logarithmic ? 1.25 : 1.02)}, options.capacityZoom);
+    axis.cover({logarithmic ? whole.low : 0, whole.high * (logarithmic ? 1.25 : 1.02)}, options.zoom(axes::capacity));
     return axis;
 }
 

@@ -27,7 +27,7 @@ ExportDialog::ExportDialog(const Scene& scene, const ExportChoice& last, QWidget
             [this] { done(copied); });
     connect(m_exhibit, &QComboBox::currentIndexChanged, this, [this] { offerFormats(choice().format); });
     connect(m_format, &QComboBox::currentIndexChanged, this, [this] {
-        const bool hasSize = !isText(choice().format) && choice().exhibit->kind != Exhibit::Kind::Report;
+        const bool hasSize = !isText(choice().format) && choice().exhibit->sheet != Exhibit::Sheet::A4;
         m_width->setEnabled(hasSize);
         m_height->setEnabled(hasSize);
     });

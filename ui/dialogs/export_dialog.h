@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/form_dialog.h"
-#include "ui/export/exhibits.h"
+#include "ui/export/exhibit.h"
 
 #include <QComboBox>
 #include <QSpinBox>

@@ -2,8 +2,6 @@
 
 #include "engine/core/atomic_file.h"
 #include "engine/core/text.h"
-#include "engine/features/hot_spots/hot_spots.h"
-#include "engine/features/ranking/ranking.h"
 #include "engine/session/messages/saved_limits.h"
 #include "engine/session/saving/saved_analysis.h"
 #include "ui/export/rendering.h"
@@ -20,10 +18,9 @@ std::vector<ExportChoice> choicesOf(const BatchExport& job)
     std::vector<const Exhibit*> exhibits = job.exhibits;
     for (const Exhibit& exhibit : allExhibits()) {
         const bool isUsual =
-            isOneOf(exhibit.name, "dashboard miss-rate-curve reuse-histogram working-set report policies miss-causes")
+            exhibit.inclusion == Exhibit::Inclusion::ByDefault
             || (exhibit.callgrind && std::count(job.formats.begin(), job.formats.end(), ExportFormat::Callgrind) > 0);
-        // These suit few runs, and must be named.
-        if (job.wantsAll ? !isOneOf(exhibit.name, "ranking steps") : job.exhibits.empty() && isUsual)
+        if (job.wantsAll ? exhibit.inclusion != Exhibit::Inclusion::OnlyByName : job.exhibits.empty() && isUsual)
             exhibits.push_back(&exhibit);
     }
     std::vector<ExportChoice> choices;
@@ -109,25 +106,13 @@ void warnOfSavedLimits(const OpenRequest& request, const Results& results, const
     }
 }
 
-/// The window falls back on what there is, but a file must be of what was asked for.
-void checkProcessorChoice(const Scene& scene, const ProcessorChoice& choice)
-{
-    const auto findings = ProcessorFindings::of(scene, choice);
-    if (findings && findings->grouping() != choice.grouping)
-        throw UsageError("--by: " + findings->whyNoSymbols());
-    if (findings && choice.level && choice.level != findings->level())
-        throw UsageError(fmt::format("--level: no references reach {} in this processor", nameOf(*choice.level)));
-}
-
 Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<ExportChoice>& choices,
                     const BatchExport::Hooks& hooks)
 {
     const bool anyIsTrace = std::any_of(traces.begin(), traces.end(),
                                         [](const OpenRequest& trace) { return !isSavedAnalysis(trace.source.path); });
-    View idle;
-    idle.policies.clear();
-    idle.isSettled = false;
-    Session first(traces.front().source, traces.front().options, idle);
+
+    Session first(traces.front().source, traces.front().options, View());
     std::shared_ptr<const Results> results = first.waitUntilLoaded();
     hooks.loaded(*results);
     View view = hooks.viewFor(*results);
@@ -137,14 +122,16 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     checkSaved(traces.front(), *results, view, anyIsTrace);
     warnOfSavedLimits(traces.front(), *results, view, hooks);
     for (const ExportChoice& choice : choices) {
-        if (choice.exhibit->topic)
-            view.topics.push_back(*choice.exhibit->topic);
-        view.ranksAll = view.ranksAll || choice.exhibit->topic == &rankingTopic;
+
+        if (choice.exhibit->chooseForUser)
+            choice.exhibit->chooseForUser({results, view}, view);
+        if (choice.exhibit->appliesTo({view, results}))
+            view.askFor(choice.exhibit->topicsFor(choice.format));
     }
 
     std::optional<Session> second;
     if (traces.size() > 1) {
-        const auto compared = second.emplace(traces.back().source, traces.back().options, idle).waitUntilLoaded();
+        const auto compared = second.emplace(traces.back().source, traces.back().options, View()).waitUntilLoaded();
         hooks.loaded(*compared);
         if (const std::string reason = whyIncomparable(results->info, compared->info); !reason.empty())
             throw InputError("these traces cannot be compared: " + reason);
@@ -155,16 +142,36 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     }
     first.setView(view);
     results = first.waitUntilIdle();
-    // With no window to select a key in, the one with most misses stands in.
-    if (const auto spots = hotSpotsIn({results, view}); spots && !spots->keys.empty()) {
-        view.companionsOf = spots->keys.front().id;
-        first.setView(view);
-        results = first.waitUntilIdle();
+    // Some choices, such as the key with most misses, can be made only from the first results.
+    for (const ExportChoice& choice : choices) {
+        if (choice.exhibit->chooseForUser)
+            choice.exhibit->chooseForUser({results, view}, view);
     }
+    first.setView(view);
+    results = first.waitUntilIdle();
     if (!second)
         return {view, results};
     second->setView(viewForComparison(view, *results));
     return {view, std::vector{results, second->waitUntilIdle()}};
+}
+
+/// The failure of a topic that the file would show, or null.
+const Failure* failureFor(const ExportChoice& choice, const Scene& scene)
+{
+    for (const Topic* topic : choice.exhibit->topicsFor(choice.format)) {
+        if (const Failure* failure = scene.failureOf(*topic); failure && !topic->isIncidental)
+            return failure;
+    }
+    return nullptr;
+}
+
+[[noreturn]] void refuse(const Exhibit& exhibit, const Topic& missing, const Scene& scene)
+{
+    for (const auto whyNot : {missing.whyInapplicable, missing.whyMissing}) {
+        if (const std::string reason = whyNot ? whyNot(scene) : ""; !reason.empty())
+            throw InputError(fmt::format("{}: {}", exhibit.name, reason));
+    }
+    throw InputError(fmt::format("{} needs the trace itself, which a saved analysis does not hold", exhibit.name));
 }
 
 } // namespace
@@ -183,29 +190,37 @@ void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks
                 throw UsageError("--zoom-capacity must be in the unit of the capacities; see --unit");
             return static_cast<double>(capacity.amount);
         };
-        options.capacityZoom = {amountOf(capacityZoom->front()), amountOf(capacityZoom->back())};
+        options.setZoom(axes::capacity, Interval{amountOf(capacityZoom->front()), amountOf(capacityZoom->back())});
     }
-    checkProcessorChoice(scene, options.processor);
+    for (const ExportChoice& choice : choices) {
+        if (choice.exhibit->checkOptions)
+            choice.exhibit->checkOptions(scene, options);
+    }
 
     std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error)
         throw WriteError(fmt::format("cannot make the folder {}: {}", printable(folder), error.message()));
+    const Failure* firstFailure = nullptr;
     for (const ExportChoice& choice : choices) {
-        if (!choice.exhibit->isAvailable(scene)) {
-            if (wantsAll || (exhibits.empty() && choice.exhibit->whyNot && !choice.exhibit->callgrind))
+        if (const Failure* failure = failureFor(choice, scene)) {
+            hooks.warned(fmt::format("{} could not be computed, and is not written", pathOf(folder, choice)));
+            firstFailure = firstFailure ? firstFailure : failure;
+            continue;
+        }
+        if (const Topic* missing = choice.exhibit->missingTopic(scene)) {
+            const bool isOnlyForSomeTraces = std::ranges::any_of(
+                choice.exhibit->topics, [](const Topic* topic) { return topic->whyInapplicable != nullptr; });
+            if (wantsAll || (exhibits.empty() && isOnlyForSomeTraces && !choice.exhibit->callgrind))
                 continue;
-            if (!choice.exhibit->appliesTo(scene))
-                throw InputError(fmt::format("{}: {}", choice.exhibit->name, choice.exhibit->whyNot(scene)));
-            if (choice.exhibit->topic == &processorTopic)
-                throw InputError(fmt::format("{}: {}", choice.exhibit->name, whyNoProcessorFindings(scene)));
-            throw InputError(
-                fmt::format("{} needs the trace itself, which a saved analysis does not hold", choice.exhibit->name));
+            refuse(*choice.exhibit, *missing, scene);
         }
         const std::string path = pathOf(folder, choice);
         writeFileAtomically(path, prepareExport(choice, scene, options)());
         hooks.written(path);
     }
+    if (firstFailure)
+        std::rethrow_exception(firstFailure->error);
 }
 
 } // namespace cachescope

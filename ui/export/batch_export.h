@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/export/exhibits.h"
+#include "ui/export/exhibit.h"
 #include "ui/state/trace_slot.h"
 
 namespace cachescope {
@@ -9,14 +9,14 @@ namespace cachescope {
 struct BatchExport
 {
     std::string folder;
-    /// If empty: the three charts and the dashboard, and with PDF the report, with CSV the policy table.
+    /// If empty, the exhibits that are included by default, in whichever of the formats each has.
     std::vector<const Exhibit*> exhibits;
-    /// Those that a saved analysis cannot give are then left out, rather than an error.
+    /// Adds nearly every exhibit. Those that the traces cannot give are then left out, rather than an error.
     bool wantsAll = false;
     std::vector<ExportFormat> formats{ExportFormat::Png};
     QSize size = defaultExportSize;
     ChartOptions chartOptions;
-    /// Resolved once the trace is read.
+    /// The part of the capacity axis to show. It is resolved once the trace is read.
     std::optional<std::array<CapacitySpec, 2>> capacityZoom;
 
     struct Hooks
@@ -30,6 +30,7 @@ struct BatchExport
     };
 
     /// Waits for every figure to be exact, then writes the files. A second trace is compared with the first.
+    /// If the work for an exhibit fails, the others are written before that failure is thrown.
     void run(const std::vector<OpenRequest>& traces, const Hooks& hooks) const;
 };
 

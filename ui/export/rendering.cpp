@@ -13,7 +13,7 @@
 namespace cachescope {
 namespace {
 
-using Kind = Exhibit::Kind;
+using Sheet = Exhibit::Sheet;
 
 constexpr const char* tooLarge = "there is not enough memory for a picture of that size";
 
@@ -23,15 +23,14 @@ constexpr QSizeF reportPage(794, 1123);
 /// The page in the units that it is laid out in. A larger image shows the same page more sharply.
 QSizeF pageOf(const Exhibit& exhibit, QSize size)
 {
-    if (exhibit.kind == Kind::Report)
+    if (exhibit.sheet == Sheet::A4)
         return reportPage;
-    const QSizeF least =
-        exhibit.kind == Kind::Chart || exhibit.kind == Kind::Steps ? QSizeF(880, 440) : QSizeF(1280, 720);
+    const QSizeF least = exhibit.sheet == Sheet::Figure ? QSizeF(880, 440) : QSizeF(1280, 720);
     return QSizeF(size) / std::min(size.width() / least.width(), size.height() / least.height());
 }
 
 /// A page as a list of painter calls, which any thread can play.
-struct Recording
+struct PaintedPage
 {
     QPicture picture;
     QSizeF page;
@@ -40,49 +39,43 @@ struct Recording
     QString title;
 };
 
-Recording record(const ExportChoice& choice, const Scene& scene, const ChartOptions& options)
+PaintedPage record(const ExportChoice& choice, const Scene& scene, const ChartOptions& options)
 {
     const Exhibit& exhibit = *choice.exhibit;
-    Recording recording{QPicture(), pageOf(exhibit, choice.size),
-                        exhibit.kind == Kind::Report ? (reportPage * 2).toSize() : choice.size,
+    PaintedPage painted{QPicture(), pageOf(exhibit, choice.size),
+                        exhibit.sheet == Sheet::A4 ? (reportPage * 2).toSize() : choice.size,
                         toQt(exhibit.title) + ": " + toQt(scene.title())};
-    QPainter painter(&recording.picture);
+    QPainter painter(&painted.picture);
     const ChartContext context{scene, options, Theme::light()};
-    PagePainter pages(painter, context, recording.page);
-    if (exhibit.kind == Kind::Dashboard)
-        pages.paintDashboard();
-    else if (exhibit.kind == Kind::Report)
-        pages.paintReport();
-    else if (exhibit.kind == Kind::Steps)
-        pages.paintSteps();
-    else if (exhibit.kind == Kind::Processor)
-        pages.paintProcessor();
+    PagePainter pages(painter, context, painted.page);
+    if (exhibit.page)
+        exhibit.page(pages);
     else
         pages.paintFigure(exhibit);
     painter.end();
-    return recording;
+    return painted;
 }
 
-void play(const Recording& recording, QPaintDevice& device, double width)
+void play(const PaintedPage& painted, QPaintDevice& device, double width)
 {
     QPainter painter(&device);
-    const QPicture& picture = recording.picture;
-    const double scale = width / recording.page.width();
+    const QPicture& picture = painted.picture;
+    const double scale = width / painted.page.width();
     // A picture scales itself from the screen's resolution to the device's.
     painter.scale(scale * picture.logicalDpiX() / device.logicalDpiX(),
                   scale * picture.logicalDpiY() / device.logicalDpiY());
     painter.drawPicture(0, 0, picture);
 }
 
-QImage imageOf(const Recording& recording)
+QImage imageOf(const PaintedPage& painted)
 {
     // With an alpha channel Qt smooths text in grey, not in colours that suit only one screen.
-    QImage image(recording.size, QImage::Format_ARGB32_Premultiplied);
+    QImage image(painted.size, QImage::Format_ARGB32_Premultiplied);
     if (image.isNull())
         throw ResourceError(tooLarge);
     image.fill(Qt::white);
-    play(recording, image, image.width());
-    // It is opaque throughout, so no copy is needed.
+    play(painted, image, image.width());
+    // The image is opaque throughout, so no copy is needed.
     image.reinterpretAsFormat(QImage::Format_RGB32);
     return image;
 }
@@ -95,7 +88,7 @@ QByteArray pngOf(const QImage& image)
     return buffer.data();
 }
 
-QByteArray vectorFile(const Recording& recording, ExportFormat format)
+QByteArray vectorFile(const PaintedPage& painted, ExportFormat format)
 {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
@@ -103,20 +96,20 @@ QByteArray vectorFile(const Recording& recording, ExportFormat format)
         QSvgGenerator svg;
         svg.setOutputDevice(&buffer);
         svg.setResolution(96);
-        svg.setSize(recording.size);
-        svg.setViewBox(QRectF(QPointF(), recording.page));
+        svg.setSize(painted.size);
+        svg.setViewBox(QRectF(QPointF(), painted.page));
         // Before Qt 6.5 the title is written as it is.
-        svg.setTitle(QT_VERSION < QT_VERSION_CHECK(6, 5, 0) ? recording.title.toHtmlEscaped() : recording.title);
+        svg.setTitle(QT_VERSION < QT_VERSION_CHECK(6, 5, 0) ? painted.title.toHtmlEscaped() : painted.title);
         svg.setDescription("Made with CacheScope");
-        play(recording, svg, recording.page.width());
+        play(painted, svg, painted.page.width());
     } else {
         QPdfWriter pdf(&buffer);
         pdf.setResolution(96);
-        pdf.setPageSize(QPageSize(recording.page * 0.75, QPageSize::Point));
+        pdf.setPageSize(QPageSize(painted.page * 0.75, QPageSize::Point));
         pdf.setPageMargins({});
-        pdf.setTitle(recording.title);
+        pdf.setTitle(painted.title);
         pdf.setCreator("CacheScope");
-        play(recording, pdf, recording.page.width());
+        play(painted, pdf, painted.page.width());
     }
     return buffer.data();
 }
@@ -129,8 +122,8 @@ std::function<std::string()> prepareExport(const ExportChoice& choice, const Sce
         return [exhibit = choice.exhibit, scene] { return exhibit->callgrind(scene); };
     if (choice.format == ExportFormat::Csv)
         return [exhibit = choice.exhibit, scene, options] { return exhibit->csv(scene, options); };
-    return [recording = record(choice, scene, options), format = choice.format] {
-        return (format == ExportFormat::Png ? pngOf(imageOf(recording)) : vectorFile(recording, format)).toStdString();
+    return [painted = record(choice, scene, options), format = choice.format] {
+        return (format == ExportFormat::Png ? pngOf(imageOf(painted)) : vectorFile(painted, format)).toStdString();
     };
 }
 
@@ -138,8 +131,8 @@ std::function<Clipping()> prepareCopy(const ExportChoice& choice, const Scene& s
 {
     if (isText(choice.format))
         return [text = prepareExport(choice, scene, options)] { return Clipping{toQt(text()), {}, {}}; };
-    return [recording = record(choice, scene, options)] {
-        const QImage image = imageOf(recording);
+    return [painted = record(choice, scene, options)] {
+        const QImage image = imageOf(painted);
         return Clipping{{}, image, pngOf(image)};
     };
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/export/exhibits.h"
+#include "ui/export/exhibit.h"
 
 #include <QImage>
 

@@ -1,6 +1,7 @@
 #include "ui/policy_panel/policy_dialog.h"
 
 #include "engine/core/text.h"
+#include "ui/policy_panel/sweep_chart.h"
 
 namespace cachescope {
 

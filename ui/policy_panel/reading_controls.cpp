@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "ui/common/widgets.h"
+#include "ui/tabs/feature.h"
 
 namespace cachescope {
 namespace {
@@ -29,7 +30,7 @@ ReadingControls::ReadingControls(Document& document)
     , m_ops{{{Ops::Fetch, new QCheckBox("Instructions")},
              {Ops::Read, new QCheckBox("Reads")},
              {Ops::Write, new QCheckBox("Writes")}}}
-    , m_store(new StoreControls(document))
+
     , m_unit(named(new QComboBox, "Capacity unit"))
     , m_metric(named(new QComboBox, "What hit rates count"))
 {
@@ -64,7 +65,10 @@ ReadingControls::ReadingControls(Document& document)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addLayout(makeRow({m_blockRow, makeBuddyLabel("Sampling", m_sampling), m_sampling, nullptr}, 10));
-    layout->addWidget(m_store);
+    for (const Feature& feature : allFeatures()) {
+        if (feature.makeReadingControls)
+            layout->addWidget(feature.makeReadingControls(document));
+    }
     layout->addWidget(m_opsRow);
 }
 
@@ -77,7 +81,7 @@ void ReadingControls::refresh(const Scene& scene)
     m_blockRow->setEnabled(canChange);
     m_sampling->setEnabled(canChange);
     m_opsRow->setEnabled(canChange);
-    m_store->refresh(scene);
+
     // While a change is being loaded, the controls show what was asked for.
     if (m_document.awaitedName())
         return;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "ui/features/stores/store_controls.h"
+#include "ui/common/widgets.h"
+#include "ui/state/document.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -14,7 +15,7 @@ public:
     explicit ReadingControls(Document& document);
 
     void refresh(const Scene& scene);
-    /// It belongs beside the capacities, and the caller places it.
+    /// The row that chooses between objects and bytes. It belongs beside the capacities, and the caller places it.
     QWidget* unitRow() const { return m_unitRow; }
 
 private:
@@ -27,7 +28,7 @@ private:
     QComboBox* m_sampling;
     QWidget* m_opsRow;
     std::array<std::pair<Ops, QCheckBox*>, 3> m_ops;
-    StoreControls* m_store;
+
     QWidget* m_unitRow;
     QComboBox* m_unit;
     QComboBox* m_metric;

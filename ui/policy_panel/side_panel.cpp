@@ -2,10 +2,12 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "engine/features/overview/overview_topics.h"
 #include "engine/features/policy_panel/gains.h"
 #include "ui/policy_panel/policy_chooser.h"
 #include "ui/policy_panel/policy_dialog.h"
 #include "ui/policy_panel/policy_table_view.h"
+#include "ui/tabs/feature.h"
 
 #include <QHeaderView>
 #include <QMouseEvent>
@@ -41,7 +43,7 @@ std::optional<double> parseTarget(const std::string& text)
 SidePanel::SidePanel(Document& document)
     : m_document(document)
     , m_reading(new ReadingControls(document))
-    , m_ttl(new TtlControls(document))
+
     , m_model(new PolicyModel(document, this))
     , m_gains(new GainsView)
     , m_note(plainLabel({}, "muted"))
@@ -59,7 +61,10 @@ SidePanel::SidePanel(Document& document)
     size->addWidget(m_reading->unitRow());
     size->addLayout(makeCapacityRow(0));
     size->addLayout(makeCapacityRow(1));
-    size->addWidget(m_ttl);
+    for (const Feature& feature : allFeatures()) {
+        if (feature.makeSizeControls)
+            size->addWidget(feature.makeSizeControls(document));
+    }
     size->addLayout(makeTargetRow());
     size->addWidget(m_tables[2]);
 
@@ -70,7 +75,7 @@ SidePanel::SidePanel(Document& document)
     policies->addWidget(m_note);
     followPointerAndSelection();
 
-    // It takes up the slack, so that a sentence of changing length moves nothing else.
+    // This card takes up the slack, so that a sentence of changing length moves nothing else.
     QVBoxLayout* gains = addCard(column, "What would I gain?", 1);
     gains->addWidget(m_gains, 100);
     gains->addWidget(m_summary);
@@ -97,6 +102,11 @@ SidePanel::SidePanel(Document& document)
     for (const CheckedEdit* edit : findChildren<CheckedEdit*>())
         connect(edit, &CheckedEdit::rejected, &document, &Document::declined);
     connect(&document, &Document::changed, this, &SidePanel::refresh);
+}
+
+Topics SidePanel::topics()
+{
+    return {&figuresTopic, &outlineTopic};
 }
 
 void SidePanel::followPointerAndSelection()
@@ -181,7 +191,7 @@ QLayout* SidePanel::makePolicyButtons()
 void SidePanel::tuneChosenPolicy()
 {
     const ChartContext context{*m_document.scene(), m_document.chartOptions(), Theme::current()};
-    // The one that is open must give up its sweep first.
+    // The dialog that is open must give up its sweep first.
     if (const QPointer<QDialog> open = std::exchange(m_dialog, nullptr))
         open->reject();
     showAlone(new PolicyDialog(
@@ -240,7 +250,7 @@ void SidePanel::refresh()
     if (!scene)
         return;
     m_reading->refresh(*scene);
-    m_ttl->refresh(*scene);
+
     for (std::size_t marker = 0; marker < m_sliders.size(); ++marker) {
         const Capacity capacity = scene->resolved().capacities[marker];
         m_sliders[marker]->display(scene->scale().stops(), capacity.amount);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "ui/common/widgets.h"
-#include "ui/features/stores/store_controls.h"
 #include "ui/policy_panel/gains_view.h"
 #include "ui/policy_panel/policy_model.h"
 #include "ui/policy_panel/reading_controls.h"
@@ -20,6 +19,9 @@ class SidePanel : public QScrollArea
 public:
     explicit SidePanel(Document& document);
 
+    /// What must be computed while the panel is shown.
+    static Topics topics();
+
 signals:
     void rankingRequested();
 
@@ -32,7 +34,7 @@ private:
     QLayout* makeCapacityRow(std::size_t marker);
     QLayout* makePolicyButtons();
     void tuneChosenPolicy();
-    /// In place of the one that is open. The window stays usable beside it.
+    /// Shows the dialog in place of any that the panel has opened before. The window stays usable beside it.
     void showAlone(QDialog* dialog);
     QLayout* makeTargetRow();
     QLayout* makeLatencyRow();
@@ -41,7 +43,7 @@ private:
 
     Document& m_document;
     ReadingControls* m_reading;
-    TtlControls* m_ttl;
+
     PolicyModel* m_model;
     PerMarker<StopSlider*> m_sliders{};
     PerMarker<CheckedEdit*> m_capacities{};

@@ -1,5 +1,7 @@
+#include "ui/policy_panel/sweep_chart.h"
+
 #include "engine/core/humanize.h"
-#include "ui/charts/charts.h"
+#include "engine/features/overview/overview_topics.h"
 #include "ui/common/text.h"
 
 namespace cachescope {
@@ -14,7 +16,7 @@ ChartSpec sweepChart(const ChartContext& context)
     const auto comparison = resolved.sweep(scene.view());
     const auto misses = comparison && resolved.findings ? scene.first().results().answers.to(*comparison) : nullptr;
     if (!sweep || !misses || misses->empty()) {
-        plot.placeholder = misses ? "This cannot be tried on this trace." : context.waitingText();
+        plot.placeholder = misses ? "This cannot be tried on this trace." : context.waitingText(sweepTopic);
         return spec;
     }
     const PolicyParameter& parameter = sweep->policy.kind().parameters.at(sweep->parameter);

@@ -1,6 +1,5 @@
 #include "ui/state/document.h"
 
-#include "engine/features/programs/recording/program.h"
 #include "engine/reading/trace/reading_rules.h"
 #include "engine/session/messages/saved_limits.h"
 
@@ -95,10 +94,10 @@ std::vector<std::string> Document::shownPaths() const
     return {pathOf(m_first.shown()), pathOf(m_second.shown())};
 }
 
-const TraceSource* Document::newestProgram() const
+const TraceSource* Document::newestProduced() const
 {
     for (const auto* entry : {&m_second.incoming(), &m_first.incoming(), &m_second.shown(), &m_first.shown()}) {
-        if (*entry && (*entry)->request.source.run)
+        if (*entry && (*entry)->request.source.producer)
             return &(*entry)->request.source;
     }
     return nullptr;
@@ -117,14 +116,14 @@ bool Document::isLoading() const
 
 bool Document::canReload() const
 {
-    // Reading a program again would end it.
+    // Reading a trace again would stop its producer.
     const auto canReopen = [](const TraceSource& source) {
-        return source.canReopen && !(source.run && source.run->ending().empty());
+        return source.canReopen && !(source.producer && source.producer->isRunning());
     };
     const auto& second = m_second.shown();
-    const TraceSource* program = newestProgram();
+    const TraceSource* produced = newestProduced();
     return request() && canReopen(request()->source) && (!second || canReopen(second->request.source))
-           && (!program || canReopen(*program));
+           && (!produced || canReopen(*produced));
 }
 
 void Document::reload(const std::function<void(ReadOptions&)>& change)
@@ -137,7 +136,7 @@ void Document::reload(const std::function<void(ReadOptions&)>& change)
         std::optional<OpenRequest> again = entry ? std::optional(entry->request) : std::nullopt;
         if (again) {
             change(again->options);
-            again->isAboutProcessor = false;
+            again->tabOnceRead = {};
         }
         return again;
     };
@@ -153,8 +152,10 @@ void Document::editView(const std::function<void(View&)>& edit)
 {
     const View before = m_view;
     edit(m_view);
-    if (m_view.unit != before.unit || m_view.choosesUnit != before.choosesUnit)
-        m_chartOptions.histogramZoom = m_chartOptions.capacityZoom = std::nullopt;
+    if (m_view.unit != before.unit || m_view.choosesUnit != before.choosesUnit) {
+        m_chartOptions.setZoom(axes::reuse, std::nullopt);
+        m_chartOptions.setZoom(axes::capacity, std::nullopt);
+    }
     if (m_view != before)
         publish();
 }
@@ -229,8 +230,8 @@ void Document::editChartOptions(const std::function<void(ChartOptions&)>& edit)
     edit(m_chartOptions);
     if (m_scene)
         m_chartOptions.suitTo(*m_scene);
-    if (m_chartOptions.showsReuseTime != before.showsReuseTime)
-        m_chartOptions.histogramZoom.reset();
+    if (m_chartOptions.isOn(switches::showsReuseTime) != before.isOn(switches::showsReuseTime))
+        m_chartOptions.setZoom(axes::reuse, std::nullopt);
     if (m_chartOptions != before)
         emit changed();
 }
@@ -313,7 +314,7 @@ void Document::receiveFirst()
         if (!m_keepsView) {
             m_view = viewForNewTrace();
             m_chartOptions.resetZooms();
-            m_chartOptions.processor = {};
+            m_chartOptions.choices = {};
             if (m_second.shown() && !m_second.incoming())
                 m_second.clear();
         } else if (m_scene && m_scene->info().options != results->info.options) {

@@ -40,8 +40,8 @@ public:
     std::vector<std::string> inputPaths() const;
     /// By subject.
     std::vector<std::string> shownPaths() const;
-    /// The recorded program that was opened last, or null.
-    const TraceSource* newestProgram() const;
+    /// Of the traces that have a producer, the one that was opened last, or null.
+    const TraceSource* newestProduced() const;
     /// The name of a trace that has been opened but has nothing to show yet.
     std::optional<std::string> awaitedName() const;
     bool isLoading() const;

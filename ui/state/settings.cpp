@@ -1,6 +1,6 @@
 #include "ui/state/settings.h"
 
-#include "engine/features/programs/processor_json.h"
+#include "engine/session/saving/trace_json.h"
 #include "ui/common/background.h"
 #include "ui/common/text.h"
 
@@ -13,19 +13,10 @@ constexpr int layoutVersion = 1;
 constexpr std::size_t mostRecentFiles = 10;
 
 constexpr auto themeNames = std::to_array({"system", "light", "dark"});
-constexpr auto switches = std::to_array<std::pair<const char*, bool ChartOptions::*>>({
-    {"charts/reuseTime", &ChartOptions::showsReuseTime},
-    {"charts/logDistance", &ChartOptions::logDistance},
-    {"charts/logAccesses", &ChartOptions::logAccesses},
-    {"charts/logCapacity", &ChartOptions::logCapacity},
-    {"charts/logMissRate", &ChartOptions::logMissRate},
-    {"charts/logWorkingSet", &ChartOptions::logWorkingSet},
-    {"charts/logTimeline", &ChartOptions::logTimeline},
-    {"charts/logHeat", &ChartOptions::logHeat},
-    {"charts/clockTime", &ChartOptions::showsClockTime},
-    {"charts/logWaysMissRate", &ChartOptions::logWaysMissRate},
-    {"charts/logOwnReuses", &ChartOptions::logOwnReuses},
-});
+QByteArray keyOf(const ChartSwitch& chartSwitch)
+{
+    return "charts/" + QByteArray::fromStdString(std::string(chartSwitch.key));
+}
 
 /// QSettings would write from the event loop after each change, and wait there for the disk.
 class NoWritesFromEventLoop : public QObject
@@ -39,11 +30,11 @@ public:
 } // namespace
 
 Settings::Settings()
-    : m_store(QSettings::IniFormat, QSettings::UserScope, "cachescope", "cachescope")
+    : m_file(QSettings::IniFormat, QSettings::UserScope, "cachescope", "cachescope")
 {
-    m_store.installEventFilter(new NoWritesFromEventLoop(&m_store));
-    if (!m_store.contains("version"))
-        m_store.setValue("version", layoutVersion);
+    m_file.installEventFilter(new NoWritesFromEventLoop(&m_file));
+    if (!m_file.contains("version"))
+        m_file.setValue("version", layoutVersion);
 }
 
 ThemeChoice Settings::theme() const
@@ -89,20 +80,21 @@ void Settings::noteOpened(const RecentFile& file)
     setValue("recent/paths", paths);
     setValue("recent/options", options);
     // Instances share their changes. The destructor writes whatever comes after this.
-    backgroundPool()->start([path = m_store.fileName()] { QSettings(path, QSettings::IniFormat).sync(); });
+    backgroundPool()->start([path = m_file.fileName()] { QSettings(path, QSettings::IniFormat).sync(); });
 }
 
 void Settings::clearRecentFiles()
 {
-    m_store.remove("recent");
+    m_file.remove("recent");
 }
 
-void Settings::restore(Document& document) const
+void Settings::restore(Document& document, std::span<const ChartSwitch* const> switches) const
 {
-    document.editChartOptions([this](ChartOptions& options) {
-        for (const auto& [key, member] : switches) {
-            if (const bool isOn = value(key, options.*member).toBool(); isOn != options.*member)
-                options.choose(member, isOn);
+    document.editChartOptions([&](ChartOptions& options) {
+        for (const ChartSwitch* chartSwitch : switches) {
+            const bool isOn = value(keyOf(*chartSwitch), chartSwitch->isUsuallyOn).toBool();
+            if (!chartSwitch->key.empty() && isOn != chartSwitch->isUsuallyOn)
+                options.choose(*chartSwitch, isOn);
         }
     });
     if (value("view/capacityInObjects").toBool())
@@ -118,20 +110,22 @@ void Settings::restore(Document& document) const
         }
         if (!policies.empty())
             view.policies = policies;
-        view.processor = processorIn(value("view/processor").toString().toStdString());
     });
 }
 
-void Settings::store(const Document& document)
+void Settings::store(const Document& document, std::span<const ChartSwitch* const> switches)
 {
-    for (const auto& [key, member] : switches)
-        setValue(key, (document.chartOptions().isChosen(member) ? document.chartOptions() : ChartOptions()).*member);
+    const ChartOptions& options = document.chartOptions();
+    for (const ChartSwitch* chartSwitch : switches) {
+        if (!chartSwitch->key.empty())
+            setValue(keyOf(*chartSwitch),
+                     options.isChosen(*chartSwitch) ? options.isOn(*chartSwitch) : chartSwitch->isUsuallyOn);
+    }
     QStringList policies;
     for (const Policy& policy : document.view().policies)
         policies.append(toQt(policy.name()));
     setValue("view/policies", policies);
-    const std::optional<Processor>& processor = document.view().processor;
-    setValue("view/processor", processor ? toQt(toJsonText(*processor)) : "");
+
     setValue("view/capacityInBytes", !document.view().choosesUnit && document.view().unit == Unit::Bytes);
     setValue("view/capacityInObjects", document.prefersObjects());
     setValue("view/byteMissRate", document.view().metric == Metric::Bytes);

@@ -27,16 +27,16 @@ public:
     void noteOpened(const RecentFile& file);
     void clearRecentFiles();
 
-    /// The shown policies, the units, the processor and the charts' switches.
-    void restore(Document& document) const;
-    void store(const Document& document);
+    /// The shown policies, the units, and the state of the given switches of the charts.
+    void restore(Document& document, std::span<const ChartSwitch* const> switches) const;
+    void store(const Document& document, std::span<const ChartSwitch* const> switches);
 
-    /// For window geometry, folders and other small things.
-    QVariant value(const char* key, const QVariant& fallback = {}) const { return m_store.value(key, fallback); }
-    void setValue(const char* key, const QVariant& value) { m_store.setValue(key, value); }
+    /// For window geometry, folders, and the features' own settings.
+    QVariant value(const char* key, const QVariant& fallback = {}) const { return m_file.value(key, fallback); }
+    void setValue(const char* key, const QVariant& value) { m_file.setValue(key, value); }
 
 private:
-    QSettings m_store;
+    QSettings m_file;
 };
 
 } // namespace cachescope

@@ -33,13 +33,11 @@ std::shared_ptr<const Results> TraceSlot::arrival() const
 
 void TraceSlot::acceptArrival()
 {
-    // One that was itself still loading is no better to go back to than the one before it.
+    // A trace that was itself still loading is no better to go back to than the one before it.
     if (m_shown && !m_previous) {
-        View idle;
-        idle.policies.clear();
-        idle.isSettled = false;
+
         m_shown->session->stopLoading();
-        m_shown->session->setView(idle);
+        m_shown->session->setView(View());
         m_previous = std::exchange(m_shown, std::nullopt);
     }
     retire(m_shown);

@@ -12,8 +12,8 @@ struct OpenRequest
     ReadOptions options = {};
     /// For a compared trace: what it is read with when opened alone, since `options` also follow the first trace.
     std::optional<ReadOptions> optionsAlone = {};
-    /// If so, the Processor tab is shown once it is read.
-    bool isAboutProcessor = false;
+    /// The title of a tab to show once the trace is read, or nothing.
+    std::string_view tabOnceRead = {};
 };
 
 /// Holds one open trace. A newly opened one takes its place only when it has something to show, and gives the place

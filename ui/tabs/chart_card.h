@@ -2,7 +2,7 @@
 
 #include "ui/charts/chart_view.h"
 #include "ui/common/widgets.h"
-#include "ui/export/exhibits.h"
+#include "ui/export/exhibit.h"
 #include "ui/state/document.h"
 
 namespace cachescope {
@@ -18,8 +18,8 @@ protected:
     void changeEvent(QEvent* event) override;
 
 private:
-    QToolButton* addSwitch(const ChartSwitch& chartSwitch);
-    void addWindowControls(QBoxLayout* row);
+    QToolButton* addSwitch(const SwitchButton& description);
+
     void connectView();
     void refresh();
 
@@ -30,9 +30,7 @@ private:
     QHBoxLayout* m_header;
     QToolButton* m_resetZoom;
     QToolButton* m_clockSwitch = nullptr;
-    std::vector<std::pair<QToolButton*, bool ChartOptions::*>> m_switches;
-    StopSlider* m_windowSlider = nullptr;
-    CheckedEdit* m_windowEdit = nullptr;
+    std::vector<std::pair<QToolButton*, const ChartSwitch*>> m_switches;
 };
 
 } // namespace cachescope

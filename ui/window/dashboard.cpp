@@ -2,12 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/features/programs/processor_advice.h"
-#include "engine/features/stores/store_rules.h"
-#include "ui/features/hot_spots/hot_spots_page.h"
-#include "ui/features/programs/processor_page.h"
-#include "ui/features/ranking/ranking_page.h"
-#include "ui/features/steps/steps_page.h"
+#include "engine/features/overview/overview_topics.h"
 #include "ui/policy_panel/side_panel.h"
 #include "ui/tabs/chart_card.h"
 
@@ -22,11 +17,11 @@ Dashboard::Dashboard(Document& document)
     , m_headline(named(new ElidedLabel("headline"), "Headline"))
     , m_reading(named(new ElidedLabel("muted"), "How the trace was read"))
     , m_caveats(named(plainLabel({}, "badge"), "Caveats"))
-    , m_tabs(named(new QTabBar, "Views"))
-    , m_realCache(new Banner("The real cache"))
+    , m_tabBar(named(new QTabBar, "Views"))
+    , m_pages(new QStackedWidget)
 {
-    m_tabs->setDrawBase(false);
-    m_tabs->setUsesScrollButtons(false);
+    m_tabBar->setDrawBase(false);
+    m_tabBar->setUsesScrollButtons(false);
 
     auto* titles = new QVBoxLayout;
     titles->setSpacing(0);
@@ -39,10 +34,17 @@ Dashboard::Dashboard(Document& document)
     QHBoxLayout* header = makeRow({});
     header->setContentsMargins(4, 0, 0, 0);
     header->addLayout(titles, 1);
-    header->addWidget(m_tabs, 0, Qt::AlignBottom);
+    header->addWidget(m_tabBar, 0, Qt::AlignBottom);
     column->addLayout(header);
     column->addWidget(makeSelectionBar());
-    column->addWidget(makePages(), 1);
+    for (const Feature& feature : allFeatures()) {
+        if (feature.tab.title.empty())
+            continue;
+        m_pages->addWidget(m_tabs.empty() ? withRemarkBanners(makePage(feature.tab)) : makePage(feature.tab));
+        m_tabs.push_back(&feature.tab);
+        m_tabBar->addTab(toQt(feature.tab.title));
+    }
+    column->addWidget(m_pages, 1);
 
     auto* side = new SidePanel(document);
     QSplitter* halves = makeSplitter(Qt::Horizontal, {left, side});
@@ -50,19 +52,20 @@ Dashboard::Dashboard(Document& document)
     halves->setSizes({10'000, 1});
     setLayout(makeRow({halves}));
 
-    connect(m_tabs, &QTabBar::currentChanged, this, [this, side](int tab) {
-        m_showsProcessorOnceRead = false;
-        // Its sliders and policies mean nothing for a real processor.
-        side->setVisible(tab != ProcessorTab);
-        setWantsEverything(m_wantsEverything);
+    connect(m_tabBar, &QTabBar::currentChanged, this, [this, side](int tab) {
+        m_tabOnceRead = {};
+        m_pages->setCurrentIndex(tab);
+        side->setVisible(m_tabs.at(tab)->showsPolicyPanel);
+        askForShownTopics();
     });
-    connect(side, &SidePanel::rankingRequested, this, &Dashboard::rankAll);
+    connect(side, &SidePanel::rankingRequested, this, [this] { showTab("Ranking"); });
     connect(&document, &Document::opened, this, [this](const OpenRequest& request) {
-        m_showsProcessorOnceRead = request.isAboutProcessor;
-        // A saved analysis brings a view of its own.
-        setWantsEverything(m_wantsEverything);
+        m_tabOnceRead = request.tabOnceRead;
+        // A saved analysis brings a view of its own, which has no topics.
+        askForShownTopics();
     });
     connect(&document, &Document::changed, this, &Dashboard::refresh);
+    askForShownTopics();
 }
 
 QWidget* Dashboard::makeSelectionBar()
@@ -81,111 +84,99 @@ QWidget* Dashboard::makeSelectionBar()
     return m_selectionBar;
 }
 
-QWidget* Dashboard::makePages()
+QWidget* Dashboard::makePage(const Tab& tab)
 {
-    auto* pages = new QStackedWidget;
-    std::set<std::string_view> tabs;
-    for (const Exhibit& exhibit : allExhibits()) {
-        if (exhibit.tab.empty() || !tabs.insert(exhibit.tab).second)
-            continue;
-        pages->addWidget(makePage(m_tabs->addTab(toQt(exhibit.tab))));
-    }
-    connect(m_tabs, &QTabBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
-    return pages;
-}
-
-QWidget* Dashboard::makeOverview()
-{
-    const auto card = [this](std::string_view name) { return new ChartCard(m_document, exhibitNamed(name)); };
-    auto* page = new QWidget;
-    auto* column = new QVBoxLayout(page);
-    column->setContentsMargins({});
-    column->addWidget(m_realCache);
-    column->addWidget(
-        makeSplitter(Qt::Vertical, {card("miss-rate-curve"),
-                                    makeSplitter(Qt::Horizontal, {card("reuse-histogram"), card("working-set")})}),
-        1);
-    return page;
-}
-
-QWidget* Dashboard::makePage(int tab)
-{
-    if (tab == Overview)
-        return makeOverview();
-    if (tab == HotSpotsTab)
-        return new HotSpotsPage(m_document);
-    if (tab == ProcessorTab)
-        return new ProcessorPage(m_document);
-    if (tab == StepsTab)
-        return new StepsPage(m_document);
-    if (tab == RankingTab)
-        return m_ranking = new RankingPage(m_document);
+    if (tab.makePage)
+        return tab.makePage(m_document);
     QSplitter* column = makeSplitter(Qt::Vertical, {});
     QList<int> sizes;
-    for (const Exhibit& exhibit : allExhibits()) {
-        if (!exhibit.chart || toQt(exhibit.tab) != m_tabs->tabText(tab))
-            continue;
-        column->addWidget(new ChartCard(m_document, exhibit));
-        // That one also holds the window's slider.
-        sizes.append(exhibit.chart == workingSetChart ? 11'000 : 10'000);
+    for (const std::string_view name : tab.exhibits) {
+        column->addWidget(new ChartCard(m_document, exhibitNamed(name)));
+        sizes.append(exhibitNamed(name).card.makeFooter ? 11'000 : 10'000);
     }
     column->setSizes(sizes);
     return column;
 }
 
-void Dashboard::setWantsEverything(bool wantsEverything)
+QWidget* Dashboard::withRemarkBanners(QWidget* page)
 {
-    m_wantsEverything = wantsEverything;
-    m_document.editView([this](View& view) {
-        view.topics.clear();
-        for (const Exhibit& exhibit : allExhibits()) {
-            if (exhibit.topic && (m_wantsEverything || toQt(exhibit.tab) == m_tabs->tabText(m_tabs->currentIndex())))
-                view.topics.push_back(*exhibit.topic);
+    auto* whole = new QWidget;
+    auto* column = new QVBoxLayout(whole);
+    column->setContentsMargins({});
+    for (const Feature& feature : allFeatures()) {
+        if (feature.remark.warning)
+            column->addWidget(m_remarks.emplace_back(RemarkBanner{&feature, new Banner(feature.remark.name)}).banner);
+    }
+    column->addWidget(page, 1);
+    return whole;
+}
+
+void Dashboard::showTab(std::string_view title)
+{
+    const auto found = std::ranges::find(m_tabs, title, &Tab::title);
+    if (found == m_tabs.end())
+        throw std::logic_error("there is no such tab");
+    const auto index = static_cast<int>(found - m_tabs.begin());
+    if ((*found)->request)
+        (*found)->request(m_document, *m_pages->widget(index));
+    m_tabBar->setCurrentIndex(index);
+}
+
+bool Dashboard::canShow(const Tab& tab, const Scene& scene)
+{
+    return tab.request ? !scene.first().results().isSaved() : exhibitNamed(tab.exhibits.front()).appliesTo(scene);
+}
+
+void Dashboard::setAwaitedTopics(const Topics& topics)
+{
+    m_awaitedTopics = topics;
+    askForShownTopics();
+}
+
+void Dashboard::askForShownTopics()
+{
+    const Tab& tab = *m_tabs.at(m_tabBar->currentIndex());
+    m_document.editView([&](View& view) {
+        // The dialog that shows a sweep stays open on any tab.
+        view.topics = {&sweepTopic};
+        for (const std::string_view name : tab.exhibits)
+            view.askFor(exhibitNamed(name).topics);
+        if (tab.showsPolicyPanel)
+            view.askFor(SidePanel::topics());
+        for (const RemarkBanner& remark : m_remarks) {
+            if (&tab == m_tabs.front())
+                view.askFor({remark.feature->remark.topic});
         }
+        view.askFor(m_awaitedTopics);
     });
-}
-
-void Dashboard::rankAll()
-{
-    m_document.editView([](View& view) { view.ranksAll = true; });
-    m_ranking->plotTheBest();
-    showTab(RankingTab);
-}
-
-bool Dashboard::applies(Tab tab, const Scene& scene)
-{
-    if (tab == StepsTab)
-        return whyNoSteps(scene).empty();
-    if (tab == RankingTab)
-        return scene.view().ranksAll;
-    return tab == ProcessorTab ? hasProcessor(scene) : tab != StoreTab || isStore(scene.info());
 }
 
 void Dashboard::showTabsThatApply(const Scene& scene)
 {
-    for (int tab = 0; tab < m_tabs->count(); ++tab) {
-        const bool isShown = applies(static_cast<Tab>(tab), scene);
-        if (!isShown && m_tabs->currentIndex() == tab)
-            showTab(Overview);
-        if (m_tabs->isTabVisible(tab) == isShown)
+    for (int tab = 0; tab < m_tabBar->count(); ++tab) {
+        const bool isShown = exhibitNamed(m_tabs.at(tab)->exhibits.front()).appliesTo(scene);
+        if (!isShown && m_tabBar->currentIndex() == tab)
+            m_tabBar->setCurrentIndex(0);
+        if (m_tabBar->isTabVisible(tab) == isShown)
             continue;
-        m_tabs->setTabVisible(tab, isShown);
+        m_tabBar->setTabVisible(tab, isShown);
         // Qt 6.4 does not lay the bar out again for that alone.
-        m_tabs->setTabText(tab, m_tabs->tabText(tab));
+        m_tabBar->setTabText(tab, m_tabBar->tabText(tab));
     }
 }
 
-void Dashboard::refreshProcessor(const Scene& scene)
+void Dashboard::refreshRemarks(const Scene& scene)
 {
-    const QString text = toQt(whereCurvesMislead(scene));
-    if (std::exchange(m_realCacheText, text) != text) {
+    for (RemarkBanner& remark : m_remarks) {
+        const QString text = toQt(remark.feature->remark.warning(scene));
+        if (std::exchange(remark.posted, text) == text)
+            continue;
         if (text.isEmpty())
-            m_realCache->hide();
+            remark.banner->hide();
         else
-            m_realCache->post(Banner::Level::Warning, text, "See why", [this] { showTab(ProcessorTab); });
+            remark.banner->post(Banner::Level::Warning, text, "See why",
+                                [this, title = remark.feature->tab.title] { showTab(title); });
     }
-    if (hasProcessor(scene) && m_showsProcessorOnceRead && !m_document.isLoading())
-        showTab(ProcessorTab);
 }
 
 void Dashboard::refresh()
@@ -203,7 +194,7 @@ void Dashboard::refresh()
     }
     m_headline->show(toQt(scene->isComparison() ? scene->title() : Scene::headline(scene->info())));
     std::vector<std::string> reading = scene->filters();
-    // Last, since its list of columns may be too long for the line.
+    // How the trace was read comes last, since its list of columns may be too long for the line.
     reading.push_back(scene->isComparison() ? scene->description() : scene->info().reading);
     m_reading->show(toQt(joined(reading, " · ")));
     m_caveats->setText(toQt(joined(caveats, " · ")));
@@ -218,7 +209,10 @@ void Dashboard::refresh()
         m_warmStart->setChecked(selection->startsWarm);
     }
     showTabsThatApply(*scene);
-    refreshProcessor(*scene);
+    refreshRemarks(*scene);
+    const auto awaited = std::ranges::find(m_tabs, m_tabOnceRead, &Tab::title);
+    if (awaited != m_tabs.end() && canShow(**awaited, *scene) && !m_document.isLoading())
+        showTab(std::exchange(m_tabOnceRead, {}));
 }
 
 } // namespace cachescope

@@ -1,52 +1,58 @@
 #pragma once
 
 #include "ui/common/banner.h"
-#include "ui/state/document.h"
+#include "ui/tabs/feature.h"
 
 #include <QCheckBox>
+#include <QStackedWidget>
 #include <QTabBar>
 
 namespace cachescope {
 
-class RankingPage;
-
-/// What the window shows of an open trace: its headline, the tabs of charts, and the side panel.
+/// What the window shows of an open trace: its headline, the features' tabs, and the side panel.
 class Dashboard : public QWidget
 {
 public:
-    enum Tab : std::uint8_t { Overview, OverTime, HotSpotsTab, ProcessorTab, StoreTab, RankingTab, StepsTab };
-
     explicit Dashboard(Document& document);
 
-    void showTab(Tab tab) { m_tabs->setCurrentIndex(tab); }
-    void rankAll();
-    static bool applies(Tab tab, const Scene& scene);
-    /// Only what is shown is computed, unless an export is waiting for the rest.
-    void setWantsEverything(bool wantsEverything);
+    /// Throws std::logic_error if no tab has that title.
+    void showTab(std::string_view title);
+    /// Whether the tab can be shown now, on request if need be.
+    static bool canShow(const Tab& tab, const Scene& scene);
+    /// Only what is shown is computed, and these topics, which an export waits for.
+    void setAwaitedTopics(const Topics& topics);
 
 private:
     QWidget* makeSelectionBar();
-    QWidget* makePages();
-    QWidget* makePage(int tab);
-    QWidget* makeOverview();
+    QWidget* makePage(const Tab& tab);
+    QWidget* withRemarkBanners(QWidget* page);
+    void askForShownTopics();
     void showTabsThatApply(const Scene& scene);
-    void refreshProcessor(const Scene& scene);
+    void refreshRemarks(const Scene& scene);
     void refresh();
+
+    struct RemarkBanner
+    {
+        const Feature* feature;
+        Banner* banner;
+        QString posted = {};
+    };
 
     Document& m_document;
     ElidedLabel* m_headline;
     ElidedLabel* m_reading;
     QLabel* m_caveats;
-    QTabBar* m_tabs;
+    QTabBar* m_tabBar;
+    QStackedWidget* m_pages;
+    /// In the order of the bar and the pages.
+    std::vector<const Tab*> m_tabs;
     QWidget* m_selectionBar = nullptr;
     ElidedLabel* m_selectionText = nullptr;
     QCheckBox* m_warmStart = nullptr;
-    RankingPage* m_ranking = nullptr;
-    Banner* m_realCache;
-    QString m_realCacheText;
-    bool m_wantsEverything = false;
-    /// The Processor tab has nothing to show before the end, and the Overview has.
-    bool m_showsProcessorOnceRead = false;
+    std::vector<RemarkBanner> m_remarks;
+    Topics m_awaitedTopics;
+    /// Until a trace is read, only the Overview has something to show.
+    std::string_view m_tabOnceRead;
 };
 
 } // namespace cachescope

@@ -1,6 +1,5 @@
 #include "ui/window/main_window.h"
 
-#include "ui/features/programs/program_bar.h"
 #include "ui/window/dashboard.h"
 #include "ui/window/menus.h"
 #include "ui/window/remarks_banner.h"
@@ -37,10 +36,15 @@ MainWindow::MainWindow()
     , m_exporter(m_document, m_settings, *m_messages, this)
 {
     Theme::apply(m_settings.theme());
-    m_settings.restore(m_document);
+    m_settings.restore(m_document, allSwitches());
+    for (const Feature& feature : allFeatures()) {
+        if (feature.restoreSettings)
+            feature.restoreSettings(m_settings, m_document);
+    }
+    const WindowParts parts{*this, m_document, m_settings, m_opener, m_exporter};
     auto* dashboard = new Dashboard(m_document);
     auto* pages = new QStackedWidget;
-    pages->addWidget(new StartPage(m_opener));
+    pages->addWidget(new StartPage(parts));
     pages->addWidget(dashboard);
     setCentralWidget(new QWidget);
     auto* column = new QVBoxLayout(centralWidget());
@@ -48,11 +52,12 @@ MainWindow::MainWindow()
     column->addWidget(m_messages);
     column->addWidget(new RemarksBanner(m_document));
     column->addWidget(pages, 1);
-    auto* program = new ProgramBar(m_document);
-    column->addWidget(program);
-    connect(program, &ProgramBar::saveRequested, &m_exporter, &Exporter::askAndSaveRecording);
+    for (const Feature& feature : allFeatures()) {
+        if (feature.makeBar)
+            column->addWidget(feature.makeBar(parts));
+    }
     setStatusBar(new StatusBar(m_document));
-    buildMenus({*this, m_document, m_settings, m_opener, m_exporter, *dashboard});
+    buildMenus(*this, parts, *dashboard);
 
     const auto showDocument = [this, pages] {
         const auto scene = m_document.scene();
@@ -64,7 +69,7 @@ MainWindow::MainWindow()
     connect(&m_document, &Document::changed, this, showDocument);
     connect(&m_document, &Document::declined, this,
             [this](const QString& reason) { m_messages->post(Banner::Level::Note, reason); });
-    connect(&m_exporter, &Exporter::needsEverything, dashboard, &Dashboard::setWantsEverything);
+    connect(&m_exporter, &Exporter::needsTopics, dashboard, &Dashboard::setAwaitedTopics);
     connect(&m_exporter, &Exporter::finished, this,
             [this](const QString& message) { statusBar()->showMessage(message, 5000); });
 
@@ -87,7 +92,11 @@ MainWindow::~MainWindow()
 void MainWindow::closeEvent(QCloseEvent* event)
 {
     m_settings.setValue("window/geometry", saveGeometry());
-    m_settings.store(m_document);
+    m_settings.store(m_document, allSwitches());
+    for (const Feature& feature : allFeatures()) {
+        if (feature.storeSettings)
+            feature.storeSettings(m_settings, m_document);
+    }
     m_document.stopLoading();
     QMainWindow::closeEvent(event);
 }

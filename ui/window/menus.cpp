@@ -1,6 +1,5 @@
 #include "ui/window/menus.h"
 
-#include "engine/features/programs/recording/program.h"
 #include "ui/actions/exporter.h"
 #include "ui/actions/opener.h"
 #include "ui/dialogs/help_dialogs.h"
@@ -37,34 +36,25 @@ bool hasTrace(const Document& document)
     return isOpen(document) && !document.scene()->first().results().isSaved();
 }
 
-bool isOfProcessor(const Document& document)
-{
-    return isOpen(document) && hasProcessor(*document.scene());
-}
-
-bool hasRecording(const Document& document)
-{
-    const TraceSource* program = document.newestProgram();
-    return isOpen(document) && program && !program->run->ending().empty();
-}
-
 class MenuBuilder
 {
 public:
-    explicit MenuBuilder(const MenuTargets& targets)
-        : m_targets(targets)
+    MenuBuilder(QMainWindow& window, const WindowParts& parts, Dashboard& dashboard)
+        : m_window(window)
+        , m_parts(parts)
+        , m_dashboard(dashboard)
     {
     }
 
     void addFileMenu()
     {
-        const auto& [window, document, settings, opener, exporter, dashboard] = m_targets;
-        m_menu = window.menuBar()->addMenu("&File");
+        const auto& [window, document, settings, opener, exporter] = m_parts;
+        m_menu = m_window.menuBar()->addMenu("&File");
         add("&Open…", "Ctrl+O", opener, &Opener::chooseAndOpen);
         add("Open &With Options…", "Ctrl+Shift+O", opener, &Opener::chooseAndOpenWithOptions);
         addRecentMenu(m_menu->addMenu("Open Recen&t"));
         add("&Follow…", "Ctrl+Shift+F", opener, &Opener::chooseAndFollow);
-        add("Record &Program…", "Ctrl+R", opener, &Opener::recordProgram);
+        addFeatureActions(FileAction::Group::Opening);
         m_menu->addSeparator();
         add(
             "&Reload", "F5", document, [](Document& own) { own.reload(); }, canReload);
@@ -80,78 +70,79 @@ public:
         add("&Load Policy Plugin…", "", opener, &Opener::chooseAndLoadPlugin);
         m_menu->addSeparator();
         add("&Save Analysis…", "Ctrl+S", exporter, &Exporter::askAndSaveAnalysis, isOpen);
-        add("Sa&ve Recording…", "Ctrl+Shift+S", exporter, &Exporter::askAndSaveRecording, hasRecording);
+        addFeatureActions(FileAction::Group::Saving);
         add("&Export…", "Ctrl+E", exporter, &Exporter::askAndExport, isOpen);
-        add("Export Report as P&DF…", "Ctrl+P", exporter, &Exporter::askAndExportReport, isOpen);
-        add("Export for &KCachegrind…", "", exporter, &Exporter::askAndExportCallgrind, isOfProcessor);
+        add(
+            "Export Report as P&DF…", "Ctrl+P", exporter,
+            [](Exporter& own) {
+                own.askAndExportAs("Export Report", "-report", {&exhibitNamed("report"), ExportFormat::Pdf});
+            },
+            isOpen);
+        addFeatureActions(FileAction::Group::Exporting);
         m_menu->addSeparator();
         add("&Close", "Ctrl+W", document, &Document::close, isOpen);
-        add("&Quit", "Ctrl+Q", window, &QMainWindow::close);
+        add("&Quit", "Ctrl+Q", window, &QWidget::close);
     }
 
     void addEditMenu()
     {
-        m_menu = m_targets.window.menuBar()->addMenu("&Edit");
-        add("&Paste Trace", "Ctrl+V", m_targets.opener, &Opener::paste);
+        m_menu = m_window.menuBar()->addMenu("&Edit");
+        add("&Paste Trace", "Ctrl+V", m_parts.opener, &Opener::paste);
         add(
-            "&Copy Dashboard", "Ctrl+Shift+C", m_targets.exporter,
+            "&Copy Dashboard", "Ctrl+Shift+C", m_parts.exporter,
             [](Exporter& own) { own.deliver({&exhibitNamed("dashboard")}, {}); }, isOpen);
         m_menu->addSeparator();
         add(
-            "&Select Records…", "Ctrl+L", m_targets.document,
-            [&window = m_targets.window](Document& own) { askForRange(own, window); }, hasTrace);
+            "&Select Records…", "Ctrl+L", m_parts.document,
+            [&window = m_window](Document& own) { askForRange(own, window); }, hasTrace);
         add(
-            "C&lear Selection", "Esc", m_targets.document, [](Document& own) { own.select(std::nullopt); },
+            "C&lear Selection", "Esc", m_parts.document, [](Document& own) { own.select(std::nullopt); },
             [](const Document& own) { return own.view().selection.has_value(); });
     }
 
     void addViewMenu()
     {
-        m_menu = m_targets.window.menuBar()->addMenu("&View");
-        for (const auto& [title, tab] : {std::pair{"&Overview", Dashboard::Overview},
-                                         {"Over &Time", Dashboard::OverTime},
-                                         {"&Hot Spots", Dashboard::HotSpotsTab},
-                                         {"&Processor", Dashboard::ProcessorTab},
-                                         {"Stor&e", Dashboard::StoreTab},
-                                         {"Step Thro&ugh", Dashboard::StepsTab}})
-            add(
-                title, QString("Ctrl+%1").arg(tab + 1), m_targets.dashboard,
-                [shown = tab](Dashboard& own) { own.showTab(shown); },
-                [shown = tab](const Document& own) { return isOpen(own) && Dashboard::applies(shown, *own.scene()); });
-        add("&Rank All Policies at A", "Ctrl+6", m_targets.dashboard, &Dashboard::rankAll, hasTrace);
+        m_menu = m_window.menuBar()->addMenu("&View");
+        for (const Feature& feature : allFeatures()) {
+            const Tab* tab = &feature.tab;
+            if (!tab->title.empty())
+                add(
+                    tab->menuTitle, tab->shortcut, m_dashboard, [tab](Dashboard& own) { own.showTab(tab->title); },
+                    [tab](const Document& own) { return isOpen(own) && Dashboard::canShow(*tab, *own.scene()); });
+        }
         m_menu->addSeparator();
         QAction* writes = add(
-            "What Is &Written", "", m_targets.document,
+            "What Is &Written", "", m_parts.document,
             [](Document& own) { own.editView([](View& view) { view.wantsWrites = !view.wantsWrites; }); }, hasTrace);
         writes->setCheckable(true);
         QObject::connect(m_menu, &QMenu::aboutToShow, writes,
-                         [writes, &document = m_targets.document] { writes->setChecked(document.view().wantsWrites); });
+                         [writes, &document = m_parts.document] { writes->setChecked(document.view().wantsWrites); });
         add(
-            "Reset &Zoom", "Ctrl+0", m_targets.document,
+            "Reset &Zoom", "Ctrl+0", m_parts.document,
             [](Document& own) { own.editChartOptions(&ChartOptions::resetZooms); }, isOpen);
         m_menu->addSeparator();
         auto* themes = new QActionGroup(m_menu);
         for (const auto& [title, choice] : {std::pair{"&System Theme", ThemeChoice::System},
                                             {"&Light Theme", ThemeChoice::Light},
                                             {"&Dark Theme", ThemeChoice::Dark}}) {
-            QAction* action = add(title, "", m_targets.settings, [chosen = choice](Settings& own) {
+            QAction* action = add(title, "", m_parts.settings, [chosen = choice](Settings& own) {
                 own.setTheme(chosen);
                 Theme::apply(chosen);
             });
             action->setCheckable(true);
-            action->setChecked(m_targets.settings.theme() == choice);
+            action->setChecked(m_parts.settings.theme() == choice);
             themes->addAction(action);
         }
     }
 
     void addExamplesAndHelpMenus()
     {
-        m_menu = m_targets.window.menuBar()->addMenu("E&xamples");
-        for (const Example& example : m_targets.opener.examples())
+        m_menu = m_window.menuBar()->addMenu("E&xamples");
+        for (const Example& example : m_parts.opener.examples())
             m_menu->addAction(example.title, m_menu, example.open)->setStatusTip(example.description);
-        m_menu = m_targets.window.menuBar()->addMenu("&Help");
-        add("&Quick Guide", "F1", m_targets.window, showQuickGuide);
-        add("&About CacheScope", "", m_targets.window, showAbout);
+        m_menu = m_window.menuBar()->addMenu("&Help");
+        add("&Quick Guide", "F1", m_window, showQuickGuide);
+        add("&About CacheScope", "", m_window, showAbout);
     }
 
 private:
@@ -161,17 +152,28 @@ private:
     {
         QAction* action =
             m_menu->addAction(title, QKeySequence(shortcut), m_menu, [&target, act] { std::invoke(act, target); });
-        const auto update = [action, applies, &document = m_targets.document] {
-            action->setEnabled(applies(document));
-        };
-        QObject::connect(&m_targets.document, &Document::changed, action, update);
+        const auto update = [action, applies, &document = m_parts.document] { action->setEnabled(applies(document)); };
+        QObject::connect(&m_parts.document, &Document::changed, action, update);
         update();
         return action;
     }
 
+    void addFeatureActions(FileAction::Group group)
+    {
+        for (const Feature& feature : allFeatures()) {
+            for (const FileAction& action : feature.fileActions) {
+                if (action.group == group)
+                    add(
+                        action.title, action.shortcut, m_window,
+                        [parts = m_parts, run = action.run](QWidget&) { run(parts); },
+                        action.applies ? action.applies : always);
+            }
+        }
+    }
+
     void addRecentMenu(QMenu* menu)
     {
-        QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &opener = m_targets.opener] {
+        QObject::connect(menu, &QMenu::aboutToShow, menu, [menu, &opener = m_parts.opener] {
             menu->clear();
             for (const RecentFile& file : opener.recentFiles())
                 menu->addAction(plainMenuText(QFileInfo(file.path).fileName()), menu,
@@ -193,15 +195,17 @@ private:
         dialog->open();
     }
 
-    const MenuTargets& m_targets;
+    QMainWindow& m_window;
+    const WindowParts& m_parts;
+    Dashboard& m_dashboard;
     QMenu* m_menu = nullptr;
 };
 
 } // namespace
 
-void buildMenus(const MenuTargets& targets)
+void buildMenus(QMainWindow& window, const WindowParts& parts, Dashboard& dashboard)
 {
-    MenuBuilder builder(targets);
+    MenuBuilder builder(window, parts, dashboard);
     builder.addFileMenu();
     builder.addEditMenu();
     builder.addViewMenu();

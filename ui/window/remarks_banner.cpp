@@ -25,8 +25,17 @@ void RemarksBanner::refresh()
             lines.append(scene->isComparison() ? toQt(subject.name() + ": " + text + ".") : asSentence(text));
             level = std::max(level, own);
         };
+        std::vector<const Failure*> failures;
         if (results.failure)
-            add(results.failure->message, Level::Failure);
+            failures.push_back(&*results.failure);
+        for (const auto& [topic, failure] : results.failedTopics) {
+            if (!topic->isIncidental)
+                failures.push_back(&failure);
+        }
+        for (const Failure* failure : failures) {
+            add(failure->message, Level::Failure);
+            offersSampling = offersSampling || failure->remedy == Failure::Remedy::Sampling;
+        }
         for (const std::string& warning : results.info.warnings)
             add(warning, Level::Warning);
         for (const std::string& note : results.info.notes)
@@ -37,9 +46,10 @@ void RemarksBanner::refresh()
         if (isTooLarge)
             add("this trace will not fit the memory limit, so it goes on in temporary files: still exact, but slower",
                 Level::Warning);
-        offersSampling =
-            offersSampling || isTooLarge || (results.failure && results.failure->remedy == Failure::Remedy::Sampling);
+        offersSampling = offersSampling || isTooLarge;
     }
+    // Topics that share a question fail with the same message.
+    lines.removeDuplicates();
     const QString text = lines.join('\n');
     if (std::exchange(m_posted, text) == text)
         return;

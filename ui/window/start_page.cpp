@@ -39,18 +39,29 @@ void addEntry(QVBoxLayout* list, const QString& title, const QString& detail, co
 
 } // namespace
 
-StartPage::StartPage(Opener& opener)
-    : m_opener(opener)
+StartPage::StartPage(const WindowParts& parts)
+    : m_opener(parts.opener)
 {
+    Opener& opener = parts.opener;
     auto* icon = new QLabel;
     icon->setPixmap(QIcon(":/cachescope/icons/cachescope.svg").pixmap(QSize(56, 56), devicePixelRatioF()));
     auto* open = new QPushButton("Open Trace…");
     open->setProperty("role", "primary");
     QPushButton* paste = makeLinkButton("Paste a reference string");
-    QPushButton* record = makeLinkButton("Record a program…");
+
     connect(open, &QPushButton::clicked, &opener, &Opener::chooseAndOpen);
     connect(paste, &QPushButton::clicked, &opener, &Opener::paste);
-    connect(record, &QPushButton::clicked, &opener, &Opener::recordProgram);
+    QHBoxLayout* ways = makeRow({nullptr, open, paste}, 12);
+    for (const Feature& feature : allFeatures()) {
+        for (const FileAction& action : feature.fileActions) {
+            if (!action.startPageLabel)
+                continue;
+            QPushButton* button = makeLinkButton(action.startPageLabel);
+            connect(button, &QPushButton::clicked, this, [parts, run = action.run] { run(parts); });
+            ways->addWidget(button);
+        }
+    }
+    ways->addStretch(1);
 
     auto* column = new QVBoxLayout(this);
     column->setSpacing(12);
@@ -61,7 +72,7 @@ StartPage::StartPage(Opener& opener)
          plainLabel("Open or drop a memory, storage or web trace to see how caches of any size and policy would do.",
                     "muted"),
          nullptr}));
-    column->addLayout(makeRow({nullptr, open, paste, record, nullptr}, 12));
+    column->addLayout(ways);
     column->addSpacing(6);
     QHBoxLayout* cards = makeRow({nullptr}, 12);
     column->addLayout(cards);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/actions/opener.h"
+#include "ui/tabs/feature.h"
 
 #include <QBoxLayout>
 #include <QWidget>
@@ -11,7 +12,7 @@ namespace cachescope {
 class StartPage : public QWidget
 {
 public:
-    explicit StartPage(Opener& opener);
+    explicit StartPage(const WindowParts& parts);
 
 protected:
     void showEvent(QShowEvent* event) override;

@@ -64,7 +64,7 @@ Companions companionsOf(const Excerpt& excerpt, KeyId key, const std::vector<Hot
 
 void askForCompanions(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    hotSpotsTopic.ask(asker, view, resolved);
+    asker.want(hotSpotsFor(view, resolved));
     if (view.companionsOf)
         asker.want(CompanionsOf{view.selection, resolved.capacities[0], *view.companionsOf,
                                 resolved.asSimulated(lruPolicy())});
@@ -72,7 +72,7 @@ void askForCompanions(Asker& asker, const View& view, const ResolvedView& resolv
 
 } // namespace
 
-constinit const Topic companionsTopic{.ask = askForCompanions, .dependsOnCapacity = true};
+const Topic companionsTopic{.steps = {{.ask = askForCompanions, .waitsForSlider = true}}};
 
 Work<Companions> CompanionsOf::prepare(Asker& asker) const
 {

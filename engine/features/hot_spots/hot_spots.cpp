@@ -103,7 +103,7 @@ HotSpotsOf hotSpotsFor(const View& view, const ResolvedView& resolved)
     return {.scope = view.selection, .capacity = resolved.capacities[0], .policy = resolved.asSimulated(lruPolicy())};
 }
 
-constinit const Topic hotSpotsTopic{.ask = askForHotSpots, .dependsOnCapacity = true};
+const Topic hotSpotsTopic{.steps = {{.ask = askForHotSpots, .waitsForSlider = true}}};
 
 Work<HotSpots> HotSpotsOf::prepare(Asker& asker) const
 {

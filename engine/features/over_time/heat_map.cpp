@@ -35,9 +35,14 @@ HeatMap heatMapOf(const Excerpt& whole, const std::stop_token& stop)
     return map;
 }
 
+void askForHeatMap(Asker& asker, const View&, const ResolvedView&)
+{
+    asker.want(HeatMapOf());
+}
+
 } // namespace
 
-constinit const Topic heatMapTopic{[](Asker& asker, const View&, const ResolvedView&) { asker.want(HeatMapOf()); }};
+const Topic heatMapTopic{.steps = {{askForHeatMap}}};
 
 Work<HeatMap> HeatMapOf::prepare(Asker& asker) const
 {

@@ -13,7 +13,7 @@ void askForHitTimelines(Asker& asker, const View&, const ResolvedView& resolved)
 
 } // namespace
 
-constinit const Topic hitTimelineTopic{.ask = askForHitTimelines, .dependsOnCapacity = true, .isCompared = true};
+const Topic hitTimelineTopic{.steps = {{.ask = askForHitTimelines, .waitsForSlider = true}}, .isCompared = true};
 
 Work<HitTimeline> HitTimelineOf::prepare(Asker& asker) const
 {

@@ -1,8 +1,9 @@
 // C[i][j] += A[i][k] * B[k][j], over row-major doubles.
 
+#include "engine/features/programs/matrix_workloads.h"
+
 #include "engine/features/programs/recording/recording_writer.h"
 #include "engine/workloads/lackey_lines.h"
-#include "engine/workloads/workload.h"
 
 namespace cachescope {
 namespace {

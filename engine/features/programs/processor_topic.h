@@ -5,7 +5,18 @@
 
 namespace cachescope {
 
+/// All that the Processor tab shows.
 extern const Topic processorTopic;
+/// The processor's misses alone, for the remarks that the Overview and the report add to fully associative curves.
+extern const Topic realCacheTopic;
+
+/// The processor that the view names. Nothing means this machine's.
+std::optional<Processor> chosenProcessor(const View& view);
+void chooseProcessor(View& view, const std::optional<Processor>& processor);
+/// The chosen processor, or else this machine's.
+Processor processorOf(const View& view);
+/// A caption with all that a reader needs to repeat what is shown of the processor.
+std::string processorSettings(const Scene& scene);
 
 /// Whether every subject is a memory trace.
 bool hasProcessor(const Scene& scene);

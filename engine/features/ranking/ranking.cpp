@@ -17,13 +17,18 @@ MissesByPolicyOf missesOfAllPolicies(const View& view, const ResolvedView& resol
 
 void askForRanking(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    if (view.ranksAll)
+    if (view.ranksAll && totalsWithFloorOf(asker, view.selection, resolved.playback))
         asker.want(missesOfAllPolicies(view, resolved));
 }
 
 } // namespace
 
-constinit const Topic rankingTopic{.ask = askForRanking, .dependsOnCapacity = true};
+const Topic rankingTopic{
+    .steps = {{askForFindings, Topic::Stage::Totals}, {.ask = askForRanking, .waitsForSlider = true}},
+    .whyInapplicable = [](const Scene& scene) -> std::string {
+        return scene.view().ranksAll ? "" : "the policies have not been ranked";
+    },
+};
 
 std::vector<Policy> Ranking::best(std::size_t count) const
 {

@@ -68,7 +68,10 @@ void askForSteps(Asker& asker, const View& view, const ResolvedView& resolved)
 
 } // namespace
 
-constinit const Topic stepsTopic{.ask = askForSteps};
+const Topic stepsTopic{
+    .steps = {{askForFindings, Topic::Stage::Totals}, {askForSteps}},
+    .whyInapplicable = [](const Scene& scene) { return whyNoSteps(scene); },
+};
 
 std::string Steps::sentenceFor(std::size_t step) const
 {

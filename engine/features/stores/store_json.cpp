@@ -1,8 +1,5 @@
 #include "engine/features/stores/store_json.h"
 
-#include "engine/features/stores/ttl_curve.h"
-#include "engine/session/saving/findings_json.h"
-
 #include <nlohmann/json.hpp>
 
 namespace cachescope {
@@ -57,32 +54,6 @@ void loadStoreCounts(const Json& json, TraceInfo& info)
     const Json& counts = json.at("store");
     info.counts.commands = {countFrom(counts.at("deletes")), countFrom(counts.at("ttls")),
                             Duration(std::min<std::uint64_t>(countFrom(counts.at("microseconds")), INT64_MAX))};
-}
-
-Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const ResolvedView& resolved)
-{
-    Json json = Json::object();
-    const auto add = [&](const std::optional<Policy>& policy) {
-        const auto curve = answers.to(ttlCurveQuestion(resolved, scope, policy));
-        for (const auto& [ttl, misses] : curve ? *curve : TtlCurve())
-            json[policy ? policy->name() : "unlimited"].push_back({ttlText(ttl), misses.count, misses.bytes});
-    };
-    add(std::nullopt);
-    std::for_each(resolved.policies.begin(), resolved.policies.end(), add);
-    return json;
-}
-
-void giveTtlCurves(const Json& json, const Scope& scope, const ResolvedView& resolved, Answers& answers)
-{
-    const auto give = [&](const std::optional<Policy>& policy) {
-        TtlCurve curve;
-        for (const Json& point : json.value(policy ? policy->name() : "unlimited", Json::array()))
-            curve[parseTtl(point.at(0).get<std::string>())] = tallyFrom(point, 1);
-        if (!curve.empty())
-            answers.give(ttlCurveQuestion(resolved, scope, policy), shared(std::move(curve)));
-    };
-    give(std::nullopt);
-    std::for_each(resolved.policies.begin(), resolved.policies.end(), give);
 }
 
 } // namespace cachescope

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "engine/features/stores/store_rules.h"
-#include "engine/session/results/resolved_view.h"
 #include "engine/session/saving/trace_json.h"
 
 namespace cachescope {
@@ -14,8 +13,5 @@ void saveStoreOptions(const ReadOptions& options, Json& json);
 void loadStoreOptions(const Json& json, ReadOptions& options);
 void saveStoreCounts(const TraceInfo& info, Json& json);
 void loadStoreCounts(const Json& json, TraceInfo& info);
-
-Json ttlCurvesToJson(const Answers& answers, const Scope& scope, const ResolvedView& resolved);
-void giveTtlCurves(const Json& json, const Scope& scope, const ResolvedView& resolved, Answers& answers);
 
 } // namespace cachescope

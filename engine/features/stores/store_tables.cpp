@@ -18,21 +18,7 @@ const std::vector<MissCurve>* causeCurvesOf(const Subject& subject, const Policy
     return found == byCause.end() ? nullptr : &found->second;
 }
 
-void askForTtlCurves(Asker& asker, const View& view, const ResolvedView& resolved)
-{
-    if (!isStore(resolved.playback))
-        return;
-    for (const Policy& policy : resolved.policies) {
-        asker.want(ttlCurveQuestion(resolved, view.selection, policy));
-        // The first policy's line comes before that of unlimited memory.
-        asker.want(ttlCurveQuestion(resolved, view.selection, std::nullopt));
-    }
-}
-
 } // namespace
-
-constinit const Topic ttlTopic{
-    .ask = askForTtlCurves, .dependsOnCapacity = true, .isCompared = true, .comesLast = true};
 
 std::optional<CauseShares> causeSharesOf(const Subject& subject, const Policy& policy, std::uint64_t capacity)
 {

@@ -23,10 +23,7 @@ std::optional<CauseShares> causeSharesOf(const Subject& subject, const Policy& p
 /// "More memory cannot help: 81% of misses are expiries." At capacity A; empty until that is known.
 std::string storeAdviceFor(const Subject& subject, const Policy& policy, int decimals);
 
-/// Each policy's hit rate against the TTL at capacity A, and that of unlimited memory.
-extern const Topic ttlTopic;
-
-/// Null while it is being computed.
+/// A policy's misses by TTL at capacity A, or without a policy those of unlimited memory. Null while being computed.
 std::shared_ptr<const TtlCurve> ttlCurveIn(const Subject& subject, const std::optional<Policy>& policy);
 
 namespace csv {

@@ -6,7 +6,21 @@
 
 namespace cachescope {
 
-class ProgramRun;
+/// What makes a trace while it is being read, and keeps the only copy of it until that is saved. Any thread may ask.
+class TraceProducer
+{
+public:
+    virtual ~TraceProducer() = default;
+
+    /// What the trace is called in a sentence, and the suffix of its file, with the dot.
+    virtual std::string_view noun() const = 0;
+    virtual std::string_view suffix() const = 0;
+
+    virtual bool isRunning() const = 0;
+    /// Copies the trace to a file. Throws WriteError.
+    virtual void save(const std::string& path) const = 0;
+    virtual bool isSaved() const = 0;
+};
 
 /// Where a trace comes from.
 struct TraceSource
@@ -18,8 +32,8 @@ struct TraceSource
     /// False for a pipe, whose bytes come only once.
     bool canReopen = true;
     std::function<std::unique_ptr<SourceStream>()> open;
-    /// Set for a program that is being recorded, or has been.
-    std::shared_ptr<const ProgramRun> run = {};
+    /// Null unless the trace is made while it is read.
+    std::shared_ptr<const TraceProducer> producer = {};
 
     /// "-" is standard input.
     static TraceSource file(const std::string& path);

@@ -1,6 +1,7 @@
 #include "engine/reading/trace/decoded_source.h"
 
 #include "engine/core/text.h"
+#include "engine/features/programs/recording/recording_stream.h"
 #include "engine/reading/formats/detection/registry.h"
 #include "engine/reading/input/decompression.h"
 #include "engine/reading/input/encoding.h"

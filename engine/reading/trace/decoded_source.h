@@ -1,12 +1,13 @@
 #pragma once
 
-#include "engine/features/programs/recording/recording_stream.h"
 #include "engine/reading/formats/text/sample.h"
 #include "engine/reading/input/archive.h"
 #include "engine/reading/input/trace_source.h"
 #include "engine/reading/trace/run_mode.h"
 
 namespace cachescope {
+
+class RecordingStream;
 
 /// A source with its compression, archive and text encoding taken off.
 class DecodedSource
@@ -24,7 +25,7 @@ public:
 
     PeekableStream& stream() { return *m_stream; }
     const SourceStream& source() const { return *m_source; }
-    /// Null unless it is one.
+    /// Null unless the source is the recording of a program.
     RecordingStream* recording() { return m_recording; }
     /// "gzip", "day1.csv in tar", "UTF-16LE"
     const std::vector<std::string>& layers() const { return m_layers; }

@@ -140,8 +140,8 @@ void ReadPipeline::build(Lock& lock)
     };
     try {
         unlocked(lock, [&] {
-            if (m_stages.encoder)
-                m_stages.encoder->add(input.records);
+            if (m_stages.observer)
+                m_stages.observer(input.records);
             m_stages.builder.add(input.records, m_building, handOverPart);
         });
     } catch (const Cancelled&) {

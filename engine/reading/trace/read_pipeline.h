@@ -1,6 +1,5 @@
 #pragma once
 
-#include "engine/features/programs/recording/plain_encoder.h"
 #include "engine/reading/trace/access_builder.h"
 
 #include <condition_variable>
@@ -12,9 +11,9 @@ namespace cachescope {
 struct ReadProgress
 {
     const TraceCounts& counts;
-    /// Those since the batch before.
+    /// The time marks since the batch before.
     std::span<const TimeMark> timeMarks;
-    /// After decompression.
+    /// Counted after decompression.
     Bytes bytesRead;
     std::optional<double> fraction;
 };
@@ -36,8 +35,8 @@ public:
         std::optional<Bytes> blockSize;
         AccessBuilder& builder;
         const AccessSink& sink;
-        /// If set, it gets the records before the builder does.
-        PlainEncoder* encoder;
+        /// If set, it sees each batch of records before the builder does.
+        std::function<void(const RecordBatch&)> observer;
     };
 
     ReadPipeline(const Stages& stages, std::stop_token stop);

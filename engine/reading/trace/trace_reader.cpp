@@ -2,6 +2,8 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "engine/features/programs/recording/plain_encoder.h"
+#include "engine/features/programs/recording/recording_stream.h"
 #include "engine/reading/trace/reading_rules.h"
 
 #include <fmt/format.h>
@@ -39,23 +41,25 @@ void TraceReader::read(const AccessSink& sink)
         RecordingStream* recording = m_decoded->recording();
         const auto log = std::make_shared<ReferenceLog>();
         std::optional<PlainEncoder> encoder;
+        std::function<void(const RecordBatch&)> observer;
         if (m_keepsReferences && !recording) {
             encoder.emplace([log, packer = FramePacker()](const WireHeader& header, std::string_view payload) mutable {
                 log->add(packer.pack(header, payload));
             });
+            observer = [&encoder](const RecordBatch& records) { encoder->add(records); };
         } else if (!m_keepsReferences && recording) {
             recording->stopLogging();
         }
-        ReadPipeline pipeline({m_decoded->stream(), m_decoded->source(), m_reading, m_info.blockSize, *m_builder,
-                               watched, encoder ? &*encoder : nullptr},
-                              m_stop);
+        ReadPipeline pipeline(
+            {m_decoded->stream(), m_decoded->source(), m_reading, m_info.blockSize, *m_builder, watched, observer},
+            m_stop);
         pipeline.run();
         m_watcher(nullptr);
         if (encoder)
             encoder->flush();
         if (m_keepsReferences)
             m_references = recording ? recording->log() : log;
-        hearRecording();
+        takeRemarksOfSource();
         conclude(pipeline.reachedEnd(), pipeline.breakage());
     });
     // Ends a recorded program, and lets the writer of a pipe go.
@@ -77,7 +81,7 @@ void TraceReader::readReferences()
         counts.records =
             std::min(all - std::min(all, options.skip.count()), options.limit.value_or(Records(all)).count());
         counts.warmupRecords = std::min(counts.records, options.warmup.count());
-        hearRecording();
+        takeRemarksOfSource();
         m_info.isPartial = !breakage.empty() && Records(counts.records) != options.limit;
         if (m_info.isPartial)
             m_info.warnings.push_back(breakage);
@@ -88,7 +92,7 @@ void TraceReader::readReferences()
     m_decoded.reset();
 }
 
-void TraceReader::hearRecording()
+void TraceReader::takeRemarksOfSource()
 {
     if (const RecordingStream* recording = m_decoded->recording()) {
         m_info.warnings = recording->warnings();

@@ -5,6 +5,8 @@
 
 namespace cachescope {
 
+class ReferenceLog;
+
 /// Reads a trace once, from opening it to the verdict on how that went.
 class TraceReader
 {
@@ -18,9 +20,9 @@ public:
 
     /// For a memory trace, before read(): the exact references are kept too.
     void keepReferences() { m_keepsReferences = m_info.isMemory(); }
-    /// Instead of read(), when nothing else is wanted. Of the counts, only that of the records is then known.
+    /// Instead of read(), when nothing else is wanted. Only the records are then counted.
     void readReferences();
-    /// Null unless they were kept.
+    /// Null unless the references were kept.
     const std::shared_ptr<const ReferenceLog>& references() const { return m_references; }
 
     /// `watcher` sees the progress before each batch, and null at the end.
@@ -37,7 +39,7 @@ public:
     ObjectSizes takeSizes() { return m_builder->takeSizes(); }
 
 private:
-    void hearRecording();
+    void takeRemarksOfSource();
     void refuseWarningsIfStrict() const;
     void conclude(bool reachedEnd, const std::string& breakage);
     [[noreturn]] void refuseEmpty() const;

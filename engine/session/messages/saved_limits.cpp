@@ -60,8 +60,10 @@ std::string whatSavedLacks(const Results& saved, const View& view)
     if (view.window && own.window && view.window != own.window)
         lacks.push_back(fmt::format("a window of {} (it has {})", counted(view.window->count(), "record"),
                                     groupedDigits(own.window->count())));
-    if (view.processor && resolved.processor && view.processor != own.processor)
-        lacks.push_back(fmt::format("that processor (it has {})", own.processor ? own.processor->describe() : "none"));
+    for (const Topic* topic : savedTopics()) {
+        if (std::string missing = topic->saved.lacks ? topic->saved.lacks(saved, view) : ""; !missing.empty())
+            lacks.push_back(std::move(missing));
+    }
     if (resolved.playback.canonical() != own.playback.canonical())
         lacks.emplace_back(resolved.playback.rules<ReportingRules>()->otherSettings());
     if (view.seed != own.seed)

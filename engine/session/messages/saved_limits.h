@@ -12,7 +12,8 @@ bool hasCurve(const ResolvedView& resolved, const Policy& policy);
 /// trace.
 std::string whatSavedLacks(const Results& saved, const View& view);
 
-/// The same for reading options, none of which can change a saved analysis. Those that it was made with are no loss.
+/// The reading options that were given in vain, as a sentence, since none can change a saved analysis. Options that
+/// the analysis was made with do not count.
 std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& options, Audience audience);
 
 } // namespace cachescope

@@ -11,7 +11,7 @@ namespace cachescope {
 class Answers
 {
 public:
-    /// Null if there is none.
+    /// Null if the question has not been answered.
     template <Question Q>
     AnswerTo<Q> to(const Q& question) const
     {
@@ -39,7 +39,7 @@ public:
     std::shared_ptr<const void> find(const AnyQuestion& question) const;
     void store(const AnyQuestion& question, std::shared_ptr<const void> answer);
     void forget(const std::function<bool(const AnyQuestion&)>& isUnwanted);
-    /// Those that are kept as Keeping::Latest.
+    /// The answers that are kept as Keeping::Latest.
     Answers latest() const;
 
 private:
@@ -47,7 +47,7 @@ private:
 };
 
 /// What a plan, or a question that builds on others, asks through. Asking never waits: an answer that is not there yet
-/// is null. This one only looks; an Inquiry's also has the missing ones computed, in the order asked.
+/// is null. This base class only looks answers up; an Inquiry's asker also has the missing ones computed, in order.
 class Asker
 {
 public:
@@ -67,29 +67,34 @@ public:
         return std::static_pointer_cast<const typename Q::Answer>(ask(AnyQuestion::of(question), false));
     }
 
-    /// For one that decides what to ask next: when it arrives, the plan is made again.
+    /// For an answer that decides what to ask next: when it arrives, the plan is made again.
     template <Question Q>
     AnswerTo<Q> need(const Q& question)
     {
         return std::static_pointer_cast<const typename Q::Answer>(ask(AnyQuestion::of(question), true));
     }
 
-    /// What is asked while this is on takes the place of other work.
+    /// A question that is asked while the asker is urgent interrupts work that is not.
     void setUrgent(bool isUrgent) { m_isUrgent = isUrgent; }
     bool isUrgent() const { return m_isUrgent; }
     RunMode mode() const { return m_mode; }
-    /// To look without asking.
+    /// For looking an answer up without having it computed.
     const Answers& answers() const { return m_answers; }
     bool gotAllAnswers() const { return m_gotAllAnswers; }
+    /// What the first failed question threw, of those asked since the last call. A question also fails with any that it
+    /// builds on.
+    std::exception_ptr takeFailure() { return std::exchange(m_failure, nullptr); }
 
 protected:
     virtual std::shared_ptr<const void> ask(const AnyQuestion& question, bool isNeeded);
+    void noteFailure(const std::exception_ptr& failure) { m_failure = m_failure ? m_failure : failure; }
 
 private:
     const Answers& m_answers;
     RunMode m_mode;
     bool m_isUrgent = false;
     bool m_gotAllAnswers = true;
+    std::exception_ptr m_failure;
 };
 
 /// The accesses in a scope, which nearly every other question needs first.

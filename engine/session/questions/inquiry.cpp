@@ -4,6 +4,19 @@
 
 namespace cachescope {
 
+namespace {
+
+bool isForLackOfRoom(const std::exception_ptr& failure)
+{
+    try {
+        std::rethrow_exception(failure);
+    } catch (const std::exception& error) {
+        return dynamic_cast<const ResourceError*>(&error) || dynamic_cast<const std::bad_alloc*>(&error);
+    }
+}
+
+} // namespace
+
 /// Turns the questions of one plan into tasks.
 class Inquiry::Planner : public Asker
 {
@@ -24,8 +37,12 @@ protected:
         const bool isNew = asked.insert(question).second;
         if (auto answer = Asker::ask(question, isNeeded))
             return answer;
-        if (isNew)
+        if (const auto failed = m_inquiry.m_failures.find(question); failed != m_inquiry.m_failures.end())
+            m_failures.insert(*failed);
+        else if (isNew)
             addTaskFor(question);
+        if (const auto failed = m_failures.find(question); failed != m_failures.end())
+            noteFailure(failed->second);
         if (const auto found = open.find(question); found != open.end())
             found->second.isNeeded = found->second.isNeeded || isNeeded || m_isPreparing;
         return nullptr;
@@ -35,7 +52,16 @@ private:
     void addTaskFor(const AnyQuestion& question)
     {
         const bool wasPreparing = std::exchange(m_isPreparing, true);
-        Work<void> work = question.prepare(*this);
+        const std::exception_ptr earlierFailure = takeFailure();
+        Work<void> work;
+        try {
+            work = question.prepare(*this);
+        } catch (const std::exception&) {
+            noteFailure(std::current_exception());
+        }
+        if (const std::exception_ptr failure = takeFailure(); failure && !work)
+            m_failures[question] = failure;
+        noteFailure(earlierFailure);
         m_isPreparing = wasPreparing;
         if (!work)
             return;
@@ -46,7 +72,9 @@ private:
     }
 
     Inquiry& m_inquiry;
-    /// Whatever a question asks, it waits for.
+    /// The questions of this plan that have failed, or that build on one that has.
+    std::map<AnyQuestion, std::exception_ptr> m_failures;
+    /// What a question asks while it prepares its work is always needed.
     bool m_isPreparing = false;
 };
 
@@ -87,6 +115,7 @@ void Inquiry::forgetUnasked()
     std::set<Scope> scopes{Scope()};
     for (const AnyQuestion& question : m_asked)
         scopes.insert(question.scope());
+    std::erase_if(m_failures, [this](const auto& failed) { return !m_asked.contains(failed.first); });
     m_answers.forget([&](const AnyQuestion& question) {
         return !scopes.contains(question.scope())
                || (question.keeping() == Keeping::Never && !m_asked.contains(question));
@@ -96,7 +125,7 @@ void Inquiry::forgetUnasked()
 bool Inquiry::collect()
 {
     bool wasNeeded = false;
-    std::exception_ptr error;
+
     for (Scheduler::Outcome& outcome : m_scheduler.takeOutcomes()) {
         const auto open = std::find_if(m_open.begin(), m_open.end(),
                                        [&](const auto& entry) { return entry.second.task == outcome.id; });
@@ -106,7 +135,8 @@ bool Inquiry::collect()
         wasNeeded = wasNeeded || open->second.isNeeded;
         m_open.erase(open);
         if (outcome.error) {
-            error = outcome.error;
+            m_failures[question] = outcome.error;
+            wasNeeded = true;
             continue;
         }
         if (question.keeping() == Keeping::Latest)
@@ -114,9 +144,13 @@ bool Inquiry::collect()
                 [&](const AnyQuestion& old) { return old.kind() == question.kind() && !m_asked.contains(old); });
         m_answers.store(question, std::move(outcome.result));
     }
-    if (error)
-        std::rethrow_exception(error);
+
     return wasNeeded;
+}
+
+void Inquiry::retryForLackOfRoom()
+{
+    std::erase_if(m_failures, [](const auto& failed) { return isForLackOfRoom(failed.second); });
 }
 
 void Inquiry::stop()
@@ -127,7 +161,12 @@ void Inquiry::stop()
 
 void Inquiry::settle(const Plan& plan)
 {
-    for (pursue(plan); !m_open.empty(); pursue(plan)) {
+    const auto untilItFails = [&](Asker& asker) {
+        plan(asker);
+        if (const std::exception_ptr failure = asker.takeFailure())
+            std::rethrow_exception(failure);
+    };
+    for (pursue(untilItFails); !m_open.empty(); pursue(untilItFails)) {
         do
             m_bell.wait();
         while (!collect() && !m_open.empty());

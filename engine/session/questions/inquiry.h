@@ -9,7 +9,7 @@
 namespace cachescope {
 
 /// The one way to get answers about a stored trace: a plan asks questions, and workers compute those that are open.
-/// It belongs to one thread.
+/// A question that fails leaves the others alone. An inquiry belongs to one thread.
 class Inquiry
 {
 public:
@@ -19,7 +19,7 @@ public:
     explicit Inquiry(
         const Excerpt& whole, RunMode mode = RunMode::Batch, Answers known = {}, std::function<void()> news = [] {});
 
-    /// Waits until all that `plan` asks is answered, and gives what it then returns. Rethrows what the work throws.
+    /// Waits until all that `plan` asks is answered, and gives what it then returns. Rethrows the first failure.
     template <typename Asking>
     auto answer(const Asking& plan)
     {
@@ -30,8 +30,10 @@ public:
 
     /// Starts on what `plan` lacks, and stops all other work.
     void pursue(const Plan& plan);
-    /// Stores what has been computed, and says whether the plan needed any of it to go on. Rethrows what work threw.
+    /// Stores what has been computed or has failed, and says whether the plan must be made again because of it.
     bool collect();
+    /// Lets the questions that ran out of memory or disk space be tried again.
+    void retryForLackOfRoom();
     void stop();
 
     const Answers& answers() const { return m_answers; }
@@ -52,7 +54,9 @@ private:
     RunMode m_mode;
     std::shared_ptr<const Trace> m_trace;
     Answers m_answers;
-    /// By the last plan, answered or not.
+    /// What each failed question's work threw. It is forgotten once the question is no longer asked.
+    std::map<AnyQuestion, std::exception_ptr> m_failures;
+    /// The questions of the last plan, answered or not.
     std::set<AnyQuestion> m_asked;
     std::map<AnyQuestion, OpenQuestion> m_open;
     Scheduler::TaskId m_lastTask = 0;

@@ -9,7 +9,7 @@ namespace cachescope {
 
 class Asker;
 
-/// Runs on a worker, and may use only what it has captured. Empty if it cannot start yet.
+/// Runs on a worker, and may use only what it has captured. Empty while an answer that it builds on is missing.
 template <typename Answer>
 using Work = std::function<std::shared_ptr<const Answer>(const std::stop_token&)>;
 
@@ -19,12 +19,13 @@ std::shared_ptr<const Answer> shared(Answer answer)
     return std::make_shared<const Answer>(std::move(answer));
 }
 
-/// How long an answer stays once nobody asks for it. Those about a selection also go when the selection does.
+/// How long an answer stays once nobody asks for it. Answers about a selection also go when the selection does.
 enum class Keeping : std::uint8_t {
     /// Until another of its kind arrives, and in the results that the window gets. This is the default.
     Latest,
-    /// For good. It is something to build on, and the window never gets it, since it may hold the trace.
+    /// For good. Such an answer is something to build on, and the window never gets it, since it may hold the trace.
     Every,
+    /// Not at all.
     Never,
 };
 
@@ -63,7 +64,7 @@ public:
         return any;
     }
 
-    /// Null if it is of another kind.
+    /// Null if the question is of another kind.
     template <Question Q>
     const Q* as() const
     {

@@ -25,7 +25,7 @@ View viewForComparison(const View& view, const Results& first)
     fixed.choosesUnit = false;
     fixed.window = resolved.window;
     fixed.playback = resolved.playback;
-    std::erase_if(fixed.topics, [](const Topic& topic) { return !topic.isCompared; });
+    std::erase_if(fixed.topics, [](const Topic* topic) { return !topic->isCompared; });
     fixed.companionsOf.reset();
     fixed.sweep.reset();
     return fixed;

@@ -1,9 +1,11 @@
 #include "engine/session/results/failure.h"
 
 namespace cachescope {
+namespace {
 
-Failure Failure::from(const std::exception_ptr& error)
+Failure describeFailure(const std::exception_ptr& error)
 {
+    using Remedy = Failure::Remedy;
     try {
         std::rethrow_exception(error);
     } catch (const UnsettledInput& unsettled) {
@@ -19,6 +21,15 @@ Failure Failure::from(const std::exception_ptr& error)
     } catch (const std::exception& other) {
         return {other.what(), Remedy::None};
     }
+}
+
+} // namespace
+
+Failure Failure::from(const std::exception_ptr& error)
+{
+    Failure failure = describeFailure(error);
+    failure.error = error;
+    return failure;
 }
 
 } // namespace cachescope

@@ -15,6 +15,8 @@ struct Failure
     Remedy remedy = Remedy::None;
     /// The readings to offer in the import options.
     std::vector<Choice> choices = {};
+    /// What was thrown, for a caller that passes the failure on.
+    std::exception_ptr error = {};
 
     static Failure from(const std::exception_ptr& error);
 };

@@ -1,6 +1,5 @@
 #include "engine/session/results/resolved_view.h"
 
-#include "engine/features/programs/processor/presets.h"
 #include "engine/session/results/reporting_rules.h"
 
 #include <set>
@@ -41,6 +40,7 @@ ResolvedView ResolvedView::of(const Results& results, const View& view)
 {
     const TraceInfo& info = results.info;
     ResolvedView resolved;
+    resolved.info = &info;
     // An object's size is the largest that it is seen with, so bytes must wait for the end.
     if (info.isSized && results.stage == Results::Stage::Ready && info.counts.footprint.count() > 0) {
         const Unit natural = info.counts.commonSize ? Unit::Items : Unit::Bytes;
@@ -70,8 +70,6 @@ ResolvedView ResolvedView::of(const Results& results, const View& view)
             policies.insert(resolved.asSimulated(policy));
     }
     resolved.policies.assign(policies.begin(), policies.end());
-    if (info.isMemory())
-        resolved.processor = view.processor.value_or(allPresets().front().processor);
 
     const std::optional<Findings>& findings = view.selection ? results.selected : results.whole;
     const bool needsBytes = resolved.unit == Unit::Bytes || resolved.metric == Metric::Bytes;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "engine/curves/scale.h"
-#include "engine/features/programs/processor/processor.h"
 #include "engine/session/results/results.h"
 
 namespace cachescope {
@@ -9,6 +8,8 @@ namespace cachescope {
 /// A view with every choice made, for one trace.
 struct ResolvedView
 {
+    /// Never null. Like `findings`, it points into the results.
+    const TraceInfo* info = nullptr;
     Unit unit = Unit::Items;
     Metric metric = Metric::Requests;
     PerMarker<Capacity> capacities;
@@ -20,8 +21,7 @@ struct ResolvedView
     /// The largest object in the whole trace, once that is known.
     Bytes largestObject;
     Playback playback;
-    /// Set for memory traces.
-    std::optional<Processor> processor;
+
     /// The findings about the view's selection, or else the whole trace. Null while they are being computed.
     const Findings* findings = nullptr;
 

@@ -4,7 +4,7 @@
 #include "engine/reading/trace/time_index.h"
 #include "engine/session/results/failure.h"
 #include "engine/session/results/findings.h"
-#include "engine/session/results/view.h"
+#include "engine/session/results/topic.h"
 
 #include <map>
 
@@ -31,25 +31,27 @@ struct Results
     enum class Stage : std::uint8_t { Opening, Loading, Ready, Cancelled, Failed };
 
     Stage stage = Stage::Opening;
-    /// Why loading failed or, once ready, why the background work did.
+    /// Why loading failed or, once ready, why the results could not be gathered.
     std::optional<Failure> failure;
+    /// Those of the view's topics whose work has failed.
+    std::map<const Topic*, Failure> failedTopics;
     LoadProgress progress;
     std::size_t tasksLeft = 0;
     /// The view has just changed, and `tasksLeft` does not count its work yet.
     bool isPlanning = false;
-    /// Set for a saved analysis, which has no trace behind it.
+    /// The view that a saved analysis was made with. Unset for a trace.
     std::optional<View> savedView;
-    /// Those that a saved analysis names and this release lacks.
+    /// The policies that a saved analysis names and this release lacks.
     std::vector<std::string> unknownPolicies;
 
     TraceInfo info;
     std::shared_ptr<const TimeIndex> times;
     std::shared_ptr<const WorkingSetSeries> workingSet;
     std::optional<Findings> whole;
-    /// What `selected` is about.
+    /// The records that `selected` is about.
     Scope selection;
     std::optional<Findings> selected;
-    /// Those of the topics, and about the processor.
+    /// The topics' own answers: all that are kept as Keeping::Latest.
     Answers answers;
 
     bool isBusy() const { return isPlanning || tasksLeft > 0; }

@@ -57,10 +57,35 @@ bool Scene::covers(const Topic& topic) const
 {
     return std::all_of(m_subjects.begin(), topic.isCompared ? m_subjects.end() : m_subjects.begin() + 1,
                        [&](const Subject& subject) {
+                           if (topic.isKnownOf)
+                               return topic.isKnownOf(subject);
                            Asker reader(subject.results().answers);
-                           topic.ask(reader, subject.view(), subject.resolved());
+                           for (const Topic::Step& step : topic.steps) {
+                               // The findings are gathered from answers that the results do not hold.
+                               if (step.ask != askForFindings)
+                                   step.ask(reader, subject.view(), subject.resolved());
+                               else if (!subject.findings())
+                                   return false;
+                           }
                            return reader.gotAllAnswers();
                        });
+}
+
+const Failure* Scene::failureOf(const Topic& topic) const
+{
+    for (const Subject& subject : m_subjects) {
+        const Results& results = subject.results();
+        if (const auto failed = results.failedTopics.find(&topic); failed != results.failedTopics.end())
+            return &failed->second;
+        if (results.failure)
+            return &*results.failure;
+    }
+    return nullptr;
+}
+
+bool Scene::isBusy() const
+{
+    return std::ranges::any_of(m_subjects, [](const Subject& subject) { return subject.results().isBusy(); });
 }
 
 std::string Scene::title() const
@@ -149,11 +174,6 @@ std::string Scene::settings() const
     if (const auto* rules = resolved().playback.rules<ReportingRules>())
         std::ranges::move(rules->describe(), std::back_inserter(parts));
     return withCommonSettings(std::move(parts));
-}
-
-std::string Scene::processorSettings() const
-{
-    return withCommonSettings({resolved().processor.value_or(Processor()).describe()});
 }
 
 std::string Scene::withCommonSettings(std::vector<std::string> parts) const

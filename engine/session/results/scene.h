@@ -15,10 +15,10 @@ public:
 
     const Results& results() const { return *m_results; }
     const TraceInfo& info() const { return m_results->info; }
-    /// In a comparison, the later trace's has the first one's choices fixed.
+    /// In a comparison, the later trace's view has the first one's choices fixed.
     const View& view() const { return m_view; }
     const ResolvedView& resolved() const { return m_resolved; }
-    /// Null while they are being computed.
+    /// The findings about the view's selection, or else the whole trace. Null while they are being computed.
     const Findings* findings() const { return m_resolved.findings; }
     Scale scale() const { return {info(), m_resolved.unit}; }
     /// The cached and unexpired data over the whole trace. Null while it is being computed, and for the plain playback.
@@ -56,7 +56,7 @@ public:
 
     const std::vector<Subject>& subjects() const { return m_subjects; }
     bool isComparison() const { return m_subjects.size() > 1; }
-    /// It sets the view, the scale and the capacities for all.
+    /// The first subject sets the view, the scale and the capacities for all.
     const Subject& first() const { return m_subjects.front(); }
     const View& view() const { return first().view(); }
     const ResolvedView& resolved() const { return first().resolved(); }
@@ -66,8 +66,12 @@ public:
 
     /// "32 KiB"
     std::string describe(Capacity capacity) const { return Scale(info(), capacity.unit).describe(capacity.amount); }
-    /// Whether all that the topic asks for this view has been answered.
+    /// Whether each subject that the topic is about has enough of it to show.
     bool covers(const Topic& topic) const;
+    /// Null unless the topic's work has failed for a subject.
+    const Failure* failureOf(const Topic& topic) const;
+    /// Whether background work remains for any subject.
+    bool isBusy() const;
 
     /// The trace's name, or "before → after".
     std::string title() const;
@@ -77,18 +81,16 @@ public:
     static std::string headline(const TraceInfo& info);
     /// "Capacity A 32 KiB · B 1 MiB · reads and writes only · sampled at 1%": all that a reader needs to repeat it.
     std::string settings() const;
-    /// The same for what is shown of the processor.
-    std::string processorSettings() const;
+    /// `parts`, and then the settings that every figure depends on: filters, selection and caveats.
+    std::string withCommonSettings(std::vector<std::string> parts) const;
     /// What the options leave out: "first 1,000 records skipped".
     static std::vector<std::string> filters(const ReadOptions& options);
-    /// Those of the traces shown, each with its trace's name unless both have the same.
+    /// The filters of the traces shown, each with its trace's name unless both have the same.
     std::vector<std::string> filters() const;
     /// What qualifies every figure: "partial", "sampled at 1%".
     static std::vector<std::string> caveats(const Results& results);
 
 private:
-    std::string withCommonSettings(std::vector<std::string> parts) const;
-
     std::vector<Subject> m_subjects;
 };
 

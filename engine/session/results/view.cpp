@@ -15,6 +15,19 @@ std::chrono::duration<double> parseLatency(std::string_view text)
         fmt::format("'{}' is no latency; give a time with its unit: 4ns, 100us, 8ms, 1s", printable(text)));
 }
 
+bool View::asksFor(const Topic& topic) const
+{
+    return std::ranges::find(topics, &topic) != topics.end();
+}
+
+void View::askFor(const Topics& more)
+{
+    for (const Topic* topic : more) {
+        if (!asksFor(*topic))
+            topics.push_back(topic);
+    }
+}
+
 bool View::shows(const Policy& policy) const
 {
     return std::any_of(policies.begin(), policies.end(),

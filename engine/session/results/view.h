@@ -1,8 +1,8 @@
 #pragma once
 
+#include "engine/core/feature_choices.h"
 #include "engine/curves/capacity_spec.h"
 #include "engine/curves/miss_curve.h"
-#include "engine/features/programs/processor/processor.h"
 #include "engine/policies/registry.h"
 #include "engine/session/questions/policy_lab.h"
 
@@ -23,65 +23,54 @@ struct Latencies
 /// "4ns", "0.2 ms". Throws UsageError.
 std::chrono::duration<double> parseLatency(std::string_view text);
 
-/// Capacities A and B.
+/// One value for each of the two marked capacities, A and B.
 template <typename T>
 using PerMarker = std::array<T, 2>;
 
-struct ResolvedView;
-struct View;
-
-/// Something beyond the curves and the working set, which is computed only while it is shown or exported.
-struct Topic
-{
-    void (*ask)(Asker&, const View&, const ResolvedView&) = nullptr;
-    /// If so, it waits for a slider to come to rest.
-    bool dependsOnCapacity = false;
-    /// Otherwise, in a comparison, it is about the first trace alone.
-    bool isCompared = false;
-    /// If so, it is shown in place of the figures at the sliders, and these wait for it.
-    bool comesFirst = false;
-    /// If so, it takes many simulations, and waits for a first outline of the curves.
-    bool comesLast = false;
-
-    bool operator==(const Topic&) const = default;
-};
+struct Topic;
+using Topics = std::vector<const Topic*>;
 
 /// What the user wants to see. Whatever is left empty is chosen to fit the trace.
 struct View
 {
     std::vector<Policy> policies = defaultPolicies();
     PerMarker<std::optional<CapacitySpec>> capacities;
-    /// Both apply to sized objects only.
+    /// The unit and the metric apply to sized objects only.
     Unit unit = Unit::Items;
     Metric metric = Metric::Requests;
-    /// If so, `unit` is ignored: objects of differing sizes are counted in bytes.
+    /// If set, `unit` is ignored: objects of differing sizes are counted in bytes.
     bool choosesUnit = false;
     std::optional<Records> window;
     Scope selection;
     std::optional<double> targetHitRate;
     std::optional<Latencies> latencies;
-    /// What is written into the cache is shown anyway beside a policy with admission.
+    /// Shows what each policy writes into the cache. Beside a policy with admission that is shown anyway.
     bool wantsWrites = false;
-    /// For all of the policies.
+    /// For every policy that draws random numbers.
     std::uint64_t seed = 1;
     /// Other settings for the trace's playback. Unless it is of the same kind, those that the trace was read with
     /// apply.
     Playback playback;
-    /// For memory traces. If empty, this machine's.
-    std::optional<Processor> processor;
 
-    /// While a slider moves, its capacities are not worth simulating.
+    /// False while a slider moves, when its capacities are not worth simulating.
     bool isSettled = true;
-    std::vector<Topic> topics;
+    /// What is computed. A view with no topics only loads its trace.
+    Topics topics;
+    FeatureChoices choices;
+    /// The key whose companions are listed: the keys that are used together with it.
     std::optional<KeyId> companionsOf;
-    /// Both are at capacity A.
+    /// Whether every policy is ranked, at capacity A.
     bool ranksAll = false;
+    /// A parameter to try over its range, at capacity A.
     std::optional<Sweep> sweep;
-    /// Simulated beside the curves' own grid.
+    /// Capacities to simulate beside the curves' own grid.
     std::vector<CapacitySpec> extraCapacities;
-    /// Without it, Belady's curve stays on the same grid as the others.
+    /// If false, Belady's curve stays on the same grid as the others.
     bool wantsEveryBeladyCapacity = true;
 
+    bool asksFor(const Topic& topic) const;
+    /// Adds the topics that the view lacks.
+    void askFor(const Topics& more);
     bool shows(const Policy& policy) const;
     void setShown(const Policy& policy, bool isShown);
     /// Shows a server's own policies for its log, and the default ones for any other trace, unless the user has chosen.
@@ -89,7 +78,7 @@ struct View
     bool operator==(const View&) const = default;
 };
 
-/// A power of ten, of about a hundredth of the trace.
+/// The working set's window if the user chooses none: a power of ten, of about a hundredth of the trace.
 Records automaticWindow(std::uint64_t records);
 
 } // namespace cachescope

@@ -200,24 +200,6 @@ Findings findingsFrom(const Json& json, Sampling sampling, const View& view, Sav
     return findings;
 }
 
-Json toJson(const WritesOf::Answer& writes)
-{
-    Json json = Json::object();
-    for (const auto& [policy, tally] : writes)
-        json[policy.name()] = toJson(tally);
-    return json;
-}
-
-void giveWrites(const Json& json, const WritesOf& question, Answers& answers)
-{
-    WritesOf::Answer writes;
-    for (const Policy& policy : question.policies) {
-        if (json.contains(policy.name()))
-            writes[policy] = tallyFrom(json.at(policy.name()));
-    }
-    answers.give(question, shared(std::move(writes)));
-}
-
 Json toJson(WorkingSetSeries series)
 {
     while (series.bins.size() > mostWorkingSetBins)

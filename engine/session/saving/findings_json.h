@@ -30,9 +30,6 @@ struct SavedPolicies
 Json toJson(const Findings& findings, std::span<const Capacity> exactAt, const ResolvedView& resolved);
 Findings findingsFrom(const Json& json, Sampling sampling, const View& view, SavedPolicies& policies);
 
-Json toJson(const WritesOf::Answer& writes);
-void giveWrites(const Json& json, const WritesOf& question, Answers& answers);
-
 Json toJson(WorkingSetSeries series);
 WorkingSetSeries workingSetFrom(const Json& json);
 RecordRange recordsFrom(const Json& json);

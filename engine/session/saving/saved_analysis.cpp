@@ -1,8 +1,7 @@
 #include "engine/session/saving/saved_analysis.h"
 
 #include "engine/core/text.h"
-#include "engine/features/programs/processor_json.h"
-#include "engine/features/stores/store_json.h"
+#include "engine/session/results/scene.h"
 #include "engine/session/saving/findings_json.h"
 #include "engine/session/saving/saving_rules.h"
 
@@ -112,7 +111,7 @@ Results resultsFrom(const Json& json)
     results.info = traceInfoFrom(json.at("trace"));
     SavedPolicies policies{json.value("plugin_policies", std::set<std::string>())};
     View view = viewFrom(json.at("view"), policies);
-    view.wantsWrites = json.contains("written");
+
     if (const auto* rules = results.info.playback().rules<SavingRules>())
         view.playback = rules->loadSettings(json.at("view"));
     results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view, policies);
@@ -121,16 +120,11 @@ Results resultsFrom(const Json& json)
         view.selection = results.selection = Selection{recordsFrom(selection.at("records")), selection.at("warm")};
         results.selected = findingsFrom(selection.at("findings"), results.info.sampling(), view, policies);
     }
-    if (json.contains("processor")) {
-        const ProcessorAnswers answers = processorAnswersFrom(json.at("processor"));
-        view.processor = answers.misses->processor;
-        answers.giveTo(results.answers, view.selection, answers.misses->processor);
-    }
     results.savedView = view;
-    if (const auto writes = ResolvedView::of(results, view).writes(view); writes && view.wantsWrites)
-        giveWrites(json.at("written"), *writes, results.answers);
-    if (json.contains("ttl_curves"))
-        giveTtlCurves(json.at("ttl_curves"), view.selection, ResolvedView::of(results, view), results.answers);
+    for (const Topic* topic : savedTopics()) {
+        if (topic->saved.member && json.contains(topic->saved.member))
+            topic->saved.load(json.at(topic->saved.member), results);
+    }
     results.unknownPolicies.assign(policies.unknown.begin(), policies.unknown.end());
     if (!policies.unknown.empty())
         results.info.warnings.push_back(unknownPoliciesWarning(results));
@@ -199,18 +193,15 @@ std::string savedAnalysisText(const Results& results, const View& view)
                              {"warm", results.selection->startsWarm},
                              {"findings", toJson(*results.selected, exactAt, resolved)}};
     }
-    const Scope scope = json.contains("selection") ? view.selection : Scope();
-    if (rules)
-        json["ttl_curves"] = ttlCurvesToJson(results.answers, scope, resolved);
-    const auto writes = resolved.writes(view);
-    if (const auto written = writes && scope == view.selection ? results.answers.to(*writes) : nullptr)
-        json["written"] = toJson(*written);
+    View savedView = view;
+    savedView.selection = json.contains("selection") ? view.selection : Scope();
+    const Subject subject(shared(results), savedView);
+    for (const Topic* topic : savedTopics()) {
+        if (Json member = topic->saved.save ? topic->saved.save(subject) : Json(); !member.is_null())
+            json[topic->saved.member] = std::move(member);
+    }
     if (const std::set<std::string> names = pluginPoliciesIn(results, view); !names.empty())
         json["plugin_policies"] = names;
-    if (resolved.processor) {
-        if (const auto answers = ProcessorAnswers::in(results.answers, scope, *resolved.processor); answers.misses)
-            json["processor"] = toJson(answers);
-    }
     if (results.workingSet)
         json["working_set"] = toJson(*results.workingSet);
     return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";

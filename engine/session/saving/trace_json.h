@@ -1,12 +1,9 @@
 #pragma once
 
 #include "engine/reading/trace/trace_info.h"
-
-#include <nlohmann/json_fwd.hpp>
+#include "engine/session/results/topic.h"
 
 namespace cachescope {
-
-using Json = nlohmann::ordered_json;
 
 /// For "info --json" and for saved analyses.
 Json toJson(const TraceInfo& info);

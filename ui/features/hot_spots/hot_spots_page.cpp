@@ -124,7 +124,8 @@ void HotSpotsPage::refresh()
     const auto scene = m_document.scene();
     if (!scene || !isVisible())
         return;
-    const QString waiting = ChartContext{*scene, m_document.chartOptions(), Theme::current()}.waitingText();
+    const QString waiting =
+        ChartContext{*scene, m_document.chartOptions(), Theme::current()}.waitingText(hotSpotsTopic);
     const auto spots = hotSpotsIn(scene->first());
     // The list's own capacity, which lags the slider while a new one is computed.
     const Capacity capacity = spots ? spots->capacity : scene->resolved().capacities[0];

@@ -1,9 +1,11 @@
 // The three charts that share the time axis. Record r covers the axis from r - 1 to r.
 
+#include "ui/features/over_time/time_charts.h"
+
 #include "engine/core/humanize.h"
 #include "engine/features/over_time/heat_map.h"
 #include "engine/features/over_time/hit_timeline.h"
-#include "ui/charts/charts.h"
+#include "engine/features/overview/overview_topics.h"
 #include "ui/charts/clock_ticks.h"
 #include "ui/common/text.h"
 
@@ -37,9 +39,9 @@ ChartSpec chartOverTime(const ChartContext& context, const QString& title)
         records = std::max(records, subject.info().counts.records);
     Axis& axis = spec.plot.x;
     axis.title = "Time (records)";
-    axis.cover(spanOf({scene.info().counts.warmupRecords + 1, records}), context.options.timeZoom);
+    axis.cover(spanOf({scene.info().counts.warmupRecords + 1, records}), context.options.zoom(axes::time));
     const auto& times = scene.first().results().times;
-    if (context.options.showsClockTime && !scene.isComparison() && times && !times->marks().empty()) {
+    if (context.options.isOn(switches::showsClockTime) && !scene.isComparison() && times && !times->marks().empty()) {
         axis.times = times;
         axis.clock = scene.info().clock;
         axis.title = clockAxisTitle(*times, axis.clock);
@@ -115,7 +117,7 @@ ChartSpec workingSetChart(const ChartContext& context)
     for (const Subject& subject : scene.subjects()) {
         const auto& series = subject.results().workingSet;
         if (!series || series->unit != scene.resolved().unit) {
-            plot.placeholder = context.waitingText();
+            plot.placeholder = context.waitingText(workingSetTopic);
             return spec;
         }
         const bool isBefore = subject.side() == Subject::Side::Before;
@@ -141,7 +143,7 @@ ChartSpec workingSetChart(const ChartContext& context)
     const Interval values = visibleValues(plot);
     // Line A gets room too, unless that would flatten the curve.
     const auto capacity = static_cast<double>(scene.resolved().capacities[0].amount);
-    coverValues(plot.y, options.logWorkingSet, values.low,
+    coverValues(plot.y, options.isOn(switches::logWorkingSet), values.low,
                 capacity <= 4 * values.high ? std::max(capacity, values.high) : values.high);
     addCapacityLine(spec, context);
 
@@ -168,7 +170,7 @@ ChartSpec hitRateChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
     const ResolvedView& resolved = scene.resolved();
-    const bool ofMisses = options.logTimeline;
+    const bool ofMisses = options.isOn(switches::logTimeline);
     const QString rate = resolved.metric == Metric::Bytes ? (ofMisses ? "Byte miss rate" : "Byte hit rate")
                                                           : (ofMisses ? "Miss rate" : "Hit rate");
     ChartSpec spec = chartOverTime(context, rate + " over time at " + toQt(scene.describe(resolved.capacities[0])));
@@ -201,7 +203,7 @@ ChartSpec hitRateChart(const ChartContext& context)
         }
     }
     if (lines.empty())
-        plot.placeholder = scene.policies().empty() ? "No policy is shown." : context.waitingText();
+        plot.placeholder = scene.policies().empty() ? "No policy is shown." : context.waitingText(hitTimelineTopic);
     context.addComparisonLegend(plot);
     plot.y.title = rate;
     plot.y.format = Axis::Format::Share;
@@ -244,7 +246,7 @@ ChartSpec heatMapChart(const ChartContext& context)
     Plot& plot = spec.plot;
     const auto map = scene.first().results().answers.to(HeatMapOf());
     if (!map) {
-        plot.placeholder = context.waitingText();
+        plot.placeholder = context.waitingText(heatMapTopic);
         return spec;
     }
     // Object sizes play no part here.
@@ -268,13 +270,14 @@ ChartSpec heatMapChart(const ChartContext& context)
             const Interval row = isFirstUse ? firstUses : rowOf(octave);
             if (const std::uint64_t count = isFirstUse ? slice.firstUses : slice.reuses[octave])
                 plot.cells.push_back({QRectF(QPointF(across.low, row.low), QPointF(across.high, row.high)),
-                                      heatColor(theme, shareIn(slice, count), options.logHeat)});
+                                      heatColor(theme, shareIn(slice, count), options.isOn(switches::logHeat))});
         }
     }
-    for (const double share : options.logHeat ? std::array{0.001, 0.01, 0.1, 1.0} : std::array{0.1, 0.25, 0.5, 1.0})
+    for (const double share :
+         options.isOn(switches::logHeat) ? std::array{0.001, 0.01, 0.1, 1.0} : std::array{0.1, 0.25, 0.5, 1.0})
         plot.legend.push_back(
             {toQt(significant(share * 100, 3)) + (share == 1 ? "% of the accesses at that time" : "%"),
-             heatColor(theme, share, options.logHeat), Mark::Box});
+             heatColor(theme, share, options.isOn(switches::logHeat)), Mark::Box});
     if (const Capacity a = scene.resolved().capacities[0];
         a.unit == Unit::Items && static_cast<double>(a.amount) <= y.lastOrdinary)
         addCapacityLine(spec, context);

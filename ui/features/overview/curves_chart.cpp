@@ -1,7 +1,9 @@
+#include "ui/features/overview/curves_chart.h"
+
 #include "engine/core/humanize.h"
 #include "engine/curves/landmarks.h"
+#include "engine/features/overview/overview_topics.h"
 #include "engine/features/policy_panel/policy_table.h"
-#include "ui/charts/charts.h"
 #include "ui/common/text.h"
 
 namespace cachescope {
@@ -18,7 +20,7 @@ std::uint64_t wholeCapacity(double value)
 
 QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric metric, const Axis& axis)
 {
-    // Of no accesses, there is no miss rate.
+    // With no accesses there is no miss rate.
     // While the trace is read, a draft has only A and B.
     if (findings.totals.all.count == 0 || (curve.isDrafted() && !findings.hasBytes))
         return {};
@@ -106,7 +108,7 @@ ChartSpec curvesChart(const ChartContext& context)
     Plot& plot = spec.plot;
     spec.title = "Miss-rate curves";
     if (!resolved.findings) {
-        plot.placeholder = context.waitingText();
+        plot.placeholder = context.waitingText(curvesTopic);
         return spec;
     }
     plot.x = context.capacityAxis();
@@ -139,10 +141,11 @@ ChartSpec curvesChart(const ChartContext& context)
     context.addComparisonLegend(plot);
 
     const char* sizedTitle = resolved.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";
-    coverShares(plot, scene.info().isSized ? sizedTitle : "Miss rate", options.logMissRate);
+    coverShares(plot, scene.info().isSized ? sizedTitle : "Miss rate", options.isOn(switches::logMissRate));
     // Where most accesses are first uses, the room below their floor would be most of the chart.
-    if (const double lowest = visibleValues(plot).low;
-        !options.logMissRate && !options.showsWholeRange && lowest > 0.35 * plot.y.range.high && lowest < 1)
+    if (const double lowest = visibleValues(plot).low; !options.isOn(switches::logMissRate)
+                                                       && !options.isOn(switches::showsWholeRange)
+                                                       && lowest > 0.35 * plot.y.range.high && lowest < 1)
         plot.y.cover({std::floor(lowest * 10 - 0.2) / 10, plot.y.range.high});
     context.addCapacityGuides(spec);
     spec.readout = [shown = scene, pens = context.pens()](QPointF at) { return readoutAt(shown, pens, at.x()); };

@@ -122,25 +122,27 @@ QWidget* ProcessorPage::makeCulpritsCard()
 void ProcessorPage::choosePreset(int index)
 {
     m_document.editView([index](View& view) {
-        const Rules rules = view.processor.value_or(Processor()).rules;
-        view.processor = {allPresets()[index].processor.levels, rules};
-        // The settings may move to another machine.
-        if (view.processor == allPresets().front().processor)
-            view.processor.reset();
+        const Processor chosen{allPresets()[index].processor.levels, processorOf(view).rules};
+        // This machine's processor is remembered as no choice, since the settings may move to another machine.
+        chooseProcessor(view, chosen == allPresets().front().processor ? std::nullopt : std::optional(chosen));
     });
 }
 
 void ProcessorPage::editProcessor()
 {
-    auto* dialog = new ProcessorDialog(m_document.view().processor.value_or(allPresets().front().processor), window());
+    auto* dialog = new ProcessorDialog(processorOf(m_document.view()), window());
     connect(dialog, &QDialog::accepted, this,
-            [this, dialog] { m_document.editView([&](View& view) { view.processor = dialog->processor(); }); });
+            [this, dialog] { m_document.editView([&](View& view) { chooseProcessor(view, dialog->processor()); }); });
     dialog->open();
 }
 
 void ProcessorPage::choose(const std::function<void(ProcessorChoice&)>& edit)
 {
-    m_document.editChartOptions([&](ChartOptions& options) { edit(options.processor); });
+    m_document.editChartOptions([&](ChartOptions& options) {
+        auto choice = options.choices.get<ProcessorChoice>();
+        edit(choice);
+        options.choices.set(choice);
+    });
 }
 
 void ProcessorPage::showEvent(QShowEvent*)
@@ -154,13 +156,13 @@ void ProcessorPage::refresh()
     if (!scene || !isVisible())
         return m_shown.reset();
     const ChartOptions& options = m_document.chartOptions();
-    showProcessor(scene->resolved().processor.value_or(Processor()));
-    const auto findings = ProcessorFindings::of(*scene, options.processor);
+    showProcessor(processorOf(scene->view()));
+    const auto findings = ProcessorFindings::of(*scene, options.choices.get<ProcessorChoice>());
     if (const auto before = std::exchange(m_shown, findings); findings && before != findings)
         showFindings(*findings, !before || !haveSameRows(*before, *findings));
     if (findings)
         return;
-    m_advice->setText(ChartContext{*scene, options, Theme::current()}.processorWaitingText());
+    m_advice->setText(ChartContext{*scene, options, Theme::current()}.waitingText(processorTopic));
     m_levels->display({});
     m_culprits->display({});
     m_culpritsTitle->show("Misses");

@@ -1,90 +1,112 @@
-// The part of PagePainter that is about a processor.
+#include "ui/features/programs/processor_pages.h"
 
 #include "engine/features/programs/processor_advice.h"
 #include "ui/charts/chart_layout.h"
 #include "ui/common/text.h"
-#include "ui/export/page_painter.h"
+#include "ui/features/programs/miss_tables.h"
+#include "ui/features/programs/own_reuse_chart.h"
+#include "ui/features/programs/ways_chart.h"
 
 #include <QPainter>
 
-#include <numeric>
-
 namespace cachescope {
+namespace {
 
-void PagePainter::paintProcessor()
+/// With no `barsTitle`, the bars have their legend.
+void paintMissTable(PagePainter& page, QRectF& room, const MissTable& table, double rowHeight, const QString& barsTitle)
 {
-    const auto& [scene, options, theme] = m_context;
-    QRectF room = m_content;
-    paintHeading(room, "Processor caches: " + toQt(scene.title()), toQt(scene.processorSettings()));
-    paintFootnotes(room);
-    const auto findings = ProcessorFindings::of(scene, options.processor);
-    if (!findings)
-        return paintText(room, m_context.processorWaitingText(), 13, theme.mutedText);
-    paintText(room, toQt(adviceFor(*findings)), 15, theme.text);
-    room.setTop(room.top() + gap / 2);
-
-    constexpr double rowHeight = 23;
-    QRectF tables(room.topLeft(), QSizeF(room.width() * 0.57, room.height()));
-    const double rows = room.height() / rowHeight - static_cast<double>(findings->levels().size()) - 5;
-    paintProcessorTables(tables, *findings, static_cast<std::size_t>(std::clamp(rows, 1.0, 30.0)), rowHeight);
-    const QRectF chart(tables.right() + 2 * gap, room.top(), room.width() - tables.width() - 2 * gap,
-                       room.height() / 2);
-    paintTitledChart(chart, waysChart);
-    paintTitledChart(chart.translated(0, chart.height()), ownReuseChart);
-}
-
-void PagePainter::paintProcessorTables(QRectF& room, const ProcessorFindings& findings, std::size_t culprits,
-                                       double rowHeight)
-{
-    paintMissTable(room, MissTable::ofLevels(findings), rowHeight, "");
-    paintText(room, (processorRemarks(findings.latest().processor) + ' ' + toQt(whatIsNotModelled)).trimmed(), 10,
-              m_context.theme.mutedText);
-    room.setTop(room.top() + rowHeight / 3);
-    if (findings.has(Grouping::Line))
-        paintMissTable(room, MissTable::ofCulprits(findings, findings.rows(culprits)), rowHeight,
-                       toQt(titleOf(findings.level())) + " misses");
-}
-
-void PagePainter::paintMissTable(QRectF& room, const MissTable& table, double rowHeight, const QString& barsTitle)
-{
-    const Theme& theme = m_context.theme;
-    m_painter.setFont(chartFont(rowHeight < 20 ? 11 : 12));
-    const QFontMetricsF metrics(m_painter.font());
-    const double barsWidth = classLegendWidth(m_painter.font());
+    const Theme& theme = page.context().theme;
+    page.painter().setFont(chartFont(rowHeight < 20 ? 11 : 12));
+    const QFontMetricsF metrics(page.painter().font());
+    const double barsWidth = classLegendWidth(page.painter().font());
     std::vector<double> widths;
     for (const MissTable::Column& column : table.columns) {
         double width = metrics.horizontalAdvance(column.title);
         for (const MissTable::Row& row : table.rows)
             width = std::max(width, metrics.horizontalAdvance(row.cells[widths.size()].text));
-        widths.push_back(width + gap);
+        widths.push_back(width + PagePainter::gap);
     }
     widths = table.fittedWidths(widths, room.width() - barsWidth);
     const double spare = std::max(0.0, room.width() - barsWidth - std::reduce(widths.begin(), widths.end()));
 
     const auto paintRow = [&](const QColor& color, const auto& textAt) {
-        m_painter.setPen(color);
+        page.painter().setPen(color);
         QRectF box(room.topLeft(), QSizeF(0, rowHeight));
         for (std::size_t column = 0; column < widths.size(); ++column) {
             box = {box.topRight(), QSizeF(widths[column] + spare / static_cast<double>(widths.size()), rowHeight)};
             const bool isText = table.columns[column].isText;
-            m_painter.drawText(box.adjusted(0, 0, 2 - gap, 0),
-                               Qt::AlignVCenter | Qt::TextDontClip | (isText ? Qt::AlignLeft : Qt::AlignRight),
-                               metrics.elidedText(textAt(column), Qt::ElideMiddle, box.width() + 2 - gap));
+            page.painter().drawText(
+                box.adjusted(0, 0, 2 - PagePainter::gap, 0),
+                Qt::AlignVCenter | Qt::TextDontClip | (isText ? Qt::AlignLeft : Qt::AlignRight),
+                metrics.elidedText(textAt(column), Qt::ElideMiddle, box.width() + 2 - PagePainter::gap));
         }
         room.setTop(box.bottom());
         return QRectF(room.right() - barsWidth, box.top(), barsWidth, rowHeight);
     };
     const QRectF heading = paintRow(theme.mutedText, [&](std::size_t column) { return table.columns[column].title; });
     if (barsTitle.isEmpty())
-        paintClassLegend(m_painter, heading, theme);
+        paintClassLegend(page.painter(), heading, theme);
     else
-        m_painter.drawText(heading, Qt::AlignVCenter, barsTitle);
-    m_painter.fillRect(QRectF(room.left(), room.top() - 1, room.width(), 1), theme.border);
+        page.painter().drawText(heading, Qt::AlignVCenter, barsTitle);
+    page.painter().fillRect(QRectF(room.left(), room.top() - 1, room.width(), 1), theme.border);
     for (const MissTable::Row& row : table.rows) {
         const QRectF box = paintRow(theme.text, [&](std::size_t column) { return row.cells[column].text; });
-        row.bars.paint(m_painter, box.adjusted(0, rowHeight / 7, 0, -rowHeight / 7), theme);
+        row.bars.paint(page.painter(), box.adjusted(0, rowHeight / 7, 0, -rowHeight / 7), theme);
     }
     room.setTop(room.top() + 3);
+}
+
+void paintProcessorTables(PagePainter& page, QRectF& room, const ProcessorFindings& findings, std::size_t culprits,
+                          double rowHeight)
+{
+    paintMissTable(page, room, MissTable::ofLevels(findings), rowHeight, "");
+    page.paintText(room, (processorRemarks(findings.latest().processor) + ' ' + toQt(whatIsNotModelled)).trimmed(), 10,
+                   page.context().theme.mutedText);
+    room.setTop(room.top() + rowHeight / 3);
+    if (findings.has(Grouping::Line))
+        paintMissTable(page, room, MissTable::ofCulprits(findings, findings.rows(culprits)), rowHeight,
+                       toQt(titleOf(findings.level())) + " misses");
+}
+
+} // namespace
+
+void paintProcessor(PagePainter& page)
+{
+    const auto& [scene, options, theme] = page.context();
+    QRectF room = page.content();
+    page.paintHeading(room, "Processor caches: " + toQt(scene.title()), toQt(processorSettings(scene)));
+    page.paintFootnotes(room);
+    const auto findings = ProcessorFindings::of(scene, options.choices.get<ProcessorChoice>());
+    if (!findings)
+        return page.paintText(room, page.context().waitingText(processorTopic), 13, theme.mutedText);
+    page.paintText(room, toQt(adviceFor(*findings)), 15, theme.text);
+    room.setTop(room.top() + PagePainter::gap / 2);
+
+    constexpr double rowHeight = 23;
+    QRectF tables(room.topLeft(), QSizeF(room.width() * 0.57, room.height()));
+    const double rows = room.height() / rowHeight - static_cast<double>(findings->levels().size()) - 5;
+    paintProcessorTables(page, tables, *findings, static_cast<std::size_t>(std::clamp(rows, 1.0, 30.0)), rowHeight);
+    const QRectF chart(tables.right() + 2 * PagePainter::gap, room.top(),
+                       room.width() - tables.width() - 2 * PagePainter::gap, room.height() / 2);
+    page.paintTitledChart(chart, waysChart);
+    page.paintTitledChart(chart.translated(0, chart.height()), ownReuseChart);
+}
+
+bool paintProcessorInReport(PagePainter& page, QRectF& room)
+{
+    const auto& [scene, options, theme] = page.context();
+    const auto findings = ProcessorFindings::of(scene, options.choices.get<ProcessorChoice>());
+    const Failure* failure = scene.failureOf(realCacheTopic);
+    if (!findings && !failure)
+        return false;
+    page.paintText(room, "In the processor's caches", 14, theme.text, true);
+    page.paintText(room, findings ? toQt(adviceFor(*findings)) : page.context().waitingText(realCacheTopic), 13,
+                   theme.text);
+    if (findings)
+        paintProcessorTables(page, room, *findings, 3, 17);
+    room.setTop(room.top() + PagePainter::gap / 2);
+    page.paintText(room, "In fully associative caches", 14, theme.text, true);
+    return true;
 }
 
 } // namespace cachescope

@@ -36,7 +36,7 @@ ProgramBar::ProgramBar(Document& document)
     connect(m_save, &QPushButton::clicked, this, &ProgramBar::saveRequested);
     connect(&document, &Document::opened, this, [this] { m_showsRefused = false; });
     connect(&document, &Document::refused, this, [this](const OpenRequest& request) {
-        m_showsRefused = request.source.run && request.source.run->bytesPrinted() > 0;
+        m_showsRefused = runOf(request.source) && runOf(request.source)->bytesPrinted() > 0;
         if (m_showsRefused) {
             follow(request.source);
             poll();
@@ -44,8 +44,8 @@ ProgramBar::ProgramBar(Document& document)
         }
     });
     connect(&document, &Document::changed, this, [this, &document] {
-        const TraceSource* newest = document.newestProgram();
-        m_showsRefused = m_showsRefused && !(newest && newest->run->ending().empty());
+        const TraceSource* newest = document.newestProduced();
+        m_showsRefused = m_showsRefused && !(newest && newest->producer->isRunning());
         if (!m_showsRefused)
             follow(newest ? *newest : TraceSource());
     });
@@ -53,31 +53,32 @@ ProgramBar::ProgramBar(Document& document)
 
 void ProgramBar::follow(const TraceSource& source)
 {
-    if (source.run == m_source.run)
+    if (runOf(source) == m_run)
         return;
     m_source = source;
+    m_run = runOf(source);
     m_bytesShown = 0;
     m_output->clear();
     m_lastLine->show({});
     setExpanded(false);
-    setVisible(source.run != nullptr);
+    setVisible(m_run != nullptr);
     m_timer.start();
     poll();
 }
 
 void ProgramBar::poll()
 {
-    if (!m_source.run)
+    if (!m_run)
         return m_timer.stop();
     // Before the output, so that none comes after the last look.
-    const std::string ending = m_source.run->ending();
+    const std::string ending = m_run->ending();
     if (!ending.empty())
         m_timer.stop();
     m_status->show(fontMetrics().elidedText(toQt(m_source.name), Qt::ElideMiddle, 300) + ' '
                    + (ending.empty() ? "is running" : toQt(ending)));
     m_save->setVisible(!ending.empty() && !m_showsRefused);
-    if (const std::uint64_t printed = m_source.run->bytesPrinted(); std::exchange(m_bytesShown, printed) != printed) {
-        const QString text = toQt(m_source.run->output()).trimmed();
+    if (const std::uint64_t printed = m_run->bytesPrinted(); std::exchange(m_bytesShown, printed) != printed) {
+        const QString text = toQt(m_run->output()).trimmed();
         m_lastLine->show(text.mid(text.lastIndexOf('\n') + 1).right(300));
         if (!m_output->isHidden())
             setExpanded(true);
@@ -89,10 +90,15 @@ void ProgramBar::setExpanded(bool isExpanded)
 {
     m_toggle->setText(isExpanded ? "Hide output" : "Show output");
     m_output->setVisible(isExpanded);
-    if (isExpanded && m_source.run) {
-        m_output->setPlainText(toQt(m_source.run->output()).trimmed());
+    if (isExpanded && m_run) {
+        m_output->setPlainText(toQt(m_run->output()).trimmed());
         m_output->verticalScrollBar()->triggerAction(QScrollBar::SliderToMaximum);
     }
+}
+
+const ProgramRun* runOf(const TraceSource& source)
+{
+    return dynamic_cast<const ProgramRun*>(source.producer.get());
 }
 
 } // namespace cachescope

@@ -7,6 +7,8 @@
 
 namespace cachescope {
 
+class ProgramRun;
+
 /// What the recorded program prints, and how it ends.
 class ProgramBar : public QFrame
 {
@@ -30,9 +32,14 @@ private:
     QPlainTextEdit* m_output;
     QTimer m_timer;
     TraceSource m_source;
+    /// Null unless the source is a program.
+    const ProgramRun* m_run = nullptr;
     std::uint64_t m_bytesShown = 0;
-    /// What a program printed may tell why it could not be recorded.
+    /// Set while the bar shows a program that was refused, whose output may tell why it could not be recorded.
     bool m_showsRefused = false;
 };
+
+/// Null unless the source is a program that is being recorded, or has been.
+const ProgramRun* runOf(const TraceSource& source);
 
 } // namespace cachescope

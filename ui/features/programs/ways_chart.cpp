@@ -1,5 +1,7 @@
+#include "ui/features/programs/ways_chart.h"
+
 #include "engine/core/humanize.h"
-#include "ui/charts/charts.h"
+#include "engine/features/programs/processor_findings.h"
 #include "ui/common/text.h"
 
 #include <bit>
@@ -81,7 +83,7 @@ ChartSpec waysChart(const ChartContext& context)
     Plot& plot = spec.plot;
     spec.title = "Miss rate by size and ways";
     if (!findings || !findings->answers().front().sweep || !findings->answers().back().sweep) {
-        plot.placeholder = context.processorWaitingText();
+        plot.placeholder = context.waitingText(processorTopic);
         return spec;
     }
     const std::vector<ProcessorAnswers>& subjects = findings->answers();
@@ -96,7 +98,7 @@ ChartSpec waysChart(const ChartContext& context)
     plot.x.title = "Size";
     plot.x.scale = Axis::Scale::Log;
     plot.x.format = Axis::Format::Bytes;
-    plot.x.cover(sizesWorthShowing(subjects, real), options.waysZoom);
+    plot.x.cover(sizesWorthShowing(subjects, real), options.zoom(waysAxis));
 
     const std::vector<WaysLine> lines = waysLines(real, theme);
     for (const WaysLine& line : lines) {
@@ -113,7 +115,7 @@ ChartSpec waysChart(const ChartContext& context)
     }
     if (ways == real.ways)
         plot.series.push_back({theme.text, missRatesOf(*subjects.back().sweep, ways), false, Qt::SolidLine, 2.4});
-    coverShares(plot, "Miss rate", options.logWaysMissRate);
+    coverShares(plot, "Miss rate", options.isOn(logWaysMissRate));
     spec.guides.push_back(
         {Qt::Vertical, static_cast<double>(real.size().count()), toQt(shortBytes(real.size())), std::nullopt});
     spec.readout = [subjects, lines](QPointF at) { return waysReadout(subjects, lines, at.x()); };

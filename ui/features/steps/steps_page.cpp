@@ -143,7 +143,7 @@ void StepsPage::refresh()
         m_sentence->show(toQt(steps->sentenceFor(m_view->current())));
     else
         m_sentence->show(steps ? asSentence(tooManyFrames())
-                               : (policy ? context.waitingText() : "No policy is shown."));
+                               : (policy ? context.waitingText(stepsTopic) : "No policy is shown."));
 }
 
 } // namespace cachescope

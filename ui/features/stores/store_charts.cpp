@@ -1,6 +1,9 @@
+#include "ui/features/stores/store_charts.h"
+
 #include "engine/core/humanize.h"
+#include "engine/features/overview/overview_topics.h"
 #include "engine/features/stores/store_tables.h"
-#include "ui/charts/charts.h"
+#include "engine/features/stores/store_topics.h"
 #include "ui/common/text.h"
 
 namespace cachescope {
@@ -39,7 +42,7 @@ ByCause<QList<QPointF>> stackOf(const Subject& subject, const Policy& policy, co
     if (!subject.findings())
         return tops;
     std::vector<MissCurve::Point> points = subject.findings()->curve(policy, subject.resolved().unit).points();
-    // Its floor alone would pass for a flat curve.
+    // The curve's floor alone would pass for a flat curve.
     if (points.size() < 2 && subject.results().isBusy())
         return tops;
     points.push_back({static_cast<std::uint64_t>(std::min(axis.extent.high + 1, 0x1p62)), {}});
@@ -92,7 +95,7 @@ ChartSpec missCausesChart(const ChartContext& context)
     spec.title = policy ? "Why " + toQt(policy->title()) + " misses" + toQt(latest.mention(" in ")) : "Why it misses";
     const Totals* withFloor = latest.resolved().totalsWithFloor();
     if (!policy || !withFloor) {
-        plot.placeholder = policy ? context.waitingText() : "No policy is shown.";
+        plot.placeholder = policy ? context.waitingText(curvesTopic) : "No policy is shown.";
         return spec;
     }
 
@@ -155,7 +158,7 @@ ChartSpec ttlChart(const ChartContext& context)
         addLines(policy, toQt(policy.title()), context.pens().color(policy));
     addLines(std::nullopt, "Unlimited memory", theme.mutedText);
     if (lines.empty())
-        plot.placeholder = context.waitingText();
+        plot.placeholder = context.waitingText(ttlTopic);
     context.addComparisonLegend(plot);
 
     plot.x.title = scene.info().counts.commands.ttls == 0
@@ -163,11 +166,11 @@ ChartSpec ttlChart(const ChartContext& context)
                        : (rules.keepsOwnTtls ? "TTL of the keys that have none" : "TTL of every key");
     plot.x.scale = Axis::Scale::Log;
     plot.x.format = Axis::Format::Milliseconds;
-    plot.x.cover({millisecondsOf(stops.front()), millisecondsOf(stops.back())}, context.options.ttlZoom);
+    plot.x.cover({millisecondsOf(stops.front()), millisecondsOf(stops.back())}, context.options.zoom(ttlAxis));
     coverShares(plot, resolved.metric == Metric::Bytes ? "Byte hit rate" : "Hit rate", false);
     if (rules.ttl && rules.ttl != Duration::max())
         spec.guides.push_back(
-            {Qt::Vertical, millisecondsOf(*rules.ttl), "TTL " + toQt(ttlText(*rules.ttl)), Guide::ttlMarker});
+            {Qt::Vertical, millisecondsOf(*rules.ttl), "TTL " + toQt(ttlText(*rules.ttl)), Guide::ownMarker});
     spec.readout = [lines, axis = plot.x](QPointF at) { return ttlReadout(lines, axis, at.x()); };
     return spec;
 }

@@ -36,6 +36,10 @@ StoreControls::StoreControls(Document& document)
     layout->setContentsMargins({});
     layout->addWidget(m_isStore);
     layout->addLayout(makeRow({m_fills, nullptr, m_overheadLabel, m_overhead}));
+    connect(&document, &Document::changed, this, [this] {
+        if (const auto scene = m_document.scene())
+            refresh(*scene);
+    });
 }
 
 void StoreControls::refresh(const Scene& scene)
@@ -50,7 +54,7 @@ void StoreControls::refresh(const Scene& scene)
     m_fills->setChecked(storeRulesOf(scene.resolved().playback).fills);
     m_overhead->setVisible(isStore(info) && info.isSized);
     m_overheadLabel->setVisible(isStore(info) && info.isSized);
-    // While a change is being loaded, these show what was asked for.
+    // While a change is being loaded, the controls show what was asked for.
     if (!m_document.awaitedName()) {
         m_isStore->setChecked(isStore(info));
         m_overhead->display(toQt(CapacitySpec::of({info.options.keyOverhead.count(), Unit::Bytes}).text()));
@@ -85,6 +89,10 @@ TtlControls::TtlControls(Document& document)
     layout->setSpacing(3);
     layout->addLayout(makeRow({label, m_slider, m_edit}));
     layout->addWidget(m_keepsOwn);
+    connect(&document, &Document::changed, this, [this] {
+        if (const auto scene = m_document.scene())
+            refresh(*scene);
+    });
 }
 
 std::vector<std::uint64_t> TtlControls::stopsFor(const TraceInfo& info)

@@ -14,9 +14,9 @@ class StoreControls : public QWidget
 public:
     explicit StoreControls(Document& document);
 
+private:
     void refresh(const Scene& scene);
 
-private:
     Document& m_document;
     QCheckBox* m_isStore;
     QCheckBox* m_fills;
@@ -30,12 +30,12 @@ class TtlControls : public QWidget
 public:
     explicit TtlControls(Document& document);
 
-    void refresh(const Scene& scene);
-
-    /// In milliseconds. The last one stands for the TTLs as the trace has them.
+    /// The slider's stops, in milliseconds. The last one stands for the TTLs as the trace has them.
     static std::vector<std::uint64_t> stopsFor(const TraceInfo& info);
 
 private:
+    void refresh(const Scene& scene);
+
     Document& m_document;
     StopSlider* m_slider;
     CheckedEdit* m_edit;

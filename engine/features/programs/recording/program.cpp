@@ -3,6 +3,7 @@
 #include "engine/core/atomic_file.h"
 #include "engine/core/resources.h"
 #include "engine/core/text.h"
+#include "engine/features/programs/recording/frames.h"
 #include "engine/reading/input/file_stream.h"
 
 #include <fmt/format.h>
@@ -38,6 +39,11 @@ std::string ProgramRun::ending() const
 {
     const std::lock_guard lock(m_mutex);
     return m_ending;
+}
+
+std::string_view ProgramRun::suffix() const
+{
+    return recordingSuffix;
 }
 
 void ProgramRun::addOutput(std::string_view bytes)
@@ -86,6 +92,7 @@ void ProgramRun::save(const std::string& path) const
     while (const auto count = recording->read(buffer))
         file.write({buffer.data(), *count});
     file.commit();
+    m_isSaved = true;
 }
 
 TraceSource programSource(const Program& program)

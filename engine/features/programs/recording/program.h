@@ -13,30 +13,34 @@ struct Program
 {
     /// No shell is involved.
     std::vector<std::string> command;
-    /// Empty for the current one.
+    /// The working folder. Empty for the current one.
     std::string folder = {};
     /// If set, only the calls of this function are recorded.
     std::string onlyFunction = {};
 };
 
 /// What a program that the window records has printed, how it ended, and its recording. Any thread may ask.
-class ProgramRun
+class ProgramRun : public TraceProducer
 {
 public:
-    /// The end of its output and error streams, as valid text.
+    /// The end of the program's output and error streams, as valid text.
     std::string output() const;
     /// Changes whenever output() does.
     std::uint64_t bytesPrinted() const { return m_bytesPrinted; }
-    /// "exited with status 0". Empty while it runs.
+    /// "exited with status 0". Empty while the program runs.
     std::string ending() const;
-    /// Copies the recording to a file.
-    void save(const std::string& path) const;
+
+    std::string_view noun() const override { return "recording"; }
+    std::string_view suffix() const override;
+    bool isRunning() const override { return ending().empty(); }
+    void save(const std::string& path) const override;
+    bool isSaved() const override { return m_isSaved; }
 
     void addOutput(std::string_view bytes);
     void addToRecording(std::string_view bytes);
     /// Only the first call counts.
     void end(const std::string& ending);
-    /// Null the first time, when the program has yet to run.
+    /// A stream of what has been recorded. Null the first time, when the program has yet to run.
     std::unique_ptr<SourceStream> reopen();
 
 private:
@@ -47,6 +51,7 @@ private:
     std::atomic<std::uint64_t> m_bytesPrinted = 0;
     std::string m_ending;
     Descriptor m_recording;
+    mutable std::atomic<bool> m_isSaved = false;
 };
 
 /// The bytes of a recording, while it is made. Destroying it ends the program.
@@ -61,7 +66,7 @@ public:
 /// Runs a program under valgrind. With no `run`, the program has our terminal.
 std::unique_ptr<ProgramRecording> recordProgram(const Program& program, std::shared_ptr<ProgramRun> run = {});
 
-/// Opening it runs the program. Opening it again reads what was recorded then.
+/// Opening the source runs the program. Opening it again reads what was recorded then.
 TraceSource programSource(const Program& program);
 
 } // namespace cachescope

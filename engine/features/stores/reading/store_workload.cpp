@@ -1,6 +1,7 @@
 // A look-aside cache over an hour: popular keys are read, written again once their TTL is over, and at times deleted.
+#include "engine/features/stores/reading/store_workload.h"
+
 #include "engine/core/column.h"
-#include "engine/workloads/workload.h"
 #include "engine/workloads/zipf_draws.h"
 
 #include <fmt/format.h>

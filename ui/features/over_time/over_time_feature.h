@@ -1,0 +1,10 @@
+#pragma once
+
+#include "ui/tabs/feature.h"
+
+namespace cachescope {
+
+/// The charts that share the time axis.
+Feature overTimeFeature();
+
+} // namespace cachescope
