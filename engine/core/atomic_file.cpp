@@ -22,7 +22,8 @@ std::string procPathOf(const Descriptor& file)
     return fmt::format("/proc/self/fd/{}", file.number());
 }
 
-/// As far as the file system and our rights allow: a FAT drive has no modes, and only root may give a file away.
+/// Copies the owner, access list and mode of `path`. Failures are ignored: a FAT drive has no modes, and only root may
+/// give a file away.
 void copyAccessRights(const std::string& path, const Descriptor& to)
 {
     struct stat old = {};
@@ -73,11 +74,11 @@ void AtomicFile::openDraft(unsigned mode)
 {
     const auto folder = std::filesystem::absolute(m_path).parent_path();
     m_draftPath = folder / fmt::format(".cachescope-{}-{:x}.part", ::getpid(), std::random_device()());
-    // A file with no name goes with the process, however that ends. Giving it one later takes /proc.
+    // A nameless file vanishes with the process, however that ends. commit() needs /proc to give it a name.
     m_file = Descriptor(::open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, mode));
     if (m_file.isOpen() && ::access(procPathOf(m_file).c_str(), F_OK) == 0)
         return;
-    // NFS, for one, has no such files.
+    // Some file systems, such as NFS, have no nameless files.
     m_namedDraft.emplace(m_draftPath);
     m_file = Descriptor(::open(m_draftPath.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
 }
@@ -96,7 +97,7 @@ void AtomicFile::commit()
     if (::fsync(m_file.number()) != 0)
         fail();
     if (!m_namedDraft) {
-        // A link cannot replace a file, so the draft has a name for a moment.
+        // linkat() cannot replace a file, so the draft is linked under a temporary name and then renamed.
         m_namedDraft.emplace(m_draftPath);
         if (::linkat(AT_FDCWD, procPathOf(m_file).c_str(), AT_FDCWD, m_draftPath.c_str(), AT_SYMLINK_FOLLOW) != 0)
             fail();

@@ -32,19 +32,20 @@ private:
     [[noreturn]] void fail() const;
 
     std::string m_path;
-    /// Empty if there is nothing to rename.
+    /// The temporary name that commit() renames to m_path. Empty for a device or a pipe, which is written directly, and
+    /// after commit().
     std::string m_draftPath;
-    /// Set while the draft has that name.
+    /// Set while a file exists at m_draftPath.
     std::optional<RemovedOnSignal> m_namedDraft;
     Descriptor m_file;
 };
 
 void writeFileAtomically(const std::string& path, std::string_view bytes);
 
-/// Throws the WriteError that writing would, and changes nothing.
+/// Throws WriteError if `path` could not be written. Changes nothing.
 void requireWritable(const std::string& path);
 
-/// Throws UsageError if both are one file, by whatever names. An empty `inputPath` stands for standard input.
+/// Throws UsageError if the two paths name the same file. An empty `inputPath` stands for standard input.
 void requireNotInput(const std::string& path, const std::string& inputPath);
 
 } // namespace cachescope

@@ -16,7 +16,7 @@ public:
 
     explicit BitTree(std::size_t positions = 0) { reset(positions); }
 
-    /// Empties the set and makes room for positions below the given one.
+    /// Empties the set, and makes room for members below `positions`.
     void reset(std::size_t positions)
     {
         std::size_t words = positions;

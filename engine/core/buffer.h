@@ -7,10 +7,12 @@
 
 namespace cachescope {
 
-/// Decides what leaves memory first: sequential data is almost as fast from a file, random data is not.
+/// Decides which buffers move to a file first. Sequential data is almost as fast from there, so it moves once half of
+/// the memory limit is in use.
 enum class AccessPattern : std::uint8_t { Random, Sequential };
 
-/// Zero-filled bytes that grow without copying: huge pages within the memory limit, a mapped nameless file past it.
+/// Growable zero-filled bytes: on the heap while small, then in huge pages, and in a mapped temporary file once the
+/// memory limit is reached.
 class Buffer
 {
 public:
@@ -18,7 +20,8 @@ public:
         : m_pattern(pattern)
     {
     }
-    // These hand no address to a call, so that the compiler can keep a local owner's members in registers.
+    // The moves and the destructor pass no member's address to a call, so that the compiler can keep a local object
+    // that owns a Buffer in registers.
     Buffer(Buffer&& other) noexcept
         : m_data(std::exchange(other.m_data, nullptr))
         , m_size(std::exchange(other.m_size, 0))

@@ -9,7 +9,8 @@
 
 namespace cachescope {
 
-/// A large array under the memory limit. New elements are all zero bits, and cost nothing until touched.
+/// A large array that counts against the memory limit, and moves to a temporary file beyond it. New elements are all
+/// zero bits, and cost nothing until touched.
 template <typename T>
 class Column
 {
@@ -53,7 +54,8 @@ public:
 
     void prefetch(std::size_t index) const { __builtin_prefetch(data() + index); }
 
-    /// Scans call this for what lies behind them, which keeps a spilled column out of the resident set.
+    /// Lets the system drop these elements from memory if the column is in a file. A scan calls this for what it has
+    /// passed.
     void pageOut(std::size_t begin, std::size_t end) const { m_buffer.pageOut(begin * sizeof(T), end * sizeof(T)); }
 
 private:
@@ -61,7 +63,7 @@ private:
     std::size_t m_size = 0;
 };
 
-/// How many elements ahead of a loop its random accesses are requested.
+/// How many iterations ahead a loop prefetches its random accesses.
 inline constexpr std::size_t prefetchDistance = 24;
 
 } // namespace cachescope

@@ -15,7 +15,7 @@ public:
 
     void ring() { ::sem_post(&m_rings); }
 
-    /// Answers all rings so far at once.
+    /// Blocks until the bell has rung, and consumes all rings so far.
     void wait()
     {
         while (::sem_wait(&m_rings) != 0) {

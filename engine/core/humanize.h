@@ -13,7 +13,7 @@ std::string shortCount(double count, int digits = 3);
 /// "64 B", "776 KiB", "1.5 GiB"
 std::string shortBytes(double bytes, int digits = 3);
 std::string shortBytes(Bytes bytes);
-/// "25.0%". A share strictly between 0 and 1 never rounds to either.
+/// "25.0%". A share strictly between 0 and 1 is never shown as 0% or 100%, but as "<0.1%" or ">99.9%".
 std::string percent(double share, int decimals = 1);
 /// "250 µs", "1.5 s", "20 min"
 std::string shortDuration(double seconds);

@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// The row of a table whose `name` is this, give or take case and hyphens. Null if there is none.
+/// The first row with that `name`, ignoring case, hyphens and underscores. Null if there is none.
 template <typename Rows>
 auto* findNamed(const Rows& rows, std::string_view name)
 {
@@ -25,7 +25,8 @@ std::vector<std::string> namesIn(const Rows& rows)
     return names;
 }
 
-/// Throws UsageError, listing the names, if there is none. `what` is the word for a row: "policy".
+/// Like findNamed(), but throws a UsageError that lists the names if there is no such row. `what` is the message's word
+/// for a row, such as "policy".
 template <typename Rows>
 const auto& rowNamed(const Rows& rows, std::string_view name, const std::string& what)
 {

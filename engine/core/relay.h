@@ -10,7 +10,8 @@
 
 namespace cachescope {
 
-/// Hands batches, in order, to a stage on a second thread. With only one thread to use, it runs that stage itself.
+/// Hands batches, in order, to `consume` on a second thread. If only one thread may be used, sending calls `consume`
+/// directly.
 template <typename Batch>
 class Relay
 {
@@ -24,10 +25,11 @@ public:
             m_thread = std::jthread([this](const std::stop_token& stop) { serve(stop); });
     }
 
-    /// The one to fill. It is as the stage left it.
+    /// The batch to fill next. Batches are reused, and this one is as `consume` left it.
     Batch& batch() { return m_batches[m_sent % m_batches.size()]; }
 
-    /// Both rethrow what the stage has thrown.
+    /// Both hand over batch(), and rethrow what `consume` has thrown. sendLast() also waits until every batch is
+    /// consumed.
     void send() { sendAndWait(m_batches.size() - 1); }
     void sendLast() { sendAndWait(0); }
 

@@ -97,7 +97,7 @@ void noteSpillChange(std::int64_t bytes)
 
 unsigned parallelJobs(Bytes each)
 {
-    // Per-access columns may take the other half.
+    // The jobs get half of the limit, since columns with an element for each access may take the other half.
     const std::uint64_t fitting = memoryLimit().count() / 2 / std::max<std::uint64_t>(each.count(), 1);
     return static_cast<unsigned>(std::clamp<std::uint64_t>(fitting, 1, threads()));
 }

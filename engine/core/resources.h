@@ -22,12 +22,12 @@ Bytes spilledBytes();
 void noteMemoryChange(std::int64_t bytes);
 void noteSpillChange(std::int64_t bytes);
 
-/// How many jobs that need this much memory each fit the limit at once: from 1 to threads().
+/// How many jobs, each needing `each` bytes, can run at once within the memory limit: from 1 to threads().
 unsigned parallelJobs(Bytes each);
 
 /// TMPDIR, or else /var/tmp, since /tmp is often itself in memory.
 std::string spillDirectory();
-/// A file there that is gone after any exit. If it is not open, errno says why.
+/// A file in spillDirectory() that vanishes however the process ends. If it is not open, errno says why.
 Descriptor openNamelessFile();
 
 } // namespace cachescope::resources

@@ -37,7 +37,7 @@ void Scheduler::assign(std::list<Task> tasks, unsigned atOnce)
         while (m_workers.size() < std::min<std::size_t>(m_atOnce, m_tasks.size()))
             m_workers.emplace_back([this] { serve(); });
     } catch (const std::system_error&) {
-        // Fewer workers give the same results, and so does none.
+        // No more threads can be started. Fewer workers give the same results; with none, this thread runs the tasks.
         while (const Task* task = m_workers.empty() ? nextTask() : nullptr)
             run(*task, lock);
     }

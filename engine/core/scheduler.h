@@ -20,10 +20,11 @@ public:
     struct Task
     {
         TaskId id = 0;
-        /// It takes the place of a running task that is not, which starts again later.
+        /// If all workers are busy, an urgent task stops a running one that is not urgent, which starts again later.
         bool isUrgent = false;
         Work work;
-        /// Its result may give more pressing tasks, so its worker then waits for the next assignment.
+        /// The result may lead to more pressing tasks, so the worker that finishes this task stays idle until the next
+        /// assign().
         bool isAwaited = false;
     };
 
@@ -34,16 +35,17 @@ public:
         std::exception_ptr error = {};
     };
 
-    /// `finished` is called by a worker after each outcome, and must be quick. Workers that give way run at a low
-    /// priority.
+    /// With `givesWay`, the workers run at a low priority. A worker calls `finished` after each outcome with the lock
+    /// held, so it must be quick.
     Scheduler(bool givesWay, std::function<void()> finished);
     Scheduler(const Scheduler&) = delete;
     Scheduler& operator=(const Scheduler&) = delete;
     ~Scheduler();
 
-    /// Replaces all tasks. One that is running or has finished under the same id is not started again.
+    /// Replaces all tasks, and runs up to `atOnce` at a time. A task is not started again if one with its id is
+    /// running, or has an outcome that was not yet taken.
     void assign(std::list<Task> tasks, unsigned atOnce);
-    /// A task that was stopped has none.
+    /// The outcomes since the last call. A task that was stopped has no outcome.
     std::vector<Outcome> takeOutcomes();
 
 private:

@@ -10,7 +10,8 @@
 namespace cachescope {
 namespace {
 
-/// A handler may neither lock nor follow a pointer that another thread could free.
+/// A path to remove. Slots are fixed storage, since a signal handler may neither lock nor follow a pointer that another
+/// thread could free.
 struct Slot
 {
     std::atomic<bool> isTaken;

@@ -44,7 +44,7 @@ constexpr bool contains(std::string_view text, std::string_view part)
     return text.find(part) != std::string_view::npos;
 }
 
-/// 16 for what is no hex digit.
+/// The value of each character as a hex digit, or 16 if it is not one.
 inline constexpr auto digitValues = [] {
     std::array<std::uint8_t, 256> values{};
     for (int code = 0; code < 256; ++code) {
@@ -58,7 +58,7 @@ template <unsigned Base>
 std::optional<std::uint64_t> parseDigits(std::string_view text)
 {
     std::uint64_t value = 0;
-    // So few digits cannot overflow, and the library checks each for that.
+    // This few digits cannot overflow, so skip from_chars, which checks for overflow at every digit.
     if (!text.empty() && text.size() <= (Base == 16 ? 16 : 19)) [[likely]] {
         for (const char c : text) {
             const unsigned digit = digitValues[static_cast<unsigned char>(c)];
@@ -95,7 +95,7 @@ inline std::optional<std::uint64_t> parseNumber(std::string_view text)
     return hasHexPrefix(text) ? parseHex(text) : parseDecimal(text);
 }
 
-/// A finite number with a decimal point.
+/// A finite number, whose decimal mark is a point whatever the locale.
 std::optional<double> parseReal(std::string_view text);
 /// A whole number in groups of three digits: "1,234,567", "1.234", "1 234", "1'234".
 std::optional<std::uint64_t> parseGrouped(std::string_view text);
@@ -103,7 +103,7 @@ std::optional<std::uint64_t> parseGrouped(std::string_view text);
 std::string lowerCased(std::string_view text);
 /// Whether `word` is one of the space-separated `words`.
 bool isOneOf(std::string_view word, std::string_view words);
-/// Its place among them.
+/// The index of `word` among the space-separated `words`.
 std::optional<std::size_t> indexAmong(std::string_view word, std::string_view words);
 /// Ignores case, hyphens and underscores.
 bool isSameName(std::string_view one, std::string_view other);

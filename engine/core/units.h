@@ -28,7 +28,7 @@ private:
 
 using Bytes = Quantity<struct BytesTag>;
 using Records = Quantity<struct RecordsTag>;
-/// On a trace's own clock.
+/// A time or a time span, by the timestamps in a trace.
 using Duration = std::chrono::microseconds;
 
 /// Keys are numbered densely from 0 in order of first use, so that per-key state is an array.
@@ -37,7 +37,7 @@ using KeyId = std::uint32_t;
 /// Items are blocks, objects or keys, whichever the trace has.
 enum class Unit : std::uint8_t { Items, Bytes };
 
-/// One of something for capacities in items, and one for capacities in bytes.
+/// A T for capacities in items, and another for capacities in bytes.
 template <typename T>
 struct ByUnit
 {

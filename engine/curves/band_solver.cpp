@@ -51,7 +51,9 @@ public:
     }
 
 private:
-    /// As SlotSchedule does, but around a fixed load. m_free counts the slots that have been free since each point.
+    /// Decides which reuses hit with `slots` slots, sets m_isHit, and returns the number of hits. This is
+    /// SlotSchedule's greedy rule, except that the part's load already holds some slots. m_free counts the slots that
+    /// have been free since each point.
     std::size_t schedule(const Part& part, std::uint32_t slots)
     {
         std::uint32_t* free = m_free.data();
@@ -97,7 +99,8 @@ private:
         return hits;
     }
 
-    /// The hits move to the front of the part's reuses, and keep its load's storage.
+    /// Splits a part into its hits, for the capacities up to `middle`, and its misses, for those above. The hits move
+    /// to the front of the part's reuses, and their load overwrites the part's.
     std::pair<Part, Part> split(const Part& part, std::uint64_t middle, std::size_t depth)
     {
         constexpr std::uint8_t ofHit = 1;
@@ -126,7 +129,8 @@ private:
             m_upperLoads.emplace_back();
         m_upperLoads[depth].growTo(std::min(points, 2 * misses) + 1);
         std::uint32_t* upperLoad = m_upperLoads[depth].data();
-        // A half's point reaches from one of its end points to the next, and has the highest load in between.
+        // Each half merges the points from one end point of its own reuses to the next into one point, which gets the
+        // highest of their loads. Index 0 is the lower half and index 1 the upper.
         std::uint32_t* lowerPoint = m_stack.data();
         std::uint32_t* upperPoint = change;
         std::array<std::uint32_t, 2> count{};
@@ -164,7 +168,7 @@ private:
     Column<std::uint8_t> m_marks;
     Column<Reuse> m_misses;
     BitTree m_hasFree;
-    /// One for each depth of the recursion.
+    /// The load of the upper half, for each depth of the recursion.
     std::deque<Column<std::uint32_t>> m_upperLoads;
 };
 

@@ -7,23 +7,24 @@
 
 namespace cachescope {
 
-/// A reuse, as the points from `begin` up to but not including `end` over which its key must stay cached.
+/// The interval between two uses of a key. The second use hits if the key holds a cache slot over the points [begin,
+/// end). A point is a stretch of the trace within which none of the problem's reuses begins or ends.
 struct Reuse
 {
     std::uint32_t begin;
     std::uint32_t end;
-    /// The position in the trace of the access that it would make a hit.
+    /// The position in the trace of the second use.
     std::uint32_t access;
 };
 
-/// Reuses that all miss under Belady at capacity `low` and all hit at `high`.
+/// A band of capacities, with the reuses that miss under Belady at capacity `low` and hit at capacity `high`.
 struct BandProblem
 {
     std::uint64_t low = 0;
     std::uint64_t high = 0;
-    /// By rising end.
+    /// Sorted by `end`.
     Column<Reuse> reuses;
-    /// At each point, the slots that the hits at `low` hold.
+    /// For each point, the most slots held there by the reuses that already hit at `low`.
     Column<std::uint32_t> load;
 };
 

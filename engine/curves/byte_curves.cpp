@@ -10,7 +10,8 @@ namespace {
 
 constexpr unsigned fractionBits = 10;
 
-/// Numbers the values with at most 11 significant bits in order; others count as the one below.
+/// A value's place on the grid of numbers with at most 11 significant bits. A value off the grid gets the index of the
+/// grid number below it.
 struct GridPlace
 {
     std::size_t index;
@@ -24,7 +25,7 @@ struct GridPlace
     }
 };
 
-/// Reuses in order of their cost for each unit of gain, to about a thousandth.
+/// A fractional knapsack, whose items are binned by their cost for each unit of gain. A bin is about 0.1% wide.
 class Knapsack
 {
 public:
@@ -43,7 +44,8 @@ public:
             m_bins[i] = {m_bins[i].cost + m_bins[i - 1].cost, m_bins[i].gain + m_bins[i - 1].gain};
     }
 
-    /// The last bin is priced at its lower edge, so the result errs only upward and the bound stays a bound.
+    /// The most that `budget` can gain, after accumulate(). The bin that fits only in part is priced at its lower edge,
+    /// so the gain errs only upward, and the misses derived from it stay a lower bound.
     std::uint64_t mostGain(long double budget) const
     {
         const auto partial =
@@ -111,7 +113,7 @@ LruByteCurves lruByteCurvesOf(const Excerpt& excerpt, const Totals& totals, cons
         MissCurve curve;
         curve.setFloor(totals.floor(Unit::Bytes));
         curve.setLookup(lookupFrom(smallest));
-        // Something to interpolate between, off the grid.
+        // Known points, between which capacities off the grid are interpolated.
         for (const MissCurve::Point& point : curve.outline(16))
             curve.add(point);
         return curve;

@@ -20,7 +20,7 @@ struct CapacitySpec
     static CapacitySpec of(Capacity capacity);
     /// Text that parse() turns back into this.
     std::string text() const;
-    /// A share has none.
+    /// Nothing for a share, which can be taken in either unit.
     std::optional<Unit> unit() const;
 
     /// A share is taken of the footprint in `unitOfShare`. Throws UsageError if bytes mean nothing for the trace.
@@ -32,7 +32,7 @@ struct CapacitySpec
 /// Throws UsageError unless the trace has sized objects.
 void requireSizes(const TraceInfo& info);
 
-/// "32 KiB", if so short a text is exact.
+/// A short text such as "32 KiB", or nothing if no short text gives `bytes` exactly.
 std::optional<std::string> exactShortBytes(Bytes bytes);
 
 } // namespace cachescope

@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// Plays a plain trace through a policy a key at a time, and counts what it lets in.
+/// Plays a plain trace through a policy one key at a time, and tallies the objects that are written into the cache.
 class KeyByKeyPlayer : public Simulator
 {
 public:

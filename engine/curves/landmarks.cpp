@@ -13,7 +13,8 @@ struct Candidate
     double sharpness;
 };
 
-/// A whole octave after a cliff looks sharp. The corner is the point of that octave farthest below its chord.
+/// Locates the knee in the octave that ends at `capacity`, since every capacity in the octave after a cliff passes for
+/// one. The knee is the point farthest below the straight line from half of `capacity` to twice `capacity`.
 std::uint64_t cornerBefore(std::uint64_t capacity, const std::vector<MissCurve::Point>& outline, Metric metric)
 {
     const auto firstFrom = [&](std::uint64_t wanted) {

@@ -7,9 +7,9 @@ namespace cachescope {
 /// Capacities on the LRU curve that are worth a look.
 struct Landmarks
 {
-    /// Up to three, rising: the doubling that ends here gains much more than the next one does.
+    /// Up to three, in rising order. Doubling the capacity up to a knee saves many more misses than doubling it again.
     std::vector<std::uint64_t> knees;
-    /// From here on, no larger cache gains more than one percentage point.
+    /// The capacity from which no larger cache lowers the miss rate by more than one percentage point.
     std::optional<std::uint64_t> diminishingReturns;
 };
 

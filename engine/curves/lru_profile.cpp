@@ -39,7 +39,7 @@ std::span<const Distance> LruProfiler::add(const AccessBatch& batch)
     const Distance* distances = m_distances.data();
     std::uint64_t* counts = m_counts.data();
     m_warmupFirstUses.count += static_cast<std::uint64_t>(std::count(distances, distances + batch.countFrom, firstUse));
-    // Adding one takes firstUse round to 0.
+    // Adding one wraps firstUse round to index 0.
     for (std::size_t i = batch.countFrom; i < count; ++i) {
         __builtin_prefetch(counts
                            + static_cast<Distance>(distances[std::min(i + 2 * prefetchDistance, count - 1)] + 1));
@@ -121,7 +121,7 @@ std::shared_ptr<const StepCurve> streamLruCurve(TraceReader& reader, const Trace
     const ObjectSizes sizes = reader.takeSizes();
     const std::size_t keyCount = reader.keyCount();
     reader.dropNames();
-    // A log may have grown in the meantime.
+    // Read no more records than the first time, since a log may have grown in the meantime.
     ReadOptions options = info.options;
     options.limit = Records(info.counts.records);
     LruProfiler weighing(&sizes);

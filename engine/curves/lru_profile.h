@@ -40,8 +40,9 @@ Bytes commonSizeOf(const ObjectSizes& sizes);
 
 std::shared_ptr<const StepCurve> lruCurveOf(const Excerpt& excerpt, const std::stop_token& stop);
 
-/// In memory that follows the footprint. Objects of differing sizes take a second reading of `source`, since an
-/// object's size is the largest that it is ever seen with; from a pipe, they are stored instead.
+/// Reads the trace without keeping it, so memory is proportional to the footprint. If objects differ in size, `source`
+/// is read a second time, since an object's size is the largest that it is ever seen with. A pipe cannot be read twice,
+/// so a trace with sizes that comes from one is kept after all.
 std::shared_ptr<const StepCurve> streamLruCurve(TraceReader& reader, const TraceSource& source);
 
 /// The curve as a MissCurve that knows every capacity.

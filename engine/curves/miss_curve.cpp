@@ -20,7 +20,7 @@ std::uint64_t between(std::uint64_t from, std::uint64_t to, double fraction)
     return std::clamp(static_cast<std::uint64_t>(std::round(value)), std::min(from, to), std::max(from, to));
 }
 
-/// On a log axis.
+/// How far `capacity` lies from `below` (0) to `above` (1), on a log axis.
 double fractionBetween(std::uint64_t below, std::uint64_t capacity, std::uint64_t above)
 {
     const auto logOver = [&](std::uint64_t value) {
@@ -82,7 +82,8 @@ std::optional<Tally> MissCurve::drafted(std::uint64_t capacity) const
         return std::nullopt;
     const auto above = firstAtOrAbove(m_points, capacity);
     const auto corrected = [&](Metric metric) {
-        // A known point's say fades over two octaves, or by the next known point.
+        // The draft is shifted by its error at the known point on either side. That point's weight falls to zero two
+        // octaves away, or at the next known point if that is nearer.
         double error = 0;
         std::uint64_t most = m_draft.front().misses.in(metric);
         const auto listenTo = [&](const Point& point, double fractionOfWay) {
@@ -128,7 +129,7 @@ std::vector<MissCurve::Point> MissCurve::through(std::span<const std::uint64_t> 
     for (std::uint64_t capacity : wanted) {
         if (capacity == 0 || capacity >= m_floor->capacity)
             continue;
-        // A byte curve knows only round capacities.
+        // The lookup of a curve in bytes knows only capacities of up to 11 significant bits, so round down to one.
         if (!m_lookup(capacity))
             capacity -= capacity % std::max<std::uint64_t>(1, std::bit_floor(capacity) / 1024);
         if (const auto misses = m_lookup(capacity))

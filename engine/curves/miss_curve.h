@@ -23,7 +23,7 @@ struct Tally
     bool operator==(const Tally&) const = default;
 };
 
-/// `part` as a share of `whole`, or 0 of nothing.
+/// `part` as a share of `whole`, or 0 if `whole` is 0.
 inline double shareOf(Tally part, Tally whole, Metric metric)
 {
     return whole.in(metric) == 0 ? 0 : static_cast<double>(part.in(metric)) / static_cast<double>(whole.in(metric));
@@ -49,11 +49,12 @@ public:
     using Lookup = std::function<std::optional<Tally>(std::uint64_t capacity)>;
 
     void add(Point point);
-    /// From this capacity on nothing is evicted, so only first uses miss.
+    /// The floor is the point from which on nothing is evicted, so that only first uses miss.
     void setFloor(Point floor);
     void setLookup(Lookup lookup) { m_lookup = std::move(lookup); }
 
-    /// Estimates, by rising capacity. Between known points they give the shape, and those set the level.
+    /// The draft is a list of estimates, by rising capacity. It gives the curve's shape between known points, and is
+    /// shifted to meet them.
     void setDraft(std::vector<Point> draft) { m_draft = std::move(draft); }
     bool isDrafted() const { return !m_draft.empty(); }
     bool hasLookup() const { return m_lookup != nullptr; }
@@ -61,7 +62,8 @@ public:
     const std::optional<Point>& floor() const { return m_floor; }
 
     std::optional<Tally> known(std::uint64_t capacity) const;
-    /// Between known points, the draft or a straight line on a log axis. Nothing outside them.
+    /// The known value, else the draft's, else an interpolation between known points on a log axis. Nothing if
+    /// `capacity` is outside both the draft and the known points.
     std::optional<Value> at(std::uint64_t capacity) const;
 
     /// The known points, and `stepsPerOctave` more from the lookup, up to the floor.
@@ -70,7 +72,7 @@ public:
     /// The known points, and the lookup's answers at or just below the wanted capacities.
     std::vector<Point> through(std::span<const std::uint64_t> wanted) const;
 
-    /// The same with the draft, for a chart.
+    /// The points of through() and those of the draft, for a chart.
     std::vector<Point> drawnThrough(std::span<const std::uint64_t> wanted) const;
 
 private:

@@ -10,7 +10,8 @@
 
 namespace cachescope {
 
-/// The reuses that hit at one capacity, other than immediate repeats, as one bit at each end.
+/// The reuses that hit at one capacity, other than immediate repeats. Each sets a bit in `begins` at the position after
+/// the earlier use, and a bit in `ends` at the position of the later one.
 struct OptimalCurveBuilder::HitSet
 {
     struct Word
@@ -72,7 +73,10 @@ std::shared_ptr<const HitSet> hitsAt(const Excerpt& excerpt, std::uint64_t capac
     return set;
 }
 
-/// Each end point of the band's reuses starts a point of the problem. `pointsBefore` counts them for each word.
+/// Builds the part of a BandProblem that lies in `words` of the hit sets. The band's reuses are those in `high` and not
+/// in `low`, and each of their end points starts a point of the problem. `pointsBefore` counts the points before each
+/// word. `held` is the number of slots that the hits of `low` hold at the start, and the result is that number at the
+/// end.
 CACHESCOPE_HOT_LOOP std::uint32_t extractWords(const HitSet& low, const HitSet& high, const std::uint32_t* previous,
                                                AccessRange words, std::uint32_t* pointsBefore, std::uint32_t held,
                                                std::uint32_t* loads, Reuse*& reuses) noexcept

@@ -5,15 +5,16 @@
 
 namespace cachescope {
 
-/// Builds Belady's curve for every capacity in items, in steps that can run in parallel and be stopped at any time.
-/// Passes over the whole trace cut the capacities into bands, each giving an exact point; a band with few enough
-/// reuses is then solved in memory.
+/// Builds Belady's curve for every capacity in items, in steps that can run in parallel and be stopped at any time. A
+/// band is a range of capacities. A pass over the whole trace cuts a band in two, and gives an exact point at the cut.
+/// A band with few enough reuses is solved in memory instead.
 class OptimalCurveBuilder
 {
 public:
     struct HitSet;
 
-    /// The capacities above that of `low`, up to that of `high`. The first band has neither yet.
+    /// The capacities above that of `low`, up to and including that of `high`. Both are null in the first band, which
+    /// stands for all capacities.
     struct Band
     {
         std::shared_ptr<const HitSet> low;
@@ -33,10 +34,11 @@ public:
 
     /// `largestBand` is the most reuses to solve in memory at once. Larger bands take fewer passes.
     OptimalCurveBuilder(Excerpt excerpt, const Totals& totals, std::uint64_t largestBand);
-    /// The largest band with which all threads together take this much for each access, within the memory limit.
+    /// The `largestBand` at which all threads together use `perAccess` bytes for each access of the excerpt, or a third
+    /// of the memory limit if that is less.
     static std::uint64_t largestBandFor(const Excerpt& excerpt, Bytes perAccess);
 
-    /// The most recent is last; taking that one first keeps few hit sets alive.
+    /// The bands still to do, the newest last. Taking the newest first keeps few hit sets alive.
     const std::vector<Band>& pending() const { return m_pending; }
     /// The work for one band. It needs nothing of the builder, and may run on any thread.
     std::function<Step(const std::stop_token&)> job(const Band& band) const;
@@ -45,7 +47,7 @@ public:
     /// The exact points so far.
     const std::vector<MissCurve::Point>& points() const { return m_points; }
 
-    /// Once nothing is pending.
+    /// The finished curve. Call it only when pending() is empty.
     std::shared_ptr<const StepCurve> curve();
 
 private:
@@ -54,7 +56,7 @@ private:
     std::uint64_t m_largestBand;
     std::vector<Band> m_pending{1};
     std::uint64_t m_lastId = 0;
-    /// By capacity; `unchanged` where no band has said otherwise.
+    /// Indexed by capacity. The value `unchanged` means "as at the capacity below".
     std::vector<std::uint64_t> m_misses;
     std::vector<std::uint64_t> m_missedBytes;
     std::vector<MissCurve::Point> m_points;

@@ -20,7 +20,7 @@ double slopeOf(Spot from, Spot to)
     return (to.rate - from.rate) / (to.octaves() - from.octaves());
 }
 
-/// About two pixels of a tall chart, be its rates linear or logarithmic.
+/// The smallest visible error at this miss rate: about two pixels of a tall chart, on a linear or a logarithmic axis.
 double visibleAt(double rate)
 {
     return std::clamp(0.03 * rate, 1e-6, 0.003);
@@ -38,7 +38,8 @@ bool lruBendsBetween(std::span<const std::uint64_t> inside, Spot from, Spot to,
     });
 }
 
-/// How far from its chord the stretch after `at` would be, if it curved as it does at its ends on average.
+/// Estimates how far the curve strays from the straight line between spots `at` and `at + 1`, from the mean of its
+/// curvature at those two.
 double sagAfter(const std::vector<Spot>& spots, std::size_t at)
 {
     double curvature = 0;

@@ -9,9 +9,9 @@ namespace cachescope {
 /// What every rate is measured against. For a sample, these are scaled up to the whole trace.
 struct Totals
 {
-    /// Counted accesses.
+    /// The accesses after the warm-up.
     Tally all;
-    /// The counted first uses, which miss in every cache.
+    /// The first uses after the warm-up, which miss in every cache.
     Tally firstUses;
     /// Distinct keys and their bytes, those of the warm-up included.
     Tally footprint;
@@ -22,14 +22,16 @@ struct Totals
     {
         return std::max<std::uint64_t>(1, unit == Unit::Bytes ? footprint.bytes : footprint.count);
     }
-    /// From here on only first uses miss, in a cache that must be `timesLargest` times an object's size to admit it.
+    /// The point from which on only first uses miss. `timesLargest` is for a policy that admits an object only into a
+    /// cache of that many times its size.
     MissCurve::Point floor(Unit unit, std::uint64_t timesLargest = 1) const
     {
         return {std::max(footprintIn(unit), unit == Unit::Bytes ? timesLargest * largestObject.count() : 0), firstUses};
     }
 
-    /// Misses in the sample, scaled up. Setting them against the true number of accesses rather than the sample's is
-    /// the SHARDS adjustment: a few very hot keys, in or out of the sample by chance, are nearly all hits.
+    /// Scales the misses in a sample up to the whole trace. Dividing them by the true number of accesses rather than
+    /// the sample's is the SHARDS adjustment: a few very hot keys, in or out of the sample by chance, are nearly all
+    /// hits.
     Tally scaleUp(Tally misses) const
     {
         return {std::min(sampling.grow(misses.count), all.count), std::min(sampling.grow(misses.bytes), all.bytes)};
@@ -48,7 +50,7 @@ public:
 
     Tally at(std::uint64_t capacity) const;
     const Totals& totals() const { return m_totals; }
-    /// Capacity 1, and each at which the count changes.
+    /// Visits capacity 1, and each capacity at which the number of misses changes.
     void forEachStep(const std::function<void(MissCurve::Point)>& visit) const;
 
 private:

@@ -7,7 +7,8 @@
 namespace cachescope {
 
 /// The bytes that an LRU cache needs to hit each access: the object itself and the distinct others since its last use.
-/// As in the fast method, that is all that was placed since then, less what has died, kept in a tree of suffix sums.
+/// As in fast_method.cpp, each access takes the next position, which dies when its key is used again. The answer is the
+/// bytes at all positions since the key's last one, less those at dead positions, which a tree of suffix sums gives.
 class ByteDistanceCounter
 {
 public:
@@ -28,10 +29,10 @@ private:
     void renumber();
 
     const ObjectSizes& m_sizes;
-    /// 0 stands for "never used".
+    /// The position of each key's last use, or 0 if it was never used.
     Column<std::uint32_t> m_positions;
     Column<KeyId> m_owners;
-    /// All bytes placed up to and including each position.
+    /// For each position, the total size of the accesses up to and including it.
     Column<std::uint64_t> m_placed;
     std::vector<Column<std::uint64_t>> m_deadAfter;
     std::uint32_t m_last = 0;

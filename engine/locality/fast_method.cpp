@@ -21,7 +21,7 @@ constexpr unsigned narrowLevels = 2;
 constexpr unsigned firstWideShift = wordBits + narrowLevels * levelBits;
 constexpr unsigned mostWideLevels = 5;
 
-/// Row k adds one to each of the children before the k-th.
+/// Row k has a one for each child before the k-th, so that vector additions update a whole node.
 template <typename Count>
 struct Increments
 {
@@ -37,7 +37,8 @@ struct Increments
 template <typename Count>
 constexpr Increments<Count> increments;
 
-/// Gives the dead positions under the later siblings of `index`, and counts one more under `index` itself.
+/// Returns the number of dead positions under the later siblings of `index`, and records one more dead position under
+/// `index` itself.
 template <typename Count>
 [[gnu::always_inline]] inline std::uint32_t countAndMark(Count* level, std::uint32_t index)
 {
@@ -58,7 +59,8 @@ struct Tree
     unsigned wideLevels = 0;
 };
 
-/// Position 0 stands for "never used". Marking it is harmless, since it comes after nothing.
+/// Measures `count` accesses, which take the positions from `now` on. Position 0 stands for "never used". Marking it as
+/// dead is harmless, since only positions after a key's last one are counted.
 CACHESCOPE_HOT_LOOP void measureRun(const Tree tree, std::uint32_t* positions, std::uint32_t now, const KeyId* ids,
                                     std::size_t count, Distance* distances) noexcept
 {
@@ -136,7 +138,7 @@ private:
             m_tree.wide[m_tree.wideLevels] = allocate(m_wide[m_tree.wideLevels], index);
     }
 
-    /// Aligned, so that no node straddles two cache lines.
+    /// Allocates one level of the tree, aligned so that no node straddles two cache lines.
     template <typename Count>
     static Count* allocate(Column<Count>& level, std::size_t lastIndex)
     {

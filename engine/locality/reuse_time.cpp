@@ -28,7 +28,8 @@ void ReuseTimeCounter::add(const AccessBatch& batch)
 OctaveCounts ReuseTimeCounter::counts(Sampling sampling) const
 {
     OctaveCounts sum{};
-    // Octave 0 holds the first uses. In a sample, times are short by the rate.
+    // Octave 0 holds the first uses, and is skipped. A sample's reuse times are too short by the sampling rate, so each
+    // octave's counts move to where its midpoint lies when scaled up.
     for (const OctaveCounts& part : m_counts) {
         for (std::size_t octave = 1; octave < part.size(); ++octave)
             sum[octaveOf(sampling.grow(octaveStart(octave) * 3 / 2))] += sampling.grow(part[octave]);

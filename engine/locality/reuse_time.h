@@ -42,7 +42,7 @@ class ReuseTimeCounter
 {
 public:
     void add(const AccessBatch& batch);
-    /// Without the first uses. For a sample, scaled up.
+    /// The reuse times by octave, without the first uses. Those of a sample are scaled up to the whole trace.
     OctaveCounts counts(Sampling sampling) const;
 
 private:

@@ -77,7 +77,8 @@ void WorkingSetTracker::makeRoom(std::size_t uses)
 {
     if (m_end + uses <= m_uses.size())
         return;
-    // Superseded uses are dropped only when they far outnumber the keys; until then each record expires just one.
+    // A use is superseded once its key is used again. Such uses are dropped only when they far outnumber the keys,
+    // since keeping them makes expiry regular: one use leaves for each that enters.
     const bool thin = m_end - m_oldest > 2 * m_lastUse.size() + AccessBatch::capacity;
     const auto stays = [&](const Use& use) { return !thin || m_lastUse[use.id] == use.record; };
     std::size_t kept = 0;

@@ -7,7 +7,8 @@
 
 namespace cachescope {
 
-/// The distinct keys, or their bytes, among the last `window` records. Memory follows the footprint, not the window.
+/// Tracks the number of distinct keys, or their bytes, among the last `window` records. Its memory is proportional to
+/// the footprint, not to the window.
 class WorkingSetTracker
 {
 public:
@@ -43,7 +44,8 @@ private:
     const ObjectSizes* m_weights;
     /// The record of each key's last use; 0 once that has left the window.
     Column<std::uint64_t> m_lastUse;
-    /// Uses from m_oldest to m_end, in order. Only a key's last one matters.
+    /// The uses in the window, oldest first, at the indices [m_oldest, m_end). A key leaves the working set when its
+    /// latest use expires.
     Column<Use> m_uses;
     std::size_t m_oldest = 0;
     std::size_t m_end = 0;

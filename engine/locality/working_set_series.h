@@ -46,7 +46,7 @@ private:
     void record(WorkingSetTracker::Reports reports);
 
     Sampling m_sampling;
-    /// A sample changes too seldom to be worth a look at every record.
+    /// The working set is read once in this many records, since that of a sample changes too seldom to read it at each.
     std::uint64_t m_every;
     WorkingSetTracker m_tracker;
     WorkingSetSeries m_series;
