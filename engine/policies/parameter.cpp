@@ -69,7 +69,7 @@ std::vector<double> PolicyParameter::stops(std::uint64_t largest) const
             found.push_back(static_cast<double>(size));
     } else if (isWide() || highest - lowest > 16) {
         found = {lowest, usual, highest};
-        // Dividing gives the number that its decimal text stands for, which multiplying by 0.001 may not.
+        // Dividing by 1000 gives the same double as parsing the decimal text, which multiplying by 0.001 may not.
         for (std::int64_t decade = 1; decade <= 1'000'000'000'000; decade *= 10) {
             for (const std::int64_t digit : {1, 2, 5})
                 found.push_back(static_cast<double>(digit * decade) / 1000);

@@ -16,7 +16,7 @@ struct PolicyParameter
         Whole,
         /// In bytes. 0 is spelled "none".
         Size,
-        /// The value is a place among `words`.
+        /// The value is an index into `words`.
         Word,
     };
 
@@ -26,10 +26,10 @@ struct PolicyParameter
     double lowest = 0;
     double highest = 1;
     Type type = Type::Real;
-    /// Separated by spaces.
+    /// The choices of a Word parameter, separated by spaces.
     std::string words = {};
 
-    /// Nothing if it is malformed or out of range.
+    /// Nothing if `text` is malformed or out of range.
     std::optional<double> parse(std::string_view text) const;
     /// What parse() turns back into the value.
     std::string text(double value) const;
@@ -37,7 +37,8 @@ struct PolicyParameter
     std::string range() const;
     /// Whether its values lie too far apart for a linear axis.
     bool isWide() const;
-    /// About a dozen round values to try, in rising order. Those of a size go up to the first that admits `largest`.
+    /// About a dozen round values to try, in rising order. For a Size they are powers of two, up to the first that is
+    /// at least `largest`.
     std::vector<double> stops(std::uint64_t largest) const;
 };
 

@@ -13,16 +13,17 @@ struct CacheSetup
     std::uint64_t seed = 1;
     ParameterValues parameters = {};
     std::stop_token stop = {};
-    /// Whether a Cache is wanted. Removal costs some policies their fastest form.
+    /// Whether the factory must return a Cache, rather than just a Simulator. Some policies then use a slower form,
+    /// since a Cache must be able to remove keys.
     bool isKeyByKey = false;
-    /// A store's clock, if the trace has times. It outlasts the cache.
+    /// The current time, when the trace is played as a key-value store and has times. It outlives the cache.
     const Duration* now = nullptr;
-    /// For a Cache outside a store: the place in the trace of the access at hand. It outlasts the cache.
+    /// The position in the trace of the current access, when a plain trace is played key by key. It outlives the cache.
     const std::uint64_t* position = nullptr;
 
     std::size_t keyCount() const { return excerpt.trace->keyCount(); }
 
-    /// The share of the capacity that a parameter gives.
+    /// The capacity multiplied by the named parameter, rounded down.
     std::uint64_t share(std::string_view parameter) const { return partOf(capacity.amount, parameters[parameter]); }
     std::size_t count(std::string_view parameter) const { return static_cast<std::size_t>(parameters[parameter]); }
     /// The most keys that the cache can hold at once.
@@ -42,8 +43,8 @@ public:
     virtual void run(AccessRange range, std::uint8_t* missed) = 0;
 };
 
-/// One that can be driven a key at a time, so that a store can stand in front of any policy. It evicts only for lack
-/// of room.
+/// A simulator that can also be driven one key at a time, so that admission or a key-value store can stand in front of
+/// any policy. It evicts only for lack of room.
 class Cache : public Simulator
 {
 public:
@@ -57,8 +58,9 @@ public:
     virtual bool contains(KeyId id) const = 0;
     /// `id` must be cached. This is no eviction, so no ghost list learns of it.
     virtual void remove(KeyId id) = 0;
-    /// For a key that is not cached: the first that would have to make room for it, if any. Asking may move a hand or
-    /// draw a sample. Whoever asks must do so before every miss that it lets in.
+    /// The first key that would be evicted to make room for the given uncached key, if any. The call may move a clock
+    /// hand or draw a sample, and the next miss evicts the key that it named. So a caller that uses it must call it
+    /// before every miss that it lets in.
     virtual std::optional<KeyId> victimFor(KeyId) { return std::nullopt; }
     virtual void prefetch(KeyId) const { }
 
@@ -115,7 +117,7 @@ private:
     template <auto Access>
     [[gnu::flatten, gnu::noinline]] void runBy(std::span<const KeyId> ids, std::uint8_t* missed)
     {
-        // As a local, the cache's counters stay in registers across its stores to memory.
+        // Moved into a local, the policy's counters can stay in registers while it writes to its arrays.
         Rules rules = std::move(m_rules);
         Cache::runThrough(rules, ids, missed, [&rules](KeyId id) { return (rules.*Access)(id); });
         m_rules = std::move(rules);
@@ -184,7 +186,8 @@ private:
     const ObjectSizes* m_sizes;
 };
 
-/// `KeyByKeyRules` follows the same rules, and has all that a Cache needs.
+/// Makes a Simulator from `Rules`, or a Cache from `KeyByKeyRules` if the setup asks for one. Both must give the same
+/// hits, but only `KeyByKeyRules` needs `contains`, `remove` and `victimFor`.
 template <typename Rules, typename KeyByKeyRules = Rules, typename... More>
 std::unique_ptr<Simulator> makeSimulator(const CacheSetup& setup, const More&... more)
 {

@@ -5,7 +5,7 @@
 namespace cachescope {
 namespace {
 
-/// The policy behind it never learns of a key that is kept out.
+/// Applies the admission rules in front of a cache. That cache never learns of a key that is kept out.
 class Gate final : public Cache
 {
 public:

@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// The policy as a cache that is driven a key at a time, behind its admission.
+/// Makes the policy's cache in its key-by-key form, with the policy's admission rules in front of it.
 std::unique_ptr<Cache> makeCache(const Policy& policy, CacheSetup setup);
 
 } // namespace cachescope

@@ -72,7 +72,7 @@ private:
 
     void replace(bool forFrequentGhost)
     {
-        // A removal may have left room.
+        // The cache may have room although it has ghosts, if a key was removed.
         if (!isFull())
             return;
         if (victimsList(m_target, forFrequentGhost) == Recent)

@@ -13,7 +13,8 @@ namespace {
 class Belady : public Simulator
 {
 public:
-    /// Without bypass, every access occupies one slot itself, which leaves one fewer for keeping keys in between.
+    /// With `bypass`, a key that misses may stay out of the cache. Without it, the key being accessed always occupies a
+    /// slot, which leaves one fewer for keys that wait for their next use.
     Belady(const CacheSetup& setup, bool bypass)
         : m_previous(setup.excerpt.trace->previousUses(setup.stop))
         , m_start(setup.excerpt.range.begin)
@@ -32,7 +33,8 @@ public:
 private:
     static constexpr std::uint64_t blockLength = 256;
 
-    /// Sorting out repeats and sure misses first, with no branch, leaves accesses that nearly all get a slot.
+    /// A first pass with no branches settles immediate repeats and sure misses. Nearly all the accesses left for the
+    /// second pass get a slot, so its branch is predictable.
     void runBlock(AccessRange block, std::uint8_t* missed)
     {
         const std::uint32_t* previous = m_previous.data() + block.begin;
@@ -116,7 +118,8 @@ private:
     BitTree m_awaited;
 };
 
-/// The slower form, which knows what it holds, so that admission can stand in front of it.
+/// Belady for key-by-key use, as behind admission. It is slower than the classes above, since it tracks which keys are
+/// cached.
 template <bool Bypasses>
 class FarthestFirst
 {

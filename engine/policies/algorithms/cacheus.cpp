@@ -11,7 +11,8 @@
 namespace cachescope {
 namespace {
 
-/// After each period, the rate moves on if its last move raised the hit rate, and back if it lowered it.
+/// A learning rate that tunes itself. After each period it moves further the same way if its last move raised the hit
+/// rate, and back if that move lowered it.
 class LearningRate
 {
 public:
@@ -148,20 +149,20 @@ public:
     }
 
 private:
-    /// The paper's R and SR.
+    /// Reused is the paper's list R. Exposed is its SR, which holds new and demoted keys and gives the LRU victims.
     enum class List : std::uint8_t { None, Reused, Exposed, Count };
     using enum List;
 
     struct Entry
     {
-        /// When it was evicted.
+        /// The key's use count when it was evicted.
         std::uint32_t count;
-        /// It was not remembered when it entered.
+        /// The key was in neither expert's history of victims when it entered.
         bool isNew;
         bool isDemoted;
     };
 
-    /// Their ratio, rounded, and at least 1.
+    /// How far to move the boundary between the lists: `others / own`, rounded, and at least 1.
     static std::size_t step(std::size_t others, std::size_t own)
     {
         own = std::max<std::size_t>(own, 1);
@@ -186,9 +187,9 @@ private:
     std::size_t m_capacity;
     std::size_t m_reusedShare;
     std::size_t m_demoted = 0;
-    /// The new keys among the recency expert's remembered victims.
+    /// How many of the recency expert's remembered victims have `isNew` set.
     std::size_t m_newVictims = 0;
-    /// For the key that is entering.
+    /// The expert that evicted the key now entering, if either remembers it.
     Expert m_blamed = Expert::None;
 };
 

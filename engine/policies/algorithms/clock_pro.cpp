@@ -1,8 +1,9 @@
 // CLOCK-Pro (Jiang, Chen and Zhang, USENIX 2005): LIRS with reference bits. A cold key is on test until the hot hand
 // passes it, even after its eviction, and becomes hot if it is used again by then.
 //
-// Keys only ever move to the head of the paper's one clock, so each hand is at the oldest key of its kind. A queue for
-// each kind, and the times of those moves, spare the hands their walks.
+// In the paper's single clock, keys only ever move to the head, so each hand points at the oldest key of its kind (hot,
+// cold or on test). This code keeps a queue for each kind and the time of each key's last move, so that no hand has to
+// walk past keys of other kinds.
 
 #include "engine/policies/algorithms/factories.h"
 #include "engine/policies/structures/evicting_cache.h"
@@ -31,7 +32,7 @@ public:
     {
         if (!contains(id))
             return false;
-        // As in LIRS, a burst on one key is one use.
+        // As in LIRS, consecutive accesses to one key count as one use.
         if (std::exchange(m_latest, id) != id)
             m_isReferenced[id] = true;
         return true;
@@ -127,7 +128,8 @@ private:
             endTest(m_onTest.oldest(Listed::Yes));
     }
 
-    /// For a key that was used on test. It fails if the hot hand reaches it before there is room among the hot keys.
+    /// Whether a key that was used while on test becomes hot. Demotes hot keys to make room, and fails if the hot hand
+    /// reaches the key first.
     bool passesTest(KeyId id)
     {
         adapt(true);
@@ -160,7 +162,7 @@ private:
     std::size_t m_fewestCold;
     std::size_t m_mostCold;
     std::size_t m_coldTarget;
-    /// Those on test that are not resident.
+    /// The number of keys that are on test but no longer cached.
     std::size_t m_ghosts = 0;
     std::uint64_t m_moves = 0;
     KeyId m_latest = 0;

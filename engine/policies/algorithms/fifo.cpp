@@ -24,7 +24,7 @@ public:
     {
         using branchless::allIf;
         const Sum at = m_insertedAt[id];
-        // All that can be is worked out before m_inserted is needed, since each access waits for the last one's.
+        // As much as possible is computed before m_inserted is read, since its value depends on the access before.
         const std::uint64_t staysUntil = (std::min<std::uint64_t>(at, ~m_capacity) + m_capacity) & allIf(at != 0);
         const std::uint64_t weight = m_weights(id);
         const bool misses = m_inserted > staysUntil;

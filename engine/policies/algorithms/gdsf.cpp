@@ -87,7 +87,8 @@ public:
     }
 
 private:
-    /// The residents up to `priority` weigh no more than this. Only an insertion can add to them.
+    /// Remembers a refusal: the cached objects with a priority up to `priority` weigh at most `mostWeight` together.
+    /// Only an insertion can raise that weight.
     struct Bound
     {
         double priority = -1;
@@ -96,7 +97,7 @@ private:
 
     bool outranks(double priority, std::uint64_t needed)
     {
-        // A refusal evicts nothing, so without the bound each large object would count the same residents again.
+        // A refusal evicts nothing, so without m_refused each large object would add up the same cached objects again.
         if (priority <= m_refused.priority && m_refused.mostWeight < needed)
             return false;
         const std::uint64_t below = m_order.weightUpTo(priority, needed, m_weights);

@@ -1,5 +1,6 @@
 // Hyperbolic caching (Blankstein, Sen and Freedman, USENIX 2017): a key is worth its uses divided by its time in the
-// cache, and in a cache of bytes by its size too. That order changes all the time, so the victim is a sample's lowest.
+// cache, and in a cache of bytes by its size too. That order changes all the time, so the victim is the key of least
+// worth in a random sample.
 
 #include "engine/policies/algorithms/factories.h"
 #include "engine/policies/structures/evicting_cache.h"
@@ -41,7 +42,8 @@ public:
 
     KeyId nextVictim()
     {
-        // Positive floats order as their bits do, so one maximum with no branch finds the key.
+        // Positive floats order as their bits do. With the cost in the high half of a word and the index in the low
+        // half, a maximum finds the victim with no branch.
         std::uint64_t worst = 0;
         sample(m_samples, m_random, [&](const Tenure& slot) {
             const float cost =

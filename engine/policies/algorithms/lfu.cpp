@@ -8,8 +8,8 @@
 namespace cachescope {
 namespace {
 
-/// All new keys wait in the plain queue, and all in the heap were hit. So the queue's front goes, unless it was hit
-/// too.
+/// New keys wait in PriorityOrder's plain queue with a count of 1, and every key in its heap has been hit. So the
+/// victim is the queue's front, unless that key has been hit too.
 class Lfu : public PriorityOrder<ByCount>
 {
 public:

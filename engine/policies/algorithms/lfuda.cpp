@@ -10,7 +10,8 @@ namespace {
 
 struct ByCountAndAge
 {
-    /// The age is a sum of counts of separate stays, so no priority exceeds the number of accesses.
+    /// 32 bits suffice: the age is a sum of the use counts of evicted keys, so no priority exceeds the number of
+    /// accesses.
     using Priority = std::uint32_t;
 
     explicit ByCountAndAge(const CacheSetup&) { }

@@ -1,6 +1,7 @@
-// LHD (Beckmann, Chen and Cidon, NSDI 2018): evict the lowest hit density for its size, of a sample and the last few
-// poor newcomers. A hundredth of the cache is for explorers, which stay until they are hit, so that the model learns of
-// ages that it would never let a key reach.
+// LHD (Beckmann, Chen and Cidon, NSDI 2018): evict the key with the lowest hit density, which is its expected hits for
+// the space and time that it will take. The candidates are a random sample, and the last few new keys that were worth
+// less than recent victims. A hundredth of the cache is for explorers: random keys that are shielded from eviction, so
+// that the model learns about ages that it would otherwise never let a key reach.
 
 #include "engine/policies/algorithms/factories.h"
 #include "engine/policies/structures/evicting_cache.h"
@@ -52,7 +53,8 @@ public:
     void insert(KeyId id)
     {
         add({id, 0, 1 / static_cast<float>(std::max<std::uint64_t>(1, m_weights(id))), 0, 0, false});
-        // One step of age is about a hundredth of the keys that the cache turns out to hold.
+        // Ages are counted in steps of about a hundredth of the number of cached keys, so the step doubles as the cache
+        // fills.
         if (size() == std::size_t{128} << m_ageShift) {
             ++m_ageShift;
             m_model.coarsen();
@@ -64,7 +66,7 @@ public:
 
     KeyId nextVictim()
     {
-        // Floats that are not negative order as their bits do.
+        // Floats that are not negative order as their bits do, so one word holds both a key's worth and its index.
         std::uint64_t lowest = UINT64_MAX;
         const auto consider = [&](const Stay& stay) {
             const auto place = static_cast<std::uint32_t>(&stay - &(*this)[0]);
@@ -100,7 +102,8 @@ private:
     float worthOf(const Stay& stay) const
     {
         const std::uint32_t age = ageOf(stay);
-        // The authors' first guess: worth fades by the thousand accesses, and a hit doubles it.
+        // The authors' estimate until the model has learned: worth falls with the age in units of 1024 accesses, and is
+        // doubled for a key that was hit.
         const auto guess = [&] {
             return (stay.keyClass > 0 ? 2.0F : 1.0F) / static_cast<float>(((m_clock - stay.usedAt) >> 10U) + 1);
         };
@@ -130,7 +133,7 @@ private:
     std::uint64_t m_explorersRoom;
     std::array<KeyId, 8> m_newcomers{};
     std::size_t m_inserted = 0;
-    /// A moving average.
+    /// A moving average of the victims' worth.
     float m_victimsWorth = 0;
     std::uint32_t m_clock = 0;
     unsigned m_ageShift = 0;

@@ -1,5 +1,6 @@
-// LIRS (Jiang and Zhang, SIGMETRICS 2002): 99% of the cache holds the keys with the lowest inter-reference recency
-// (LIR). The others (HIR) share the rest, and take a LIR key's place if they return before the stalest one does.
+// LIRS (Jiang and Zhang, SIGMETRICS 2002): most of the cache, 99% by default, holds the keys with the lowest
+// inter-reference recency (LIR). The others (HIR) share the rest. A HIR key replaces the least recently used LIR key if
+// it is used twice since that key's last use.
 
 #include "engine/policies/algorithms/factories.h"
 #include "engine/policies/structures/id_lists.h"

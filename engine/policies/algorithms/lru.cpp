@@ -1,5 +1,5 @@
-// LRU: evict the least recently used. Its whole curve comes from the reuse distances (Mattson et al., 1970); this
-// simulation serves what needs each access's outcome, and byte capacities below the largest object.
+// LRU: evict the least recently used. Its whole curve comes from the reuse distances (Mattson et al., 1970). This
+// simulation is for callers that need each access's outcome, and for byte capacities below the largest object.
 
 #include "engine/policies/algorithms/factories.h"
 #include "engine/policies/structures/evicting_cache.h"

@@ -20,7 +20,7 @@ public:
     {
     }
 
-    /// Counts one more use.
+    /// Records a use of the key, and returns the time of its K-th latest use.
     Priority priority(Priority /*age*/, std::uint32_t /*count*/, KeyId id)
     {
         Priority carried = ++m_clock;
@@ -33,7 +33,7 @@ public:
     void prefetch(KeyId id) const { m_times.prefetch(id * m_k); }
 
 private:
-    /// The latest first, and 0 for none.
+    /// The times of the key's last K uses, the latest first. 0 stands for a use that it has not had.
     std::span<Priority> timesOf(KeyId id) { return {&m_times[id * m_k], m_k}; }
 
     std::size_t m_k;

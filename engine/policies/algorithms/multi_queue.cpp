@@ -47,7 +47,8 @@ public:
     void insert(KeyId id)
     {
         enqueue(std::min<std::size_t>(std::bit_width(++m_entries[id].count), m_queues) - 1, id);
-        // Time is counted in weight, so that a lifetime means the same in bytes.
+        // Time advances by the weight of each access, so that the lifetime is a multiple of the capacity in bytes as in
+        // items.
         m_now += m_lists.weightOf(id);
         for (std::size_t level = 1; level < m_queues; ++level) {
             const KeyId oldest = m_lists.oldest(queue(level));

@@ -43,7 +43,7 @@ private:
     std::size_t m_drawn = 0;
 };
 
-/// It knows each key's slot, which takes four times the memory.
+/// The form that can remove a key. It tracks each key's slot, which takes four bytes a key instead of one.
 class RandomWithRemoval : public ResidentSet<>
 {
 public:

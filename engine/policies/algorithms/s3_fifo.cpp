@@ -12,8 +12,8 @@
 namespace cachescope {
 namespace {
 
-/// Keys by the time of their eviction. One that returns leaves a stale entry, since unlinking would cost two cache
-/// misses.
+/// Evicted keys, oldest first. A key that returns to the cache leaves a stale entry behind, since unlinking it would
+/// cost two misses in the processor's cache.
 class GhostQueue
 {
 public:
@@ -63,7 +63,8 @@ private:
         }
     }
 
-    /// A key's stale entries come before its live one. Asking uses one up.
+    /// Whether an entry just popped is stale; if so, it is taken off the key's count. A count is enough, since a key's
+    /// stale entries come before its live one.
     bool isStale(KeyId id)
     {
         const bool is = m_stale[id] > 0;
@@ -90,7 +91,7 @@ public:
                    setup.keyCount())
         , m_mainShare(setup.capacity.amount - setup.share("small"))
         , m_ghostShare(setup.share("ghost"))
-        // Sampling shrinks the cache but not the objects, so this goes by the real cache.
+        // Sampling shrinks the cache but not the objects, so the size limit is taken from the unsampled capacity.
         , m_heaviest(std::max<std::uint64_t>(
               1, partOf(setup.excerpt.sampling().grow(setup.capacity.amount), setup.parameters["small"])))
         , m_promoted(static_cast<State>(Resident + setup.count("promote")))
@@ -205,7 +206,7 @@ private:
     GhostQueue m_ghosts;
     std::uint64_t m_mainShare;
     std::uint64_t m_ghostShare;
-    /// What is larger than the small queue is never cached.
+    /// The weight of the heaviest object that is admitted: the size of the small queue.
     std::uint64_t m_heaviest;
     State m_promoted;
     std::uint64_t m_inMain = 0;

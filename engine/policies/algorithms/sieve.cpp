@@ -69,7 +69,7 @@ private:
             std::swap(m_ahead, m_behind);
     }
 
-    /// The queue, cut at the hand.
+    /// The queue, cut in two at the hand: the keys that it has yet to reach, and those that it has passed.
     Queue m_ahead;
     Queue m_behind;
 };

@@ -1,5 +1,5 @@
-// 2Q, the full version (Johnson and Shasha, VLDB 1994): new keys pass through a FIFO queue of a quarter of the cache.
-// Only those that return while a ghost queue of half the cache still knows them enter the main LRU list.
+// 2Q, the full version (Johnson and Shasha, VLDB 1994): new keys pass through a FIFO queue, by default a quarter of the
+// cache. Only those that return while a ghost queue still knows them enter the main LRU list.
 
 #include "engine/policies/algorithms/factories.h"
 #include "engine/policies/structures/id_lists.h"

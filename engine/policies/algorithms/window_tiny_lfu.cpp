@@ -11,7 +11,8 @@
 namespace cachescope {
 namespace {
 
-/// Keeps going the way that raised the hit rate, in steps that shrink until the rate jumps.
+/// Tunes the window's size. It keeps moving in the direction that raised the hit rate, in ever smaller steps, and goes
+/// back to a full step when the hit rate jumps.
 class HillClimber
 {
 public:
@@ -21,7 +22,7 @@ public:
     {
     }
 
-    /// By how much the window should grow, which is 0 until `period` accesses have been counted.
+    /// Counts an access. Returns how much the window should grow, which is 0 except at the end of each `period`.
     std::int64_t count(bool hit, std::uint64_t period)
     {
         m_hits += hit ? 1 : 0;
@@ -105,7 +106,8 @@ private:
                                                           : (m_lists.isEmpty(Protected) ? Window : Protected));
     }
 
-    /// Gives the first of the candidates, which wait at the end of probation.
+    /// Inserts a new key. The keys that this pushes out of the window, or the key itself if it is too large for the
+    /// window, become candidates for the main cache, at the newest end of probation. Returns the first of them.
     std::optional<KeyId> enter(KeyId id)
     {
         if (m_lists.weightOf(id) > m_windowShare) {
@@ -119,7 +121,8 @@ private:
         return first;
     }
 
-    /// Each candidate meets one victim. If they do not suffice, the window's keys are next.
+    /// Evicts until everything fits. Each candidate in turn is compared with a victim, and the less popular goes. When
+    /// the candidates run out, the window's keys take their place.
     void makeRoom(std::optional<KeyId> candidate)
     {
         for (bool triedWindow = false; used() > m_capacity;) {
@@ -136,7 +139,7 @@ private:
         }
     }
 
-    /// The protected part gives and takes the room, so probation keeps its size.
+    /// The window grows or shrinks at the expense of the protected part, so probation keeps its size.
     void resizeWindow(std::int64_t growth)
     {
         growth = std::clamp(growth, 1 - static_cast<std::int64_t>(m_windowShare),

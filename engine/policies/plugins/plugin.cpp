@@ -73,7 +73,8 @@ private:
     std::unique_ptr<void, void (*)(void*)> m_state;
 };
 
-/// Names go into lists with commas and colons, and into saved files beside "unlimited".
+/// Commas and colons are separators in lists of policies, and "all" and "unlimited" have meanings of their own there
+/// and in saved files.
 bool isPlainName(const char* name)
 {
     const std::string_view text = name ? name : "";
@@ -152,7 +153,7 @@ Policy loadPlugin(const std::string& path)
         const auto* policy = static_cast<const CacheScopePolicy*>(::dlsym(library, "cachescope_policy"));
         return loaded.emplace(library, registerPolicy(kindOf(policy))).first->second;
     } catch (const Problem& problem) {
-        // Otherwise a mended file of the same name would not be read again.
+        // Unload the library, or dlopen() would not read a corrected file of the same name.
         ::dlclose(library);
         throw refusal(problem.what());
     }

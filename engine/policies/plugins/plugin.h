@@ -4,8 +4,8 @@
 
 namespace cachescope {
 
-/// Runs the library's code, and registers its policy for as long as the process lasts; a second call gives the same
-/// policy. Only a user's own request may lead here. Throws InputError.
+/// Loads a shared library and registers its policy for the rest of the process; a second call gives the same policy.
+/// This runs the library's code, so call it only at the user's own request. Throws InputError.
 Policy loadPlugin(const std::string& path);
 
 } // namespace cachescope

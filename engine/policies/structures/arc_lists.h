@@ -1,4 +1,5 @@
-// ARC's four lists, in two forms. The stamped one is the faster, and the linked one knows the keys at its ends.
+// ARC's four lists, in two forms. The stamped form is faster, but only the linked form can name its oldest key or
+// remove one.
 #pragma once
 
 #include "engine/policies/simulator.h"
@@ -26,8 +27,9 @@ struct LinkedArcLists : IdLists<ArcList>
     void forgetOldest(ArcList ghosts) { popOldest(ghosts); }
 };
 
-/// A list and its ghosts are one sequence in order of use. So a key needs only its place in that, with a bit for each
-/// place that is still held, and an eviction only moves a boundary. No neighbour is ever fetched.
+/// A resident list and its ghost list form one sequence in order of use, called a side. A key's stamp is its side and
+/// its place in that sequence, and a bit for each place says whether a key is still there. An eviction then only moves
+/// the boundary between the two lists, and no neighbouring node has to be fetched from memory.
 class StampedArcLists
 {
 public:

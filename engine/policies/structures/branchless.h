@@ -5,14 +5,14 @@
 
 namespace cachescope::branchless {
 
-/// Hides where a value came from, so that the compiler cannot branch on that.
+/// Hides a value's origin from the optimizer, so that it cannot turn the arithmetic back into a branch.
 inline std::uint32_t opaque(std::uint32_t value)
 {
     asm("" : "+r"(value));
     return value;
 }
 
-/// All bits, or none.
+/// A mask of all ones if `condition` holds, else zero.
 inline std::uint64_t allIf(bool condition)
 {
     return 0 - static_cast<std::uint64_t>(condition);

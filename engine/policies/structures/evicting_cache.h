@@ -4,8 +4,8 @@
 
 namespace cachescope {
 
-/// In a cache that is full of equal items, `isRoutine` is true for a hit, or a miss whose victim needs no search.
-/// `accessRoutinely` serves either with the same instructions.
+/// An order with a branch-free path for a full cache in items. `isRoutine` says whether an access can take that path:
+/// it is a hit, or a miss whose victim needs no search. `accessRoutinely` serves both cases with the same instructions.
 template <typename Order>
 concept HasRoutine = requires(Order order, KeyId id)
 {
@@ -48,7 +48,7 @@ public:
         return false;
     }
 
-    /// The same, and faster if hits and misses come in no order.
+    /// Gives the same result as access(), and is faster when hits and misses alternate unpredictably.
     bool accessWithFewBranches(KeyId id) requires std::same_as<Weights, ItemWeights> && HasRoutine<Order>
     {
         if (m_free == 0 && m_order.isRoutine(id)) [[likely]]
@@ -89,7 +89,7 @@ private:
     Weights m_weights;
     std::uint64_t m_capacity;
     std::uint64_t m_free;
-    /// The victim that was named is the one that goes, even if it was drawn at random.
+    /// The key that victimFor() named. The next eviction takes it, since asking the order again could draw another.
     KeyId m_chosen = 0;
     bool m_hasChosen = false;
 };
@@ -108,20 +108,20 @@ struct CacheWeighing
     using Type = EvictingCache<Order<Weights>, Weights>;
 };
 
-template <typename Order, typename DrivenOrder = Order>
+template <typename Order, typename KeyByKeyOrder = Order>
 std::unique_ptr<Simulator> makeEvicting(const CacheSetup& setup)
 {
-    return makeWeighted<CacheWith<Order>::template Type, CacheWith<DrivenOrder>::template Type>(setup);
+    return makeWeighted<CacheWith<Order>::template Type, CacheWith<KeyByKeyOrder>::template Type>(setup);
 }
 
 /// For an order that takes ItemWeights or ByteWeights.
-template <template <typename> typename Order, template <typename> typename DrivenOrder = Order>
+template <template <typename> typename Order, template <typename> typename KeyByKeyOrder = Order>
 std::unique_ptr<Simulator> makeWeighing(const CacheSetup& setup)
 {
-    return makeWeighted<CacheWeighing<Order>::template Type, CacheWeighing<DrivenOrder>::template Type>(setup);
+    return makeWeighted<CacheWeighing<Order>::template Type, CacheWeighing<KeyByKeyOrder>::template Type>(setup);
 }
 
-/// For one that has no version for bytes.
+/// For an order that supports only capacities in items.
 template <typename Order>
 std::unique_ptr<Simulator> makeCounting(const CacheSetup& setup)
 {

@@ -10,8 +10,8 @@ namespace cachescope {
 
 enum class Expert : std::uint8_t { None, Recency, Frequency, Count };
 
-/// Two policies that each name a victim. One is followed at random, by its weight, and loses weight if its victim
-/// returns while it is still remembered.
+/// Two policies, the experts, each name a victim. One of them is followed, chosen at random by its weight. An expert
+/// loses weight if its victim returns while still in its history of victims.
 class Experts
 {
 public:
@@ -22,7 +22,8 @@ public:
     {
     }
 
-    /// If they agree, neither is to blame.
+    /// Picks one of the two victims. If they are the same key, neither expert counts as followed, so neither can be
+    /// blamed.
     KeyId choose(KeyId byRecency, KeyId byFrequency)
     {
         m_followed = Expert::None;
@@ -33,7 +34,8 @@ public:
 
     Expert followed() const { return m_followed; }
 
-    /// For what choose() has just given. Gives the victim that is forgotten in its place.
+    /// Adds the victim that choose() has just given to the followed expert's history. Returns the key that drops out of
+    /// that history, if any.
     std::optional<KeyId> remember(KeyId victim)
     {
         if (m_followed == Expert::None)
@@ -43,7 +45,7 @@ public:
                                                          : std::nullopt;
     }
 
-    /// Who evicted the key, which is then forgotten.
+    /// The expert whose history holds the key, or None. The key is taken out of that history.
     Expert recall(KeyId id)
     {
         const Expert expert = m_victims.listOf(id);
@@ -52,7 +54,7 @@ public:
         return expert;
     }
 
-    /// Neither weight falls below a hundredth, so that each can come back.
+    /// Lowers an expert's weight. Neither weight falls below a hundredth, so that each expert can recover.
     void penalize(Expert expert, double loss)
     {
         const double factor = std::exp(-loss);
@@ -72,7 +74,8 @@ private:
     Expert m_followed = Expert::None;
 };
 
-/// For an expert's order, from which the other's victims must be removed.
+/// The setup for an expert's PriorityOrder, which must support remove() because the other expert's victims leave it
+/// too.
 inline CacheSetup withRemoval(CacheSetup setup)
 {
     setup.isKeyByKey = true;

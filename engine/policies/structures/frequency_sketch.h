@@ -7,8 +7,8 @@
 
 namespace cachescope {
 
-/// A count-min sketch of four 4-bit counters a key, all in one cache line. Every count is halved after ten uses for
-/// each entry of the cache, so that it follows recent popularity.
+/// A count-min sketch of four 4-bit counters a key, all in one cache line. All counters are halved whenever the uses
+/// counted reach ten times `capacity`, so that the estimates follow recent popularity.
 class FrequencySketch
 {
 public:

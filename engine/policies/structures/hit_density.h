@@ -14,21 +14,22 @@ public:
     static constexpr std::uint32_t ages = 8192;
     static constexpr std::uint32_t classes = 15;
 
-    /// By the sum of the ages at its last two hits, a class for each doubling. Class 0 is for keys not yet hit.
+    /// The class of a key, from the sum of its ages at its last two hits: one class for each doubling. Class 0 is kept
+    /// for keys not yet hit.
     static std::uint8_t classOf(std::uint32_t hitAges)
     {
         return static_cast<std::uint8_t>(classes - 1 - std::bit_width(hitAges < ages ? hitAges : ages - 1));
     }
 
     bool hasLearned() const { return !m_densities.empty(); }
-    /// Only once it has.
+    /// The hit density. Valid only if hasLearned().
     float at(std::uint32_t keyClass, std::uint32_t age) const { return m_densities[keyClass * ages + age]; }
     void countHit(std::uint32_t keyClass, std::uint32_t age) { ++m_ends[keyClass * ages + age].hits; }
     void countEviction(std::uint32_t keyClass, std::uint32_t age) { ++m_ends[keyClass * ages + age].evictions; }
 
-    /// What was counted so far weighs a tenth less afterwards.
+    /// Recomputes the densities, and then decays the counts by a tenth.
     void update();
-    /// From now on a step of age is twice as long.
+    /// Merges the counts of each two neighbouring ages, for when the caller doubles its unit of age.
     void coarsen();
 
 private:

@@ -1,4 +1,4 @@
-// First-in, first-out queues of keys. The ring is the faster, and the list lets a key leave early.
+// First-in, first-out queues of keys. RingQueue is faster, but only LinkedQueue can remove a key from the middle.
 #pragma once
 
 #include "engine/policies/simulator.h"

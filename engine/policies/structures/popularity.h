@@ -28,18 +28,19 @@ public:
         m_sketch.add(m_ordinals[id]);
     }
 
-    /// A tie goes to the victim.
+    /// Whether `candidate` is more popular than `victim`. On a tie the victim stays.
     bool admits(KeyId candidate, KeyId victim) const
     {
         return m_sketch.estimate(m_ordinals[candidate]) > m_sketch.estimate(m_ordinals[victim]);
     }
 
-    /// The keys that the sketch is made for.
+    /// The number of keys that the sketch is sized for.
     std::size_t entries() const { return m_entries; }
     void prefetch(KeyId id) const { m_ordinals.prefetch(id); }
 
 private:
-    /// As in Caffeine, a cache of bytes starts a new sketch when it outgrows the old one.
+    /// In bytes, the number of keys that fit is not known beforehand. As in Caffeine, an empty sketch of twice the size
+    /// replaces the old one when the cache, at the mean object size so far, could hold more keys than it is sized for.
     void growFor(std::uint64_t size)
     {
         m_seenBytes += size;
@@ -52,7 +53,8 @@ private:
     std::uint64_t m_capacity;
     std::size_t m_entries;
     FrequencySketch m_sketch;
-    /// Keys are hashed by their order of first use here, so a selection gives the same result as --skip.
+    /// The sketch hashes a key's order of first use in this simulation, not its id, so that a selected range gives the
+    /// same result as reading only that range with --skip.
     Column<std::uint32_t> m_ordinals;
     std::uint32_t m_seen = 0;
     std::uint64_t m_seenBytes = 0;

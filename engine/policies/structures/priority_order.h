@@ -8,9 +8,10 @@ namespace cachescope {
 /// Evicts the lowest priority; ties go to the least recently used, or with `TiesToNewest` to the most. `Rule` gives
 /// `priority(age, count, id)`, which must not fall on a hit; the age is the last victim's priority.
 ///
-/// A hit only updates the key's own entry. The queued copy is then too low, which is found and put right when it
-/// reaches the front. New keys mostly come in rising order, and then wait in a plain queue rather than in the heap.
-/// A removed key leaves its copy behind, to be dropped at the front or when there are too many.
+/// Each cached key has an Entry with its current priority, and a Ticket, which is a copy that waits in a heap. A hit
+/// updates only the entry, and the outdated ticket is replaced when it reaches the front. New keys mostly come in
+/// rising order of priority, and their tickets then wait in a plain queue instead of the heap. A removed key leaves a
+/// void ticket behind, which is dropped at the front or when there are too many.
 template <typename Rule, bool TiesToNewest = false>
 class PriorityOrder
 {
@@ -93,7 +94,7 @@ public:
         m_age = m_entries[victim].priority;
     }
 
-    /// What a key would get if it were inserted now.
+    /// The priority that a key would get if it were inserted now.
     Priority firstPriority(KeyId id) { return m_rule.priority(m_age, 1, id); }
 
     /// The weight of the residents whose priority is at most `limit`. The count stops once it reaches `enough`.
@@ -109,7 +110,7 @@ public:
         };
         for (std::size_t at = 0; at < m_inOrder.size() && add(m_inOrder[at]);)
             ++at;
-        // Depth first, and not below a ticket that is too high.
+        // Walk the heap depth first, skipping the subtree of any ticket above the limit.
         for (std::size_t at = 0;;) {
             if (at < m_heapSize && add(m_heap[at])) {
                 at = at * arity + 1;
@@ -193,7 +194,8 @@ private:
         m_heap[at] = ticket;
     }
 
-    /// Most tickets belong near the bottom, so the gap goes all the way down first, with no unpredictable branch.
+    /// Replaces the heap's top. Most tickets belong near the bottom, so the gap is first moved all the way down, with
+    /// no unpredictable branch, and the ticket then sifts up.
     void replaceTop(Ticket ticket)
     {
         std::size_t at = 0;

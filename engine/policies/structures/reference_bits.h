@@ -32,13 +32,14 @@ protected:
     /// Clears the key's bit, and says whether it was set.
     bool survivesHand(KeyId id) { return std::exchange(m_states[id], State::Unreferenced) == State::Referenced; }
 
-    /// Whether `id` hits, or else the hand need not move on.
+    /// Whether the access needs no sweep: `id` is cached, or the key at the hand can be evicted at once.
     bool hitsOrReplaces(KeyId id, KeyId atHand) const
     {
         return branchless::either(contains(id), m_states[atHand] != State::Referenced);
     }
 
-    /// True on a hit.
+    /// With no branch: marks `id` as hit if it is cached, or else caches it in place of `victim`. Returns true on a
+    /// hit.
     bool touchOrReplace(KeyId id, KeyId victim)
     {
         const bool hit = contains(id);

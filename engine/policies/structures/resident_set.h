@@ -34,7 +34,7 @@ public:
         m_placesPlusOne[slot.id] = ++m_size;
     }
 
-    /// The last key takes its place.
+    /// The last slot moves into the gap.
     void remove(KeyId id)
     {
         const Slot last = m_slots[--m_size];
@@ -43,7 +43,7 @@ public:
         m_placesPlusOne[id] = 0;
     }
 
-    /// Shows `visit` that many slots drawn at random, or all if there are no more.
+    /// Calls `visit` for `count` slots drawn at random, or for every slot if there are no more than that.
     template <typename Visit>
     void sample(std::size_t count, SeededRandom& random, const Visit& visit) const
     {

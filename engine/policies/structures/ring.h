@@ -22,13 +22,14 @@ public:
     const T& front() const { return m_slots[m_front & m_mask]; }
     const T& operator[](std::size_t fromFront) const { return m_slots[(m_front + fromFront) & m_mask]; }
     const T& back() const { return m_slots[(m_back - 1) & m_mask]; }
-    /// What will be at the front soon, for prefetching; past the back, some earlier element.
+    /// An element that will soon be at the front, for prefetching. In a short queue it is a stale or zero element.
     const T& upcoming() const { return m_slots[(m_front + 8) & m_mask]; }
 
     void push(const T& value) { m_slots[m_back++ & m_mask] = value; }
     T pop() { return m_slots[m_front++ & m_mask]; }
 
-    /// A pop and a push, or neither, with no branch. One slot is always spare.
+    /// If `does`, pops one element and pushes `value`, with no branch. `value` is written either way, which is safe
+    /// since one slot is always spare.
     void shiftIf(bool does, const T& value)
     {
         m_slots[m_back & m_mask] = value;

@@ -15,7 +15,8 @@ public:
     {
     }
 
-    /// Holds a slot over [begin, end), if there is one. Ends must rise from call to call.
+    /// Holds a slot over the positions [begin, end), or returns false if none is free. `end` must rise from call to
+    /// call.
     bool reserve(std::size_t begin, std::size_t end)
     {
         if (begin < m_earliest)
@@ -25,7 +26,8 @@ public:
             m_earliest = begin + 1;
             return false;
         }
-        // In this order a word that holds both never gets empty, which would change the levels above it twice.
+        // Insert before erasing: if both bits are in one word, it then never becomes empty, which would update the
+        // tree's upper levels twice.
         m_freeFrom.insert(end);
         if (slot != BitTree::none)
             m_freeFrom.erase(slot);
@@ -34,7 +36,7 @@ public:
         return true;
     }
 
-    /// What begins before this can never be held, since slots only become free later.
+    /// reserve() is sure to fail for a `begin` below this, since slots only become free at later positions.
     std::size_t earliest() const { return m_earliest; }
     void prefetch(std::size_t begin) const { m_freeFrom.prefetch(begin); }
 

@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// Lists that know what their keys weigh.
+/// IdLists that also keep the total weight of each list, in items or in bytes.
 template <typename List, typename Weights>
 class WeighedLists : private IdLists<List>
 {
