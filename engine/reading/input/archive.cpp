@@ -29,7 +29,8 @@ bool mayBeTrace(const ArchiveMember& member)
                || !isOneOf(name.substr(dot + 1), "md pdf md5 sha256 ds_store c h cc cpp py sh"));
 }
 
-/// libarchive gives names in the thread's character set, and none at all where that cannot spell them.
+/// Switches this thread to UTF-8 while it lives. libarchive gives names in the thread's character set, and no name at
+/// all if that set cannot spell it.
 class InUtf8
 {
 public:
@@ -46,7 +47,7 @@ private:
     locale_t m_before;
 };
 
-/// libarchive behind exceptions.
+/// Wraps libarchive, and turns its errors into exceptions.
 class Archive
 {
 public:
@@ -82,7 +83,7 @@ public:
             const int code = archive_read_next_header(m_handle.get(), &entry);
             if (code == ARCHIVE_EOF)
                 return std::nullopt;
-            // A warning here is about a name or an attribute.
+            // A warning here is only about a name or an attribute, and is ignored.
             check(code == ARCHIVE_WARN ? ARCHIVE_OK : code);
         } while (archive_entry_filetype(entry) != AE_IFREG);
 
@@ -92,7 +93,7 @@ public:
             member.name.erase(0, 2);
         if (archive_entry_size_is_set(entry) != 0)
             member.size = Bytes(static_cast<std::uint64_t>(archive_entry_size(entry)));
-        // Where the size comes last, only reading shows that a member is empty.
+        // If the size is stored after the data, only reading shows that a member is empty.
         m_firstPiece.reset();
         if (!member.size) {
             m_firstPiece = nextPiece();
@@ -104,7 +105,7 @@ public:
         return member;
     }
 
-    /// Adds the traces from here on, as long as `goesOn` holds for the member before.
+    /// Appends the remaining members that may be traces, and stops after any member for which `goesOn` is false.
     template <typename GoesOn>
     void listInto(std::vector<ArchiveMember>& members, GoesOn goesOn)
     {
@@ -116,7 +117,7 @@ public:
         }
     }
 
-    /// Of the current member. Nothing at its end.
+    /// The next piece of the current member, or nothing at its end.
     std::optional<Piece> nextPiece()
     {
         if (m_firstPiece)
@@ -150,7 +151,7 @@ private:
         return handle;
     }
 
-    /// No exception may pass through the library, so check() throws it afterwards.
+    /// libarchive's read callback. No exception may pass through the library, so it is saved for check() to throw.
     static la_ssize_t supply(struct archive*, void* context, const void** bytes)
     {
         auto& self = *static_cast<Archive*>(context);
@@ -247,7 +248,7 @@ private:
     bool m_hasEnded = false;
 };
 
-/// Damage ends a list; reading will report it, after giving what can be saved.
+/// Lists the members up to any damage. The damage is reported later, when the member is read.
 template <typename Source, typename GoesOn>
 std::vector<ArchiveMember> listed(Source source, const std::stop_token& stop, GoesOn goesOn)
 {

@@ -10,11 +10,11 @@ namespace cachescope {
 struct ArchiveMember
 {
     std::string name;
-    /// A zip file that was written to a pipe gives it only afterwards.
+    /// Unknown in a zip file that was written to a pipe, which has the size only after the data.
     std::optional<Bytes> size;
 };
 
-/// The archive does not hold exactly one trace of the name that was asked for.
+/// The archive holds several traces and none was chosen, or it has no member of the chosen name.
 class UnsettledMember : public AmbiguousInput
 {
 public:
@@ -37,7 +37,7 @@ std::string_view archiveKindOf(std::string_view head);
 // These two list the members that may be traces: not folders, empty files, read-me files, source code or macOS's side
 // files.
 std::vector<ArchiveMember> membersOfFile(const std::string& path, const std::stop_token& stop);
-/// A stream cannot be skipped through, so this lists only what its first part shows.
+/// A stream cannot seek, so this lists only the members that start in about its first 64 MiB.
 std::vector<ArchiveMember> firstMembersOf(std::unique_ptr<ByteStream> archive, const std::stop_token& stop);
 
 struct OpenedMember
@@ -47,7 +47,8 @@ struct OpenedMember
 };
 
 /// With no `wanted` name it opens the first trace, whose stream throws UnsettledMember at its end if others follow.
-/// `checksAtEnd` reads the archive to its end in any case, where the checksum of a compression around it is.
+/// With `checksAtEnd` the rest of the archive is read after the member, to reach the checksum of a compression around
+/// it, as in a .tar.gz file.
 OpenedMember openMember(std::unique_ptr<ByteStream> archive, const std::string& wanted, bool checksAtEnd,
                         const std::stop_token& stop);
 

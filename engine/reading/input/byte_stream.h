@@ -48,7 +48,7 @@ public:
     {
     }
 
-    /// Reads on, once, unless `wanted` bytes are in view or the stream has ended.
+    /// Reads once more from the inner stream, unless `wanted` bytes are already peeked or the stream has ended.
     void peekMore(std::size_t wanted);
     std::string_view peeked() const { return std::string_view(m_peeked).substr(m_consumed); }
     bool hasEnded() const { return m_ended; }

@@ -32,7 +32,8 @@ bool Chunker::next(Chunk& chunk)
         bytes.remove_suffix(skipped);
     }
 
-    // The last line of a broken stream may have lost digits, so it goes; that of a whole one needs no line end.
+    // The unfinished last line of a broken stream is dropped, since it may have lost digits. That of a whole stream is
+    // kept, even without a line end.
     chunk.m_size = m_ended && !binary && m_breakage.empty() ? bytes.size() : wholeLength(bytes);
     if (m_framing.continuesEntry && !m_ended)
         chunk.m_size = startOfLastEntry(chunk.bytes());
@@ -77,7 +78,7 @@ std::size_t Chunker::skipTailOfLastLine(std::string_view bytes, Chunk& chunk)
         m_afterReturn = m_afterReturn && bytes.empty();
         return splitLineEnd ? 1 : 0;
     }
-    // The line end stays, so that line numbers do.
+    // The overlong line's end is kept, so that the line numbers stay right.
     const std::size_t end = std::min(bytes.find_first_of("\r\n"), bytes.size());
     m_inOverlongLine = end == bytes.size() && !m_ended;
     chunk.m_followsOverlongLine = !m_inOverlongLine;

@@ -14,9 +14,10 @@ struct Framing
 
     Kind kind = Kind::Lines;
     std::size_t recordSize = 0;
-    /// A line that starts so governs those after it, in later chunks too.
+    /// The prefix of lines, such as "#Fields:", that say how to read the lines after them, even in later chunks.
     std::string_view directive = {};
-    /// For entries of several lines: whether a line belongs to the one before, from which it must not be cut.
+    /// For formats whose entries span lines: whether a line continues the one before, so that no cut may come between
+    /// them.
     bool (*continuesEntry)(std::string_view line) = nullptr;
 };
 

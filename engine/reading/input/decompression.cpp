@@ -19,7 +19,8 @@ using namespace std::string_view_literals;
 
 enum class Outcome : std::uint8_t { Going, MemberEnded, Damaged };
 
-/// Decodes one member of an archive. step() moves both spans past what it has used.
+/// Decodes one compressed stream, of which a file may hold several in a row. step() moves both spans past what it has
+/// used.
 class Decoder
 {
 public:
@@ -201,7 +202,7 @@ public:
     }
 
 private:
-    /// Archives may be concatenated, with zero padding between or after them.
+    /// Compressed streams may be concatenated, with zero padding between or after them.
     bool startMember()
     {
         m_unread = {std::find_if(m_unread.begin(), m_unread.end(), [](char c) { return c != 0; }), m_unread.end()};
@@ -227,7 +228,8 @@ std::string_view compressionOf(std::string_view head)
         return "gzip";
     if (head.starts_with("\xfd\x37zXZ\0"sv))
         return "xz";
-    // zstd and lz4 share these frames, so what follows them decides, if it is in view.
+    // zstd and lz4 have the same skippable frames, so the frame after them decides. If that is beyond `head`, zstd is
+    // assumed.
     const bool opensWithSkippableFrame = startsSkippableFrame(head);
     while (startsSkippableFrame(head)) {
         std::uint32_t length = 0;

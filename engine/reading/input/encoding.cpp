@@ -114,7 +114,7 @@ std::unique_ptr<ByteStream> convertToUtf8(const std::string& wideName, std::uniq
 
 bool looksLikeText(std::string_view head)
 {
-    // A crash leaves a block of zeros in a log, so a run counts once.
+    // A crash can leave a block of zeros in a text log, so a run of control bytes counts as one.
     std::size_t runs = 0;
     std::size_t controls = 0;
     for (std::size_t i = 0; i < head.size(); ++i) {

@@ -7,7 +7,8 @@
 
 namespace cachescope {
 
-/// Checks what no single chunk shows, from the lines in which the tracer speaks of its own run.
+/// Checks a whole file for problems that no single chunk shows, from the messages that the tracing tool wrote among the
+/// records.
 class Audit
 {
 public:
@@ -15,14 +16,14 @@ public:
     {
         /// Entries that were parsed, whether or not they count.
         std::uint64_t entries = 0;
-        /// Unknown if some were skipped.
+        /// The number of instruction fetches. Unknown if some were skipped.
         std::optional<std::uint64_t> fetches;
         bool isWholeFile = false;
     };
 
     virtual ~Audit() = default;
 
-    /// In file order.
+    /// Called for each message, in file order.
     virtual void hear(std::string_view message, std::uint64_t entriesBefore) = 0;
     virtual std::vector<std::string> warnings(const Totals& totals) const = 0;
 };

@@ -26,7 +26,7 @@ struct Choice
     Choice over(Choice base) const;
 };
 
-/// The file is not read until the user has made one of the choices, best first, or given other options.
+/// The file cannot be read until the user picks one of choices(), which come best first, or gives other options.
 class UnsettledInput : public AmbiguousInput
 {
 public:

@@ -8,7 +8,7 @@ namespace cachescope {
 
 enum class Role : std::uint8_t {
     Ignored,
-    /// Ignored too, but must be a number: that tells formats apart.
+    /// These two are ignored as well, but must hold a number or a code address, which helps to tell formats apart.
     Number,
     CodeAddress,
     /// Several key columns make one key together.
@@ -18,7 +18,7 @@ enum class Role : std::uint8_t {
     Size,
     /// Added to the size.
     KeySize,
-    /// A date and a time of day are added up.
+    /// If a date and a time of day are in two columns, both have this role and are added up.
     Time,
     Op,
     /// A device, file, host or process: it keeps equal keys apart.

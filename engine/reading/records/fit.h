@@ -24,7 +24,7 @@ public:
 
     /// What one piece of evidence for or against is worth.
     static constexpr int step = 10;
-    /// A rival that is a single doubt behind is still a rival.
+    /// The lead in points that settles a choice between two readings. A rival just one doubt behind is still too close.
     static constexpr double clearLead = 1.5 * step;
 
     explicit Fit(Basis basis = Basis::Signature, double shareRead = 1)
@@ -34,7 +34,8 @@ public:
     }
 
     void support(bool holds, int steps = 1) { m_steps += holds ? steps : 0; }
-    /// Any doubt makes the reading a guess. `why` completes "… is a guess: ".
+    /// If `holds`, takes a step off the points and makes the reading a guess. `why` completes "… is a guess: ", and
+    /// `instead` lists other ways to read the file.
     void doubt(bool holds, std::string_view why, const std::vector<Choice>& instead = {});
 
     Basis basis() const { return m_basis; }

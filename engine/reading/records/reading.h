@@ -30,7 +30,7 @@ struct Reading
     /// Keys that are numbers can be taken as addresses by --block-size.
     bool hasNumericKeys = false;
     bool hasSizes = false;
-    /// Only the writes give sizes, so only a store has them.
+    /// Only the writes give sizes, so the trace has sizes only if it is read as commands.
     bool hasSizesInWrites = false;
     bool showsKeysInHex = false;
     ClockKind clock = ClockKind::None;
@@ -46,12 +46,12 @@ struct Reading
     std::string fieldUse;
     /// How the file was understood: "decimal addresses".
     std::vector<std::string> details;
-    /// Facts that the user should keep in mind, and doubts, which --strict makes errors.
+    /// Notes are facts that the user should keep in mind. Warnings are possible problems, which --strict makes errors.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
 
     Fit fit{};
-    /// The options that answer the fit's doubts in this reading's favour. If unset, naming the format does.
+    /// The options that confirm this reading and so silence its doubts. If unset, naming the format is enough.
     std::optional<Choice> confirmation;
 };
 

@@ -10,7 +10,7 @@ namespace cachescope {
 
 enum class Fault : std::uint8_t {
     None,
-    // These leave the access in: it only lacks a size or a time, or may be off.
+    // With these four faults the record is kept, but its size, time or TTL is missing or its address may be off.
     BadSize,
     BadTime,
     BadTtl,
@@ -73,13 +73,13 @@ public:
         push(record);
     }
     void addText(std::string_view key, Record record);
-    /// `copies` of the record that was added last, in all.
+    /// Makes the record that was added last count `copies` times in all.
     void repeatLast(std::uint64_t copies);
     void lengthenLast(std::uint64_t bytes);
     void addNonAccess() { push({.ops = Ops::None}); }
-    /// For a fault that loses no record, call this before adding that.
+    /// For a fault that does not lose the record, call this before adding the record.
     void addDamage(Fault fault);
-    /// These two give what was read, or else note the fault and give "none".
+    /// These two return the parsed value. If there is none, they note the fault and return 0 or `noTime`.
     std::uint64_t sizeOrNone(std::optional<std::uint64_t> size)
     {
         if (!size) [[unlikely]]
@@ -93,19 +93,21 @@ public:
         return time.value_or(noTime);
     }
 
-    /// If not, a parser gives no CommandDetail, and a delete or an expiry is just a non-access.
+    /// Whether the trace is read as commands. If not, a parser gives no CommandDetail, and a delete or an expiry is
+    /// just a non-access.
     bool wantsCommands() const { return m_wantsCommands; }
-    /// For the records from that index on. Without one, a record's operations say what it does.
+    /// Gives `op` to all records from index `first` on. A record with no CommandDetail is a plain read or write, as its
+    /// `ops` say.
     void describeFrom(std::size_t first, const CommandDetail& op);
     CommandDetail commandDetailOf(const Record& record) const;
-    /// The next record is a write, a delete or has a TTL, in a format that stores use.
+    /// Notes that the next record writes, deletes or has a TTL, in a format that can be read as commands.
     void noteCommand() { m_firstCommand = std::min(m_firstCommand, m_count); }
     bool hasCommandBefore(const Record* record) const
     {
         return m_firstCommand < static_cast<std::size_t>(record - begin());
     }
 
-    /// For Record::name.
+    /// The index, for Record::name, of a device, volume, file or process with this name.
     std::uint32_t nameSpace(std::string_view space);
     std::string_view name(std::uint32_t index) const
     {
@@ -157,7 +159,7 @@ private:
     std::uint64_t m_lines = 0;
     std::vector<Message> m_messages;
     bool m_wantsCommands;
-    /// Beside the records, which stay small for all other traces.
+    /// Indexed like m_records, and kept apart so that a Record stays small in traces that are not read as commands.
     std::vector<std::optional<CommandDetail>> m_commandDetails;
     std::size_t m_firstCommand = SIZE_MAX;
 };

@@ -7,7 +7,7 @@ namespace cachescope {
 /// Numbers the distinct combinations of instruction, variable and kind that a replay meets.
 using OriginId = std::uint32_t;
 
-/// One fetch, read, write or modify of a program, with its exact bytes.
+/// One memory fetch, read, write or modify of a program, with its exact address and size.
 class Reference
 {
 public:
@@ -33,7 +33,8 @@ private:
     std::uint32_t m_sizeAndOps = 0;
 };
 
-/// A recording reaches its reader unpacked: this mark, and then References as they lie in memory.
+/// RecordingStream hands a recording to its parser in unpacked form: this mark, and then References as they lie in
+/// memory.
 inline constexpr std::string_view unpackedRecordingMark{"\x89unpacked\0\0\0\0\0\0\0", sizeof(Reference)};
 
 } // namespace cachescope

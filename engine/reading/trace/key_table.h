@@ -10,7 +10,7 @@ namespace cachescope {
 
 class RecordBatch;
 
-/// A block number or a key, within a device, volume or file.
+/// A key before it gets an id. `space` numbers the device, volume, file or process that it belongs to.
 struct Key
 {
     static constexpr std::uint32_t textSpace = UINT32_MAX;
@@ -29,7 +29,7 @@ struct KeyStyling
     bool inHex = false;
 };
 
-/// The real name of each id.
+/// Maps each id back to its key in the trace.
 class KeyNames
 {
 public:
@@ -40,7 +40,7 @@ public:
     std::uint32_t spaceOf(KeyId id) const { return m_spaces[id]; }
     std::string_view nameOfSpace(std::uint32_t space) const { return m_spaceTable.nameOf(space); }
     std::string_view textOf(KeyId id) const;
-    /// For any other key: its number, or its block's first byte.
+    /// For a key that is not text: its number, or the address of its block's first byte.
     std::uint64_t addressOf(KeyId id) const { return m_values[id] * m_styling.blockSize.count(); }
     std::string addressText(std::uint64_t address) const;
     bool areInHex() const { return m_styling.inHex; }
@@ -65,7 +65,7 @@ public:
     void intern(std::span<const Key> keys, const RecordBatch& records, KeyId* ids);
     std::size_t size() const { return m_size; }
 
-    /// Ends the table's use.
+    /// The table must not be used afterwards.
     KeyNames takeNames(KeyStyling styling);
 
 private:

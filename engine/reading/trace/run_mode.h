@@ -4,8 +4,8 @@
 
 namespace cachescope {
 
-/// With someone watching, detection on a slow source settles for the first few lines rather than wait for a full
-/// sample, a guess is put to them rather than made, and background threads give way to the window.
+/// Interactive means that a user is watching. Detection on a slow source then settles for the first few lines rather
+/// than wait for a full sample, the user is asked about a guessed format, and background threads run at a low priority.
 enum class RunMode : std::uint8_t { Batch, Interactive };
 
 } // namespace cachescope

@@ -6,17 +6,17 @@
 
 namespace cachescope {
 
-/// Numbers the devices, volumes, files and processes of a trace. There may be millions, so all is under the memory
-/// limit. Space 0 has the empty name.
+/// Numbers the spaces of a trace: the devices, volumes, files and processes that keep equal keys apart. There may be
+/// millions, so they are held in Columns, under the memory limit. Space 0 has the empty name.
 class SpaceTable
 {
 public:
     std::uint32_t spaceNamed(std::string_view name);
     std::string_view nameOf(std::uint32_t space) const;
-    /// Differs between spaces, and depends on nothing but the space's name.
+    /// A hash of the space's name, which does not depend on the order in which spaces were met.
     std::uint64_t saltOf(std::uint32_t space) const { return space < m_entries.size() ? m_entries[space].hash : 0; }
 
-    /// Frees what only spaceNamed() needs.
+    /// Frees the hash table. spaceNamed() must not be called afterwards.
     void seal() { m_slots = {}; }
 
 private:

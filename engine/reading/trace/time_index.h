@@ -21,7 +21,7 @@ public:
     const std::vector<TimeMark>& marks() const { return m_marks; }
 
     std::optional<double> timeAt(double record) const;
-    /// The first record at or after the given time.
+    /// The record of the first mark at or after the given time.
     std::optional<double> recordAt(double seconds) const;
 
 private:

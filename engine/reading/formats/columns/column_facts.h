@@ -31,7 +31,7 @@ public:
     {
         return countOf(m_values, test) > 0;
     }
-    /// Of the whole numbers; 0 if there are none.
+    /// The share of the whole numbers that pass `test`, or 0 if there are none.
     template <typename Test>
     double shareOfNumbers(Test test) const
     {
@@ -47,11 +47,11 @@ public:
     bool isMostlyNumbers() const { return m_numbers.size() * 2 > m_values.size(); }
     double shareBelow(std::uint64_t bound) const;
     bool allMultiplesOf(std::uint64_t unit) const;
-    /// Powers of two up to a cache line.
+    /// Whether nearly all numbers are powers of two up to 64, as the sizes of memory accesses are.
     bool holdsAccessSizes() const;
     /// Some value can only be hex: it has "0x", a letter or a leading zero.
     bool showsHex() const;
-    /// Of the steps from one number to the next, fractions included.
+    /// The share of the steps from one value to the next in which the number falls. Numbers with fractions count too.
     double shareOfFalls() const;
     /// Each number is mostly the one before plus 1.
     bool countsUp() const;
@@ -68,7 +68,8 @@ private:
     std::vector<std::uint64_t> m_numbers;
 };
 
-/// How often a key came again, and how often another column then differed from the time before.
+/// How far a column's value is determined by a key column. `repeats` counts the rows whose key was seen before, and
+/// `changes` those of them whose value differs from the key's last one.
 struct Dependence
 {
     std::size_t repeats = 0;

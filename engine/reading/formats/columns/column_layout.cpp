@@ -19,7 +19,7 @@ public:
     {
     }
 
-    /// `whole` still has its outer blanks.
+    /// `line` is trimmed, and `whole` is the same line with its outer blanks.
     Fault parse(std::string_view line, std::string_view whole, RecordBatch& batch)
     {
         const ColumnLayout& layout = m_builder.layout();
@@ -28,7 +28,7 @@ public:
         if (!m_fields.split(layout.hasInlineComments ? withoutInlineComment(line) : line))
             return Fault::OpenQuote;
         const std::size_t roles = layout.roles.size();
-        // An empty first or last field went with the blanks.
+        // Trimming the line also took off the tab of an empty first or last field.
         if (m_isTabbed && m_fields.size() < roles && whole.size() > line.size())
             m_fields.split(whole);
         std::size_t count = m_fields.size();

@@ -12,7 +12,7 @@ enum class KeyStyle : std::uint8_t {
     PrefixedHex,
     NumberOrText,
     Text,
-    /// "GET /a?b=1 HTTP/1.1": the operation too.
+    /// An HTTP request line such as "GET /a?b=1 HTTP/1.1", which gives the operation as well as the key.
     RequestLine,
 };
 
@@ -30,7 +30,7 @@ struct ColumnLayout
     /// A "#" or "//" after a blank starts a comment.
     bool hasInlineComments = false;
     bool emptyOpIsRead = false;
-    /// Whether its writes are those of a key-value store, rather than of a disk or of memory.
+    /// Whether the rows may be read as commands: their writes and deletes are of keys, not of a disk or of memory.
     bool mayHoldCommands = false;
     /// A row whose TTL is no number is of another format.
     bool requiresTtl = false;
@@ -44,7 +44,7 @@ struct ColumnLayout
     /// "20200301100000" is a date, not a count.
     bool timeIsDigitsOfDate = false;
     DateOrder dateOrder = DateOrder::DayFirst;
-    /// A row that repeats this, as in files joined with cat, is passed over.
+    /// The header's text. A row that repeats it, as in files joined with cat, is skipped.
     std::string headerLine = {};
 };
 

@@ -29,7 +29,7 @@ constexpr auto knownNames = std::to_array<std::pair<ColumnName, std::string_view
     {{Offset, 4}, "offset iooffset byteoffset fileoffset"},
     {{Page, 5}, "page pages pageid pagenumber pageno vpn virtualpage"},
     {{Block, 5}, "block blocks blockid blockids blocknumber blockno chunkid item itemid reference"},
-    // It often numbers the rows.
+    // A late choice for the key, since a column of this name often just numbers the rows.
     {{Id, 6}, "id ids"},
     {{File, 7}, "file filename fileid filepath fname inode ino"},
 
@@ -66,12 +66,13 @@ constexpr auto knownNames = std::to_array<std::pair<ColumnName, std::string_view
      "result referer referrer ttl value seq sequence cycle tick"},
 });
 
-/// Names that end so are measurements.
+/// A name with one of these endings is a measurement or the like, and says nothing of what was accessed.
 constexpr auto circumstanceEndings =
     std::to_array<std::string_view>({"time", "latency", "duration", "count", "size", "bytes", "length", "status", "hit",
                                      "hits", "agent", "port", "cost"});
 
-/// Under these, a nested "host" or "path" is not the request's.
+/// In a nested name such as "upstream.host", a parent that contains one of these words means that the last part does
+/// not describe the request.
 constexpr auto foreignParents = std::to_array<std::string_view>(
     {"header", "refer", "upstream", "service", "backend", "origin", "agent", "geo", "tls", "source", "client", "remote",
      "kubernetes", "container", "host", "user", "file", "caller", "resource"});

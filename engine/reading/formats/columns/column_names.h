@@ -11,12 +11,12 @@ namespace cachescope {
 enum class Meaning : std::uint8_t {
     Unknown,
 
-    // What can be the key.
+    // These, down to File, can be the key.
     Key,
     /// The blocks of a language model's prompt.
     PromptBlocks,
     Url,
-    /// Of a URL or of a file.
+    /// The path of a URL or of a file.
     Path,
     /// A URL, or a whole request line.
     Request,
@@ -31,7 +31,7 @@ enum class Meaning : std::uint8_t {
 
     Query,
     Size,
-    /// The size on a disk, but not that of a web object.
+    /// Counts as the size in a storage trace, but not in a web log, where it is not the size of the object.
     RequestSize,
     SectorCount,
     KeySize,
@@ -40,20 +40,20 @@ enum class Meaning : std::uint8_t {
     Method,
     Repeats,
 
-    // What may keep keys apart.
+    // These, down to Variant, may tell apart objects that have the same key.
     Volume,
-    /// A disk, or the kind of a visitor's.
+    /// A disk, or in a web log the kind of device that the visitor used.
     Device,
     VirtualHost,
     /// A virtual host, or as in the Common log, the client.
     Host,
     Machine,
     Process,
-    /// Part of the identity in some systems.
+    /// A tenant, version, table or the like, which in some systems is part of an object's identity.
     Variant,
 
     Client,
-    /// The Common log's columns after the client's.
+    /// The columns that follow the client in the Common log format, such as "ident".
     Login,
     /// Says something about the access, but not what was accessed.
     Circumstance,
@@ -62,7 +62,7 @@ enum class Meaning : std::uint8_t {
 struct ColumnName
 {
     Meaning meaning = Meaning::Unknown;
-    /// Among columns for one role, the lowest is taken.
+    /// If several columns could have one role, the one of lowest rank gets it.
     int rank = 0;
 
     bool canBeKey() const { return meaning >= Meaning::Key && meaning <= Meaning::File; }
@@ -78,10 +78,10 @@ ColumnName understandName(std::string_view name);
 std::optional<std::size_t> keyColumnByName(const std::vector<std::string_view>& names);
 
 bool isNameOfTtl(std::string_view name);
-/// In seconds, for a name such as "time_ms" or "TTL (s)".
+/// The unit, in seconds, that a name such as "time_ms" or "TTL (s)" states.
 std::optional<double> timeUnitInName(std::string_view name);
 
-/// A number or a date, which no header has.
+/// Whether the field is a number or a date, and so cannot be a column's name.
 bool isValue(std::string_view field);
 
 } // namespace cachescope

@@ -19,7 +19,8 @@ using simdjson::dom::element_type;
 constexpr std::size_t mostColumns = 500;
 constexpr std::size_t deepestNesting = 8;
 
-/// Empty for null and for what has no single value. `digits` holds a number's text.
+/// A JSON value as a field's text: an array gives its first element, and null or an object gives an empty text.
+/// `digits` is the storage for a number's text.
 std::string_view textOf(element value, std::string& digits)
 {
     switch (value.type()) {

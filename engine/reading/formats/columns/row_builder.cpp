@@ -14,7 +14,7 @@ std::optional<std::uint64_t> times(std::optional<std::uint64_t> value, Bytes uni
     return value && !__builtin_mul_overflow(*value, unit.count(), &product) ? std::optional(product) : std::nullopt;
 }
 
-/// Escapes what joins parts, so that "a/b" with "c" stays apart from "a" with "b/c".
+/// Escapes the characters that join the parts of a key, so that "a/b" with "c" stays apart from "a" with "b/c".
 void appendEscaped(std::string& text, std::string_view part)
 {
     for (const char c : part) {
@@ -74,7 +74,7 @@ RowBuilder::RowBuilder(ColumnLayout layout)
 CommandDetail RowBuilder::commandDetailOf(Row& row) const
 {
     CommandDetail op{row.effect};
-    // Many logs know a size only when it is written.
+    // Many logs give a size only for writes, so an empty size is a fault only there.
     if (row.hasEmptySize || row.record.ops == Ops::None) {
         op.size = CommandDetail::Size::Unknown;
         row.flaw = row.flaw == Fault::BadSize && row.effect != Effect::Write ? Fault::None : row.flaw;
@@ -139,7 +139,7 @@ Fault RowBuilder::readField(Role role, std::string_view text, Row& row) const
 bool RowBuilder::readSize(std::string_view text, Record& record) const
 {
     const auto size = times(m_layout.sizeInHex ? parseHex(text) : parseSizeField(text), m_layout.sizeUnit);
-    // Past 64 bits it is too large, which the batch reports.
+    // A sum that overflows saturates, and the batch then reports it as too large.
     if (size && __builtin_add_overflow(record.size, *size, &record.size))
         record.size = UINT64_MAX;
     return size.has_value();
@@ -183,7 +183,7 @@ Fault RowBuilder::addKeyed(std::span<const std::string_view> fields, Row& row, R
 {
     const bool isAddress = m_layout.keyStyle < KeyStyle::NumberOrText;
     std::optional<std::uint64_t> number = isAddress ? addressOf(row) : std::nullopt;
-    // A malformed request has no URL.
+    // A row that does nothing needs no key: a malformed HTTP request, for one, has no URL.
     const bool doesNothing = row.record.ops == Ops::None && row.effect == Effect::None;
     if (doesNothing && !isAddress) {
         batch.addNonAccess();
@@ -218,7 +218,7 @@ void RowBuilder::addText(std::span<const std::string_view> fields, const Row& ro
         m_joined += column == m_volumeColumns.front() ? "" : "/";
         appendEscaped(m_joined, fieldAt(fields, column));
     }
-    // A host and a path read best as a URL.
+    // A host and a path are joined directly, as in a URL. Any other volume and key get " @ " between them.
     if (!m_volumeColumns.empty() && (m_keyColumns.size() > 1 || !row.key.starts_with('/')))
         m_joined += " @ ";
     for (const std::size_t column : m_keyColumns) {

@@ -11,7 +11,7 @@ public:
     explicit RowBuilder(ColumnLayout layout);
 
     const ColumnLayout& layout() const { return m_layout; }
-    /// Roles past the last field are left out.
+    /// Adds one row's record to `batch`. If the row has fewer fields than the layout has roles, the rest are ignored.
     Fault add(std::span<const std::string_view> fields, RecordBatch& batch);
 
 private:

@@ -19,7 +19,7 @@ public:
     std::size_t width() const { return m_width; }
     /// Empty where the row is too short.
     std::string_view cell(std::size_t row, std::size_t column) const;
-    /// It refers to these rows.
+    /// The result points into this object, which must outlive it.
     ColumnFacts column(std::size_t column, ColumnFacts::Base base = ColumnFacts::Base::AsSpelled) const;
 
 private:

@@ -23,7 +23,7 @@ bool namesTheKey(const std::vector<std::string_view>& names, const ColumnChoices
     return keyColumnByName(names) && std::none_of(names.begin(), names.end(), isValue);
 }
 
-/// Words above a column of numbers.
+/// Whether line `index` has no numbers or dates, while the line below it has some.
 bool standsOutAsHeader(const Sample& sample, std::size_t index, char separator)
 {
     Tokenizer header(separator);
@@ -34,7 +34,7 @@ bool standsOutAsHeader(const Sample& sample, std::size_t index, char separator)
            && std::any_of(next.fields().begin(), next.fields().end(), isValue);
 }
 
-/// A commented header may be spaced, though its rows have tabs.
+/// A header in a comment may be separated by spaces, although the rows have tabs.
 std::vector<std::string> namesIn(std::string_view header, char separator)
 {
     Tokenizer fields(separator == '\t' && !contains(header, "\t") ? ' ' : separator);
@@ -118,7 +118,7 @@ TableShape shapeOf(const Sample& sample, const ReadOptions& options, char separa
         const bool belowHeader =
             !shape.headerLine || (line.number > shape.headerLine->number && line.text != shape.headerLine->text);
         if (belowHeader && fields.split(line.text)) {
-            // An empty first field went with the blanks.
+            // Trimming the line also took off the tab of an empty first field.
             if (separator == '\t' && fields.size() < shape.width)
                 fields.split(line.whole);
             shape.rows.add(fields.fields());

@@ -17,7 +17,8 @@ struct TableShape
 
     std::vector<std::string_view> nameViews() const { return {names.begin(), names.end()}; }
     std::optional<std::size_t> columnNamed(std::string_view name) const;
-    /// A name or a number from 1, or several with commas between. Throws UsageError if there is no such column.
+    /// The indices of the columns in `choice`: a name or a number from 1, or several with commas between. Throws
+    /// UsageError if there is no such column.
     std::vector<std::size_t> chosenColumns(std::string_view choice, Role role) const;
 };
 

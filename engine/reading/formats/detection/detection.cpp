@@ -27,7 +27,7 @@ std::vector<Detection> candidatesFrom(const Evidence& evidence)
     return candidates;
 }
 
-/// Then it does not matter which of the two is right.
+/// If two readings give the same accesses, it does not matter which of them is right.
 bool giveTheSameAccesses(const Sample& sample, const Reading& one, const Reading& other)
 {
     RecordBatch ones;
@@ -46,13 +46,13 @@ Choice choiceOf(const Detection& candidate)
 {
     Choice choice = candidate.reading.confirmation.value_or(Choice{.format = std::string(candidate.format->name)});
     choice.label = candidate.format->title;
-    // Chosen columns imply a table, but units do not.
+    // Choosing columns implies the table format. Any other choice, such as of units, must name its format.
     if (!choice.columns.any())
         choice.format = candidate.format->name;
     return choice;
 }
 
-/// The first candidate, with its doubts and its rivals worded as a guess.
+/// Returns the best candidate. If it has doubts or a close rival, it is marked as a guess, with the alternatives.
 Detection judged(const Evidence& evidence, std::vector<Detection> candidates)
 {
     Detection& best = candidates.front();
@@ -106,7 +106,7 @@ std::optional<Detection> bestFor(const Evidence& evidence)
     return candidates.empty() ? std::nullopt : std::optional(judged(evidence, std::move(candidates)));
 }
 
-/// Detects from no more of the sample than holds the `needed` first records.
+/// Detects the format from the shortest start of the sample that holds `needed` records.
 std::optional<Detection> bestForStart(const Sample& sample, const ReadOptions& options, std::uint64_t needed)
 {
     constexpr int mostTries = 24;
@@ -132,7 +132,8 @@ std::optional<Detection> bestForStart(const Sample& sample, const ReadOptions& o
     return std::nullopt;
 }
 
-/// What follows the limit is evidence, if it is in the same format. If it is junk, it must not matter.
+/// With a limit on the number of records, content after the limit counts as evidence if it is in the same format, but
+/// junk there must not affect detection.
 std::optional<Detection> bestWithinLimit(const Evidence& evidence)
 {
     const Sample& sample = evidence.sample;

@@ -5,12 +5,12 @@
 
 namespace cachescope {
 
-/// A reading that the content does not settle.
+/// Says that the file's content does not settle how to read it, and lists the alternatives.
 struct Guess
 {
-    /// Has the word "guess".
+    /// A message for the user, which always has the word "guess".
     std::string warning;
-    /// The first confirms the guess.
+    /// The first choice confirms the guess.
     std::vector<Choice> choices;
 };
 
@@ -24,8 +24,9 @@ struct Detection
 /// Every format that can read the sample, the best fit first.
 std::vector<Detection> candidatesFor(const Sample& sample, const ReadOptions& options);
 
-/// The best candidate, which is a guess unless it has no doubts and a clear lead over all that would count otherwise.
-/// Throws UnsettledInput if there is none but options would help, and InputError if the content is no trace at all.
+/// The best candidate. It is a guess if it has doubts, or no clear lead over a rival that would give other accesses.
+/// Throws UnsettledInput if there is no candidate but options would help, and InputError if the content is no trace at
+/// all.
 Detection detectFormat(const Sample& sample, const ReadOptions& options);
 
 } // namespace cachescope

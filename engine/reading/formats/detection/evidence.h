@@ -5,7 +5,8 @@
 
 namespace cachescope {
 
-/// What the probes decide from. The costly parts are made once, for the first probe that asks.
+/// What each format's probe looks at to decide whether it can read a file. The costly parts are made once, for the
+/// first probe that asks.
 class Evidence
 {
 public:
@@ -13,17 +14,19 @@ public:
 
     const Sample& sample;
     const ReadOptions& options;
-    /// The user named the format, or a table's columns: the probe gives its best reading, fit or not.
+    /// The user named the format, or a table's columns, so a probe should give its best reading however badly it fits.
     const bool forced;
     const char separator;
 
-    /// For formats of fixed columns: a tab is just a blank, and so is a separator that occurs only in comments.
+    /// The separator for formats with fixed columns. It is a space, for any run of blanks, if `separator` is a tab or
+    /// seems to occur only in text after the columns.
     char wordSeparator() const { return m_wordSeparator; }
     /// The first lines below any title or header, split at wordSeparator(), without inline comments.
     const SampleRows& rows() const;
     const TableShape& table() const;
 
-    /// `reading` with its fit begun, if it is forced or reads most of the sample.
+    /// Tries `reading` on the sample, and starts its fit from `basis` and the share that it read. Nothing if it fails
+    /// on half of the sample or more, unless the format is forced.
     std::optional<Reading> weighed(Reading reading, Fit::Basis basis) const;
 
 private:

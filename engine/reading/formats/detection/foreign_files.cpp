@@ -17,7 +17,7 @@ constexpr std::string_view captureKind = "a packet capture (extract its requests
 constexpr std::string_view parquetKind = "a Parquet file (export it as CSV, for example with DuckDB or pandas)";
 constexpr std::string_view jsonKind = "a JSON document (put one object on each line, for example with jq -c '.[]')";
 
-/// Too unlikely at the start of any trace to need a second look.
+/// No trace starts like these, so they count whether the sample looks like text or not.
 constexpr auto unmistakable = std::to_array<Signature>({
     {"\x89PNG", "a PNG image"},
     {"\xff\xd8\xff", "a JPEG image"},
@@ -89,7 +89,7 @@ std::string_view foreignFileKind(const Evidence& evidence)
         return "an archive inside an archive (unpack the outer one first)";
     if (const std::string_view kind = kindAmong(unmistakable, sample.bytes()); !kind.empty())
         return kind;
-    // Their start may be all that is binary in a sample.
+    // A binary file may look like text but for its first bytes, so those are checked on their own.
     const std::string_view start = sample.bytes().substr(0, 8);
     const bool startsAsText =
         sample.isText() && std::none_of(start.begin(), start.end(), [](char c) { return c >= 0 && c < '\t'; });

@@ -4,7 +4,8 @@
 
 namespace cachescope {
 
-/// What a well-known file that is no trace is, and how to get a trace from it: "a PDF document". Empty for others.
+/// Recognizes well-known kinds of file that are not traces. Returns a phrase such as "a PDF document", with advice on
+/// converting it where there is any, or an empty text for all other files.
 std::string_view foreignFileKind(const Evidence& evidence);
 
 } // namespace cachescope

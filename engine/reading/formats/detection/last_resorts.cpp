@@ -16,7 +16,7 @@ Choice byFormat(std::string_view name)
     return {.label = std::string(formatNamed(name).title), .format = std::string(name)};
 }
 
-/// A key has many values, some of which come again, and is no clock.
+/// Ranks the columns as keys: a key column has many distinct values, some of them repeated, and is not a rising time.
 std::vector<std::size_t> likeliestKeys(const TableShape& table)
 {
     std::vector<std::pair<std::size_t, std::size_t>> ranked;

@@ -10,7 +10,7 @@ std::vector<Choice> keyChoices(const TableShape& table);
 /// Ways to read a file that no format explains, the likeliest first: by one of its columns, or as bare keys.
 std::vector<Choice> lastResorts(const Evidence& evidence);
 
-/// The refusal that offers them.
+/// The error for a file that no format explains. It offers lastResorts() as choices.
 UnsettledInput unsettled(const Evidence& evidence);
 
 } // namespace cachescope

@@ -27,7 +27,7 @@ bool holdsAccessWords(const ColumnFacts& column)
     return column.mostValues([&](std::string_view value) { return words.find(value).has_value(); });
 }
 
-/// In hex these would be 10, 20 and 40.
+/// Whether sizes such as 16, 32 or 64 occur, which in hex would be written 10, 20 and 40.
 bool showsDecimalSizes(const ColumnFacts& sizes)
 {
     return sizes.anyValue([](std::string_view size) { return isOneOf(size, "16 32 64"); });
@@ -171,7 +171,7 @@ std::optional<Reading> probes::loadStore(const Evidence& evidence)
     return reading;
 }
 
-/// "[core] operation address [size or cycle]", with the middle two in either order.
+/// "[core] operation address [size or cycle]". The operation and the address may be in either order.
 std::optional<Reading> probes::addressAndOp(const Evidence& evidence)
 {
     const SampleRows& rows = evidence.rows();
@@ -205,7 +205,7 @@ std::optional<Reading> probes::addressAndOp(const Evidence& evidence)
 
     const ClockKind clock = layout.roles.back() == Time ? ClockKind::Unitless : ClockKind::None;
     auto reading = readByPosition(evidence, layout, rangeReading({}, TraceKind::Memory, clock), Words);
-    // With a header such as "key,op", the names decide.
+    // A file with a header such as "key,op" is left to the table format, which goes by the names.
     if (!reading || (reading->headerLines > 0 && !evidence.forced))
         return std::nullopt;
     reading->details.emplace_back(isHex ? "hex addresses" : "decimal addresses");

@@ -9,7 +9,8 @@
 namespace cachescope {
 namespace {
 
-/// Passes over a title and a header that someone added. False if the header says that the columns are others.
+/// Skips a title and a header that someone added to the file. Returns false if that header names a different column as
+/// the key.
 bool skipAddedHeader(const Evidence& evidence, ColumnLayout& layout, Reading& reading)
 {
     const auto& lines = evidence.sample.lines();
@@ -38,7 +39,7 @@ void doubtUnits(const Evidence& evidence, const ColumnUse& use, Fit& fit)
     const bool isVaried = addresses.distinct() >= 4;
     const bool sizesInSectors = use.sizeUnit == oneSector;
     if (!evidence.options.addressUnit && use.addressUnit == oneSector) {
-        // Requests as large as that alignment would explain it.
+        // If every request is as large as 512 sectors, addresses that are multiples of 512 are no surprise.
         const bool hasSmallRequests = sizes.shareBelow(sectorSize * sectorSize / use.sizeUnit.count()) > 0;
         fit.doubt(isVaried && addresses.allMultiplesOf(sectorSize) && hasSmallRequests,
                   "the addresses are taken as sectors, but are aligned like bytes",

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the formats share whose columns are known only by their position.
+// Helpers for the formats whose columns are known only by their position.
 
 #include "engine/reading/formats/columns/column_layout.h"
 #include "engine/reading/formats/detection/probes.h"
@@ -11,13 +11,15 @@ namespace cachescope {
 /// changes on every row, sizes and addresses that suit another unit.
 std::optional<Reading> readByPosition(const Evidence& evidence, ColumnLayout layout, Reading reading, Fit::Basis basis);
 
-/// A header that someone added, and that names the right column as the key, counts for more than the header alone.
+/// If the file has an added header that agrees with the format on the key column, raises the reading's fit above that
+/// of the generic table format, which could read the file by the header alone.
 std::optional<Reading> preferredToTable(std::optional<Reading> reading);
 
 void doubtColumnsPast(std::size_t known, const Evidence& evidence, Fit& fit);
 void doubtFewerRowsThan(std::size_t enough, const Evidence& evidence, Fit& fit);
 
-/// Columns of bare numbers could be anything, so they count only in their native spelling and on several lines.
+/// Columns of bare numbers could be anything, so such formats are detected only if blanks separate the columns and
+/// there are several lines. Always true if the format is forced.
 bool isPlainNumberTable(const Evidence& evidence);
 
 inline Reading memoryReading()

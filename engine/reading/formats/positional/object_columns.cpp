@@ -11,7 +11,8 @@ namespace {
 using enum Role;
 using enum Fit::Basis;
 
-/// LRB allows further columns, which describe the object and so stay with its id.
+/// The LRB simulator's format allows further columns, which describe the object. Doubts the reading if one of them
+/// often changes for the same id.
 void weighFeatures(const SampleRows& rows, const ColumnFacts& ids, Fit& fit)
 {
     for (std::size_t column = 3; column < rows.width(); ++column) {

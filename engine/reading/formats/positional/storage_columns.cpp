@@ -77,7 +77,8 @@ std::optional<Reading> probes::alibaba(const Evidence& evidence)
 
 std::optional<Reading> probes::tencent(const Evidence& evidence)
 {
-    // The traces date from October 2018, which is as good a mark as a word.
+    // The traces date from October 2018, so their times start with "15". That marks the format as well as a keyword
+    // would.
     if (!hasDigits(evidence, 0, 10, "15"))
         return std::nullopt;
     return preferredToTable(readByPosition(evidence,
@@ -96,7 +97,7 @@ std::optional<Reading> probes::diskSim(const Evidence& evidence)
     const ColumnFacts devices = rows.column(1);
     const ColumnFacts starts = rows.column(2);
     const ColumnFacts sizes = rows.column(3);
-    // Where the third column follows from the second, those are an object and its size.
+    // If the second column determines the third, they are an object and its size, not a device and an address.
     if (!evidence.forced
         && (devices.shareBelow(4096) < 0.95 || sizes.shareBelow(1) > 0.5
             || Dependence::of(devices.cells(), starts.cells()).mostlyStays()))
@@ -125,7 +126,7 @@ std::optional<Reading> probes::k5Cloud(const Evidence& evidence)
                                   storageReading(ClockKind::Elapsed), Words);
     if (!reading)
         return reading;
-    // "time, disk, R, offset, size" differs in nothing else.
+    // Only these two columns tell the format from "time, disk, R, offset, size".
     reading->fit.doubt(evidence.rows().column(1).distinct() < evidence.rows().column(0).distinct(),
                        "column 1 is taken as the volume, but changes more often than the time in column 2",
                        {{.label = "Column 2 is the volume",

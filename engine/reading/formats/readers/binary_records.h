@@ -44,7 +44,8 @@ bool recordsPass(const Sample& sample, std::size_t size, Test test)
     return count > 0 && passing * 10 >= count * 9;
 }
 
-/// For records that only their values mark.
+/// Starts the fit of a binary format that has no signature, and is recognized only by plausible values. A file of a
+/// whole number of records counts in its favour.
 inline Reading weighedAsRecords(Reading reading, const Sample& sample)
 {
     reading.fit = Fit(Fit::Basis::Numbers);

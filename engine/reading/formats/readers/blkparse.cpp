@@ -34,7 +34,8 @@ std::optional<Event> splitEvent(std::string_view line)
     return event;
 }
 
-/// Totals for each processor, each device and, under "name (pid)", each process.
+/// Whether the line is part of the closing totals: for each processor, each device and, under "name (pid)", each
+/// process.
 bool isSummary(std::string_view line)
 {
     const std::size_t open = line.rfind(" (");

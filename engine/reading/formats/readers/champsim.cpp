@@ -38,7 +38,8 @@ std::optional<Reading> probeLayout(const Evidence& evidence, ChampSimLayout layo
     };
     Reading reading = withRecords(rangeReading({}, TraceKind::Memory), layout.recordSize, parseRecord);
     reading.details.emplace_back("loads and stores");
-    // Read at the wrong length, the instruction's own address lands among empty slots.
+    // A real record fills its slots from the first on. With the wrong record size, instruction addresses land after
+    // empty slots.
     const auto fillsSlotsInOrder = [&](const char* record) {
         for (std::size_t at = layout.storesAt + slotSize; at < loadsEnd; at += slotSize) {
             if (at != layout.loadsAt && fieldAt<std::uint64_t>(record, at) != 0

@@ -108,7 +108,8 @@ private:
     }
 
     double m_time = noTime;
-    /// The size of the batch after the last instruction whose length is its count of bytes.
+    /// The size of the batch after the last instruction in the oldest layout. While it is unchanged, a line of further
+    /// bytes lengthens that instruction.
     std::size_t m_instructionEnd = 0;
 };
 

@@ -23,7 +23,7 @@ std::string_view unquoted(std::string_view word)
 template <typename Visit>
 void forEachWord(std::string_view line, Visit visit)
 {
-    // A textbook ends its string as a sentence.
+    // A reference string copied from a textbook may end in a full stop.
     line = line.substr(0, line.find_last_not_of('.') + 1);
     for (std::size_t start = line.find_first_not_of(wordSeparators); start != std::string_view::npos;) {
         const std::size_t end = line.find_first_of(wordSeparators, start);
@@ -94,7 +94,7 @@ Reading wordReading(const std::vector<std::string_view>& words, const ReadOption
 
 Fault parseKeyLine(std::string_view line, const KeyReader& keys, RecordBatch& batch)
 {
-    // A checkpoint in the LIRS traces.
+    // The LIRS traces mark checkpoints with "*".
     if (line == "*")
         return Fault::None;
     if (keys.mostlyNumbers && line.find_first_of(wordSeparators) != std::string_view::npos) {
@@ -109,7 +109,7 @@ Fault parseKeyLine(std::string_view line, const KeyReader& keys, RecordBatch& ba
     return Fault::None;
 }
 
-/// One line, or lines of so many different widths that they are no table.
+/// Whether there is only one line, or the lines differ too much in their number of words to be a table.
 bool isRagged(std::span<const Sample::Line> lines)
 {
     std::map<std::size_t, std::size_t> linesByWidth;
@@ -136,7 +136,8 @@ bool comeAgain(const std::vector<std::string_view>& words)
     return distinctAmong(words) * 3 <= words.size() * 2;
 }
 
-/// Lines of one length, from a string that was wrapped: unlike a table's, all columns draw on the same few keys.
+/// Whether the lines are a reference string wrapped at a fixed number of words. Unlike in a table, all columns then
+/// draw on the same few keys.
 bool isEvenlyWrapped(std::span<const Sample::Line> lines, const std::vector<std::string_view>& words)
 {
     const std::size_t width = wordsOf(lines.first(1)).size();
@@ -157,7 +158,7 @@ bool isEvenlyWrapped(std::span<const Sample::Line> lines, const std::vector<std:
     return true;
 }
 
-/// Numbers, very short words, or words that come again; a sentence has none of these marks.
+/// Tells a reference string from prose: its words are all numbers or very short, or else many are repeated.
 bool looksLikeReferenceString(const std::vector<std::string_view>& words)
 {
     const auto isPunctuated = [](std::string_view word) { return word.find_first_of("{}<>()=!?") != word.npos; };
@@ -187,7 +188,8 @@ std::optional<Reading> probes::keyList(const Evidence& evidence)
         }
     }
     const KeyReader keys(words, evidence.options);
-    // Among numbers a phrase is damage, and is reported. Among words it is a key, so few may be allowed.
+    // A phrase is a line of several words. Among numbers it is reported as damage. Among words it would silently become
+    // a key, so fewer are tolerated there.
     if (!evidence.forced
         && (words.empty() || evidence.table().isJson || phrases * (keys.mostlyNumbers ? 1 : 3) > words.size()))
         return std::nullopt;

@@ -44,7 +44,8 @@ constexpr auto prefixes = [] {
     return table;
 }();
 
-/// A line exactly as valgrind writes it, with no branch that depends on its kind or length.
+/// Parses a line that is spelled exactly as valgrind writes it, with no branch that depends on its kind or length.
+/// Returns false for any other line.
 [[gnu::always_inline]] inline bool parseQuickly(std::string_view line, RecordBatch& batch)
 {
     const char* text = line.data();
@@ -140,7 +141,7 @@ Fault parseAnyLine(std::string_view line, RecordBatch& batch)
 
 [[gnu::noinline]] void parseSlowly(std::string_view line, RecordBatch& batch)
 {
-    // A progress bar of "#" glued to a record is no comment.
+    // A line that starts with "#" is no comment if it is the program's progress bar, followed by a record.
     if (line.starts_with('#') && recordAtEnd(line))
         parseAnyLine(line, batch);
     else

@@ -47,7 +47,8 @@ public:
             found.emplace_back(
                 "the log ends without valgrind's closing lines: it is cut, or the program replaced itself "
                 "with exec, which valgrind follows only with --trace-children=yes");
-        // A forked process also counts what its parent did.
+        // The count is checked only for a single process, since that of a forked one includes its parent's
+        // instructions.
         else if (found.empty() && m_declaredFetches && totals.fetches > 0U && totals.fetches != m_declaredFetches)
             found.push_back(fmt::format("valgrind counted {}, but the trace holds {}: it is incomplete or was edited",
                                         counted(*m_declaredFetches, "instruction"),

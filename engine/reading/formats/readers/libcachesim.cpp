@@ -21,7 +21,7 @@ Record objectAt(const char* record)
 }
 
 constexpr std::uint8_t lcsDelete = 9;
-/// It and the codes above are for block traces.
+/// This operation code and the higher ones are for block traces.
 constexpr std::uint8_t lcsRead = 12;
 
 Ops opsOfLcsCode(std::uint8_t code)
@@ -56,7 +56,8 @@ void addLcsRecord(const char* bytes, std::uint64_t version, RecordBatch& batch)
                                               .ttl = Ttl(std::chrono::seconds(ttl))});
 }
 
-/// Rising numbers of any kind pass for times and positions, but those do not lead to the same id again.
+/// Whether the next-access fields mostly point to a record with the same id. Any rising numbers could pass for times
+/// and positions, but would fail this test.
 bool leadsToNextUses(std::string_view records)
 {
     const std::size_t count = records.size() / oracleRecordSize;
@@ -103,7 +104,8 @@ std::optional<Reading> probes::oracleGeneral(const Evidence& evidence)
         withRecords(objectReading(evidence.sample.bytes()), oracleRecordSize, parseRecord), evidence.sample);
     reading.fit.doubt(!leadsToNextUses(evidence.sample.bytes()),
                       "its next-access fields do not lead to the same objects");
-    // Any few small numbers can rise by chance, but the mark for "never again" is no accident.
+    // A few records can pass the tests by chance, unless one has the mark for "never used again", which is -1 or
+    // INT64_MAX.
     constexpr std::size_t fewRecords = 8;
     const std::string_view bytes = evidence.sample.bytes();
     reading.fit.doubt(bytes.size() < fewRecords * oracleRecordSize && !contains(bytes, std::string(7, '\xff')),

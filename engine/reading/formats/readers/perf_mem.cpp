@@ -34,7 +34,8 @@ struct MemRowParser
         std::string_view digits = fields[addressColumn];
         if (!hasHexPrefix(digits))
             return Fault::BadKey;
-        // perf 6.1 prints "016", meant as a field width, before the first row's address. No real one starts so.
+        // perf 6.1 prints "016", meant as a field width, before the first row's address. No real address starts with
+        // that.
         if (digits.starts_with("0x016"))
             digits.remove_prefix(5);
         const auto address = parseHex(digits);

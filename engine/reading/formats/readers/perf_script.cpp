@@ -10,7 +10,7 @@
 namespace cachescope {
 namespace {
 
-/// perf pads an address to this many places, and a period to 10.
+/// perf pads an address to this many characters, and a period to 10.
 constexpr std::size_t addressWidth = 16;
 constexpr std::size_t fewestAddressDigits = 5;
 constexpr std::size_t mostLeadingWords = 4;
@@ -25,7 +25,7 @@ std::string_view firstWordOf(std::string_view text)
     return takeWord(text);
 }
 
-/// The places from the start of `text` to the end of its first word.
+/// The number of characters from the start of `text` to the end of its first word.
 std::size_t fieldWidth(std::string_view text)
 {
     std::string_view rest = text;
@@ -38,11 +38,12 @@ struct ScriptLine
     std::string_view beforeTime;
     std::optional<double> time;
     std::string_view event;
-    /// From the period or the address on.
+    /// The rest of the line, from the period or the address on.
     std::string_view rest;
 };
 
-/// Nothing if there is neither a time nor an event. A command may have a colon too, but no address after it.
+/// Splits a line at the colons after its time and its event, and gives nothing if it has neither. The program's name
+/// may end in a colon too, but no address follows it.
 std::optional<ScriptLine> splitAtColons(std::string_view line)
 {
     std::optional<ScriptLine> parts;
@@ -66,7 +67,7 @@ std::optional<ScriptLine> splitAtColons(std::string_view line)
     return parts;
 }
 
-/// From "1234/1240". A lone number is a thread.
+/// The process id from a word such as "1234/1240". Empty if there is none, since a lone number is a thread id.
 std::string_view processIn(std::string_view text)
 {
     for (std::string_view word = takeWord(text); !word.empty(); word = takeWord(text)) {
@@ -93,7 +94,7 @@ struct ScriptLayout
 {
     /// For lines with neither time nor event: how many words come before the address.
     std::optional<std::size_t> leadingWords;
-    /// Where there is no event, nothing but its width tells a period from an address.
+    /// Whether a period precedes the address on lines with no event. Only its width tells it from an address.
     bool hasBarePeriod = false;
     std::string mainProcess = {};
 
@@ -128,7 +129,8 @@ struct ScriptLayout
     }
 };
 
-/// With no colon to go by, the address is the first word that is padded as one on every line.
+/// For lines with neither time nor event: the number of words before the address, which is the first word that is
+/// padded like an address on every line.
 std::optional<std::size_t> wordsBeforePaddedAddress(const Sample& sample)
 {
     for (std::size_t leading = 0; leading <= mostLeadingWords; ++leading) {
@@ -142,7 +144,7 @@ std::optional<std::size_t> wordsBeforePaddedAddress(const Sample& sample)
             const std::size_t width = fieldWidth(rest);
             showsPadding = showsPadding || word.size() < addressWidth;
             showsLetters = showsLetters || !parseDecimal(word);
-            // One word alone is a list of keys.
+            // A line of just one word is left to the format for lists of keys.
             return line.whole.starts_with('\t')
                    || ((isAddress(word) || word == "0") && width >= addressWidth && width <= addressWidth + 6
                        && word != line.text);
@@ -153,7 +155,7 @@ std::optional<std::size_t> wordsBeforePaddedAddress(const Sample& sample)
     return std::nullopt;
 }
 
-/// Nothing if the lines have no mark of perf.
+/// Nothing if the lines do not look like perf's.
 std::optional<ScriptLayout> layoutOf(const Sample& sample)
 {
     std::size_t marked = 0;
@@ -239,7 +241,7 @@ std::optional<Reading> probes::perfScript(const Evidence& evidence)
     reading->fieldUse = std::string("address: addr; ") + (found.firstProcess.empty() ? "" : "volume: pid; ")
                         + "operation: data_src or event; ignored: command, tid, period, ip, call chain";
     reading->notes.emplace_back(perfSamplingNote);
-    // Under a call chain, the instruction's address is the first frame's.
+    // With a call chain, the instruction's address is in its first frame, so a lone address is that of the data.
     const bool mayBeCode = found.withTwoAddresses == 0 && found.frames == 0;
     reading->fit.doubt(
         mayBeCode && found.withObjectFile * 2 > found.samples,

@@ -95,14 +95,14 @@ Fault splitHaproxy(std::string_view line, WebRequest& request, HaproxyLine& part
     takeWord(rest);
     const std::string_view route = takeWord(rest);
     const std::string_view timers = takeWord(rest);
-    // It also logs starts, health checks, failed handshakes and plain TCP.
+    // HAProxy also logs starts, health checks, failed handshakes and plain TCP, which are skipped.
     if (std::count(timers.begin(), timers.end(), '/') != 4 || !contains(route, "/"))
         return isTagged || contains(rest, "handshake") ? Fault::None : Fault::NotARecord;
     request.time = line.substr(dateStart + 2, dateEnd - dateStart - 2);
     parts.backend = route.substr(0, route.find('/'));
     takeWord(rest);
     request.size = takeWord(rest);
-    // A plus marks a count that was logged before the end.
+    // A plus marks a size that was logged before the transfer ended.
     request.size.remove_prefix(request.size.starts_with('+') ? 1 : 0);
     const std::size_t quote = std::min(rest.find('"'), rest.size());
     if (const std::size_t brace = rest.find('{'); brace < quote)

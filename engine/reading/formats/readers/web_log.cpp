@@ -24,7 +24,7 @@ std::string_view wordAt(std::string_view prefix, Place place)
     return word;
 }
 
-/// Gives what stands before the date too.
+/// Also sets `prefix` to the text before the date.
 Fault split(std::string_view line, WebRequest& request, std::string_view& prefix)
 {
     const std::size_t dateEnd = line.find("] \"");
@@ -43,7 +43,8 @@ Fault split(std::string_view line, WebRequest& request, std::string_view& prefix
     return hasStatus ? Fault::None : Fault::NotARecord;
 }
 
-/// Apache puts the site first and lighttpd second, and some put it between the client and the ident.
+/// Which word before the date names the site, if any. Apache puts it first and lighttpd second, and some servers put it
+/// between the client and the ident.
 std::optional<Place> placeOfSite(const std::vector<std::string_view>& prefixes)
 {
     const auto factsAt = [&](Place place) {

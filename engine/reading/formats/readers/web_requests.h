@@ -10,7 +10,7 @@ namespace cachescope {
 struct WebRequest
 {
     std::string_view method = {};
-    /// Empty if the log has none, or the URL is whole.
+    /// Empty if the log has no host, or if `url` already includes it.
     std::string_view host = {};
     std::string_view url = {};
     std::string_view size = {};
@@ -26,7 +26,8 @@ std::optional<std::string_view> takeQuotedRequest(std::string_view& text);
 
 bool isHttpStatus(std::string_view word);
 
-/// Makes a record of each GET, and a non-access of any other request but those that delete from a store.
+/// Makes a record of each GET, and a non-access of any other request. In a trace that is read as commands, DELETE and
+/// PURGE become deletes.
 class WebRequestWriter
 {
 public:
@@ -38,7 +39,7 @@ private:
     std::optional<double> m_lastTime;
 };
 
-/// `split` fills in a WebRequest from a line and gives its Fault. With no method, the line is passed over.
+/// `split` fills in a WebRequest from a line and gives its Fault. A line for which it sets no method is skipped.
 template <typename Split>
 std::optional<Reading> readWebLog(const Evidence& evidence, Split split, std::string fieldUse)
 {

@@ -58,7 +58,7 @@ std::optional<Reading> probes::table(const Evidence& evidence)
     std::optional<Reading> reading = readTable(evidence);
     if (!reading || evidence.forced || !isBlank(evidence.separator))
         return reading;
-    // Prose has the odd "key" or "page" in it too.
+    // A line of prose with "key" or "page" in it can pass for a header, so the rows must be readable too.
     const Sample::Score score = evidence.sample.score(*reading);
     const bool isMostlyRead = evidence.separator == '\t' ? score.records >= score.damaged : score.isMostlyGood();
     return isMostlyRead ? reading : std::nullopt;

@@ -19,7 +19,7 @@ bool isTimeOfDay(std::string_view value)
 
 void interpretNumbers(double first, std::string_view name, ColumnLayout& layout, Reading& reading)
 {
-    // Any date from 2001 to 2065 shows its unit by its size.
+    // A time since 1970 that falls between 2001 and 2065 shows its unit by its magnitude.
     for (const double unit : {1.0, 1e-3, 1e-6, 1e-9}) {
         if (first * unit >= 1e9 && first * unit < 3e9) {
             layout.timeUnit = unit;
@@ -34,7 +34,7 @@ void interpretNumbers(double first, std::string_view name, ColumnLayout& layout,
     }
 }
 
-/// Why the dates cannot be used, or nothing.
+/// Works out whether the day or the month comes first. Returns why the dates cannot be used, or an empty text.
 std::string_view interpretDates(const ColumnFacts& dates, ColumnLayout& layout)
 {
     std::size_t dayFirst = 0;

@@ -17,11 +17,12 @@ public:
     Meaning meaningOf(std::size_t column) const { return m_names[column].meaning; }
     ColumnFacts factsOf(std::size_t column) const { return m_shape.rows.column(column); }
 
-    /// Those with no role yet and one of the meanings, the likeliest first.
+    /// The columns that have no role yet and one of the meanings, the likeliest first.
     std::vector<std::size_t> free(std::initializer_list<Meaning> meanings) const;
     /// Gives the role to the columns that the user chose. False if the choice was left open.
     bool assignChosen(Role role, const std::string& choice);
-    /// Gives it to the likeliest free column whose values pass `test`, or failing that to the likeliest.
+    /// Gives the role to the likeliest free column whose values mostly pass `test`, or failing that to the likeliest
+    /// free column.
     void assignLikeliest(Role role, std::initializer_list<Meaning> meanings,
                          const std::function<bool(std::string_view)>& test);
 

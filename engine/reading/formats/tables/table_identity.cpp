@@ -46,7 +46,7 @@ void assignSite(TableColumns& columns)
     }
 }
 
-/// Few values that come again and again, unlike a measurement or a clock.
+/// Whether a column has few distinct values that recur, unlike a measurement or a time.
 bool isCategory(const ColumnFacts& facts)
 {
     const auto isMeasure = [](std::string_view value) {
@@ -57,7 +57,8 @@ bool isCategory(const ColumnFacts& facts)
            && !isClock;
 }
 
-/// Whether the name alone raises the question.
+/// Whether an ignored column's name, or in a web log its host-like values, suggest that it is part of an object's
+/// identity.
 bool isSuspect(const TableColumns& columns, std::size_t column)
 {
     const Meaning meaning = columns.meaningOf(column);
@@ -119,7 +120,7 @@ void assignVolumes(TableColumns& columns)
     // Each machine has disks of its own, but a named file may be reached from any.
     if (files.empty() && key != Page && key != Block)
         makeVolumes(columns, columns.free({Machine, Host}));
-    // A page of a file or a disk is the same, whoever asks.
+    // A page of a file or a disk is the same for every process, so processes keep only memory addresses apart.
     if (key == VirtualAddress || (key == Page && !columns.use().firstWith(Role::Volume)))
         makeVolumes(columns, columns.free({Process}), 1);
 }

@@ -214,7 +214,7 @@ private:
         m_layout.roles = m_use.roles;
         m_layout.addressUnit = m_use.addressUnit.value_or(Bytes(1));
         m_layout.sizeUnit = m_use.sizeUnit;
-        // A row may end early if it has lost nothing that is used.
+        // A row may end early, as long as only ignored columns and the TTL are missing.
         const auto isUsed = [](Role role) { return role != Role::Ignored && role != Role::Ttl; };
         m_layout.optionalFields = static_cast<std::size_t>(
             std::find_if(m_use.roles.rbegin(), m_use.roles.rend(), isUsed) - m_use.roles.rbegin());

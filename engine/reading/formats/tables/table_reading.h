@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// What is known of a table beyond the names of its columns, because it is a published data set's.
+/// What is known about a published data set's table, beyond the names of its columns.
 struct Dialect
 {
     OpWords ops = commonOpWords;

@@ -57,7 +57,7 @@ void forEachLine(const Chunk& chunk, RecordBatch& batch, Visit visit)
         visit(text.substr(start));
 }
 
-/// Where a line may start with a text key, "#tag" must not vanish as a comment.
+/// Whether a line such as "#tag" could be either a comment or a text key. It is reported rather than silently skipped.
 inline bool isCommentOrKey(std::string_view line)
 {
     return line.size() > 1 && line[0] == '#' && !isBlank(line[1]) && line[1] != '#';

@@ -19,7 +19,8 @@ struct ScientificNumber
 /// A whole number such as "1.2E+03" or "1,2e3". Not "12E3", which is as likely hex.
 std::optional<ScientificNumber> parseScientific(std::string_view field);
 
-/// Either of those, or "4 KiB". "-" is how logs spell "none", and gives 0.
+/// A size as parseWholeField() or parseScientific() reads it, or with a unit: "4 KiB". "-" is how logs spell "none",
+/// and gives 0.
 std::optional<std::uint64_t> parseSizeField(std::string_view field);
 
 } // namespace cachescope

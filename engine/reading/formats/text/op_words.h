@@ -6,8 +6,8 @@
 
 namespace cachescope {
 
-/// Space-separated, lower-case words. One that ends in "*" stands for all that begin so, and "*" alone
-/// for any word of letters.
+/// A format's words for each kind of operation, in lower case and separated by spaces. A word that ends in "*" matches
+/// all that begin with it, and "*" alone matches any word of letters.
 struct OpWords
 {
     std::string_view reads = {};
@@ -15,7 +15,7 @@ struct OpWords
     std::string_view fetches = {};
     std::string_view nonAccesses = {};
     std::string_view readWrites = {};
-    /// Non-accesses that mean something to a store.
+    /// These two are non-accesses, unless the trace is read as commands.
     std::string_view deletes = {};
     std::string_view expiries = {};
 };

@@ -15,7 +15,7 @@ Sample::Sample(std::string_view bytes, bool isWholeFile)
         const auto isLineEnd = [](char c) { return c == '\r' || c == '\n'; };
         const auto stop =
             static_cast<std::size_t>(std::find_if(bytes.begin() + start, bytes.end(), isLineEnd) - bytes.begin());
-        // A last line that may go on is left out, unless it is so long that its start is evidence enough.
+        // A last line that may be cut off is left out, unless it is so long that its start is evidence enough.
         const bool mayGoOn = !isWholeFile && (stop == bytes.size() || bytes.substr(stop) == "\r");
         if (mayGoOn && stop - start < length / 4)
             break;
@@ -47,7 +47,7 @@ bool Sample::isPlainlyNot(const Reading& reading) const
     constexpr std::size_t linesInAGlance = 12;
     if (m_lines.size() < 20 * linesInAGlance)
         return false;
-    // Damage that covered all three would cover most of the sample.
+    // Three places are tried. A damaged stretch that covered all three would cover most of the sample.
     for (const std::size_t sixths : {1, 3, 5}) {
         const std::size_t first = m_lines.size() * sixths / 6;
         Chunk glance(m_bytes.substr(m_lines[first].end, m_lines[first + linesInAGlance].end - m_lines[first].end));

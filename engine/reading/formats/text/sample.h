@@ -53,7 +53,7 @@ public:
     /// Parses the sample as `reading` would.
     void parse(const Reading& reading, RecordBatch& batch) const;
     Score score(const Reading& reading) const;
-    /// From a few lines of text, which spares most formats the whole sample.
+    /// A quick test on a few lines, which rules out most formats without parsing the whole sample.
     bool isPlainlyNot(const Reading& reading) const;
 
 private:

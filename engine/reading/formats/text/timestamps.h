@@ -16,7 +16,7 @@ std::optional<double> parseTimeNumber(std::string_view text);
 /// A time of day alone gives seconds since midnight.
 std::optional<double> parseDateTime(std::string_view text, DateOrder order);
 
-/// The same from "20200301100000".
+/// Seconds since 1970 from a date and time written as 14 digits: "20200301100000".
 std::optional<double> parseDigitsOfDate(std::string_view text);
 
 } // namespace cachescope

@@ -66,7 +66,7 @@ bool Tokenizer::split(std::string_view line)
 
 std::optional<std::size_t> Tokenizer::takeQuoted(std::string_view line, std::size_t at)
 {
-    // With room for the whole line, earlier fields never move.
+    // Reserve room for the whole line, so that the views of earlier fields stay valid.
     if (m_unquoted.capacity() < line.size())
         m_unquoted.reserve(line.size());
     const std::size_t start = m_unquoted.size();
@@ -90,7 +90,7 @@ char guessSeparator(const Sample& sample)
     const std::size_t consulted = std::min(sample.lines().size(), linesConsulted);
     char best = ' ';
     std::size_t bestLines = 0;
-    // The comma comes late, since it also occurs in decimals.
+    // The comma is tried last, and so loses ties, since it also occurs in decimals.
     for (const char separator : {'\t', ';', '|', ','}) {
         const Agreement agreement = agreementOn(sample, separator);
         if (agreement.fields > 1 && agreement.linesWithSeveralFields * 2 > consulted && agreement.lines > bestLines) {
