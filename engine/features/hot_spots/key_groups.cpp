@@ -58,7 +58,8 @@ private:
         part.ids.push_back(id);
     }
 
-    /// `labelOf` gives nothing for a key that stands alone; only the hottest of those become parts.
+    /// Makes a part for each label that `labelOf` gives. A key with no label becomes a part of its own, if it is among
+    /// the `mostParts` hottest of such keys.
     template <typename Label, typename LabelOf, typename NameOf>
     std::vector<Part> partition(std::span<const KeyId> ids, const LabelOf& labelOf, const NameOf& nameOf) const
     {
@@ -99,7 +100,7 @@ private:
             });
     }
 
-    /// By the first digit in which they differ.
+    /// Groups the keys by the highest digit in which their addresses differ.
     std::vector<Part> byAddress(std::span<const KeyId> ids) const
     {
         const auto extremes = [this](std::span<const KeyId> some) {
@@ -119,7 +120,7 @@ private:
             });
     }
 
-    /// By what lies between their common start and the next separator.
+    /// Groups the keys by their text up to the first separator after the prefix that they all share.
     std::vector<Part> byPrefix(std::span<const KeyId> ids, std::string_view separators) const
     {
         std::string_view common = m_names.textOf(ids.front());

@@ -19,10 +19,11 @@ struct KeyGroup
     std::uint64_t keys = 0;
     std::uint64_t accesses = 0;
     std::uint64_t misses = 0;
-    /// The one with most misses.
+    /// The key with the most misses.
     KeyId hottest = 0;
     std::string nameOfHottest = {};
-    /// Most misses first. They add up to the group, since the last stands for all that are not listed.
+    /// Subgroups, most misses first. They add up to the group, since a last part ("12 more") stands for any keys that
+    /// are not listed.
     std::vector<KeyGroup> parts = {};
 };
 

@@ -11,7 +11,7 @@
 namespace cachescope {
 namespace {
 
-/// Without its version, as in "stdout@GLIBC_2.2.5".
+/// Demangles a symbol, and drops a version suffix such as the one in "stdout@GLIBC_2.2.5".
 std::string readableSymbol(const std::string& versioned)
 {
     const std::string symbol = versioned.substr(0, versioned.find('@'));
@@ -127,7 +127,8 @@ VariableId Definitions::readVariable(NumberReader& reader)
 
 std::string Definitions::nameOfGlobal(const std::string& symbol, PlaceId place)
 {
-    // Static variables of different files may share a name. The program's own come first, and keep it.
+    // Static variables of different files may share a name. The first keeps it, and later ones get their file added.
+    // The program's own come before those of its libraries.
     const std::string name = readableSymbol(symbol);
     const bool isTaken = name == "stack" || name == "code" || !m_variableNames.insert(name).second;
     return isTaken ? fmt::format("{} ({})", name, m_symbols[m_symbols[place].file]) : name;

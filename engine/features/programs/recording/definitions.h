@@ -8,7 +8,8 @@
 
 namespace cachescope {
 
-/// What a recording says once about its program: names, and the steps of each run of instructions.
+/// What a recording says only once about its program: names, and runs. A run is a sequence of instructions that always
+/// execute together, and its steps are their fetches and data references.
 class Definitions
 {
 public:
@@ -17,20 +18,22 @@ public:
 
     struct Step
     {
-        /// For a fetch, its address. Else the slot that holds its last one.
+        /// For a fetch, its address. For a data reference, the index of the decoder's slot that holds the step's
+        /// previous address, since the recording has only the difference from that.
         std::uint64_t addressOrSlot = 0;
         PlaceId place{};
         std::uint32_t size = 0;
         Ops ops = Ops::None;
     };
 
+    /// The definitions of one executed program. Each exec starts a new image.
     struct Image
     {
         std::uint64_t base = 0;
         std::vector<Step> steps;
-        /// The first step and the number of steps.
+        /// For each run, the index of its first step and its number of steps.
         std::vector<std::pair<std::uint32_t, std::uint32_t>> runs;
-        /// By the recorder's own numbers.
+        /// Indexed by the recorder's variable numbers.
         std::vector<VariableId> variables{VariableId()};
     };
 
@@ -40,7 +43,7 @@ public:
 
     const std::vector<Image>& images() const { return m_images; }
     const Symbols& symbols() const { return m_symbols; }
-    /// Of the image that had most.
+    /// The number of threads in the image that had the most.
     std::uint64_t threads() const { return m_mostThreads; }
 
 private:
@@ -60,7 +63,7 @@ private:
     std::set<std::string> m_variableNames;
     std::uint64_t m_mostThreads = 0;
 
-    // Of the last image, by the recorder's own numbers.
+    // These describe the latest image only. The vectors are indexed by the recorder's numbers.
     std::vector<TextId> m_texts;
     std::vector<PlaceId> m_places;
     std::uint32_t m_slots = 0;

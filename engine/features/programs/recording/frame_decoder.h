@@ -8,24 +8,26 @@
 
 namespace cachescope {
 
-/// Most fetches are from the line of the one before. In a cache of instructions alone they hit and change nothing, so
-/// they need only be counted.
+/// Which instruction fetches a decoder leaves out. Most fetches are from the same cache line as the fetch before. In a
+/// cache that holds only instructions they hit and change nothing, so they need only be counted.
 struct Thinning
 {
     Bytes line{1};
-    /// A longer fetch is cut short, and so may not reach its last line.
+    /// The simulation cuts a fetch longer than this short, so such a fetch may not load its last line.
     Bytes longest{0};
-    /// Set if no fetch is wanted, or counted.
+    /// Leaves out every fetch, and counts none.
     bool dropsAll = false;
 };
 
-/// The variables as of the frame that is being decoded.
+/// Tracks which variable each address belongs to, while the frames are decoded in order.
 class VariableTracker
 {
 public:
-    /// Takes the changes for the next frame of references. Those left from the frame before are made now.
+    /// Queues the changes to the variables for the next frame of references, after applying any left from the frame
+    /// before.
     void expect(std::string_view payload, const Definitions::Image& image);
-    /// Makes the changes that are due before this run of the frame, and gives the run before which the next is.
+    /// Applies the changes that are due before the frame's `run`-th run. Returns the run at which the next change is
+    /// due, or UINT64_MAX.
     std::uint64_t advanceTo(std::uint64_t run);
     const VariableMap& map() const { return m_map; }
 
@@ -48,7 +50,7 @@ private:
 class FrameDecoder
 {
 public:
-    /// It may change the references.
+    /// The visitor may overwrite the references.
     using Visit = std::function<void(std::span<Reference>)>;
     static constexpr std::size_t largestBatch = 2048 + WireLongestRun;
 
@@ -64,7 +66,7 @@ private:
     {
         std::uint32_t first = 0;
         std::uint32_t count = 0;
-        /// Before thinning. 0 until the run is first met.
+        /// The number of steps before thinning; `count` is the number after. 0 until the run is first met.
         std::uint32_t steps = 0;
         std::uint32_t firstThinned = 0;
         std::uint64_t executions = 0;
@@ -73,7 +75,8 @@ private:
     struct Slot
     {
         std::uint64_t address = 0;
-        /// What the slot's step and variable were last, and the origin that they gave.
+        /// The origin of the step that last used the slot, the variable that it touched, and the origin of the two
+        /// combined. They save a lookup while neither changes.
         OriginId step = UINT32_MAX;
         VariableId variable{};
         OriginId origin = 0;
@@ -105,7 +108,7 @@ private:
 
     std::size_t m_image = 0;
     std::vector<RunPlan> m_plans;
-    /// A data reference has its slot in place of its address.
+    /// The references of each planned run. A data reference has the index of its slot in place of an address.
     std::vector<Reference> m_patterns;
     std::vector<OriginId> m_thinnedOrigins;
 };

@@ -10,7 +10,8 @@ namespace cachescope {
 namespace {
 
 constexpr std::uint32_t recordingVersion = 1;
-/// Any transfer that changes line ends or drops the high bit spoils it.
+/// The first bytes of a recording. As with PNG's signature, a transfer that changes line ends or drops the high bit
+/// spoils them.
 constexpr std::string_view recordingMark{"\x89"
                                          "CSREC\r\n\x1a\n\0\0",
                                          12};

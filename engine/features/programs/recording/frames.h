@@ -16,7 +16,7 @@ namespace cachescope {
 
 inline constexpr std::string_view recordingSuffix = ".csrec";
 inline constexpr std::size_t largestFrame = 4U << 20U;
-/// By WireOp.
+/// Indexed by WireOp.
 inline constexpr std::array<Ops, WireOpCount> opsOfWire{Ops::Read, Ops::Write, Ops::ReadWrite, Ops::Fetch};
 
 bool isRecording(std::string_view head);
@@ -27,7 +27,7 @@ struct PackedFrame
     WireHeader header{};
     std::string_view packed;
 
-    /// Those of the given kinds.
+    /// The number of the frame's references whose kind overlaps `ops`.
     std::uint64_t references(Ops ops) const;
 };
 
@@ -38,7 +38,7 @@ public:
 
     /// The result lasts until the next call.
     PackedFrame pack(WireHeader header, std::string_view payload);
-    /// As it stands in a file.
+    /// Packs a frame and appends it to `file`, with its header and checksum.
     void append(const WireHeader& header, std::string_view payload, std::string& file);
     void append(WireFrameKind kind, std::string_view payload, std::string& file)
     {
@@ -53,7 +53,7 @@ private:
 class FrameUnpacker
 {
 public:
-    /// A run's numbers may be read before its bounds are checked.
+    /// Spare bytes after a payload, so that all the numbers of one run can be read before the bounds are checked.
     static constexpr std::size_t padding = std::size_t{WireLongestRun + 2} * WireLongestNumber;
 
     FrameUnpacker();
@@ -75,8 +75,8 @@ public:
     {
     }
 
-    /// Nothing if the next one is not all there yet. It lasts until the next call. Throws BrokenStream if the file is
-    /// damaged or has ended.
+    /// The next frame, which lasts until the next call, or nothing if it has not fully arrived yet. Throws BrokenStream
+    /// if the file is damaged or has ended.
     std::optional<PackedFrame> next();
     /// Whether anything follows the last frame that was read.
     bool hasMore();

@@ -7,9 +7,11 @@
 
 namespace cachescope {
 
-/// How much of where its references come from a replay works out. Each costs time.
+/// How much a replay works out about each reference: only its kind, also its place in the code, or also the variable
+/// that it touches. Each level costs more time.
 enum class Detail : std::uint8_t { Kinds, Places, Variables };
 
+/// Where a reference comes from: its place in the code, the variable that it touches, and its kind.
 struct Origin
 {
     PlaceId place{};
@@ -31,7 +33,8 @@ public:
     }
 
     OriginId idOf(Origin origin);
-    /// For a trace that has no names: the place is called by the instruction's address. 0 is no instruction.
+    /// For a trace without symbols: the place is named after the instruction's address. An address of 0 means that the
+    /// instruction is unknown.
     OriginId idOfInstruction(std::uint64_t instruction, Ops ops);
 
     Detail detail() const { return m_detail; }

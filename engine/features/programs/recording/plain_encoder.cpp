@@ -32,7 +32,7 @@ void PlainEncoder::startFrame()
     m_differencesSize = static_cast<std::size_t>(wirePut(m_differences.data(), m_instruction) - m_differences.data());
 }
 
-/// Processes have address spaces of their own.
+/// The offset that keeps the addresses of one process, named by `space`, apart from those of the others.
 std::uint64_t PlainEncoder::baseOf(std::string_view space)
 {
     auto found = m_spaces.find(space);
@@ -47,7 +47,7 @@ void PlainEncoder::add(const RecordBatch& records)
     std::uint64_t base = 0;
     const Record* record = records.begin();
     for (unsigned copies = 0; record != records.end();) {
-        // In locals, since a store of bytes could otherwise be to any member.
+        // Locals, since the compiler must assume that writing through a byte pointer could change any member.
         std::uint8_t* events = m_events.data() + m_eventsSize;
         std::uint8_t* differences = m_differences.data() + m_differencesSize;
         std::uint64_t* lastAddresses = m_lastAddresses.data();

@@ -8,7 +8,8 @@
 
 namespace cachescope {
 
-/// Makes frames of the records of any memory trace. They name no code: a data reference belongs to the fetch before it.
+/// Encodes the records of any memory trace as WirePlain frames. These have no definitions or symbols: a data reference
+/// is attributed to the instruction fetched before it.
 class PlainEncoder
 {
 public:

@@ -8,7 +8,7 @@
 namespace cachescope {
 namespace {
 
-/// The recorder's frames hold about a million.
+/// A frame with more is taken as damaged. The recorder's frames hold about a million.
 constexpr std::uint64_t mostReferencesInFrame = 1U << 26U;
 
 } // namespace

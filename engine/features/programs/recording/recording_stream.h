@@ -12,18 +12,19 @@ public:
     explicit RecordingStream(std::unique_ptr<ByteStream> file);
 
     std::optional<std::size_t> read(std::span<char> into) override;
-    /// Instead of reading on: only fills the log, which is far faster. Gives why the file broke off, or nothing.
+    /// Reads the rest into the log without decoding it, which is far faster than read(). Returns why the file broke
+    /// off, or an empty string if it is whole.
     std::string skim(const std::stop_token& stop);
 
-    /// For a reader that will not replay.
+    /// Stops adding frames to the log, for a caller that will not replay them.
     void stopLogging() { m_isLogging = false; }
     std::shared_ptr<const ReferenceLog> log() const { return m_log; }
-    /// What the recording has said of its own run so far.
+    /// The warnings found in the recording so far.
     const std::vector<std::string>& warnings() const { return m_warnings; }
     std::vector<std::string> notes() const;
 
 private:
-    /// Nothing unless it is a frame of references.
+    /// Reads and handles one frame, and returns it only if it holds references.
     std::optional<PackedFrame> takeFrame();
 
     FrameReader m_frames;

@@ -4,7 +4,7 @@
 
 namespace cachescope {
 
-/// Writes what the recorder would, for a program that is only imagined.
+/// Writes a recording in the recorder's format without running a program, for generated examples and tests.
 class RecordingWriter
 {
 public:
@@ -17,7 +17,7 @@ public:
         WireOp op = WireRead;
         std::uint32_t size = 8;
         PlaceNumber place{};
-        /// For a fetch.
+        /// Only a fetch has a fixed address; execute() gives those of the other steps.
         std::uint64_t address = 0;
     };
 
@@ -30,10 +30,11 @@ public:
 
     /// From now on, these bytes belong to the variable.
     void assign(std::uint64_t start, std::uint64_t size, VariableNumber variable);
-    /// Takes an address for each step that is no fetch.
+    /// Records one execution of a run. `addresses` has one for each step that is not a fetch.
     void execute(RunNumber number, std::span<const std::uint64_t> addresses);
 
-    /// The next part of the file. One must be taken before a frame's limit is reached.
+    /// Ends the current frame, and returns the bytes of the file since the last call. Call it before a frame outgrows
+    /// `largestFrame`.
     std::string takePart();
     std::string takeLastPart();
 
@@ -56,7 +57,7 @@ private:
     std::size_t m_slots = 0;
     std::vector<Run> m_runs;
 
-    // Of the frame that is being filled.
+    // These belong to the frame that is being filled.
     WireHeader m_header{WireRuns, 0, {}};
     std::string m_changes;
     std::string m_events;

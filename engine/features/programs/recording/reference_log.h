@@ -5,8 +5,8 @@
 
 namespace cachescope {
 
-/// Every reference of a memory trace, with its exact bytes, in compressed frames. No filter has been applied. It grows
-/// on one thread and, once finished, is read by many.
+/// Every reference of a memory trace, unfiltered and with its exact address and size, in compressed frames. One thread
+/// fills the log; once it is finished, many may read it.
 class ReferenceLog
 {
 public:
@@ -24,7 +24,7 @@ public:
 
     std::size_t size() const { return m_frames.size(); }
     Entry operator[](std::size_t index) const;
-    /// For a frame that a replay has passed.
+    /// Lets the system drop a frame from memory, once a replay has passed it.
     void pageOut(std::size_t index) const;
     std::uint64_t references(Ops ops) const;
 

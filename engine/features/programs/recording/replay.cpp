@@ -49,7 +49,7 @@ void Replay::run(const std::stop_token& stop, const Visit& visit)
         const bool isCounted = first >= m_range.countFrom;
         if (first >= m_range.begin
             && position <= (isCounted ? m_range.end : std::min(m_range.countFrom, m_range.end))) {
-            // Runs have lost their unwanted fetches already.
+            // The decoder has already dropped the unwanted fetches of a WireRuns frame, so those need no filter here.
             const Ops present = entry.frame.header.kind == WireRuns ? m_wanted | Ops::Fetch : m_wanted;
             (isCounted ? m_counted : m_warmup).decode(entry.frame, entry.image, [&](std::span<Reference> references) {
                 visit(present == Ops::All ? references : keepOnly(m_wanted, references), isCounted);

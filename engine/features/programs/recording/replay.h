@@ -5,13 +5,13 @@
 
 namespace cachescope {
 
-/// A stretch of a log. Only references of the kinds in `ops` are numbered, from 0.
+/// A stretch of a log. Its positions count only references of the kinds in `ops`, from 0.
 struct ReferenceRange
 {
     std::shared_ptr<const ReferenceLog> log;
     Ops ops = Ops::All;
     std::uint64_t begin = 0;
-    /// Those before this are the warm-up.
+    /// References before this position are the warm-up.
     std::uint64_t countFrom = 0;
     std::uint64_t end = UINT64_MAX;
 };
@@ -26,9 +26,9 @@ public:
 
     void run(const std::stop_token& stop, const Visit& visit);
 
-    /// It grows while the replay runs.
+    /// The origins met so far. More are added while the replay runs.
     const Origins& origins() const { return m_origins; }
-    /// After the run: the counted fetches that were not visited, by origin.
+    /// After run(): how many fetches after the warm-up were left out by thinning, indexed by origin.
     std::vector<std::uint64_t> takeThinnedFetches() { return m_counted.takeThinnedFetches(); }
 
 private:

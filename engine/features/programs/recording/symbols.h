@@ -10,14 +10,14 @@
 namespace cachescope {
 
 enum class TextId : std::uint32_t {};
-/// For both, 0 is the unknown one.
+/// For both ids, 0 means unknown.
 enum class PlaceId : std::uint32_t {};
 enum class VariableId : std::uint32_t {};
 
 /// Where an instruction is.
 struct Place
 {
-    /// Where there is no line, the instruction itself: "gzip+0x4a10".
+    /// The source file. Without line information, the instruction's binary and offset instead: "gzip+0x4a10".
     TextId file{};
     std::uint32_t line = 0;
     TextId function{};
@@ -35,9 +35,9 @@ struct Variable
 /// What is known of a recorded program's source files.
 struct Sources
 {
-    /// A file that is newer may no longer have the same lines.
+    /// A source file that was changed after this may no longer match the recorded line numbers.
     std::optional<std::chrono::sys_seconds> recordedAt;
-    /// Only the examples bring their own.
+    /// Source text embedded in the recording. Only the generated examples have any.
     std::map<std::string, std::string> textByPath;
 };
 

@@ -17,12 +17,12 @@
 namespace cachescope {
 namespace {
 
-/// Clear of the standard streams and of the descriptors that shell scripts use.
+/// The descriptor for lackey's output. It is clear of the standard streams and of those that shell scripts use.
 constexpr int lackeyDescriptor = 47;
-/// The program's exit does not close the pipe, so it is noticed only this often.
+/// How often to check whether the program has exited, since its exit does not close the pipe.
 constexpr int exitCheckMilliseconds = 5;
 
-/// Valgrind adds the platform to it.
+/// The recorder's path, without the suffix such as "-amd64-linux" that valgrind adds.
 std::string recorderStem()
 {
     namespace fs = std::filesystem;
@@ -35,8 +35,8 @@ std::string recorderStem()
 
 std::vector<std::string> recorderOptions(const Program& program, const Descriptor& traceEnd)
 {
-    // A tool's name is a path from valgrind's own folder. VALGRIND_LIB would also do, but it would change the program's
-    // environment, and so its stack's addresses.
+    // Valgrind takes a tool's name as a path from its own folder, hence the climb to the root. Setting VALGRIND_LIB
+    // would also do, but it would change the program's environment, and so its stack's addresses.
     std::vector<std::string> words{"--tool=../../../../../../../../../../../.." + recorderStem(),
                                    "--quiet",
                                    "--trace-children=yes",
@@ -107,7 +107,7 @@ pid_t spawnValgrind(std::vector<std::string> words, const Program& program, cons
     return child;
 }
 
-/// Found here, a missing program is not taken for a recorder that does not work.
+/// Throws InputError if the program cannot be run. Left to valgrind, that failure would look like a broken recorder.
 void requireRunnable(const Program& program)
 {
     namespace fs = std::filesystem;

@@ -13,15 +13,16 @@ public:
     /// Whether the recorder was built and installed. CACHESCOPE_RECORDER may name its folder.
     static bool hasRecorder();
 
-    /// `run` gets the program's output. If it is null, the program has our terminal.
+    /// `run` gets the program's output. If `run` is null, the program shares our terminal.
     ValgrindProcess(Tool tool, const Program& program, ProgramRun* run);
     ~ValgrindProcess() override;
 
-    /// Background processes may inherit the pipe, so the program's exit is the end, not the pipe's.
+    /// The stream ends when the program exits, not when the pipe closes, since background processes may inherit the
+    /// pipe.
     std::optional<std::size_t> read(std::span<char> into) override;
 
     bool hasWritten() const { return m_hasWritten; }
-    /// After the end: "exited with status 0".
+    /// How the program ended, such as "exited with status 0". Valid once the stream has ended.
     std::string ending() const;
     bool hasSucceeded() const { return m_status == 0; }
 
@@ -30,7 +31,7 @@ private:
 
     ProgramRun* m_run;
     Descriptor m_trace;
-    /// The recorder opens it anew after each exec, by its name in /proc.
+    /// The pipe's write end. It stays open because the recorder reopens it after each exec, by its name in /proc.
     Descriptor m_traceEnd;
     Descriptor m_output;
     pid_t m_child = 0;

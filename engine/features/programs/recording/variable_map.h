@@ -31,7 +31,7 @@ public:
     }
 
 private:
-    /// A variable, or with this mark the place of a node's first entry.
+    /// A VariableId, or, if `nodeMark` is set, the index of a child node's first entry.
     using Entry = std::uint32_t;
     static constexpr Entry nodeMark = 1U << 31U;
     static constexpr std::size_t levels = 5;

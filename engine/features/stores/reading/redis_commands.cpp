@@ -25,7 +25,7 @@ constexpr OpWords commands{
     .readWrites = "getset getdel",
 };
 
-/// Which of a command's arguments are keys: from 1 to `last`, in steps of `step`.
+/// Which of a command's arguments are keys: every `step`-th among the first `last`, starting with the first.
 struct KeyPositions
 {
     std::size_t last = 1;
@@ -43,7 +43,7 @@ KeyPositions keyPositions(std::string_view command, std::size_t arguments)
     return {isOneOf(command, "rename renamenx copy lmove blmove rpoplpush brpoplpush smove") ? 2U : 1U, 1};
 }
 
-/// "\x00" and "\n" stand for one byte each.
+/// The length in bytes of an argument as MONITOR prints it, where "\x00" and "\n" stand for one byte each.
 std::uint64_t unescapedLength(std::string_view text)
 {
     std::uint64_t length = text.size();
@@ -62,18 +62,18 @@ std::optional<double> secondsLeft(std::string_view option, std::string_view numb
     return static_cast<double>(count) / (option.starts_with('p') ? 1000 : 1) - (option.ends_with("at") ? now : 0);
 }
 
-/// A deadline that has passed deletes the key.
+/// Sets the TTL. A deadline that has already passed turns the command into a delete.
 void setDeadline(CommandDetail& op, double seconds)
 {
     op.ttl = Ttl(std::chrono::duration<double>(seconds));
     op.effect = op.ttl ? op.effect : Effect::Delete;
 }
 
-/// Turns the plain accesses of one command into what they do to a store.
-class StoreReading
+/// Completes the plain accesses of one Redis command with their effects, conditions, TTLs and sizes.
+class CommandInterpreter
 {
 public:
-    StoreReading(const RedisCommand& command, std::vector<KeyUse>& uses)
+    CommandInterpreter(const RedisCommand& command, std::vector<KeyUse>& uses)
         : m_name(command.name)
         , m_arguments(command.arguments)
         , m_time(command.time)
@@ -81,7 +81,7 @@ public:
     {
     }
 
-    /// False if the server would refuse it.
+    /// Returns false if the server would refuse the command.
     bool apply()
     {
         KeyUse& use = m_uses.front();
@@ -137,7 +137,7 @@ private:
         return true;
     }
 
-    /// Those of SET and GETEX.
+    /// Applies the options of SET or GETEX, which start at argument `first`. Returns false for a bad TTL.
     bool applyOptions(std::size_t first)
     {
         KeyUse& use = m_uses.front();
@@ -240,7 +240,7 @@ void RedisCommand::listStoreUses(std::vector<KeyUse>& uses) const
 {
     listAccesses(uses);
     if (!uses.empty()) {
-        if (!StoreReading(*this, uses).apply())
+        if (!CommandInterpreter(*this, uses).apply())
             uses.clear();
     } else if (deletes() && name.starts_with("flush")) {
         uses.push_back({.key = {}, .op = {.effect = Effect::Flush, .size = Size::Unknown}});

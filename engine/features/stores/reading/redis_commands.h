@@ -14,7 +14,7 @@ struct KeyUse
     std::string_view key;
     Ops ops = Ops::None;
     CommandDetail op = {.size = CommandDetail::Size::Unknown};
-    /// Of the key and the values written.
+    /// The size of the key plus that of the values written.
     std::uint64_t bytes = 0;
 };
 
@@ -23,12 +23,14 @@ struct RedisCommand
 {
     std::string_view name;
     std::span<const std::string_view> arguments;
-    /// In seconds since 1970, against which an absolute expiry is set.
+    /// When the command ran, in seconds since 1970. It turns an absolute expiry into a TTL.
     double time = 0;
 
-    /// Each key as a read, a write or both, with no regard to what becomes of it. Deletes have none.
+    /// For a trace that is read as plain accesses: lists each key as a read, a write or both. DEL, UNLINK and the
+    /// flushes list nothing.
     void listAccesses(std::vector<KeyUse>& uses) const;
-    /// By Redis's command reference. A command that the server refuses for its TTL does nothing.
+    /// For a trace that is read as commands: lists each key with the effect that Redis's command reference describes.
+    /// Lists nothing if the server would refuse the command, as for a bad TTL.
     void listStoreUses(std::vector<KeyUse>& uses) const;
     bool deletes() const;
 };

@@ -10,7 +10,8 @@
 namespace cachescope {
 namespace {
 
-/// The server's clock counts whole seconds. A trace without times counts uses instead.
+/// Scores a key by its idle time, in whole seconds as on the server. For a trace without times, the clock counts uses
+/// instead.
 class IdleTime
 {
 public:
@@ -32,7 +33,8 @@ private:
     Mark m_uses = 0;
 };
 
-/// An 8-bit counter that rises ever less often (Morris, 1978), and falls by one for each idle period.
+/// Scores a key by how seldom it is used. Its 8-bit counter rises with a probability that falls as it grows (Morris,
+/// 1978), and drops by one for each `decay` minutes that the key is idle.
 class Rarity
 {
 public:
@@ -148,7 +150,7 @@ private:
     Column<typename Scoring::Mark> m_marks;
     SeededRandom m_random;
     std::size_t m_samples;
-    /// By rising score.
+    /// The eviction candidates, by rising score.
     std::array<Candidate, 16> m_pool{};
     std::size_t m_pooled = 0;
 };
