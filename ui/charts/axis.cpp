@@ -64,7 +64,7 @@ std::vector<double> powerValues(const Axis& axis, Interval range, int most)
     return values;
 }
 
-/// The round times that lie far enough apart.
+/// Ticks at round durations, leaving out those that would be too close together.
 std::vector<double> durationValues(const Axis& axis, int most)
 {
     constexpr double second = 1000;

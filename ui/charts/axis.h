@@ -26,20 +26,20 @@ struct Axis
     Format format = Format::Count;
     /// For Format::Bytes: how many bytes one unit of the data is.
     double unitSize = 1;
-    /// What is in view, and all that there is.
+    /// `range` is the part in view, and `extent` the whole of the data.
     Interval range{0, 1};
     Interval extent{0, 1};
-    /// Stands apart at the high end; ordinary ticks stop at `lastOrdinary`.
+    /// A tick that stands apart at the high end, such as "first use". Ordinary ticks stop at `lastOrdinary`.
     std::optional<Tick> specialTick;
     double lastOrdinary = HUGE_VAL;
     /// If set, values are record numbers and labels are their clock times.
     std::shared_ptr<const TimeIndex> times;
     ClockKind clock = ClockKind::None;
 
-    /// If there are any, value i is the i-th of these.
+    /// If not empty, the axis shows categories, and value i is labelled `names[i]`.
     QStringList names;
 
-    /// Sets both ranges; a zoom counts as far as it overlaps `whole`.
+    /// Sets `extent` to `whole`, and `range` to the part of it that `zoom` overlaps, or to all of it.
     void cover(Interval whole, Zoom zoom = {});
 
     /// 0 at the low end of the range and 1 at the high end.
@@ -48,7 +48,7 @@ struct Axis
     /// The range between two fractions, kept inside the extent; nothing if that is all of it.
     Zoom zoomTo(double fromFraction, double toFraction) const;
 
-    /// About `most` at the most.
+    /// Round ticks for the range: up to about `most` of them.
     std::vector<Tick> ticks(int most) const;
     QString label(double value, int digits = 3) const;
 

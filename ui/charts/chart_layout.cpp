@@ -88,7 +88,7 @@ std::vector<ChartLayout::PlacedTick> ChartLayout::ticks(Qt::Orientation orientat
         axis.ticks(isAcross ? static_cast<int>(length / 56) : std::clamp(static_cast<int>(length / 22), 3, 10));
     const double end = isAcross ? m_bounds.right() - m_area.left() : HUGE_VAL;
     std::vector<PlacedTick> placed;
-    // From the high end, so that a special tick there is never the one that gives way.
+    // Ticks are placed from the high end, so that a special tick there is never the one dropped for lack of room.
     double freeUpTo = HUGE_VAL;
     for (auto tick = wanted.rbegin(); tick != wanted.rend(); ++tick) {
         const double offset = std::round(axis.fractionOf(tick->value) * length);
@@ -110,7 +110,7 @@ ChartLayout::Label ChartLayout::title(Qt::Orientation orientation) const
     }
     const double room = m_bounds.bottom() - m_area.top() + 6;
     const QString& whole = m_plot.y.title;
-    // In a low chart the unit goes first, since the ticks mostly have it too.
+    // If the title does not fit, its unit in parentheses is dropped first, since the ticks mostly show it too.
     const QString text = fitted(chartTextWidth(whole) < room ? whole : whole.section(" (", 0, 0), room);
     const double overhang = std::max(0.0, chartTextWidth(text) - m_area.height()) / 2;
     return {text, {m_bounds.left() + 10.5, m_area.center().y() + std::min(overhang, bottomMargin / 2 - 3)}};

@@ -39,7 +39,7 @@ public:
     ChartLayout(const Plot& plot, const QRectF& bounds);
 
     const QRectF& bounds() const { return m_bounds; }
-    /// Its edges run through the middle of pixels.
+    /// The edges run through the middle of pixels, so that lines along them are crisp.
     const QRectF& plotArea() const { return m_area; }
     QPointF pixelOf(QPointF data) const;
     QPointF dataAt(QPointF pixel) const;

@@ -97,7 +97,7 @@ std::optional<std::size_t> ChartView::markerNear(QPointF pixel) const
 {
     const ChartLayout layout = chart();
     const QRectF area = layout.plotArea();
-    // Near the top, the label is the handle.
+    // Near the top a marker can be grabbed by its label, which is wider than its line.
     double nearest = pixel.y() < area.top() + 12 ? 4 * grabDistance : grabDistance;
     std::optional<std::size_t> found;
     for (const Guide& guide : m_spec.guides) {

@@ -18,7 +18,8 @@ class ChartView : public QWidget
 public:
     ChartView();
 
-    /// While a trace is growing, a chart that has shown nothing yet may wait its turn.
+    /// `isGrowing` says that the trace is still loading. A chart that has shown no data yet then stays blank until its
+    /// turn to repaint; see repaintInTurn().
     void setSpec(ChartSpec spec, bool isGrowing = false);
     bool isWaitingItsTurn() const { return m_turn.isActive(); }
     const ChartSpec& spec() const { return m_spec; }
@@ -28,9 +29,9 @@ signals:
     void zoomRequested(cachescope::Zoom zoom);
     void markerDragged(std::size_t marker, double value, bool isReleased);
     void landmarkClicked(double value);
-    /// Empty once the pointer has left the entry.
+    /// `label` is empty once the pointer has left the legend's entry.
     void legendHovered(const QString& label);
-    /// Nothing clears the selection.
+    /// std::nullopt clears the selection.
     void selectionRequested(std::optional<cachescope::Interval> records);
 
 protected:
@@ -55,7 +56,8 @@ private:
         std::size_t marker = 0;
     };
 
-    /// New axes take Qt Charts long, so charts that get them together repaint one by one, with input in between.
+    /// Qt Charts is slow to build new axes, so charts that get them together repaint one by one, and input is handled
+    /// in between.
     void repaintInTurn();
     std::optional<std::size_t> markerNear(QPointF pixel) const;
     std::optional<double> landmarkNear(QPointF pixel) const;

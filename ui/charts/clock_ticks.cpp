@@ -78,7 +78,8 @@ std::vector<Tick> evenTicks(const TimeIndex& times, ClockKind clock, Interval re
         const auto record = time <= to ? times.recordAt(time + origin) : std::nullopt;
         if (!record || *record < records.low || *record > records.high)
             continue;
-        // Across a pause, several times fall on one record, and the last is the true one.
+        // After a pause in the trace, several round times fall on one record. The last is the closest to that record's
+        // time.
         if (!ticks.empty() && ticks.back().value == *record)
             ticks.pop_back();
         ticks.push_back({*record, tickText(time, step, clock)});
@@ -93,7 +94,7 @@ std::vector<Tick> clockTicks(const TimeIndex& times, ClockKind clock, Interval r
     const double room = 1.5 * (records.high - records.low) / most;
     std::vector<Tick> ticks;
     double last = records.low;
-    // A burst takes much of the axis and little time, so it gets finer steps of its own.
+    // A burst of records takes much of the axis but little time, so a wide gap between ticks is filled with finer ones.
     const auto fillUpTo = [&](double end) {
         for (const Tick& finer : end - last > 2 * room
                                      ? evenTicks(times, clock, {last + room, end - room / 2}, most / 2 + 1)

@@ -13,7 +13,7 @@ class MarkerPainter
 public:
     MarkerPainter(const ChartSpec& spec, const Theme& theme, const QRectF& bounds);
 
-    /// The spec's own: its guides and its selection.
+    /// Paints the spec's guides and selection.
     void paintMarkers(QPainter& painter) const;
     void paintSelection(QPainter& painter, double fromPixel, double toPixel) const;
     void paintReadout(QPainter& painter, QPointF mouse) const;

@@ -14,7 +14,7 @@
 
 namespace cachescope {
 
-/// All that a chart is built from, but for its points.
+/// Everything that a Chart is built from except its points. If this changes, the chart is built anew.
 struct PlotFrame
 {
     PlotFrame(const Plot& plot, const ChartLayout& layout, const Theme& colors)
@@ -57,15 +57,16 @@ using Mark = LegendEntry::Mark;
 
 constexpr std::array landmarkMarks{Mark::Diamond, Mark::Ring};
 
-/// Its values are pixels, so any scale and any ticks will do. Qt's log axis could show neither 0 nor "64 KiB".
+/// The axis's values are pixels, so it can show any scale and any ticks. Qt's log axis could show neither 0 nor "64
+/// KiB".
 QCategoryAxis* makeAxis(const PlotFrame::Side& side, double length, const QColor& lineColor, const Theme& theme)
 {
     auto* axis = new QCategoryAxis;
     axis->setLabelsPosition(QCategoryAxis::AxisLabelsPositionOnValue);
     axis->setStartValue(-1);
     for (const ChartLayout::PlacedTick& tick : side.ticks) {
-        // Blanks push a label back into the chart. The comment keeps a repeated one, such as "12:00", from being
-        // dropped.
+        // Trailing blanks push an overhanging label back into the chart. The HTML comment makes each label unique,
+        // since Qt drops a repeated one such as "12:00".
         const auto blanks = static_cast<int>(std::ceil(2 * tick.overhang / chartTextWidth(" ")));
         axis->append(tick.label.toHtmlEscaped() + QString("&nbsp;").repeated(blanks)
                          + QString("<!--%1-->").arg(axis->count()),
@@ -83,7 +84,7 @@ QCategoryAxis* makeAxis(const PlotFrame::Side& side, double length, const QColor
     return axis;
 }
 
-/// With no points: it stands for an entry in the legend, or is given the landmarks.
+/// An empty series in the style of `mark`, to stand for an entry in the legend or to hold landmarks.
 QXYSeries* makeMarkSeries(Mark mark, const QColor& color, const Theme& theme)
 {
     if (mark == Mark::Line || mark == Mark::DashedLine || mark == Mark::DottedLine) {
@@ -138,7 +139,7 @@ public:
 
     const PlotFrame& frame() const { return m_frame; }
     void setPoints(const ChartSpec& spec);
-    /// Qt Charts undoes this whenever it lays the chart out.
+    /// Corrects the texts that Qt Charts misplaces, hides or cuts. Qt undoes this whenever it lays the chart out.
     void keepTextsWhole();
 
 private:
@@ -196,7 +197,7 @@ PlotScene::Chart::Chart(QGraphicsScene& scene, PlotFrame frame)
     // Wide enough that no label is cut.
     legend()->setGeometry(QRectF(0, 0, 2 * m_frame.bounds.width(), m_frame.bounds.height()));
     legend()->layout()->activate();
-    // A landmark on the edge of the plot would lose its outer half.
+    // Clipping is turned off, since a landmark on the edge of the plot would lose its outer half.
     for (QGraphicsItem* item : scene.items())
         item->setFlag(ItemClipsChildrenToShape, false);
 }
@@ -219,7 +220,7 @@ void PlotScene::Chart::setPoints(const ChartSpec& spec)
     for (std::size_t i = 0; i < m_landmarks.size(); ++i) {
         QList<QPointF> points;
         for (const Landmark& landmark : spec.landmarks) {
-            // Qt Charts leaves out those beyond the axes.
+            // Qt Charts itself leaves out landmarks beyond the axes.
             if (landmark.mark == landmarkMarks.at(i))
                 points.append({plot.x.fractionOf(landmark.at.x()) * size.width(),
                                plot.y.fractionOf(landmark.at.y()) * size.height()});
@@ -235,11 +236,11 @@ void PlotScene::Chart::keepTextsWhole()
     for (std::size_t i = 0; i < std::min<std::size_t>(entries.size(), m_frame.legendLabels.size()); ++i)
         centre(*entries[i]->parentItem(), *entries[i], m_frame.legendLabels[i].centre);
 
-    // Of two ticks that are close but clear of each other it hides the upper, which may be "first use".
+    // Of two tick labels that are close but do not overlap, Qt hides the upper, which may be "first use".
     for (QGraphicsTextItem* text : textsUnder(*this))
         text->show();
 
-    // It also cuts a title to the length of its axis, though the margins have room.
+    // Qt also cuts a title to the length of its axis, though the margins have room.
     for (QGraphicsItem* child : childItems()) {
         auto* text = qgraphicsitem_cast<QGraphicsTextItem*>(child);
         if (!text || text->toPlainText().isEmpty())
@@ -272,7 +273,8 @@ void PlotScene::paint(QPainter& painter, const ChartSpec& spec, const Theme& the
         return;
     }
     const ChartLayout layout(plot, bounds);
-    // A fresh chart needs no pass of the event loop to lay itself out; one whose axes or legend changed does.
+    // The chart is rebuilt rather than changed: a new one lays itself out at once, whereas one whose axes or legend
+    // changed needs a pass of the event loop.
     if (PlotFrame frame(plot, layout, theme); !m_chart || m_chart->frame() != frame) {
         m_chart.reset();
         m_chart = std::make_unique<Chart>(*this, std::move(frame));

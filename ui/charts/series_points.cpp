@@ -3,7 +3,7 @@
 namespace cachescope {
 namespace {
 
-/// Cut to the plot, since SVG output has no clipping.
+/// The series in pixels, cut to the plot area here since SVG output has no clipping.
 QList<QPointF> placed(const Series& series, const Plot& plot, QSizeF size)
 {
     // Qt Charts clips at the plot area, which would halve a line along its edge.

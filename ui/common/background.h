@@ -8,13 +8,13 @@
 
 namespace cachescope {
 
-/// Not Qt's global pool: painting hands large fills to that one, and waits while it is full.
+/// A pool apart from Qt's global one, since painting hands large fills to the global pool and waits while it is full.
 inline QThreadPool* backgroundPool()
 {
     static QPointer<QThreadPool> pool;
     if (!pool) {
         pool = new QThreadPool(QCoreApplication::instance());
-        // Its jobs report to the application, which must outlast them.
+        // The jobs post their results to the application, so the pool must finish before the application is destroyed.
         qAddPostRoutine([] { delete pool.data(); });
     }
     return pool;

@@ -4,7 +4,7 @@
 
 namespace cachescope {
 
-/// A message above the charts that blocks nothing, with at most one thing to do about it.
+/// A message above the charts that does not block the window, with an optional button for a remedy.
 class Banner : public QFrame
 {
 public:

@@ -7,11 +7,11 @@
 namespace cachescope {
 namespace {
 
-/// Okabe and Ito's, which are made for colour-blind readers, in the order of defaultPolicies().
+/// The colours of defaultPolicies(), in that order. They follow Okabe and Ito's palette for colour-blind readers.
 constexpr auto usualColors = std::to_array<QRgb>({0x222b36, 0x0072b2, 0x009e73, 0xe69f00, 0xd55e00, 0xcc79a7});
 constexpr auto otherColors =
     std::to_array<QRgb>({0x56b4e9, 0x6f42c1, 0x8fa31e, 0x882255, 0x8c6d31, 0xe6288c, 0x17c3b8});
-/// Merely lightened, some of those would look like the usual ones.
+/// The dark theme has its own list, since some of `otherColors`, if merely lightened, would look like `usualColors`.
 constexpr auto otherColorsOnDark =
     std::to_array<QRgb>({0x4a63ff, 0xa06bff, 0xa8d13a, 0xff3b4a, 0x977c46, 0xf03fd0, 0x2ee6dc});
 

@@ -7,14 +7,15 @@
 
 namespace cachescope {
 
-/// Tells the shown policies apart. The six usual ones always have their own colours. Any other takes the first of the
-/// rest that is free, going by its name, and once they are all taken, a broken line too.
+/// Gives each shown policy a distinct pen. The six default policies have fixed colours. Any other gets one of the
+/// remaining colours, chosen by a hash of its name and moving on if that is taken. Once all are taken, they are used
+/// again with a broken line.
 class PolicyPens
 {
 public:
     PolicyPens(const Theme& theme, const std::vector<Policy>& shown);
 
-    /// Grey for one that is neither shown nor usual.
+    /// Grey for a policy that is neither shown nor a default one.
     QColor color(const Policy& policy) const;
     bool isBroken(const Policy& policy) const;
 

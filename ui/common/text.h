@@ -24,7 +24,7 @@ inline QString asSentence(std::string_view text)
     return capitalized(text) + (text.ends_with('.') ? "" : ".");
 }
 
-/// Qt would take a key such as "<b>" for markup.
+/// Escapes a tool tip, in which Qt would take a key such as "<b>" for markup.
 inline QString plainToolTip(const QString& text)
 {
     return text.isEmpty() ? text : "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
@@ -46,7 +46,7 @@ inline QLabel* plainLabel(const QString& text = {}, const char* role = "")
     return label;
 }
 
-/// For screen readers and for tests alike.
+/// Sets the accessible name, by which both screen readers and tests find the widget.
 template <typename Widget>
 Widget* named(Widget* widget, const QString& name)
 {

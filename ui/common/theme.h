@@ -25,7 +25,7 @@ struct Theme
 
     static const Theme& light();
     static const Theme& dark();
-    /// That of the window. Exports are always light.
+    /// The window's theme. Exports always use light().
     static const Theme& current();
     static void apply(ThemeChoice choice);
 };

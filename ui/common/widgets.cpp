@@ -150,7 +150,7 @@ CheckedEdit::CheckedEdit(const QString& name, std::function<void(const std::stri
 
 void CheckedEdit::display(const QString& text)
 {
-    // A rejected text stays until the value changes in some other way.
+    // The user's edit stays while the box has the focus, and a rejected one until the displayed value changes.
     const bool isNew = std::exchange(m_displayed, text.isNull() ? "" : text) != text;
     if (isModified() && (hasFocus() || !isNew))
         return;

@@ -23,7 +23,7 @@ QPushButton* makeLinkButton(const QString& text);
 /// Read-only rows with sortable columns, which Tab leaves rather than steps through.
 QTableView* makeTable(const QString& name);
 void styleAsTable(QTableView* table, const QString& name);
-/// With equal shares.
+/// The widgets start with equal sizes.
 QSplitter* makeSplitter(Qt::Orientation orientation, std::initializer_list<QWidget*> widgets);
 QToolButton* makeToolButton(const QString& text, const QString& name);
 /// With no margins. A null entry is a stretch.
@@ -44,7 +44,8 @@ protected:
     void paintEvent(QPaintEvent* event) override;
 };
 
-/// A box whose text is handed over on Enter or on leaving. If that throws UsageError, the box turns red and says why.
+/// A text box that calls `take` on Enter or on losing the focus. If `take` throws UsageError, the box turns red and
+/// emits rejected().
 class CheckedEdit : public QLineEdit
 {
     Q_OBJECT
@@ -52,7 +53,7 @@ class CheckedEdit : public QLineEdit
 public:
     CheckedEdit(const QString& name, std::function<void(const std::string&)> take);
 
-    /// Leaves alone what the user is typing.
+    /// Shows `text`, unless the user is typing in the box.
     void display(const QString& text);
 
 signals:
@@ -64,7 +65,7 @@ private:
     QString m_displayed;
 };
 
-/// A slider over round values that rise by ratio.
+/// A slider that moves between given stops: round values that are about evenly spaced on a log scale.
 class StopSlider : public QSlider
 {
     Q_OBJECT

@@ -34,7 +34,7 @@ protected:
     {
         field->setAccessibleName(QString(label).remove('&'));
         m_form->addRow(label, field);
-        takeTurn(field);
+        appendToTabOrder(field);
         return field;
     }
 
@@ -47,9 +47,9 @@ protected:
         m_form->addRow(title, row);
         title->setBuddy(field);
         field->setAccessibleName(QString(label).remove('&'));
-        takeTurn(field);
+        appendToTabOrder(field);
         if (beside->focusPolicy() != Qt::NoFocus)
-            takeTurn(beside);
+            appendToTabOrder(beside);
     }
 
     QFormLayout* m_form;
@@ -57,8 +57,8 @@ protected:
     QPushButton* m_action;
 
 private:
-    /// The dialog's buttons were made first, and would otherwise come first.
-    void takeTurn(QWidget* field)
+    /// Without an explicit order, Tab would reach the dialog's buttons first, since they were made first.
+    void appendToTabOrder(QWidget* field)
     {
         if (m_lastField)
             setTabOrder(m_lastField, field);

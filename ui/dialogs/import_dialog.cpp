@@ -98,7 +98,7 @@ QWidget* ImportDialog::makeMemberRow()
         m_candidateOptions.clear();
         m_candidateCard->hide();
         edit([this](ReadOptions& edited) {
-            // What was settled for one file need not hold for the next.
+            // The format and columns chosen for one file in the archive need not suit the next.
             edited.member = m_members->currentData().toByteArray().toStdString();
             edited.format.clear();
             edited.columns = {};
@@ -114,7 +114,8 @@ QWidget* ImportDialog::makeCandidateCard()
     m_candidates->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_candidateCard = makeTitledCard(m_question, m_candidates);
     m_candidateCard->hide();
-    // Merely getting the focus makes a row current, which must not undo the roles that were set.
+    // Follows the selection, not the current row: merely getting the focus makes a row current, which must not undo the
+    // roles that were set.
     connect(m_candidates, &QListWidget::itemSelectionChanged, this, [this] {
         const QModelIndexList selected = m_candidates->selectionModel()->selectedRows();
         if (selected.isEmpty())
@@ -206,7 +207,8 @@ void ImportDialog::edit(const std::function<void(ReadOptions&)>& change)
 
 void ImportDialog::display(ImportPreview preview)
 {
-    // Roles that give no reading yet stay in view, since the next step may complete them.
+    // If the roles chosen so far give no reading yet, keep showing them, since the user's next choice may complete
+    // them.
     if (!preview.usesColumns && m_options.columns.any()
         && preview.columns.roles.size() == m_preview.columns.roles.size()) {
         preview.columns = m_preview.columns;

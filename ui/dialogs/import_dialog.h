@@ -17,7 +17,8 @@ public:
     ImportDialog(TraceSource source, ReadOptions options, const std::vector<Choice>& choices, QWidget* parent);
     ~ImportDialog() override;
 
-    /// With a guess confirmed, so that it is not asked about again.
+    /// The options to open the file with. They confirm any guess on display, so that the user is not asked about it
+    /// again.
     ReadOptions options() const;
 
 private:
@@ -35,7 +36,7 @@ private:
     TraceSource m_source;
     ReadOptions m_options;
     ImportPreview m_preview;
-    /// That of the latest preview; older ones are stopped and dropped.
+    /// Stops the latest preview. An edit stops the preview before, and its result is dropped.
     std::stop_source m_previewStop;
     std::stop_source m_listingStop;
 

@@ -19,7 +19,7 @@ public:
     /// `edit` is given each change that the user makes.
     ImportFields(const ReadOptions& options, Edit edit);
 
-    /// Shows what was detected for the boxes that are left open.
+    /// Shows the options. A box whose option is not set shows what was detected instead.
     void display(const ReadOptions& options, const ImportPreview& preview);
 
 signals:

@@ -34,7 +34,7 @@ void RoleHeader::display(const std::vector<Role>& roles, bool areInUse)
     }
     for (std::size_t column = 0; column < roles.size(); ++column) {
         QComboBox* box = m_boxes[column];
-        // A repeat count is found by its name alone.
+        // The box has no entry for a repeat count, which is detected only by its column's name.
         box->setPlaceholderText(roles[column] == Role::Repeats ? "repeats" : "role…");
         box->setCurrentIndex(areInUse ? box->findText(toQt(roleName(roles[column]))) : -1);
         QFont font = box->font();
@@ -61,7 +61,7 @@ QSize RoleHeader::sectionSizeFromContents(int section) const
     return QHeaderView::sectionSizeFromContents(section).expandedTo(boxSize());
 }
 
-/// Whatever moves or resizes a section also repaints it.
+/// The boxes are positioned here, since whatever moves or resizes a section also repaints the header.
 void RoleHeader::paintEvent(QPaintEvent* event)
 {
     QHeaderView::paintEvent(event);
