@@ -50,9 +50,6 @@ Rules rulesFrom(Naive policy)
             [own](Key key) { own->remove(key); }};
 }
 
-/// Those that naive_policies.cpp does not have.
-Rules laterRulesOf(const Policy& policy, const Keys& keys, const Cache& cache);
-
 /// Rounded down. It is for shares of at most three decimals.
 inline std::uint64_t shareOf(std::uint64_t amount, double share)
 {

@@ -1,5 +1,4 @@
-#include "engine/core/hashing.h"
-#include "tests/support/naive_policies.h"
+#include "tests/support/naive_families.h"
 
 #include <map>
 #include <set>
@@ -7,56 +6,58 @@
 namespace cachescope::naive {
 namespace {
 
-/// What these policies share: they admit what fits, and evict until it does.
-template <typename Own>
-struct Evicting
+/// Figure 4 of the paper.
+struct Arc
 {
     const Keys& keys;
-    const Cache& cache;
-    std::vector<double> parameters;
-    std::uint64_t c = cache.capacity;
-    /// By last use.
-    Queue held = {};
+    std::size_t c;
+    Queue t1 = {}, t2 = {}, b1 = {}, b2 = {};
+    double p = 0;
 
-    Own& own() { return static_cast<Own&>(*this); }
-    bool has(Key key) const { return held.has(key); }
-    void prepare(Key) { }
-    void trim(Queue& ghosts, double share) const
-    {
-        while (ghosts.weigh(cache) > shareOf(c, share))
-            ghosts.pop();
-    }
+    bool has(Key key) const { return t1.has(key) || t2.has(key); }
+    void remove(Key key) { (t1.has(key) ? t1 : t2).drop(key); }
 
-    void remove(Key key)
+    static double sizeOf(const Queue& queue) { return static_cast<double>(queue.size()); }
+
+    void replace(Key x)
     {
-        held.drop(key);
-        own().drop(key);
+        if (t1.size() + t2.size() < c)
+            return;
+        if (!t1.empty() && (sizeOf(t1) > p || (b2.has(x) && sizeOf(t1) == p)))
+            b1.push_back(t1.pop());
+        else
+            b2.push_back(t2.pop());
     }
 
     bool operator()(std::size_t now)
     {
         const Key x = keys[now];
-        if (has(x)) {
-            held.renew(x);
-            own().hit(x);
-            return true;
-        }
-        if (cache.weight(x) > c)
+        const bool hit = t1.drop(x) || t2.drop(x);
+        if (b1.has(x) || b2.has(x)) {
+            p = b1.has(x) ? std::min(static_cast<double>(c), p + std::max(1.0, sizeOf(b2) / sizeOf(b1)))
+                          : std::max(0.0, p - std::max(1.0, sizeOf(b1) / sizeOf(b2)));
+            replace(x);
+            b1.drop(x);
+            b2.drop(x);
+        } else if (!hit) {
+            const std::size_t all = t1.size() + t2.size() + b1.size() + b2.size();
+            if (t1.size() + b1.size() == c && t1.size() < c) {
+                b1.pop();
+                replace(x);
+            } else if (t1.size() == c) {
+                t1.pop();
+            } else if (all >= c) {
+                if (all == 2 * c)
+                    b2.pop();
+                replace(x);
+            }
+            t1.push_back(x);
             return false;
-        own().prepare(x);
-        while (held.weigh(cache) + cache.weight(x) > c)
-            held.drop(own().evict());
-        held.push_back(x);
-        own().insert(x);
-        return false;
+        }
+        t2.push_back(x);
+        return hit;
     }
 };
-
-template <typename Rank>
-Key lowestOf(const Queue& keys, const Rank& rank)
-{
-    return *std::min_element(keys.begin(), keys.end(), [&](Key a, Key b) { return rank(a) < rank(b); });
-}
 
 struct ZfsArc : Evicting<ZfsArc>
 {
@@ -95,86 +96,6 @@ struct ZfsArc : Evicting<ZfsArc>
     }
 };
 
-struct Slru : Evicting<Slru>
-{
-    Queue probation = {}, guarded = {};
-
-    void drop(Key x) { (probation.has(x) ? probation : guarded).drop(x); }
-    void hit(Key x)
-    {
-        drop(x);
-        guarded.push_back(x);
-        while (guarded.weigh(cache) > shareOf(c, parameters[0]))
-            probation.push_back(guarded.pop());
-    }
-    Key evict() { return (probation.empty() ? guarded : probation).pop(); }
-    void insert(Key x) { probation.push_back(x); }
-};
-
-struct LruK : Evicting<LruK>
-{
-    std::map<Key, std::vector<std::size_t>> uses = {};
-    Queue ghosts = {};
-    std::size_t clock = 0;
-
-    void drop(Key) { }
-    void hit(Key x) { uses[x].push_back(++clock); }
-    void insert(Key x) { hit(x); }
-    void prepare(Key x)
-    {
-        if (!ghosts.drop(x))
-            uses[x].clear();
-    }
-    Key evict()
-    {
-        const auto k = static_cast<std::size_t>(parameters[0]);
-        const Key victim =
-            lowestOf(held, [&](Key key) { return uses[key].size() < k ? 0 : uses[key][uses[key].size() - k]; });
-        ghosts.push_back(victim);
-        trim(ghosts, parameters[1]);
-        return victim;
-    }
-};
-
-struct Mq : Evicting<Mq>
-{
-    std::vector<Queue> queues = std::vector<Queue>(static_cast<std::size_t>(parameters[0]));
-    Queue out = {};
-    std::map<Key, std::uint64_t> count = {}, expiry = {};
-    std::uint64_t time = 0;
-
-    void drop(Key x)
-    {
-        for (Queue& queue : queues)
-            queue.drop(x);
-    }
-    void enqueue(std::size_t level, Key x)
-    {
-        queues[level].push_back(x);
-        expiry[x] = time + shareOf(c, parameters[1]);
-    }
-    void hit(Key x)
-    {
-        drop(x);
-        enqueue(std::min(static_cast<std::size_t>(std::log2(++count[x])), queues.size() - 1), x);
-        time += cache.weight(x);
-        for (std::size_t level = 1; level < queues.size(); ++level) {
-            if (!queues[level].empty() && expiry[queues[level].front()] < time)
-                enqueue(level - 1, queues[level].pop());
-        }
-    }
-    void insert(Key x) { hit(x); }
-    void prepare(Key x) { count[x] = out.drop(x) ? count[x] : 0; }
-    Key evict()
-    {
-        const Key victim =
-            std::find_if(queues.begin(), queues.end(), [](const Queue& one) { return !one.empty(); })->pop();
-        out.push_back(victim);
-        trim(out, parameters[2]);
-        return victim;
-    }
-};
-
 /// Figure 2 of the paper.
 struct Car : Evicting<Car>
 {
@@ -206,140 +127,6 @@ struct Car : Evicting<Car>
         else if (t1.size() + t2.size() + b1.size() + b2.size() == 2 * c)
             b2.pop();
         (b1.drop(x) || b2.drop(x) ? t2 : t1).push_back(x);
-    }
-};
-
-/// With the paper's single list, which every hand searches from its tail.
-struct ClockPro : Evicting<ClockPro>
-{
-    Queue clock = {};
-    std::set<Key> hot = {}, cold = {}, testing = {}, referenced = {};
-    std::size_t least = std::min<std::size_t>(c, std::max<std::size_t>(2, c / 100));
-    std::size_t target = least;
-    Key latest = 0;
-
-    std::optional<Key> first(const std::set<Key>& kind) const
-    {
-        const auto found = std::find_if(clock.begin(), clock.end(), [&](Key key) { return kind.contains(key); });
-        return found == clock.end() ? std::nullopt : std::optional(*found);
-    }
-    void adapt(bool up) { target = std::max(least, std::min({up ? target + 1 : target - 1, c - least, c * 99 / 100})); }
-    void endTest(Key x)
-    {
-        if (testing.erase(x) > 0)
-            adapt(referenced.contains(x));
-    }
-    void sweepToHot()
-    {
-        for (std::size_t at = 0; !hot.empty() && !hot.contains(clock[at]); ++at)
-            endTest(clock[at]);
-    }
-    void drop(Key x)
-    {
-        for (std::set<Key>* kind : {&hot, &cold, &testing, &referenced})
-            kind->erase(x);
-        clock.drop(x);
-    }
-    void place(Key x, bool isHot, bool tests)
-    {
-        drop(x);
-        clock.push_back(x);
-        (isHot ? hot : cold).insert(x);
-        if (tests)
-            testing.insert(x);
-    }
-    bool promotes(Key x)
-    {
-        if (!testing.contains(x))
-            return false;
-        adapt(true);
-        referenced.erase(x);
-        for (bool hasDemoted = true; !hasDemoted || hot.size() + target >= c;) {
-            sweepToHot();
-            const auto oldest = first(hot);
-            if (!oldest || !testing.contains(x))
-                return false;
-            hasDemoted = !referenced.contains(*oldest);
-            place(*oldest, !hasDemoted, false);
-            sweepToHot();
-        }
-        return true;
-    }
-    void hit(Key x)
-    {
-        if (std::exchange(latest, x) != x)
-            referenced.insert(x);
-    }
-    Key evict()
-    {
-        Key x = 0;
-        while (referenced.contains(x = first(cold).value_or(0))) {
-            const bool isHot = promotes(x);
-            place(x, isHot, !isHot);
-        }
-        cold.erase(x);
-        while (std::cmp_greater(std::ranges::count_if(testing, [&](Key key) { return !cold.contains(key); }),
-                                shareOf(c, parameters[0])))
-            endTest(first(testing).value_or(0));
-        return x;
-    }
-    void insert(Key x)
-    {
-        latest = x;
-        const bool isHot = testing.contains(x) ? promotes(x) : c - hot.size() - cold.size() > least;
-        place(x, isHot, !isHot);
-        sweepToHot();
-    }
-};
-
-/// Which key a draw means is arbitrary, and has to be the engine's choice for the misses to agree.
-template <typename Own>
-struct Sampling : Evicting<Own>
-{
-    Queue places = {};
-    SeededRandom random{1};
-    std::map<Key, std::uint64_t> since = {};
-    std::uint64_t clock = 0;
-
-    std::size_t placeOf(Key x) const { return std::find(places.begin(), places.end(), x) - places.begin(); }
-    void drop(Key x)
-    {
-        std::swap(places[placeOf(x)], places.back());
-        places.pop_back();
-    }
-    Queue draw()
-    {
-        const auto count = static_cast<std::size_t>(this->parameters[0]);
-        Queue drawn = places.size() <= count ? places : Queue();
-        while (places.size() > count && drawn.size() < count)
-            drawn.push_back(places[random.below(places.size())]);
-        return drawn;
-    }
-    float weightOf(Key x) const { return static_cast<float>(std::max<std::uint64_t>(1, this->cache.weight(x))); }
-};
-
-struct Hyperbolic : Sampling<Hyperbolic>
-{
-    std::map<Key, float> uses = {};
-
-    void hit(Key x)
-    {
-        ++uses[x];
-        ++clock;
-    }
-    void insert(Key x)
-    {
-        places.push_back(x);
-        since[x] = clock++;
-        uses[x] = 1;
-    }
-    Key evict()
-    {
-        const Key victim = lowestOf(draw(), [&](Key key) {
-            return std::pair(-static_cast<float>(clock - since[key]) * weightOf(key) / uses[key], ~placeOf(key));
-        });
-        drop(victim);
-        return victim;
     }
 };
 
@@ -581,31 +368,23 @@ struct Cacheus : TwoExperts<Cacheus>
 
 } // namespace
 
-Rules laterRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
+Rules adaptiveRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
 {
     const std::string& name = policy.kind().name;
     const std::vector<double>& values = policy.parameters();
+    if (name == "arc" && !cache.isInBytes())
+        return rulesFrom(Arc{keys, cache.capacity});
     if (name == "arc")
         return rulesFrom(ZfsArc{{keys, cache, values}});
-    if (name == "slru")
-        return rulesFrom(Slru{{keys, cache, values}});
-    if (name == "lru-k")
-        return rulesFrom(LruK{{keys, cache, values}});
-    if (name == "mq")
-        return rulesFrom(Mq{{keys, cache, values}});
     if (name == "car")
         return rulesFrom(Car{{keys, cache, values}});
-    if (name == "clockpro")
-        return rulesFrom(ClockPro{{keys, cache, values}});
-    if (name == "hyperbolic")
-        return rulesFrom(Hyperbolic{{{keys, cache, values}}});
     if (name == "lhd")
         return rulesFrom(Lhd{{{keys, cache, values}}});
     if (name == "lecar")
         return rulesFrom(Lecar{{{keys, cache, values}}});
-    if (name != "cacheus")
-        qFatal("a new policy needs its naive version here");
-    return rulesFrom(Cacheus{{{keys, cache, values}}});
+    if (name == "cacheus")
+        return rulesFrom(Cacheus{{{keys, cache, values}}});
+    return {};
 }
 
 } // namespace cachescope::naive
