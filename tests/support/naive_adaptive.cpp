@@ -1,6 +1,7 @@
 #include "tests/support/naive_families.h"
 
-#include <map>
+#include <array>
+#include <optional>
 #include <set>
 
 namespace cachescope::naive {
@@ -73,8 +74,8 @@ struct ZfsArc : Evicting<ZfsArc>
     void prepare(Key x)
     {
         const auto stepFor = [&](const Queue& mine, const Queue& other) {
-            const std::uint64_t times = other.weigh(cache) / std::max<std::uint64_t>(1, mine.weigh(cache));
-            return static_cast<std::int64_t>(cache.weight(x) * std::clamp<std::uint64_t>(times, 1, 10));
+            const std::uint64_t times = other.weigh(setup) / std::max<std::uint64_t>(1, mine.weigh(setup));
+            return static_cast<std::int64_t>(setup.weight(x) * std::clamp<std::uint64_t>(times, 1, 10));
         };
         if (mruGhost.has(x))
             p = std::min(p + stepFor(mruGhost, mfuGhost), static_cast<std::int64_t>(c - c / 16));
@@ -83,15 +84,15 @@ struct ZfsArc : Evicting<ZfsArc>
     }
     Key evict()
     {
-        const bool fromMru = mfu.empty() || std::cmp_greater(mru.weigh(cache), p);
+        const bool fromMru = mfu.empty() || std::cmp_greater(mru.weigh(setup), p);
         return (fromMru ? mruGhost : mfuGhost).emplace_back((fromMru ? mru : mfu).pop());
     }
     void insert(Key x)
     {
         (mruGhost.drop(x) || mfuGhost.drop(x) ? mfu : mru).push_back(x);
-        while (mru.weigh(cache) + mruGhost.weigh(cache) > c)
+        while (mru.weigh(setup) + mruGhost.weigh(setup) > c)
             mruGhost.pop();
-        while (mruGhost.weigh(cache) + mfuGhost.weigh(cache) > c)
+        while (mruGhost.weigh(setup) + mfuGhost.weigh(setup) > c)
             mfuGhost.pop();
     }
 };
@@ -170,9 +171,9 @@ struct Lhd : Sampling<Lhd>
     {
         since[x] = clock++;
         explorers.drop(x);
-        if (random.below(32) == 0 && cache.weight(x) > 0 && explorers.weigh(cache) + cache.weight(x) <= c / 100)
+        if (random.below(32) == 0 && setup.weight(x) > 0 && explorers.weigh(setup) + setup.weight(x) <= c / 100)
             explorers.push_back(x);
-        if (++learned % static_cast<std::uint64_t>(parameters[1]) == 0)
+        if (++learned % static_cast<std::uint64_t>(setup.parameters[1]) == 0)
             learn();
     }
     void coarsen()
@@ -246,7 +247,7 @@ struct TwoExperts : Evicting<Own>
             return victims[0];
         const std::size_t expert = random.unit() < firstWeight ? 0 : 1;
         histories.at(expert).push_back(victims.at(expert));
-        this->trim(histories.at(expert), this->parameters[1]);
+        this->trim(histories.at(expert), this->setup.parameters[1]);
         return victims.at(expert);
     }
 };
@@ -268,7 +269,7 @@ struct Lecar : TwoExperts<Lecar>
         ++time;
         for (const std::size_t expert : {0, 1}) {
             if (histories.at(expert).drop(x))
-                blame(expert, parameters[0] * std::pow(0.005, (time - evictedAt[x]) / static_cast<double>(c)));
+                blame(expert, setup.parameters[0] * std::pow(0.005, (time - evictedAt[x]) / static_cast<double>(c)));
         }
     }
     Key evict()
@@ -283,7 +284,7 @@ struct Cacheus : TwoExperts<Cacheus>
 {
     Queue r = {}, sr = {};
     std::set<Key> fresh = {}, demoted = {};
-    long rRoom = static_cast<long>(c - std::max<std::uint64_t>(1, shareOf(c, parameters[0])));
+    long rRoom = static_cast<long>(c - std::max<std::uint64_t>(1, shareOf(c, setup.parameters[0])));
     double firstRate = std::min(1.0, std::sqrt(2 * std::log(2.0) / static_cast<double>(c)));
     std::vector<double> rates = {0, firstRate}, hitRates = {0};
     std::vector<bool> period = {};
@@ -368,22 +369,21 @@ struct Cacheus : TwoExperts<Cacheus>
 
 } // namespace
 
-Rules adaptiveRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
+Rules adaptiveRulesOf(const Setup& setup, const Keys& keys)
 {
-    const std::string& name = policy.kind().name;
-    const std::vector<double>& values = policy.parameters();
-    if (name == "arc" && !cache.isInBytes())
-        return rulesFrom(Arc{keys, cache.capacity});
+    const std::string& name = setup.policy;
+    if (name == "arc" && !setup.isInBytes)
+        return rulesFrom(Arc{keys, setup.capacity});
     if (name == "arc")
-        return rulesFrom(ZfsArc{{keys, cache, values}});
+        return rulesFrom(ZfsArc{{keys, setup}});
     if (name == "car")
-        return rulesFrom(Car{{keys, cache, values}});
+        return rulesFrom(Car{{keys, setup}});
     if (name == "lhd")
-        return rulesFrom(Lhd{{{keys, cache, values}}});
+        return rulesFrom(Lhd{{{keys, setup}}});
     if (name == "lecar")
-        return rulesFrom(Lecar{{{keys, cache, values}}});
+        return rulesFrom(Lecar{{{keys, setup}}});
     if (name == "cacheus")
-        return rulesFrom(Cacheus{{{keys, cache, values}}});
+        return rulesFrom(Cacheus{{{keys, setup}}});
     return {};
 }
 

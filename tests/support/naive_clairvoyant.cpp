@@ -2,13 +2,13 @@
 
 namespace cachescope::naive {
 
-Rules clairvoyantRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
+Rules clairvoyantRulesOf(const Setup& setup, const Keys& keys)
 {
-    const std::string& name = policy.kind().name;
+    const std::string& name = setup.policy;
     if (name == "belady")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     if (name == "belady-bypass")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     return {};
 }
 

@@ -1,21 +1,81 @@
 #pragma once
 
-// What the naive policies share. Each PolicyFamily has a file of its own, naive_FAMILY.cpp.
+// What the naive policies share. Each PolicyFamily has a file of its own, naive_FAMILY.cpp. Those files
+// include neither Qt nor the engine's policies, which would take most of their time to compile.
 
 #include "engine/core/hashing.h"
-#include "tests/support/naive_policies.h"
+#include "tests/support/naive_rules.h"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace cachescope::naive {
 
+using Keys = std::vector<Key>;
+
+/// What a naive policy needs to know of its Policy and its Cache.
+struct Setup
+{
+    std::string policy;
+    /// In the order in which the catalogue declares them.
+    std::vector<double> parameters;
+    std::uint64_t capacity;
+    std::function<std::uint64_t(Key)> weight;
+    std::function<std::uint64_t(Key)> size;
+    bool isInBytes;
+};
+
 // Each gives empty Rules for a policy that it does not have.
-Rules recencyRulesOf(const Policy& policy, const Keys& keys, const Cache& cache);
-Rules frequencyRulesOf(const Policy& policy, const Keys& keys, const Cache& cache);
-Rules filteringRulesOf(const Policy& policy, const Keys& keys, const Cache& cache);
-Rules adaptiveRulesOf(const Policy& policy, const Keys& keys, const Cache& cache);
-Rules serverRulesOf(const Policy& policy, const Keys& keys, const Cache& cache);
-Rules clairvoyantRulesOf(const Policy& policy, const Keys& keys, const Cache& cache);
+Rules recencyRulesOf(const Setup& setup, const Keys& keys);
+Rules frequencyRulesOf(const Setup& setup, const Keys& keys);
+Rules filteringRulesOf(const Setup& setup, const Keys& keys);
+Rules adaptiveRulesOf(const Setup& setup, const Keys& keys);
+Rules serverRulesOf(const Setup& setup, const Keys& keys);
+Rules clairvoyantRulesOf(const Setup& setup, const Keys& keys);
+
+/// Oldest first.
+struct Queue : std::vector<Key>
+{
+    bool has(Key key) const { return std::find(begin(), end(), key) != end(); }
+    bool drop(Key key) { return std::erase(*this, key) > 0; }
+    void renew(Key key)
+    {
+        drop(key);
+        push_back(key);
+    }
+    Key pop()
+    {
+        const Key key = front();
+        erase(begin());
+        return key;
+    }
+    std::uint64_t weigh(const Setup& setup) const
+    {
+        std::uint64_t total = 0;
+        for (const Key key : *this)
+            total += setup.weight(key);
+        return total;
+    }
+};
+
+template <typename Naive>
+Rules rulesFrom(Naive policy)
+{
+    const auto own = std::make_shared<Naive>(std::move(policy));
+    return {[own](std::size_t now) { return (*own)(now); }, [own](Key key) { return own->has(key); },
+            [own](Key key) { own->remove(key); }};
+}
+
+/// Rounded down. It is for shares of at most three decimals.
+inline std::uint64_t shareOf(std::uint64_t amount, double share)
+{
+    return amount * static_cast<std::uint64_t>(std::lround(share * 1000)) / 1000;
+}
 
 /// The policies that keep one collection and differ only in the victim.
 struct Simple
@@ -29,9 +89,9 @@ struct Simple
         bool referenced = false;
     };
 
-    std::string_view policy;
+    std::string policy;
     const Keys& keys;
-    const Cache& cache;
+    Setup setup;
     std::vector<Entry> entries = {};
     double age = 0;
     std::size_t hand = 0;
@@ -101,20 +161,20 @@ struct Simple
         const Key key = keys[now];
         std::uint64_t used = 0;
         for (Entry& entry : entries) {
-            used += cache.weight(entry.key);
+            used += setup.weight(entry.key);
             if (entry.key == key) {
                 entry = {key, now, entry.count + 1, 0, true};
                 prioritize(entry);
                 return true;
             }
         }
-        if (cache.weight(key) > cache.capacity)
+        if (setup.weight(key) > setup.capacity)
             return false;
-        while (used + cache.weight(key) > cache.capacity) {
+        while (used + setup.weight(key) > setup.capacity) {
             const auto out = entries.begin() + static_cast<long>(victim(now));
             if (policy == "belady-bypass" && nextUse(key, now) > nextUse(out->key, now))
                 return false;
-            used -= cache.weight(out->key);
+            used -= setup.weight(out->key);
             age = out->priority;
             entries.erase(out);
         }
@@ -129,9 +189,8 @@ template <typename Own>
 struct Evicting
 {
     const Keys& keys;
-    const Cache& cache;
-    std::vector<double> parameters;
-    std::uint64_t c = cache.capacity;
+    Setup setup;
+    std::uint64_t c = setup.capacity;
     /// By last use.
     Queue held = {};
 
@@ -140,7 +199,7 @@ struct Evicting
     void prepare(Key) { }
     void trim(Queue& ghosts, double share) const
     {
-        while (ghosts.weigh(cache) > shareOf(c, share))
+        while (ghosts.weigh(setup) > shareOf(c, share))
             ghosts.pop();
     }
 
@@ -158,10 +217,10 @@ struct Evicting
             own().hit(x);
             return true;
         }
-        if (cache.weight(x) > c)
+        if (setup.weight(x) > c)
             return false;
         own().prepare(x);
-        while (held.weigh(cache) + cache.weight(x) > c)
+        while (held.weigh(setup) + setup.weight(x) > c)
             held.drop(own().evict());
         held.push_back(x);
         own().insert(x);
@@ -192,13 +251,13 @@ struct Sampling : Evicting<Own>
     }
     Queue draw()
     {
-        const auto count = static_cast<std::size_t>(this->parameters[0]);
+        const auto count = static_cast<std::size_t>(this->setup.parameters[0]);
         Queue drawn = places.size() <= count ? places : Queue();
         while (places.size() > count && drawn.size() < count)
             drawn.push_back(places[random.below(places.size())]);
         return drawn;
     }
-    float weightOf(Key x) const { return static_cast<float>(std::max<std::uint64_t>(1, this->cache.weight(x))); }
+    float weightOf(Key x) const { return static_cast<float>(std::max<std::uint64_t>(1, this->setup.weight(x))); }
 };
 
 } // namespace cachescope::naive

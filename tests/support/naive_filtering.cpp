@@ -1,6 +1,6 @@
 #include "tests/support/naive_families.h"
 
-#include <map>
+#include <optional>
 #include <set>
 
 namespace cachescope::naive {
@@ -82,7 +82,7 @@ struct Lirs
 struct S3Fifo
 {
     const Keys& keys;
-    const Cache& cache;
+    Setup setup;
     double smallShare, ghostShare, promotion;
     Queue small = {}, main = {}, ghost = {};
     std::map<Key, int> hits = {};
@@ -97,12 +97,12 @@ struct S3Fifo
             hits[x] = std::min(hits[x] + 1, 3);
             return true;
         }
-        const std::uint64_t smallRoom = shareOf(cache.capacity, smallShare);
-        if (cache.weight(x) > 1 && cache.weight(x) > smallRoom)
+        const std::uint64_t smallRoom = shareOf(setup.capacity, smallShare);
+        if (setup.weight(x) > 1 && setup.weight(x) > smallRoom)
             return false;
         const bool returned = ghost.drop(x);
-        while (small.weigh(cache) + main.weigh(cache) + cache.weight(x) > cache.capacity) {
-            if (small.empty() || main.weigh(cache) + smallRoom > cache.capacity) {
+        while (small.weigh(setup) + main.weigh(setup) + setup.weight(x) > setup.capacity) {
+            if (small.empty() || main.weigh(setup) + smallRoom > setup.capacity) {
                 while (hits[main.front()]-- > 0)
                     main.push_back(main.pop());
                 main.pop();
@@ -112,7 +112,7 @@ struct S3Fifo
                 main.push_back(small.pop());
             if (!small.empty())
                 ghost.push_back(small.pop());
-            while (ghost.weigh(cache) > shareOf(cache.capacity, ghostShare))
+            while (ghost.weigh(setup) > shareOf(setup.capacity, ghostShare))
                 ghost.pop();
         }
         hits[x] = 0;
@@ -130,7 +130,7 @@ struct Slru : Evicting<Slru>
     {
         drop(x);
         guarded.push_back(x);
-        while (guarded.weigh(cache) > shareOf(c, parameters[0]))
+        while (guarded.weigh(setup) > shareOf(c, setup.parameters[0]))
             probation.push_back(guarded.pop());
     }
     Key evict() { return (probation.empty() ? guarded : probation).pop(); }
@@ -207,7 +207,7 @@ struct ClockPro : Evicting<ClockPro>
         }
         cold.erase(x);
         while (std::cmp_greater(std::ranges::count_if(testing, [&](Key key) { return !cold.contains(key); }),
-                                shareOf(c, parameters[0])))
+                                shareOf(c, setup.parameters[0])))
             endTest(first(testing).value_or(0));
         return x;
     }
@@ -222,25 +222,25 @@ struct ClockPro : Evicting<ClockPro>
 
 } // namespace
 
-Rules filteringRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
+Rules filteringRulesOf(const Setup& setup, const Keys& keys)
 {
-    const std::string& name = policy.kind().name;
-    const std::vector<double>& values = policy.parameters();
+    const std::string& name = setup.policy;
+    const std::vector<double>& values = setup.parameters;
     if (name == "sieve")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     if (name == "2q")
         return rulesFrom(
-            TwoQueue{keys, cache.capacity, shareOf(cache.capacity, values[0]), shareOf(cache.capacity, values[1])});
+            TwoQueue{keys, setup.capacity, shareOf(setup.capacity, values[0]), shareOf(setup.capacity, values[1])});
     if (name == "lirs")
-        return rulesFrom(Lirs{keys, cache.capacity, values[0]});
+        return rulesFrom(Lirs{keys, setup.capacity, values[0]});
     if (name == "s3fifo")
-        return rulesFrom(S3Fifo{keys, cache, values[0], values[1], values[2]});
+        return rulesFrom(S3Fifo{keys, setup, values[0], values[1], values[2]});
     if (name == "qdlp")
-        return rulesFrom(S3Fifo{keys, cache, values[0], values[1], 1});
+        return rulesFrom(S3Fifo{keys, setup, values[0], values[1], 1});
     if (name == "slru")
-        return rulesFrom(Slru{{keys, cache, values}});
+        return rulesFrom(Slru{{keys, setup}});
     if (name == "clockpro")
-        return rulesFrom(ClockPro{{keys, cache, values}});
+        return rulesFrom(ClockPro{{keys, setup}});
     return {};
 }
 

@@ -1,6 +1,6 @@
 #include "tests/support/naive_families.h"
 
-#include <map>
+#include <array>
 
 namespace cachescope::naive {
 namespace {
@@ -9,7 +9,7 @@ namespace {
 struct Gdsf
 {
     const Keys& keys;
-    const Cache& cache;
+    Setup setup;
     Queue byRecency = {};
     std::map<Key, double> count = {}, priority = {};
     double clock = 0;
@@ -22,14 +22,14 @@ struct Gdsf
         const Key x = keys[now];
         const bool hit = byRecency.has(x);
         count[x] = hit ? count[x] + 1 : 1;
-        priority[x] = clock + count[x] / static_cast<double>(std::max<std::uint64_t>(1, cache.size(x)));
+        priority[x] = clock + count[x] / static_cast<double>(std::max<std::uint64_t>(1, setup.size(x)));
         byRecency.renew(x);
-        if (byRecency.weigh(cache) <= cache.capacity)
+        if (byRecency.weigh(setup) <= setup.capacity)
             return hit;
         Queue kept = byRecency;
         std::stable_sort(kept.begin(), kept.end(), [&](Key a, Key b) { return priority[a] < priority[b]; });
         Queue victims;
-        while (kept.weigh(cache) > cache.capacity)
+        while (kept.weigh(setup) > setup.capacity)
             victims.push_back(kept.pop());
         if (victims.has(x))
             victims.assign(1, x);
@@ -83,12 +83,11 @@ struct Sketch
 struct WindowTinyLfu
 {
     const Keys& keys;
-    const Cache& cache;
-    std::vector<double> parameters;
-    std::uint64_t c = cache.capacity;
-    std::uint64_t windowRoom = std::max<std::uint64_t>(1, shareOf(c, parameters[0]));
-    std::uint64_t guardedRoom = shareOf(c - windowRoom, parameters[1]);
-    Sketch sketch{cache.isInBytes() ? 1 : c};
+    Setup setup;
+    std::uint64_t c = setup.capacity;
+    std::uint64_t windowRoom = std::max<std::uint64_t>(1, shareOf(c, setup.parameters[0]));
+    std::uint64_t guardedRoom = shareOf(c - windowRoom, setup.parameters[1]);
+    Sketch sketch{setup.isInBytes ? 1 : c};
     Queue window = {}, probation = {}, guarded = {}, seen = {};
     std::vector<bool> sample = {};
     double step = -0.0625 * static_cast<double>(c), lastRate = 0;
@@ -99,7 +98,7 @@ struct WindowTinyLfu
 
     void evictFor(Queue candidates)
     {
-        for (bool triedWindow = false; window.weigh(cache) + probation.weigh(cache) + guarded.weigh(cache) > c;) {
+        for (bool triedWindow = false; window.weigh(setup) + probation.weigh(setup) + guarded.weigh(setup) > c;) {
             if (candidates.empty() && !std::exchange(triedWindow, true))
                 candidates = window;
             const Key victim = (!probation.empty() ? probation : (guarded.empty() ? window : guarded)).front();
@@ -123,12 +122,12 @@ struct WindowTinyLfu
             std::min(static_cast<std::uint64_t>(std::abs(amount)), amount > 0 ? guardedRoom : windowRoom - 1);
         (amount > 0 ? windowRoom : guardedRoom) += by;
         (amount > 0 ? guardedRoom : windowRoom) -= by;
-        while (guarded.weigh(cache) > guardedRoom)
+        while (guarded.weigh(setup) > guardedRoom)
             probation.push_back(guarded.pop());
-        while (window.weigh(cache) > windowRoom)
+        while (window.weigh(setup) > windowRoom)
             probation.push_back(window.pop());
         while (amount > 0 && by > 0 && !probation.empty()
-               && window.weigh(cache) + cache.weight(probation.front()) <= windowRoom)
+               && window.weigh(setup) + setup.weight(probation.front()) <= windowRoom)
             window.push_back(probation.pop());
     }
 
@@ -137,25 +136,25 @@ struct WindowTinyLfu
         const Key x = keys[now];
         if (!seen.has(x)) {
             seen.push_back(x);
-            if (cache.isInBytes() && seen.size() > sketch.c && seen.size() * c > sketch.c * seen.weigh(cache))
+            if (setup.isInBytes && seen.size() > sketch.c && seen.size() * c > sketch.c * seen.weigh(setup))
                 sketch = {2 * sketch.c};
         }
         sketch.add(ordinal(x));
         const bool hit = has(x);
         if (probation.drop(x) || guarded.drop(x)) {
             guarded.push_back(x);
-            while (guarded.weigh(cache) > guardedRoom)
+            while (guarded.weigh(setup) > guardedRoom)
                 probation.push_back(guarded.pop());
-        } else if (cache.weight(x) <= c) {
+        } else if (setup.weight(x) <= c) {
             Queue candidates;
-            (hit || cache.weight(x) <= windowRoom ? window : candidates).renew(x);
-            while (window.weigh(cache) > windowRoom)
+            (hit || setup.weight(x) <= windowRoom ? window : candidates).renew(x);
+            while (window.weigh(setup) > windowRoom)
                 candidates.push_back(window.pop());
             probation.insert(probation.end(), candidates.begin(), candidates.end());
             evictFor(candidates);
         }
         sample.push_back(hit);
-        if (parameters[2] == 1 && sample.size() >= 10 * sketch.c)
+        if (setup.parameters[2] == 1 && sample.size() >= 10 * sketch.c)
             climb();
         return hit;
     }
@@ -177,18 +176,18 @@ struct LruK : Evicting<LruK>
     }
     Key evict()
     {
-        const auto k = static_cast<std::size_t>(parameters[0]);
+        const auto k = static_cast<std::size_t>(setup.parameters[0]);
         const Key victim =
             lowestOf(held, [&](Key key) { return uses[key].size() < k ? 0 : uses[key][uses[key].size() - k]; });
         ghosts.push_back(victim);
-        trim(ghosts, parameters[1]);
+        trim(ghosts, setup.parameters[1]);
         return victim;
     }
 };
 
 struct Mq : Evicting<Mq>
 {
-    std::vector<Queue> queues = std::vector<Queue>(static_cast<std::size_t>(parameters[0]));
+    std::vector<Queue> queues = std::vector<Queue>(static_cast<std::size_t>(setup.parameters[0]));
     Queue out = {};
     std::map<Key, std::uint64_t> count = {}, expiry = {};
     std::uint64_t time = 0;
@@ -201,13 +200,13 @@ struct Mq : Evicting<Mq>
     void enqueue(std::size_t level, Key x)
     {
         queues[level].push_back(x);
-        expiry[x] = time + shareOf(c, parameters[1]);
+        expiry[x] = time + shareOf(c, setup.parameters[1]);
     }
     void hit(Key x)
     {
         drop(x);
         enqueue(std::min(static_cast<std::size_t>(std::log2(++count[x])), queues.size() - 1), x);
-        time += cache.weight(x);
+        time += setup.weight(x);
         for (std::size_t level = 1; level < queues.size(); ++level) {
             if (!queues[level].empty() && expiry[queues[level].front()] < time)
                 enqueue(level - 1, queues[level].pop());
@@ -220,7 +219,7 @@ struct Mq : Evicting<Mq>
         const Key victim =
             std::find_if(queues.begin(), queues.end(), [](const Queue& one) { return !one.empty(); })->pop();
         out.push_back(victim);
-        trim(out, parameters[2]);
+        trim(out, setup.parameters[2]);
         return victim;
     }
 };
@@ -252,24 +251,23 @@ struct Hyperbolic : Sampling<Hyperbolic>
 
 } // namespace
 
-Rules frequencyRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
+Rules frequencyRulesOf(const Setup& setup, const Keys& keys)
 {
-    const std::string& name = policy.kind().name;
-    const std::vector<double>& values = policy.parameters();
+    const std::string& name = setup.policy;
     if (name == "lfu")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     if (name == "lfuda")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     if (name == "gdsf")
-        return rulesFrom(Gdsf{keys, cache});
+        return rulesFrom(Gdsf{keys, setup});
     if (name == "wtinylfu")
-        return rulesFrom(WindowTinyLfu{keys, cache, values});
+        return rulesFrom(WindowTinyLfu{keys, setup});
     if (name == "lru-k")
-        return rulesFrom(LruK{{keys, cache, values}});
+        return rulesFrom(LruK{{keys, setup}});
     if (name == "mq")
-        return rulesFrom(Mq{{keys, cache, values}});
+        return rulesFrom(Mq{{keys, setup}});
     if (name == "hyperbolic")
-        return rulesFrom(Hyperbolic{{{keys, cache, values}}});
+        return rulesFrom(Hyperbolic{{{keys, setup}}});
     return {};
 }
 

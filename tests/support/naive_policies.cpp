@@ -7,19 +7,21 @@ namespace {
 
 Rules familyRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
 {
+    const Setup setup{policy.kind().name, policy.parameters(), cache.capacity,
+                      cache.weight,       cache.size,          cache.isInBytes()};
     switch (policy.kind().family) {
     case PolicyFamily::Recency:
-        return recencyRulesOf(policy, keys, cache);
+        return recencyRulesOf(setup, keys);
     case PolicyFamily::Frequency:
-        return frequencyRulesOf(policy, keys, cache);
+        return frequencyRulesOf(setup, keys);
     case PolicyFamily::Filtering:
-        return filteringRulesOf(policy, keys, cache);
+        return filteringRulesOf(setup, keys);
     case PolicyFamily::Adaptive:
-        return adaptiveRulesOf(policy, keys, cache);
+        return adaptiveRulesOf(setup, keys);
     case PolicyFamily::Server:
-        return serverRulesOf(policy, keys, cache);
+        return serverRulesOf(setup, keys);
     case PolicyFamily::Clairvoyant:
-        return clairvoyantRulesOf(policy, keys, cache);
+        return clairvoyantRulesOf(setup, keys);
     case PolicyFamily::Plugin:
         break;
     }

@@ -2,19 +2,19 @@
 
 namespace cachescope::naive {
 
-Rules recencyRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
+Rules recencyRulesOf(const Setup& setup, const Keys& keys)
 {
-    const std::string& name = policy.kind().name;
+    const std::string& name = setup.policy;
     if (name == "lru")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     if (name == "mru")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     if (name == "fifo")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     if (name == "clock")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     if (name == "random")
-        return rulesFrom(Simple{name, keys, cache});
+        return rulesFrom(Simple{name, keys, setup});
     return {};
 }
 

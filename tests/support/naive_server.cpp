@@ -1,7 +1,5 @@
 #include "tests/support/naive_families.h"
 
-#include <map>
-
 namespace cachescope::naive {
 namespace {
 
@@ -10,7 +8,7 @@ struct Redis
 {
     bool byCount;
     const Keys& keys;
-    const Cache& cache;
+    Setup setup;
     Queue held = {};
     std::map<Key, std::size_t> marks = {};
     std::vector<std::pair<std::size_t, Key>> pool = {};
@@ -52,9 +50,9 @@ struct Redis
                 ++marks[x];
             return true;
         }
-        if (cache.weight(x) > cache.capacity)
+        if (setup.weight(x) > setup.capacity)
             return false;
-        while (held.weigh(cache) + cache.weight(x) > cache.capacity)
+        while (held.weigh(setup) + setup.weight(x) > setup.capacity)
             evict();
         held.push_back(x);
         marks[x] = byCount ? 5 : ++uses;
@@ -64,13 +62,13 @@ struct Redis
 
 } // namespace
 
-Rules serverRulesOf(const Policy& policy, const Keys& keys, const Cache& cache)
+Rules serverRulesOf(const Setup& setup, const Keys& keys)
 {
-    const std::string& name = policy.kind().name;
+    const std::string& name = setup.policy;
     if (name == "redis-lru")
-        return rulesFrom(Redis{false, keys, cache});
+        return rulesFrom(Redis{false, keys, setup});
     if (name == "redis-lfu")
-        return rulesFrom(Redis{true, keys, cache});
+        return rulesFrom(Redis{true, keys, setup});
     return {};
 }
 
