@@ -7,7 +7,7 @@
 namespace cachescope::naive {
 namespace {
 
-/// Figure 4 of the paper.
+/// Figure 4 of Megiddo and Modha's paper, with its names.
 struct Arc
 {
     const Keys& keys;
@@ -97,7 +97,7 @@ struct ZfsArc : Evicting<ZfsArc>
     }
 };
 
-/// Figure 2 of the paper.
+/// Figure 2 of Bansal and Modha's paper, with its names.
 struct Car : Evicting<Car>
 {
     Queue t1 = {}, t2 = {}, b1 = {}, b2 = {};

@@ -71,89 +71,43 @@ Rules rulesFrom(Naive policy)
             [own](Key key) { own->remove(key); }};
 }
 
-/// Rounded down. It is for shares of at most three decimals.
+/// That share of an amount, rounded down. The share may have at most three decimals.
 inline std::uint64_t shareOf(std::uint64_t amount, double share)
 {
     return amount * static_cast<std::uint64_t>(std::lround(share * 1000)) / 1000;
 }
 
-/// The policies that keep one collection and differ only in the victim.
-struct Simple
+/// The base of the policies that keep all keys in one list. `Own` has `victim(now)`, which gives an index into that
+/// list, and may hide `noteUse` and `bypasses`.
+template <typename Own>
+struct SingleList
 {
     struct Entry
     {
         Key key;
         std::size_t lastUse;
         std::uint64_t count = 1;
-        double priority = 0;
         bool referenced = false;
     };
 
-    std::string policy;
     const Keys& keys;
     Setup setup;
+    /// New keys are added at the end.
     std::vector<Entry> entries = {};
-    double age = 0;
-    std::size_t hand = 0;
-    SeededRandom random{1};
 
-    std::size_t placeOf(Key key) const
-    {
-        return static_cast<std::size_t>(
-            std::find_if(entries.begin(), entries.end(), [&](const Entry& one) { return one.key == key; })
-            - entries.begin());
-    }
+    Own& own() { return static_cast<Own&>(*this); }
+    void noteUse(const Entry&) { }
+    bool bypasses(Key /*victim*/, std::size_t /*now*/) const { return false; }
 
+    std::size_t placeOf(Key key) const { return std::ranges::find(entries, key, &Entry::key) - entries.begin(); }
     bool has(Key key) const { return placeOf(key) < entries.size(); }
+    void remove(Key key) { entries.erase(entries.begin() + static_cast<long>(placeOf(key))); }
 
-    void remove(Key key)
+    /// The index of the first entry of the lowest rank.
+    template <typename Rank>
+    std::size_t lowest(const Rank& rank) const
     {
-        if (policy == "random")
-            std::swap(entries[placeOf(key)], entries.back());
-        const std::size_t place = placeOf(key);
-        entries.erase(entries.begin() + static_cast<long>(place));
-        hand -= place < hand ? 1 : 0;
-        hand = hand == entries.size() ? 0 : hand;
-    }
-
-    std::size_t nextUse(Key key, std::size_t now) const
-    {
-        return static_cast<std::size_t>(std::find(keys.begin() + static_cast<long>(now) + 1, keys.end(), key)
-                                        - keys.begin());
-    }
-
-    void prioritize(Entry& entry) const
-    {
-        entry.priority = (policy == "lfu" ? 0 : age) + static_cast<double>(entry.count);
-    }
-
-    std::size_t victim(std::size_t now)
-    {
-        if (policy == "random") {
-            std::swap(entries[random.below(entries.size())], entries.back());
-            return entries.size() - 1;
-        }
-        if (policy == "clock") {
-            while (std::exchange(entries.front().referenced, false))
-                std::rotate(entries.begin(), entries.begin() + 1, entries.end());
-        }
-        if (policy == "sieve") {
-            while (std::exchange(entries[hand].referenced, false))
-                hand = (hand + 1) % entries.size();
-            return hand + 1 == entries.size() ? std::exchange(hand, 0) : hand;
-        }
-        if (policy == "fifo" || policy == "clock")
-            return 0;
-        const auto rank = [&](const Entry& entry) -> std::pair<double, std::size_t> {
-            if (policy.starts_with("belady"))
-                return {-static_cast<double>(nextUse(entry.key, now)), 0};
-            if (policy == "lru" || policy == "mru")
-                return {static_cast<double>(entry.lastUse) * (policy == "lru" ? 1 : -1), 0};
-            return {entry.priority, entry.lastUse};
-        };
-        const auto lowest =
-            std::min_element(entries.begin(), entries.end(), [&](auto& a, auto& b) { return rank(a) < rank(b); });
-        return static_cast<std::size_t>(lowest - entries.begin());
+        return std::ranges::min_element(entries, {}, rank) - entries.begin();
     }
 
     bool operator()(std::size_t now)
@@ -163,35 +117,35 @@ struct Simple
         for (Entry& entry : entries) {
             used += setup.weight(entry.key);
             if (entry.key == key) {
-                entry = {key, now, entry.count + 1, 0, true};
-                prioritize(entry);
+                entry = {key, now, entry.count + 1, true};
+                own().noteUse(entry);
                 return true;
             }
         }
         if (setup.weight(key) > setup.capacity)
             return false;
         while (used + setup.weight(key) > setup.capacity) {
-            const auto out = entries.begin() + static_cast<long>(victim(now));
-            if (policy == "belady-bypass" && nextUse(key, now) > nextUse(out->key, now))
+            const auto out = entries.begin() + static_cast<long>(own().victim(now));
+            if (own().bypasses(out->key, now))
                 return false;
             used -= setup.weight(out->key);
-            age = out->priority;
             entries.erase(out);
         }
         entries.push_back({key, now});
-        prioritize(entries.back());
+        own().noteUse(entries.back());
         return false;
     }
 };
 
-/// What these policies share: they admit what fits, and evict until it does.
+/// The base of the policies with structures of their own, which admit any key that fits the cache and evict until there
+/// is room. `Own` has `hit`, `insert`, `evict` and `drop`, and may hide `prepare`, which runs before the evictions.
 template <typename Own>
 struct Evicting
 {
     const Keys& keys;
     Setup setup;
     std::uint64_t c = setup.capacity;
-    /// By last use.
+    /// The cached keys, the least recently used first.
     Queue held = {};
 
     Own& own() { return static_cast<Own&>(*this); }
@@ -234,7 +188,8 @@ Key lowestOf(const Queue& keys, const Rank& rank)
     return *std::min_element(keys.begin(), keys.end(), [&](Key a, Key b) { return rank(a) < rank(b); });
 }
 
-/// Which key a draw means is arbitrary, and has to be the engine's choice for the misses to agree.
+/// The base of the policies that draw keys at random. The order of `places` is arbitrary, but must be the engine's, so
+/// that the same random numbers pick the same keys.
 template <typename Own>
 struct Sampling : Evicting<Own>
 {

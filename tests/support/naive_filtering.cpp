@@ -6,6 +6,25 @@
 namespace cachescope::naive {
 namespace {
 
+struct Sieve : SingleList<Sieve>
+{
+    std::size_t hand = 0;
+
+    void remove(Key key)
+    {
+        hand -= placeOf(key) < hand ? 1 : 0;
+        SingleList::remove(key);
+        hand = hand == entries.size() ? 0 : hand;
+    }
+
+    std::size_t victim(std::size_t)
+    {
+        while (std::exchange(entries[hand].referenced, false))
+            hand = (hand + 1) % entries.size();
+        return hand + 1 == entries.size() ? std::exchange(hand, 0) : hand;
+    }
+};
+
 struct TwoQueue
 {
     const Keys& keys;
@@ -227,7 +246,7 @@ Rules filteringRulesOf(const Setup& setup, const Keys& keys)
     const std::string& name = setup.policy;
     const std::vector<double>& values = setup.parameters;
     if (name == "sieve")
-        return rulesFrom(Simple{name, keys, setup});
+        return rulesFrom(Sieve{{keys, setup}});
     if (name == "2q")
         return rulesFrom(
             TwoQueue{keys, setup.capacity, shareOf(setup.capacity, values[0]), shareOf(setup.capacity, values[1])});

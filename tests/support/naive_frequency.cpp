@@ -5,7 +5,25 @@
 namespace cachescope::naive {
 namespace {
 
-/// In the paper's order: queue the newcomer, find the victims, and undo it all if it is one of them.
+/// With `hasAging` it is LFUDA, which adds the last victim's priority to a key's count.
+struct Lfu : SingleList<Lfu>
+{
+    bool hasAging;
+    std::map<Key, std::uint64_t> priority = {};
+    std::uint64_t age = 0;
+
+    void noteUse(const Entry& entry) { priority[entry.key] = (hasAging ? age : 0) + entry.count; }
+
+    std::size_t victim(std::size_t)
+    {
+        const std::size_t place =
+            lowest([&](const Entry& entry) { return std::pair(priority.at(entry.key), entry.lastUse); });
+        age = priority.at(entries[place].key);
+        return place;
+    }
+};
+
+/// In the paper's order: queue the newcomer, then find the victims. If the newcomer is among them, it alone leaves.
 struct Gdsf
 {
     const Keys& keys;
@@ -41,7 +59,8 @@ struct Gdsf
     }
 };
 
-/// Counters in a map. Which four a key gets is arbitrary, and has to be the engine's choice for the misses to agree.
+/// TinyLFU's sketch, with its counters in a map. Which four counters a key gets is arbitrary, but must be as in the
+/// engine for the misses to agree.
 struct Sketch
 {
     std::size_t c;
@@ -255,9 +274,9 @@ Rules frequencyRulesOf(const Setup& setup, const Keys& keys)
 {
     const std::string& name = setup.policy;
     if (name == "lfu")
-        return rulesFrom(Simple{name, keys, setup});
+        return rulesFrom(Lfu{{keys, setup}, false});
     if (name == "lfuda")
-        return rulesFrom(Simple{name, keys, setup});
+        return rulesFrom(Lfu{{keys, setup}, true});
     if (name == "gdsf")
         return rulesFrom(Gdsf{keys, setup});
     if (name == "wtinylfu")

@@ -43,7 +43,7 @@ Rules rulesOf(std::string_view policy, const Keys& keys, const Cache& cache)
     const Admission admission = policyNamed(policy).admission();
     if (admission.isOpen())
         return ownRulesOf(policyNamed(policy), keys, cache);
-    // Only Belady may look at what was kept out.
+    // A policy sees only the admitted keys, except Belady, which needs the whole future.
     const bool seesAll = policyNamed(policy).kind().needsTheFuture();
     const auto passed = std::make_shared<Keys>();
     Rules rules = ownRulesOf(policyNamed(policy), seesAll ? keys : *passed, cache);

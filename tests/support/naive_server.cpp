@@ -3,7 +3,7 @@
 namespace cachescope::naive {
 namespace {
 
-/// With no clock: uses stand for time, and counts never fade.
+/// Redis's eviction with the default parameters, for a trace without times: uses stand for time, and counts never fade.
 struct Redis
 {
     bool byCount;
