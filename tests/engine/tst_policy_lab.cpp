@@ -106,7 +106,8 @@ private slots:
         const Excerpt excerpt = excerptOf(keyList(mixedKeys(5, 3000, 60)));
         std::uint64_t position = 0;
         const auto cache = makeCache(
-            policy, {.excerpt = excerpt, .capacity = {12}, .parameters = policy.parametersByName(), .position = &position});
+            policy,
+            {.excerpt = excerpt, .capacity = {12}, .parameters = policy.parametersByName(), .position = &position});
         std::size_t evictions = 0;
         for (; position < excerpt.range.end; ++position) {
             const KeyId id = excerpt.trace->ids()[position];
