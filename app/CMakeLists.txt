@@ -1,8 +1,9 @@
 find_package(CLI11 2 REQUIRED)
 add_compile_options(${cold_code})
 
-add_library(cachescope_arguments STATIC arguments.cpp common_options.cpp view_options.cpp
-    programs/processor_options.cpp stores/store_options.cpp)
+file(GLOB argument_sources CONFIGURE_DEPENDS *.cpp */*_options.cpp)
+list(FILTER argument_sources EXCLUDE REGEX "/gui/[^/]*$")
+add_library(cachescope_arguments STATIC ${argument_sources})
 target_compile_definitions(cachescope_arguments PRIVATE CACHESCOPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(cachescope_arguments PUBLIC cachescope_engine PRIVATE CLI11::CLI11)
 

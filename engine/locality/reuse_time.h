@@ -47,7 +47,7 @@ public:
 
 private:
     ReuseTimer m_timer;
-    /// Several sets of counts, since incrementing the same one again and again stalls the processor.
+    /// Several sets of counts, since incrementing the same one again and again stalls the CPU.
     std::array<OctaveCounts, 4> m_counts{};
 };
 

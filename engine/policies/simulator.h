@@ -16,7 +16,7 @@ struct CacheSetup
     /// Whether the factory must return a Cache, rather than just a Simulator. Some policies then use a slower form,
     /// since a Cache must be able to remove keys.
     bool isKeyByKey = false;
-    /// The current time, when the trace is played as a key-value store and has times. It outlives the cache.
+    /// The current time, when commands are played and the trace has times. It outlives the cache.
     const Duration* now = nullptr;
     /// The position in the trace of the current access, when a plain trace is played key by key. It outlives the cache.
     const std::uint64_t* position = nullptr;
@@ -43,7 +43,7 @@ public:
     virtual void run(AccessRange range, std::uint8_t* missed) = 0;
 };
 
-/// A simulator that can also be driven one key at a time, so that admission or a key-value store can stand in front of
+/// A simulator that can also be driven one key at a time, so that admission or a playback can stand in front of
 /// any policy. It evicts only for lack of room.
 class Cache : public Simulator
 {

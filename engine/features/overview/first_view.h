@@ -6,13 +6,14 @@
 
 namespace cachescope {
 
-/// A few dozen keys at most, as in a textbook.
+/// Whether the trace has a few dozen keys at most, as in a textbook.
 bool isExercise(const TraceInfo& info);
 
-/// Ten octaves below the footprint, or lower for a knee, a processor's first level, or A or B.
+/// Where the capacity axis starts: ten octaves below the footprint, or lower to show a knee, a first-level cache of a
+/// memory trace, or capacity A or B.
 std::uint64_t lowestTellingCapacity(const Scene& scene);
 
-/// Whether, over those capacities, LRU's curve would lie along the bottom of a linear axis.
+/// Whether, over the capacities from there up, LRU's curve would lie along the bottom of a linear axis.
 bool wantsLogMissRate(const Scene& scene);
 
 } // namespace cachescope

@@ -171,7 +171,7 @@ public:
     }
 
     bool contains(KeyId id) const { return m_isResident[id]; }
-    static void remove(KeyId) { throw std::logic_error("Belady cannot run a store"); }
+    static void remove(KeyId) { throw std::logic_error("Belady cannot remove a key"); }
     void prefetch(KeyId id) const { m_isResident.prefetch(id); }
 
 private:

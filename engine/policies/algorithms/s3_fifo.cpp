@@ -13,7 +13,7 @@ namespace cachescope {
 namespace {
 
 /// Evicted keys, oldest first. A key that returns to the cache leaves a stale entry behind, since unlinking it would
-/// cost two misses in the processor's cache.
+/// cost two misses in the CPU's cache.
 class GhostQueue
 {
 public:

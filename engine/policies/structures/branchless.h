@@ -1,4 +1,4 @@
-// Tests and choices that must not become branches, for where a processor cannot foresee the outcome.
+// Tests and choices that must not become branches, for where the CPU cannot foresee the outcome.
 #pragma once
 
 #include <cstdint>

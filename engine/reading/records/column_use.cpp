@@ -69,14 +69,14 @@ std::string ColumnUse::choiceOf(const std::vector<std::size_t>& columns) const
     return words.empty() ? "none" : joined(words, ",");
 }
 
-std::string ColumnUse::summary(bool isStore) const
+std::string ColumnUse::summary(bool readsTtls) const
 {
     std::vector<std::string> parts;
     for (const Role role :
          {Role::Key, Role::Volume, Role::Size, Role::Time, Role::Op, Role::Repeats, Role::Ttl, Role::Ignored}) {
         std::vector<std::string> listed;
         for (std::size_t column = 0; column < roles.size(); ++column) {
-            if (roleName(roles[column] == Role::Ttl && !isStore ? Role::Ignored : roles[column]) == roleName(role))
+            if (roleName(roles[column] == Role::Ttl && !readsTtls ? Role::Ignored : roles[column]) == roleName(role))
                 listed.push_back(nameOf(column));
         }
         if (listed.empty())

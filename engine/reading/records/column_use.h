@@ -45,7 +45,7 @@ struct ColumnUse
     /// "3,4", for ColumnChoices: names where they are plain and unique, else numbers. "none" for no columns.
     std::string choiceOf(const std::vector<std::size_t>& columns) const;
     /// "key: url; size: bytes; ignored: status, agent"
-    std::string summary(bool isStore = false) const;
+    std::string summary(bool readsTtls = false) const;
 };
 
 /// What users call a role: "key", "size", "ignored". Query and KeySize are parts of others.

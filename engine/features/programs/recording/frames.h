@@ -2,8 +2,8 @@
 #pragma once
 
 #include "engine/features/programs/recorder/wire.h"
+#include "engine/features/programs/recording/reference.h"
 #include "engine/reading/input/byte_stream.h"
-#include "engine/reading/records/reference.h"
 
 #include <array>
 #include <cstring>

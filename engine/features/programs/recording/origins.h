@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/features/programs/recording/reference.h"
 #include "engine/features/programs/recording/symbols.h"
-#include "engine/reading/records/reference.h"
 
 #include <unordered_map>
 

@@ -2,8 +2,8 @@
 
 #include "engine/features/programs/recording/recording_format.h"
 
+#include "engine/features/programs/recording/reference.h"
 #include "engine/reading/formats/readers/binary_records.h"
-#include "engine/reading/records/reference.h"
 
 namespace cachescope {
 

@@ -7,7 +7,7 @@
 
 namespace cachescope {
 
-static_assert(std::endian::native == std::endian::little, "the binary readers assume a little-endian processor");
+static_assert(std::endian::native == std::endian::little, "the binary readers assume a little-endian machine");
 
 /// A little-endian integer at any alignment.
 template <typename T>

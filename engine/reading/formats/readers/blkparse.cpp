@@ -34,7 +34,7 @@ std::optional<Event> splitEvent(std::string_view line)
     return event;
 }
 
-/// Whether the line is part of the closing totals: for each processor, each device and, under "name (pid)", each
+/// Whether the line is part of the closing totals: for each CPU, each device and, under "name (pid)", each
 /// process.
 bool isSummary(std::string_view line)
 {
