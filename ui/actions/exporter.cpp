@@ -265,7 +265,7 @@ void Exporter::writeWith(const QString& path, const std::function<void(const std
 {
     runInBackground(
         this,
-        [file = QFile::encodeName(path).toStdString(), inputs = m_document.inputPaths(), writeTo] {
+        [file = QFile::encodeName(path).toStdString(), inputs = m_document.traces().inputPaths(), writeTo] {
             for (const std::string& input : inputs)
                 requireNotInput(file, input);
             writeTo(file);

@@ -146,7 +146,7 @@ void Opener::chooseAndCompare()
 
 void Opener::changeImportOptions()
 {
-    if (const OpenRequest* request = m_document.request())
+    if (const OpenRequest* request = m_document.traces().request())
         askForOptions(*request, false);
 }
 

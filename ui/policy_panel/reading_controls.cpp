@@ -75,7 +75,7 @@ ReadingControls::ReadingControls(Document& document)
 void ReadingControls::refresh(const Scene& scene)
 {
     const TraceInfo& info = scene.info();
-    const bool canChange = m_document.canReload() && !scene.first().results().isSaved();
+    const bool canChange = m_document.traces().canReload() && !scene.first().results().isSaved();
     setToolTip(canChange ? "" : "Changing how the trace is read needs its file.");
     m_blockRow->setVisible(info.hasAddresses);
     m_blockRow->setEnabled(canChange);
@@ -83,7 +83,7 @@ void ReadingControls::refresh(const Scene& scene)
     m_opsRow->setEnabled(canChange);
 
     // While a change is being loaded, the controls show what was asked for.
-    if (m_document.awaitedName())
+    if (m_document.traces().awaitedName())
         return;
 
     if (!m_blockSize->lineEdit()->isModified()) {

@@ -8,127 +8,63 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Results that come faster than this are shown together.
-constexpr auto refreshInterval = 30ms;
 constexpr auto settleDelay = 150ms;
 
 } // namespace
 
 Document::Document()
-    : m_first([this] { scheduleRefresh(); })
-    , m_second([this] { scheduleRefresh(); })
+    : m_refreshes([this] { refresh(); })
+    , m_traces([this] { m_refreshes.request(); })
 {
     m_settleTimer.setSingleShot(true);
     m_settleTimer.setInterval(settleDelay);
     connect(&m_settleTimer, &QTimer::timeout, this, [this] { editView([](View& view) { view.isSettled = true; }); });
-    m_refreshTimer.setSingleShot(true);
-    m_refreshTimer.setInterval(refreshInterval);
-    connect(&m_refreshTimer, &QTimer::timeout, this, [this] {
-        if (m_refreshIsDue)
-            refresh();
-    });
-}
-
-Document::~Document()
-{
-    // Both at once, rather than one after the other's threads have ended.
-    m_first.clear();
-    m_second.clear();
 }
 
 void Document::open(const OpenRequest& request, bool keepsView, std::function<void(View&)> editSavedView)
 {
     m_editSavedView = std::move(editSavedView);
     m_keepsView = keepsView;
-    if (!keepsView && m_second.incoming())
-        m_second.dropIncoming();
-    m_first.open(request, keepsView ? m_view : viewForNewTrace());
+    if (!keepsView && m_traces.second.incoming())
+        m_traces.second.dropIncoming();
+    m_traces.first.open(request, keepsView ? m_view : viewForNewTrace());
     publish();
 }
 
 void Document::compareWith(const OpenRequest& request)
 {
-    m_second.open(request, m_scene ? viewForComparison(m_view, m_scene->first().results()) : m_view);
+    m_traces.second.open(request, m_scene ? viewForComparison(m_view, m_scene->first().results()) : m_view);
     publish();
 }
 
 void Document::closeComparison()
 {
-    m_second.clear();
+    m_traces.second.clear();
     publish();
 }
 
 void Document::close()
 {
-    m_first.clear();
-    m_second.clear();
+    m_traces.first.clear();
+    m_traces.second.clear();
     m_view = viewForNewTrace();
     publish();
 }
 
 void Document::stopLoading()
 {
-    m_first.stopLoading();
-    m_second.stopLoading();
-}
-
-const OpenRequest* Document::request() const
-{
-    const auto& entry = m_first.shown();
-    return entry ? &entry->request : nullptr;
-}
-
-std::vector<std::string> Document::inputPaths() const
-{
-    std::vector<std::string> paths;
-    for (const auto* entry : {&m_first.shown(), &m_first.incoming(), &m_second.shown(), &m_second.incoming()}) {
-        if (*entry)
-            paths.push_back((*entry)->request.source.path);
-    }
-    return paths;
-}
-
-std::vector<std::string> Document::shownPaths() const
-{
-    const auto pathOf = [](const auto& entry) { return entry ? entry->request.source.path : ""; };
-    return {pathOf(m_first.shown()), pathOf(m_second.shown())};
-}
-
-const TraceSource* Document::newestProduced() const
-{
-    for (const auto* entry : {&m_second.incoming(), &m_first.incoming(), &m_second.shown(), &m_first.shown()}) {
-        if (*entry && (*entry)->request.source.producer)
-            return &(*entry)->request.source;
-    }
-    return nullptr;
-}
-
-std::optional<std::string> Document::awaitedName() const
-{
-    const auto& entry = m_first.incoming() ? m_first.incoming() : m_second.incoming();
-    return entry ? std::optional(entry->request.source.name) : std::nullopt;
+    m_traces.first.stopLoading();
+    m_traces.second.stopLoading();
 }
 
 bool Document::isLoading() const
 {
-    return m_first.incoming() || m_second.incoming() || m_isShownLoading;
-}
-
-bool Document::canReload() const
-{
-    // Reading a trace again would stop its producer.
-    const auto canReopen = [](const TraceSource& source) {
-        return source.canReopen && !(source.producer && source.producer->isRunning());
-    };
-    const auto& second = m_second.shown();
-    const TraceSource* produced = newestProduced();
-    return request() && canReopen(request()->source) && (!second || canReopen(second->request.source))
-           && (!produced || canReopen(*produced));
+    return m_traces.first.incoming() || m_traces.second.incoming() || m_isShownLoading;
 }
 
 void Document::reload(const std::function<void(ReadOptions&)>& change)
 {
-    if (!canReload())
+    if (!m_traces.canReload())
         return;
     // A change builds on one that is still loading.
     const auto changed = [&](const TraceSlot& slot, bool incomingIsSameTrace) {
@@ -140,8 +76,8 @@ void Document::reload(const std::function<void(ReadOptions&)>& change)
         }
         return again;
     };
-    const auto first = changed(m_first, m_keepsView);
-    const auto second = changed(m_second, true);
+    const auto first = changed(m_traces.first, m_keepsView);
+    const auto second = changed(m_traces.second, true);
     if (first)
         open(*first, true);
     if (second)
@@ -236,23 +172,9 @@ void Document::editChartOptions(const std::function<void(ChartOptions&)>& edit)
         emit changed();
 }
 
-void Document::scheduleRefresh()
-{
-    if (m_refreshIsDue.exchange(true))
-        return;
-    QMetaObject::invokeMethod(
-        this,
-        [this] {
-            if (!m_refreshTimer.isActive())
-                refresh();
-        },
-        Qt::QueuedConnection);
-}
-
 void Document::refresh()
 {
-    m_refreshIsDue = false;
-    m_refreshTimer.start();
+
     receiveFirst();
     receiveSecond();
     dropSelectionPastTheEnd();
@@ -263,7 +185,7 @@ void Document::refresh()
 /// The first records, by which the playback was chosen, may have given no sign of what the trace is meant for.
 void Document::rereadForSuggestedPlayback()
 {
-    if (!m_scene || isLoading() || request()->options.playback || m_triedSuggestedPlayback)
+    if (!m_scene || isLoading() || m_traces.request()->options.playback || m_triedSuggestedPlayback)
         return;
     const Results& results = m_scene->first().results();
     const std::optional<Playback> suggested = playbackSuggestedBy(results.info);
@@ -305,18 +227,18 @@ void Document::announce(OpenRequest request, const Results& results, const View&
 
 void Document::receiveFirst()
 {
-    if (const auto refusal = m_first.takeIncomingFailure()) {
-        m_second.dropIncoming();
+    if (const auto refusal = m_traces.first.takeIncomingFailure()) {
+        m_traces.second.dropIncoming();
         emit refused(refusal->request, refusal->failure, false);
     }
-    if (const auto results = m_first.arrival()) {
+    if (const auto results = m_traces.first.arrival()) {
         m_previousView = m_view;
         if (!m_keepsView) {
             m_view = viewForNewTrace();
             m_chartOptions.resetZooms();
             m_chartOptions.choices = {};
-            if (m_second.shown() && !m_second.incoming())
-                m_second.clear();
+            if (m_traces.second.shown() && !m_traces.second.incoming())
+                m_traces.second.clear();
         } else if (m_scene && m_scene->info().options != results->info.options) {
             // Records and ids now count other things.
             m_view.selection.reset();
@@ -334,24 +256,23 @@ void Document::receiveFirst()
             m_view.seed = saved->seed;
         }
         m_triedSuggestedPlayback = false;
-        m_first.acceptArrival();
-        m_firstSessionView.reset();
-        announce(*request(), *results, asked);
+        m_traces.first.acceptArrival();
+
+        announce(*m_traces.request(), *results, asked);
     }
-    if (const auto refusal = m_first.takeShownFailure()) {
+    if (const auto refusal = m_traces.first.takeShownFailure()) {
         m_view = m_previousView.value_or(m_view);
-        m_firstSessionView.reset();
         emit refused(refusal->request, refusal->failure, false);
     }
 }
 
 void Document::receiveSecond()
 {
-    const auto& first = m_first.shown();
-    if (const auto refusal = m_second.takeIncomingFailure())
+    const auto& first = m_traces.first.shown();
+    if (const auto refusal = m_traces.second.takeIncomingFailure())
         emit refused(refusal->request, refusal->failure, true);
-    const auto results = m_second.arrival();
-    if (const auto& entry = m_second.incoming(); results && entry && first && !m_first.incoming()) {
+    const auto results = m_traces.second.arrival();
+    if (const auto& entry = m_traces.second.incoming(); results && entry && first && !m_traces.first.incoming()) {
         const OpenRequest incoming = entry->request;
         const TraceInfo before = first->session->results()->info;
         const std::string reason = whyIncomparable(before, results->info);
@@ -359,20 +280,18 @@ void Document::receiveSecond()
             && incoming.source.canReopen && !results->isSaved()) {
             OpenRequest alike = incoming;
             alike.options.playback = before.playback().usual();
-            m_second.open(alike, m_view);
+            m_traces.second.open(alike, m_view);
         } else if (reason.empty()) {
-            m_second.acceptArrival();
-            m_secondSessionView.reset();
+            m_traces.second.acceptArrival();
             if (results->isSaved())
                 m_view.selection.reset();
             announce(incoming, *results, viewForComparison(m_view, *first->session->results()));
         } else {
-            m_second.dropIncoming();
+            m_traces.second.dropIncoming();
             emit refused(incoming, {"These traces cannot be compared: " + reason}, true);
         }
     }
-    if (const auto refusal = m_second.takeShownFailure()) {
-        m_secondSessionView.reset();
+    if (const auto refusal = m_traces.second.takeShownFailure()) {
         emit refused(refusal->request, refusal->failure, true);
     }
 }
@@ -380,7 +299,7 @@ void Document::receiveSecond()
 void Document::dropSelectionPastTheEnd()
 {
     // A trace's length is known only once it is read, be it a compared one or one that was reloaded.
-    for (const auto* entry : {&m_first.shown(), &m_second.shown()}) {
+    for (const auto* entry : {&m_traces.first.shown(), &m_traces.second.shown()}) {
         if (!m_view.selection || !*entry)
             continue;
         const auto results = (*entry)->session->results();
@@ -395,21 +314,18 @@ void Document::dropSelectionPastTheEnd()
 void Document::publish()
 {
     m_isShownLoading = false;
-    const auto resultsFor = [this](const std::optional<TraceSlot::Entry>& entry, const View& view,
-                                   std::optional<View>& given) {
-        if (!entry)
-            return std::shared_ptr<const Results>();
-        if (std::exchange(given, view) != view)
-            entry->session->setView(view);
-        auto results = entry->session->results();
+    const auto resultsFor = [this](TraceSlot& slot, const View& view) {
+        auto results = slot.resultsFor(view);
+        if (!results)
+            return results;
         m_isShownLoading = m_isShownLoading || results->stage != Results::Stage::Ready;
         return results->hasData() ? results : nullptr;
     };
-    if (const auto first = resultsFor(m_first.shown(), m_view, m_firstSessionView)) {
-        const auto second = resultsFor(m_second.shown(), viewForComparison(m_view, *first), m_secondSessionView);
+    if (const auto first = resultsFor(m_traces.first, m_view)) {
+        const auto second = resultsFor(m_traces.second, viewForComparison(m_view, *first));
         m_scene = std::make_shared<const Scene>(m_view, std::vector{first, second});
         m_chartOptions.suitTo(*m_scene);
-    } else if (!m_first.shown()) {
+    } else if (!m_traces.first.shown()) {
         m_scene.reset();
     }
     emit changed();

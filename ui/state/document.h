@@ -1,7 +1,8 @@
 #pragma once
 
 #include "ui/charts/charts.h"
-#include "ui/state/trace_slot.h"
+#include "ui/state/open_traces.h"
+#include "ui/state/refresh_throttle.h"
 
 #include <QTimer>
 
@@ -14,7 +15,6 @@ class Document : public QObject
 
 public:
     Document();
-    ~Document() override;
 
     /// A new trace starts with automatic capacities and no selection, unless `keepsView` is set. A saved analysis
     /// brings its own view, to which `editSavedView` is then applied.
@@ -24,28 +24,18 @@ public:
     void close();
     void stopLoading();
 
-    bool canReload() const;
     /// Reads the open traces again, with `change` applied to the options of each.
     void reload(const std::function<void(ReadOptions&)>& change = [](ReadOptions&) {});
 
     /// Null while nothing is open.
     const std::shared_ptr<const Scene>& scene() const { return m_scene; }
-    /// Those of the scene, if there is one.
+    /// The subjects of the scene, if there is one.
     std::span<const Subject> subjects() const
     {
         return m_scene ? std::span(m_scene->subjects()) : std::span<const Subject>();
     }
-    const OpenRequest* request() const;
-    /// Of every trace that is shown or being opened. Empty for one that is no file.
-    std::vector<std::string> inputPaths() const;
-    /// By subject.
-    std::vector<std::string> shownPaths() const;
-    /// Of the traces that have a producer, the one that was opened last, or null.
-    const TraceSource* newestProduced() const;
-    /// The name of a trace that has been opened but has nothing to show yet.
-    std::optional<std::string> awaitedName() const;
+    const OpenTraces& traces() const { return m_traces; }
     bool isLoading() const;
-    bool isComparing() const { return m_second.shown() || m_second.incoming(); }
 
     const View& view() const { return m_view; }
     void editView(const std::function<void(View&)>& edit);
@@ -53,7 +43,7 @@ public:
     void setCapacity(std::size_t marker, CapacitySpec spec, bool isMoving = false);
     /// For a slider or a marker, in the unit of the scene.
     void setCapacity(std::size_t marker, std::uint64_t amount, bool isMoving = false);
-    /// Unlike a capacity that is typed in the other unit, this holds for later traces too.
+    /// Unlike a capacity that is typed in the other unit, the choice holds for later traces too.
     void chooseUnit(Unit unit);
     bool prefersObjects() const { return m_prefersObjects; }
     /// Other settings for the open trace's playback. `isMoving` is as for a capacity.
@@ -73,7 +63,6 @@ signals:
     void declined(const QString& reason);
 
 private:
-    void scheduleRefresh();
     void refresh();
     void receiveFirst();
     void receiveSecond();
@@ -91,17 +80,14 @@ private:
     bool m_prefersObjects = false;
     bool m_isShownLoading = false;
     bool m_triedSuggestedPlayback = false;
-    /// For going back to the trace before.
+    /// The view of the trace before, to go back to if the new one fails.
     std::optional<View> m_previousView;
-    std::optional<View> m_firstSessionView;
-    std::optional<View> m_secondSessionView;
+
     std::shared_ptr<const Scene> m_scene;
     QTimer m_settleTimer;
-    QTimer m_refreshTimer;
-    std::atomic<bool> m_refreshIsDue = false;
-    // Last, so that their threads have ended before anything that they call goes.
-    TraceSlot m_first;
-    TraceSlot m_second;
+    RefreshThrottle m_refreshes;
+    // Last, so that the traces' threads have ended before anything that they call goes.
+    OpenTraces m_traces;
 };
 
 } // namespace cachescope

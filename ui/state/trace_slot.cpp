@@ -25,6 +25,15 @@ void TraceSlot::clear()
     retire(m_previous);
 }
 
+std::shared_ptr<const Results> TraceSlot::resultsFor(const View& view)
+{
+    if (!m_shown)
+        return nullptr;
+    if (std::exchange(m_shown->givenView, view) != view)
+        m_shown->session->setView(view);
+    return m_shown->session->results();
+}
+
 std::shared_ptr<const Results> TraceSlot::arrival() const
 {
     const auto results = m_incoming ? m_incoming->session->results() : nullptr;
@@ -37,7 +46,7 @@ void TraceSlot::acceptArrival()
     if (m_shown && !m_previous) {
 
         m_shown->session->stopLoading();
-        m_shown->session->setView(View());
+        resultsFor(View());
         m_previous = std::exchange(m_shown, std::nullopt);
     }
     retire(m_shown);

@@ -25,6 +25,8 @@ public:
     {
         OpenRequest request;
         std::shared_ptr<Session> session;
+        /// The last view that resultsFor() gave the session.
+        std::optional<View> givenView = {};
     };
 
     struct Refusal
@@ -49,13 +51,16 @@ public:
     const std::optional<Entry>& shown() const { return m_shown; }
     const std::optional<Entry>& incoming() const { return m_incoming; }
 
+    /// Has the shown trace work on that view, and gives its latest results. Null if no trace is shown.
+    std::shared_ptr<const Results> resultsFor(const View& view);
     /// The incoming trace's results, once it has something to show.
     std::shared_ptr<const Results> arrival() const;
     void acceptArrival();
     void dropIncoming() { retire(m_incoming); }
     /// Drops an incoming trace that failed or was stopped with nothing read.
     std::optional<Refusal> takeIncomingFailure();
-    /// Goes back to the trace before if the shown one has failed, and forgets that one if it has not.
+    /// Goes back to the trace before if the shown one has failed, and forgets the one before once the shown one is
+    /// read.
     std::optional<Refusal> takeShownFailure();
 
 private:

@@ -28,7 +28,7 @@ bool isOpen(const Document& document)
 
 bool canReload(const Document& document)
 {
-    return document.canReload();
+    return document.traces().canReload();
 }
 
 bool hasTrace(const Document& document)
@@ -65,7 +65,7 @@ public:
         m_menu->addSeparator();
         add("Co&mpare With…", "Ctrl+D", opener, &Opener::chooseAndCompare, isOpen);
         add("E&nd Comparison", "Ctrl+Shift+D", document, &Document::closeComparison,
-            [](const Document& own) { return own.isComparing(); });
+            [](const Document& own) { return own.traces().isComparing(); });
         m_menu->addSeparator();
         add("&Load Policy Plugin…", "", opener, &Opener::chooseAndLoadPlugin);
         m_menu->addSeparator();

@@ -55,7 +55,7 @@ void RemarksBanner::refresh()
         return;
     if (text.isEmpty())
         hide();
-    else if (offersSampling && m_document.canReload())
+    else if (offersSampling && m_document.traces().canReload())
         post(level, text, "Sample instead", [this] { m_document.reload(sampleMoreThinly); });
     else
         post(level, text);

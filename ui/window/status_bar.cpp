@@ -65,7 +65,7 @@ void StatusBar::refresh()
         if (subject.results().stage == Results::Stage::Loading)
             loading = &subject.results();
     }
-    if (const auto name = m_document.awaitedName())
+    if (const auto name = m_document.traces().awaitedName())
         m_text->setText("Waiting for " + toQt(*name) + "…");
     else if (loading)
         m_text->setText(loadingText(loading->progress));

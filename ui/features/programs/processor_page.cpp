@@ -203,7 +203,7 @@ void ProcessorPage::showFindings(const ProcessorFindings& findings, bool hasNewR
         m_source->setVisible(findings.has(Grouping::Function));
     }
     m_culprits->choose(placeOf(m_rows, [&](const CulpritRow& row) { return row.culprit == findings.culprit(); }));
-    m_source->display(findings, m_document.shownPaths());
+    m_source->display(findings, m_document.traces().shownPaths());
 }
 
 } // namespace cachescope

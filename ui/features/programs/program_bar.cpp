@@ -44,7 +44,7 @@ ProgramBar::ProgramBar(Document& document)
         }
     });
     connect(&document, &Document::changed, this, [this, &document] {
-        const TraceSource* newest = document.newestProduced();
+        const TraceSource* newest = document.traces().newestProduced();
         m_showsRefused = m_showsRefused && !(newest && newest->producer->isRunning());
         if (!m_showsRefused)
             follow(newest ? *newest : TraceSource());

@@ -84,13 +84,13 @@ void askAndRecordProgram(const WindowParts& parts)
 
 bool hasRecording(const Document& document)
 {
-    const TraceSource* newest = document.newestProduced();
+    const TraceSource* newest = document.traces().newestProduced();
     return document.scene() && newest && runOf(*newest) && !newest->producer->isRunning();
 }
 
 void saveRecording(const WindowParts& parts)
 {
-    if (const TraceSource* newest = parts.document.newestProduced())
+    if (const TraceSource* newest = parts.document.traces().newestProduced())
         parts.exporter.askAndSaveProduced(newest->producer);
 }
 

@@ -47,7 +47,7 @@ void StoreControls::refresh(const Scene& scene)
     const TraceInfo& info = scene.info();
     const bool isSaved = scene.first().results().isSaved();
     setVisible(isStore(info) || (canBeStore(info) && (info.counts.hasCommands || info.clock != ClockKind::None)));
-    m_isStore->setEnabled(m_document.canReload() && !isSaved);
+    m_isStore->setEnabled(m_document.traces().canReload() && !isSaved);
     m_overhead->setEnabled(m_isStore->isEnabled());
     m_fills->setEnabled(!isSaved);
     m_fills->setVisible(isStore(info));
@@ -55,7 +55,7 @@ void StoreControls::refresh(const Scene& scene)
     m_overhead->setVisible(isStore(info) && info.isSized);
     m_overheadLabel->setVisible(isStore(info) && info.isSized);
     // While a change is being loaded, the controls show what was asked for.
-    if (!m_document.awaitedName()) {
+    if (!m_document.traces().awaitedName()) {
         m_isStore->setChecked(isStore(info));
         m_overhead->display(toQt(CapacitySpec::of({info.options.keyOverhead.count(), Unit::Bytes}).text()));
     }
