@@ -224,6 +224,45 @@ private slots:
         VERIFY_CONTAINS(app.text("What to try"), "The L1 misses fall from");
         QTRY_COMPARE(app.text("Program status"), "true exited with status 0");
     }
+
+    void asksBeforeDroppingAnUnsavedRecording()
+    {
+        WindowDriver app;
+        const auto record = [&] {
+            app.press(QKeySequence("Ctrl+R"));
+            app.type("Command", "true");
+            app.click("Record");
+            return app.waitUntilIdle();
+        };
+        const auto shownName = [&] {
+            const auto scene = app.window().document().scene();
+            return scene ? toQt(scene->info().name) : "nothing";
+        };
+        const QString other = app.scratch().write("other", "1 2 3 1");
+        QVERIFY(record());
+        const std::array<std::function<void()>, 3> droppingSteps{[&] { app.window().opener().openFile(other); },
+                                                                 [&] { app.press(QKeySequence("Ctrl+W")); },
+                                                                 [&] { app.window().close(); }};
+        for (const auto& step : droppingSteps) {
+            step();
+            QVERIFY(app.get("Discard").isEnabled());
+            app.click("Cancel");
+            QVERIFY(app.waitUntilIdle() && app.window().isVisible());
+            QCOMPARE(shownName(), "true");
+        }
+
+        const QString kept = app.scratch().filePath("kept.csrec");
+        app.window().opener().openFile(other);
+        app.click("Save Recording…");
+        app.chooseFile(kept);
+        QTRY_COMPARE_WITH_TIMEOUT(shownName(), "other", WindowDriver::patience);
+        QVERIFY(traceOf(contentOf(kept).toStdString())->info().counts.fetches > 0);
+
+        QVERIFY(record());
+        app.window().close();
+        app.click("Discard");
+        QTRY_VERIFY(!app.window().isVisible());
+    }
 };
 
 QTEST_MAIN(TestProcessorTab)

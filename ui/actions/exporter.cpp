@@ -150,6 +150,14 @@ void Exporter::enqueue(Pending pending, const Scene& scene)
     deliverIfReady();
 }
 
+void Exporter::dropWaitingExports()
+{
+    m_pending.clear();
+    if (std::exchange(m_isShowingWait, false))
+        m_messages.hide();
+    announceTopics();
+}
+
 void Exporter::announceTopics()
 {
     Topics topics;

@@ -28,6 +28,9 @@ public:
     /// An empty path means the clipboard. If the exhibit has not been computed yet, this waits for it.
     void deliver(const ExportChoice& choice, const QString& path);
     void saveAnalysis(const QString& path);
+    /// The exports and saves that wait for their data to be computed.
+    std::size_t waitingExports() const { return m_pending.size(); }
+    void dropWaitingExports();
 
 signals:
     /// What the waiting exports need computed, whether or not the window shows it.

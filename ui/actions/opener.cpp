@@ -22,10 +22,11 @@ ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first)
     return own;
 }
 
-Opener::Opener(Document& document, Settings& settings, Banner& messages, QWidget* window)
+Opener::Opener(Document& document, Settings& settings, Banner& messages, LossGuard& guard, QWidget* window)
     : m_document(document)
     , m_settings(settings)
     , m_messages(messages)
+    , m_guard(guard)
     , m_window(window)
 {
     connect(&document, &Document::refused, this, &Opener::explainRefusal);
@@ -52,11 +53,24 @@ OpenRequest Opener::comparisonRequestFor(const QString& path, const ReadOptions&
 
 void Opener::start(const OpenRequest& request, bool isForComparison)
 {
-    m_messages.hide();
-    if (isForComparison)
-        m_document.compareWith(request);
-    else
-        m_document.open(request);
+    const auto open = [this, request, isForComparison] {
+        m_messages.hide();
+        if (isForComparison)
+            m_document.compareWith(request);
+        else
+            m_document.open(request);
+    };
+    m_guard.confirm(isForComparison ? LossGuard::Dropping::ComparedTrace : LossGuard::Dropping::BothTraces, open,
+                    request.source.producer.get());
+}
+
+void Opener::startBoth(const OpenRequest& before, const OpenRequest& after)
+{
+    m_guard.confirm(LossGuard::Dropping::BothTraces, [this, before, after] {
+        m_messages.hide();
+        m_document.open(before);
+        m_document.compareWith(after);
+    });
 }
 
 void Opener::openFile(const QString& path)
@@ -75,9 +89,10 @@ void Opener::openFiles(const QStringList& paths)
     if (paths.isEmpty() || paths.size() > 2)
         return m_messages.post(Banner::Level::Note, "Drop one local file to open it, or two to compare them.");
     const OpenRequest first = requestFor(paths.front());
-    start(first, false);
     if (paths.size() == 2)
-        start(comparisonRequestFor(paths.back(), first.options), true);
+        startBoth(first, comparisonRequestFor(paths.back(), first.options));
+    else
+        start(first, false);
 }
 
 void Opener::chooseFile(const QString& title, const std::function<void(const QString&)>& use)
@@ -175,19 +190,19 @@ void Opener::paste()
 
 std::vector<Example> Opener::examples()
 {
-    const auto open = [this](std::string_view name, bool isForComparison) {
+    const auto requestOf = [](std::string_view name) {
         const Workload& workload = workloadNamed(name);
-        start({.source = workload.source(), .tabOnceRead = workload.tab}, isForComparison);
+        return OpenRequest{.source = workload.source(), .tabOnceRead = workload.tab};
     };
-    const auto compare = [open](std::string_view before, std::string_view after) {
-        open(before, false);
-        open(after, true);
+    const auto open = [this, requestOf](std::string_view name) { start(requestOf(name), false); };
+    const auto compare = [this, requestOf](std::string_view before, std::string_view after) {
+        startBoth(requestOf(before), requestOf(after));
     };
     std::vector<Example> list;
     for (const Workload& workload : allWorkloads()) {
         // The padded rows say something only beside the rows that collide.
         if (workload.name != "padded")
-            list.push_back({toQt(workload.title), toQt(workload.description), [=] { open(workload.name, false); }});
+            list.push_back({toQt(workload.title), toQt(workload.description), [=] { open(workload.name); }});
     }
     list.push_back({"Naive against tiled multiply", "Both on the same charts, as before and after.",
                     [=] { compare("matmul-naive", "matmul-tiled"); }});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/actions/loss_guard.h"
 #include "ui/common/banner.h"
 #include "ui/state/settings.h"
 
@@ -19,9 +20,9 @@ class Opener : public QObject
 
 public:
     /// Dialogs belong to `window`.
-    Opener(Document& document, Settings& settings, Banner& messages, QWidget* window);
+    Opener(Document& document, Settings& settings, Banner& messages, LossGuard& guard, QWidget* window);
 
-    /// Opens the trace, or with `isForComparison` sets it beside the open one.
+    /// Opens the trace, or with `isForComparison` sets it beside the open one. Asks first if that would lose work.
     void start(const OpenRequest& request, bool isForComparison);
     /// With the import choices that the file had last time.
     void openFile(const QString& path);
@@ -51,11 +52,13 @@ private:
     OpenRequest comparisonRequestFor(const QString& path, const ReadOptions& first) const;
     void askForOptions(const OpenRequest& request, bool isForComparison, const std::vector<Choice>& choices = {});
 
+    void startBoth(const OpenRequest& before, const OpenRequest& after);
     void explainRefusal(const OpenRequest& request, const Failure& failure, bool wasForComparison);
 
     Document& m_document;
     Settings& m_settings;
     Banner& m_messages;
+    LossGuard& m_guard;
     QWidget* m_window;
 };
 

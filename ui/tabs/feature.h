@@ -6,6 +6,7 @@
 namespace cachescope {
 
 class Exporter;
+class LossGuard;
 class Opener;
 
 /// A row of the table of tabs.
@@ -33,6 +34,7 @@ struct WindowParts
     Settings& settings;
     Opener& opener;
     Exporter& exporter;
+    LossGuard& guard;
 };
 
 /// An item that a feature adds to the File menu.

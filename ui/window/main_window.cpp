@@ -32,8 +32,9 @@ void prepareApplication()
 
 MainWindow::MainWindow()
     : m_messages(new Banner("Message"))
-    , m_opener(m_document, m_settings, *m_messages, this)
     , m_exporter(m_document, m_settings, *m_messages, this)
+    , m_guard(m_document, m_exporter, this)
+    , m_opener(m_document, m_settings, *m_messages, m_guard, this)
 {
     Theme::apply(m_settings.theme());
     m_settings.restore(m_document, allSwitches());
@@ -41,7 +42,7 @@ MainWindow::MainWindow()
         if (feature.restoreSettings)
             feature.restoreSettings(m_settings, m_document);
     }
-    const WindowParts parts{*this, m_document, m_settings, m_opener, m_exporter};
+    const WindowParts parts{*this, m_document, m_settings, m_opener, m_exporter, m_guard};
     auto* dashboard = new Dashboard(m_document);
     auto* pages = new QStackedWidget;
     pages->addWidget(new StartPage(parts));
@@ -91,6 +92,13 @@ MainWindow::~MainWindow()
 
 void MainWindow::closeEvent(QCloseEvent* event)
 {
+    if (!m_mayClose && m_guard.wouldLoseAnything(LossGuard::Dropping::BothTraces)) {
+        event->ignore();
+        return m_guard.confirm(LossGuard::Dropping::BothTraces, [this] {
+            m_mayClose = true;
+            close();
+        });
+    }
     m_settings.setValue("window/geometry", saveGeometry());
     m_settings.store(m_document, allSwitches());
     for (const Feature& feature : allFeatures()) {

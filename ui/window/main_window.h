@@ -27,8 +27,11 @@ private:
     Settings m_settings;
     Document m_document;
     Banner* m_messages;
-    Opener m_opener;
     Exporter m_exporter;
+    LossGuard m_guard;
+    Opener m_opener;
+    /// Set once the user has agreed to what closing the window loses.
+    bool m_mayClose = false;
 };
 
 /// Sets the application's name and icon, and makes the resources available. Once, after QApplication.

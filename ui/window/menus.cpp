@@ -48,7 +48,7 @@ public:
 
     void addFileMenu()
     {
-        const auto& [window, document, settings, opener, exporter] = m_parts;
+        const auto& [window, document, settings, opener, exporter, guard] = m_parts;
         m_menu = m_window.menuBar()->addMenu("&File");
         add("&Open…", "Ctrl+O", opener, &Opener::chooseAndOpen);
         add("Open &With Options…", "Ctrl+Shift+O", opener, &Opener::chooseAndOpenWithOptions);
@@ -64,7 +64,11 @@ public:
             [](const Document& own) { return own.isLoading(); });
         m_menu->addSeparator();
         add("Co&mpare With…", "Ctrl+D", opener, &Opener::chooseAndCompare, isOpen);
-        add("E&nd Comparison", "Ctrl+Shift+D", document, &Document::closeComparison,
+        add(
+            "E&nd Comparison", "Ctrl+Shift+D", guard,
+            [&open = document](LossGuard& asker) {
+                asker.confirm(LossGuard::Dropping::ComparedTrace, [&open] { open.closeComparison(); });
+            },
             [](const Document& own) { return own.traces().isComparing(); });
         m_menu->addSeparator();
         add("&Load Policy Plugin…", "", opener, &Opener::chooseAndLoadPlugin);
@@ -80,7 +84,12 @@ public:
             isOpen);
         addFeatureActions(FileAction::Group::Exporting);
         m_menu->addSeparator();
-        add("&Close", "Ctrl+W", document, &Document::close, isOpen);
+        add(
+            "&Close", "Ctrl+W", guard,
+            [&open = document](LossGuard& asker) {
+                asker.confirm(LossGuard::Dropping::BothTraces, [&open] { open.close(); });
+            },
+            isOpen);
         add("&Quit", "Ctrl+Q", window, &QWidget::close);
     }
 
