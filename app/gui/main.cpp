@@ -40,6 +40,8 @@ public:
         const bool exports = !m_export.job.folder.empty();
         if (m_export.isUsed && !exports)
             throw UsageError("the export options need --export DIR");
+        if (m_export.startsWarm && !m_export.selection)
+            throw UsageError("--warm needs --select");
         if (exports && (traces.empty() || m_follows))
             throw UsageError("--export needs a trace that ends");
         if (exports)

@@ -206,6 +206,24 @@ private slots:
         VERIFY_CONTAINS(exportWith("--zoom-capacity 1KiB-2KiB").errors, "bytes mean nothing");
     }
 
+    void optionsThatCannotApplyAreRefused()
+    {
+        const Scratch scratch;
+        scratch.write("trace", keyList(keys()));
+        const auto shell = [&](const QString& line) { return run("sh", {"-c", line}, {}, scratch.path()); };
+        const auto warm = shell("cachescope trace --warm --export out");
+        QCOMPARE(warm.status, 2);
+        VERIFY_CONTAINS(warm.errors, "--warm needs --select");
+
+        const QString exportWrites = "cachescope a.cachescope --written --export out --export-views policies";
+        const auto without = shell("cachescope-cli analyze trace -o a.cachescope && " + exportWrites);
+        QCOMPARE(without.status, 2);
+        VERIFY_CONTAINS(without.errors, "lacks what is written");
+        QVERIFY(!QFile::exists(scratch.filePath("out")));
+        QCOMPARE(shell("cachescope-cli analyze trace --written -o a.cachescope && " + exportWrites).errors, "");
+        VERIFY_CONTAINS(contentOf(scratch.filePath("out/policies.csv")), ",written,written_bytes\n");
+    }
+
     void programsNeverReplaceAnInput()
     {
         const Scratch scratch;

@@ -129,6 +129,43 @@ private slots:
         QTRY_COMPARE(app.cell("Policies", "LRU", "A after"), hitRateOf(naive::storeOutcomes("lru", reads, {20}, 10)));
     }
 
+    void aTraceBesideASavedAnalysisKeepsItsOwnRules_data()
+    {
+        QTest::addColumn<QString>("rules");
+        QTest::addColumn<QString>("caption");
+        QTest::newRow("ttl") << "--ttl 5s"
+                             << "store.csv: TTL 5 s for keys without one";
+        QTest::newRow("replaced") << "--ttl 5s --replace-ttls"
+                                  << "store.csv: TTL 5 s for every key";
+        QTest::newRow("no fill") << "--no-fill"
+                                 << "store.csv: only writes store";
+    }
+
+    void aTraceBesideASavedAnalysisKeepsItsOwnRules()
+    {
+        QFETCH(QString, rules);
+        QFETCH(QString, caption);
+        const Scratch scratch;
+        scratch.write("store.csv", naive::storeTable(requests(), 30));
+        const auto shell = [&](const QString& line) { return run("sh", {"-c", line}, {}, scratch.path()); };
+        const QString view = " --key-value --policy lru,fifo --capacity 20,40 ";
+        const QString exports =
+            " --export-format csv,pdf --export-views policies,miss-rate-curve,miss-causes --export ";
+        QCOMPARE(shell("cachescope-cli analyze store.csv -o a.cachescope" + view).status, 0);
+        QCOMPARE(shell("cachescope a.cachescope store.csv" + view + rules + exports + "both").status, 0);
+        QCOMPARE(shell("cachescope store.csv" + view + rules + exports + "alone").status, 0);
+        QCOMPARE(shell("cachescope store.csv" + view + exports + "usual").status, 0);
+        for (const QString file : {"policies.csv", "miss-rate-curve.csv", "miss-causes.csv"}) {
+            // A comparison has the gap for its first trace only.
+            const auto rowsIn = [&](const QString& folder) {
+                return shell(QString("grep ^store.csv, %1/%2 | cut -d, -f1-9").arg(folder, file)).output;
+            };
+            QCOMPARE(rowsIn("both"), rowsIn("alone"));
+            QVERIFY(rowsIn("both") != rowsIn("usual"));
+        }
+        VERIFY_CONTAINS(shell("pdftotext both/miss-causes.pdf -").output.simplified(), caption);
+    }
+
     void aSavedAnalysisExportsWhatItsTraceDoes()
     {
         const Scratch scratch;

@@ -81,7 +81,13 @@ void Opener::openFile(const QString& path)
 void Opener::compareWithFile(const QString& path)
 {
     const auto scene = m_document.scene();
-    start(scene ? comparisonRequestFor(path, scene->info().options) : requestFor(path), true);
+    if (!scene)
+        return start(requestFor(path), true);
+    ReadOptions shown = scene->info().options;
+    // The settings of the playback may have been changed since the first trace was read.
+    if (shown.playback)
+        shown.playback = scene->resolved().playback;
+    start(comparisonRequestFor(path, shown), true);
 }
 
 void Opener::openFiles(const QStringList& paths)

@@ -138,7 +138,7 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
         checkSelection(view, *compared);
         if (compared->isSaved())
             checkSaved(traces.back(), *compared, hooks.viewFor(*compared), anyIsTrace);
-        warnOfSavedLimits(traces.back(), *compared, viewForComparison(view, *results), hooks);
+        warnOfSavedLimits(traces.back(), *compared, viewForComparison(view, *results, *compared), hooks);
     }
     first.setView(view);
     results = first.waitUntilIdle();
@@ -151,7 +151,7 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     results = first.waitUntilIdle();
     if (!second)
         return {view, results};
-    second->setView(viewForComparison(view, *results));
+    second->setView(viewForComparison(view, *results, *second->results()));
     return {view, std::vector{results, second->waitUntilIdle()}};
 }
 

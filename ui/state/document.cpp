@@ -33,7 +33,7 @@ void Document::open(const OpenRequest& request, bool keepsView, std::function<vo
 
 void Document::compareWith(const OpenRequest& request)
 {
-    m_traces.second.open(request, m_scene ? viewForComparison(m_view, m_scene->first().results()) : m_view);
+    m_traces.second.open(request, m_scene ? viewForComparison(m_view, m_scene->first().results(), Results()) : m_view);
     publish();
 }
 
@@ -285,7 +285,7 @@ void Document::receiveSecond()
             m_traces.second.acceptArrival();
             if (results->isSaved())
                 m_view.selection.reset();
-            announce(incoming, *results, viewForComparison(m_view, *first->session->results()));
+            announce(incoming, *results, viewForComparison(m_view, *first->session->results(), *results));
         } else {
             m_traces.second.dropIncoming();
             emit refused(incoming, {"These traces cannot be compared: " + reason}, true);
@@ -322,7 +322,10 @@ void Document::publish()
         return results->hasData() ? results : nullptr;
     };
     if (const auto first = resultsFor(m_traces.first, m_view)) {
-        const auto second = resultsFor(m_traces.second, viewForComparison(m_view, *first));
+        const auto& compared = m_traces.second.shown();
+        const auto second =
+            compared ? resultsFor(m_traces.second, viewForComparison(m_view, *first, *compared->session->results()))
+                     : nullptr;
         m_scene = std::make_shared<const Scene>(m_view, std::vector{first, second});
         m_chartOptions.suitTo(*m_scene);
     } else if (!m_traces.first.shown()) {

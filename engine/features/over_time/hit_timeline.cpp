@@ -31,7 +31,7 @@ Work<HitTimeline> HitTimelineOf::prepare(Asker& asker) const
 
 std::shared_ptr<const HitTimeline> hitTimelineIn(const Subject& subject, const Policy& policy)
 {
-    return subject.results().answers.to(HitTimelineOf{policy, subject.resolved().capacities[0]});
+    return subject.results().answers.to(HitTimelineOf{subject.own(policy), subject.resolved().capacities[0]});
 }
 
 std::string hitTimelineCsv(const Scene& scene, Zoom zoom)

@@ -31,7 +31,7 @@ std::string csv::histogram(const Scene& scene, ReuseMeasure measure, bool equalW
 
 std::string csv::missRateCurves(const Scene& scene, Zoom zoom)
 {
-    const Unit unit = scene.resolved().unit;
+
     const auto addCurve = [&](TableWriter& writer, const Subject& subject, std::string_view name,
                               const MissCurve& curve) {
         const Tally all = subject.findings()->totals.all;
@@ -51,7 +51,7 @@ std::string csv::missRateCurves(const Scene& scene, Zoom zoom)
                          if (!subject.findings() || subject.findings()->totals.all.count == 0)
                              continue;
                          for (const Policy& policy : scene.policies())
-                             addCurve(writer, subject, policy.name(), subject.findings()->curve(policy, unit));
+                             addCurve(writer, subject, policy.name(), subject.curve(policy));
                          if (scene.scale().bar() == Scale::Bar::LowerBound)
                              addCurve(writer, subject, "pfoo-l-bound", subject.findings()->lowerBound);
                      }

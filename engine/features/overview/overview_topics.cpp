@@ -109,6 +109,11 @@ void loadWrites(const Json& json, Results& saved)
     saved.answers.give(question, shared(std::move(writes)));
 }
 
+std::string writesLacking(const Results& saved, const View& view)
+{
+    return view.wantsWrites && !saved.savedView.value().wantsWrites ? "what is written into the cache" : "";
+}
+
 constexpr Topic::Step draftsStep{askForDrafts, Stage::Drafts, true};
 constexpr Topic::Step findingsStep{askForFindings, Stage::Totals};
 constexpr Topic::Step markedPointsStep{askForMarkedPoints, Stage::Figures};
@@ -128,7 +133,7 @@ const Topic figuresTopic{
     .isCompared = true,
     .isGradual = true,
     .isKnownOf = hasCurves,
-    .saved = {"written", saveWrites, loadWrites},
+    .saved = {"written", saveWrites, loadWrites, writesLacking},
 };
 
 const Topic outlineTopic{

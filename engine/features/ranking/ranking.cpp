@@ -47,7 +47,7 @@ Ranking rankingOf(const Subject& subject)
     Ranking ranking{{}, comparison.policies.size()};
     for (const Policy& policy : comparison.policies) {
         const auto figure = figureOf(subject, policy, comparison.capacity.amount);
-        if (figure && subject.findings()->curve(policy, resolved.unit).known(comparison.capacity.amount))
+        if (figure && subject.curve(policy).known(comparison.capacity.amount))
             ranking.entries.push_back({policy, *figure});
     }
     const auto missesIn = [&](const Ranking::Entry& entry) { return entry.figure.misses.in(resolved.metric); };

@@ -14,7 +14,7 @@ const std::vector<MissCurve>* causeCurvesOf(const Subject& subject, const Policy
     if (!subject.findings() || subject.findings()->totals.all.count == 0)
         return nullptr;
     const auto& byCause = subject.findings()->curves[subject.resolved().unit].byCause;
-    const auto found = byCause.find(policy);
+    const auto found = byCause.find(subject.own(policy));
     return found == byCause.end() ? nullptr : &found->second;
 }
 

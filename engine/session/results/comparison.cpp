@@ -16,7 +16,7 @@ std::string unitsOf(const TraceInfo& info)
 
 } // namespace
 
-View viewForComparison(const View& view, const Results& first)
+View viewForComparison(const View& view, const Results& first, const Results& second)
 {
     const ResolvedView resolved = ResolvedView::of(first, view);
     View fixed = view;
@@ -24,7 +24,8 @@ View viewForComparison(const View& view, const Results& first)
     fixed.unit = resolved.unit;
     fixed.choosesUnit = false;
     fixed.window = resolved.window;
-    fixed.playback = resolved.playback;
+    const Playback own = second.info.playback();
+    fixed.playback = first.isSaved() && !second.isSaved() && own != own.usual() ? own : resolved.playback;
     std::erase_if(fixed.topics, [](const Topic* topic) { return !topic->isCompared; });
     fixed.companionsOf.reset();
     fixed.sweep.reset();

@@ -38,8 +38,7 @@ std::optional<Figure> figureOf(const Subject& subject, const MissCurve& curve, s
 
 std::optional<Figure> figureOf(const Subject& subject, const Policy& policy, std::uint64_t capacity)
 {
-    return subject.findings() ? figureOf(subject, subject.findings()->curve(policy, subject.resolved().unit), capacity)
-                              : std::nullopt;
+    return subject.findings() ? figureOf(subject, subject.curve(policy), capacity) : std::nullopt;
 }
 
 std::optional<Figure> floorFigureOf(const Subject& subject)

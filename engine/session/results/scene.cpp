@@ -39,7 +39,7 @@ Scene::Scene(const View& shown, const std::vector<std::shared_ptr<const Results>
     for (const auto& results : std::span(traces).subspan(1)) {
         if (!results || !whyIncomparable(info(), results->info).empty())
             continue;
-        Subject later(results, viewForComparison(shown, first().results()));
+        Subject later(results, viewForComparison(shown, first().results(), *results));
         // One that is still loading cannot count bytes yet.
         if (later.resolved().unit == resolved().unit && later.resolved().metric == resolved().metric)
             m_subjects.push_back(std::move(later));
@@ -153,14 +153,21 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
     return parts;
 }
 
+bool Scene::hasOnePlayback() const
+{
+    return m_subjects.back().resolved().playback.canonical() == resolved().playback.canonical();
+}
+
 std::vector<std::string> Scene::filters() const
 {
-    if (filters(m_subjects.back().info().options) == filters(info().options))
-        return filters(info().options);
-    std::vector<std::string> parts;
+    const bool hasOneSet = filters(m_subjects.back().info().options) == filters(info().options);
+    std::vector<std::string> parts = hasOneSet ? filters(info().options) : std::vector<std::string>();
     for (const Subject& subject : subjects()) {
-        for (const std::string& filter : filters(subject.info().options))
-            parts.push_back(fmt::format("{}: {}", subject.name(), filter));
+        std::vector<std::string> own = hasOneSet ? std::vector<std::string>() : filters(subject.info().options);
+        if (const auto* rules = subject.resolved().playback.rules<ReportingRules>(); rules && !hasOnePlayback())
+            std::ranges::move(rules->describe(), std::back_inserter(own));
+        for (const std::string& part : own)
+            parts.push_back(fmt::format("{}: {}", subject.name(), part));
     }
     return parts;
 }
@@ -171,7 +178,7 @@ std::string Scene::settings() const
         fmt::format("Capacity A {}, B {}", describe(resolved().capacities[0]), describe(resolved().capacities[1]))};
     if (info().isSized)
         parts.emplace_back(resolved().metric == Metric::Bytes ? "rates count bytes" : "rates count requests");
-    if (const auto* rules = resolved().playback.rules<ReportingRules>())
+    if (const auto* rules = resolved().playback.rules<ReportingRules>(); rules && hasOnePlayback())
         std::ranges::move(rules->describe(), std::back_inserter(parts));
     return withCommonSettings(std::move(parts));
 }

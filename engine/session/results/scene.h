@@ -20,6 +20,13 @@ public:
     const ResolvedView& resolved() const { return m_resolved; }
     /// The findings about the view's selection, or else the whole trace. Null while they are being computed.
     const Findings* findings() const { return m_resolved.findings; }
+    /// One of the scene's policies, as it is simulated on this trace.
+    Policy own(const Policy& policy) const
+    {
+        return m_side == Side::After ? policy.under(m_resolved.playback) : policy;
+    }
+    /// An empty curve while nothing of it is known. The findings must be there.
+    const MissCurve& curve(const Policy& policy) const { return findings()->curve(own(policy), m_resolved.unit); }
     Scale scale() const { return {info(), m_resolved.unit}; }
     /// The cached and unexpired data over the whole trace. Null while it is being computed, and for the plain playback.
     const WorkingSetSeries* liveData() const;
@@ -85,12 +92,15 @@ public:
     std::string withCommonSettings(std::vector<std::string> parts) const;
     /// What the options leave out: "first 1,000 records skipped".
     static std::vector<std::string> filters(const ReadOptions& options);
-    /// The filters of the traces shown, each with its trace's name unless both have the same.
+    /// The filters of the traces shown, each with its trace's name unless both have the same. Where
+    /// their playbacks differ, those are listed too.
     std::vector<std::string> filters() const;
     /// What qualifies every figure: "partial", "sampled at 1%".
     static std::vector<std::string> caveats(const Results& results);
 
 private:
+    bool hasOnePlayback() const;
+
     std::vector<Subject> m_subjects;
 };
 

@@ -50,7 +50,7 @@ void addPolicyLegend(Plot& plot, const ChartContext& context)
                 continue;
             // While a trace is read, only LRU has a curve.
             const bool isRead = subject.findings()->hasBytes;
-            const MissCurve& curve = subject.findings()->curve(policy, scene.resolved().unit);
+            const MissCurve& curve = subject.curve(policy);
             hasLine = hasLine || isRead || curve.hasLookup();
             isDrafted = isDrafted || (isRead && curve.isDrafted());
         }
@@ -124,8 +124,7 @@ ChartSpec curvesChart(const ChartContext& context)
             if (!subject.findings())
                 continue;
             plot.series.push_back(context.lineOf(policy, subject));
-            plot.series.back().points = pointsOf(subject.findings()->curve(policy, resolved.unit), *subject.findings(),
-                                                 resolved.metric, plot.x);
+            plot.series.back().points = pointsOf(subject.curve(policy), *subject.findings(), resolved.metric, plot.x);
         }
     }
     addPolicyLegend(plot, context);

@@ -41,7 +41,7 @@ ByCause<QList<QPointF>> stackOf(const Subject& subject, const Policy& policy, co
     ByCause<QList<QPointF>> tops;
     if (!subject.findings())
         return tops;
-    std::vector<MissCurve::Point> points = subject.findings()->curve(policy, subject.resolved().unit).points();
+    std::vector<MissCurve::Point> points = subject.curve(policy).points();
     // The curve's floor alone would pass for a flat curve.
     if (points.size() < 2 && subject.results().isBusy())
         return tops;
