@@ -1,3 +1,4 @@
+#include "engine/core/atomic_file.h"
 #include "engine/features/corpus/corpus.h"
 #include "engine/features/overview/overview_tables.h"
 #include "engine/features/policy_panel/policy_csv.h"
@@ -99,6 +100,32 @@ private slots:
         VERIFY_CONTAINS(refusal(edited("[3,12,", "[3,99,")), "out of range");
         VERIFY_CONTAINS(refusal(edited("\"records_per_bin\":1", "\"records_per_bin\":0")), "working set");
         VERIFY_CONTAINS(refusal(edited("\"distinct\":6", "\"distinct\":-6")), "whole number");
+    }
+
+    void largeUnknownMembersDoNotHangTheReader()
+    {
+        const Scratch scratch;
+        const auto withMember = [&](const std::string& value) {
+            return scratch.write("a.cachescope",
+                                 contentOf(versionOne)
+                                     .replace("\"trace\":", ("\"later\":" + value + ",\"trace\":").c_str())
+                                     .toStdString());
+        };
+        QCOMPARE(sceneOfFile(withMember('[' + repeated("{},", 300'000) + "{}]")).info().counts.accesses, 20U);
+        std::string members = "{";
+        for (int member = 0; member < 300'000; ++member)
+            members += '"' + std::to_string(member) + "\":0,";
+        VERIFY_CONTAINS(errorOf<InputError>([&] { sceneOfFile(withMember(members + "\"last\":0}")); }),
+                        "too large an object");
+    }
+
+    void whatCouldNotBeReadAgainIsNotSaved()
+    {
+        const auto results = Session(TraceSource::text("test", "1 2 3 1"), {}, overview()).waitUntilIdle();
+        const std::size_t size = savedAnalysisText(*results, overview()).size();
+        QCOMPARE(savedAnalysisText(*results, overview(), Bytes(size)).size(), size);
+        VERIFY_CONTAINS(errorOf<WriteError>([&] { savedAnalysisText(*results, overview(), Bytes(size - 1)); }),
+                        "can be opened again");
     }
 
     void unknownPolicyIsLeftOut()

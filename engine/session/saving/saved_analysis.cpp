@@ -1,7 +1,10 @@
 #include "engine/session/saving/saved_analysis.h"
 
+#include "engine/core/atomic_file.h"
+#include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/session/results/scene.h"
+#include "engine/session/saving/bounded_json.h"
 #include "engine/session/saving/findings_json.h"
 #include "engine/session/saving/saving_rules.h"
 
@@ -19,7 +22,7 @@ constexpr std::string_view formatName = "cachescope-analysis";
 constexpr std::uint64_t firstVersion = 1;
 /// A file gets the oldest version that can hold its playback, so that older releases read as much as they can.
 constexpr std::uint64_t currentVersion = 2;
-constexpr std::uint64_t largestFile = std::uint64_t{256} << 20U;
+
 constexpr std::size_t mostTimeMarks = 1000;
 
 Json toJson(const View& view, const ResolvedView& resolved, Records window)
@@ -143,13 +146,9 @@ Json parseFile(const std::string& path)
     if (!file)
         throw InputError("cannot be opened: " + describeErrno(errno));
     std::error_code error;
-    require(std::filesystem::file_size(path, error) <= largestFile, "is no file of the size of a saved analysis");
-    // The library copies nested values recursively.
-    const auto refuseDeepNesting = [](int depth, Json::parse_event_t, Json&) {
-        require(depth < 16, "is not a CacheScope analysis");
-        return true;
-    };
-    return Json::parse(file, refuseDeepNesting);
+    require(std::filesystem::file_size(path, error) <= largestSavedAnalysis.count(),
+            "is no file of the size of a saved analysis");
+    return parseBoundedJson(file);
 }
 
 } // namespace
@@ -169,7 +168,7 @@ std::string unknownPoliciesWarning(const Results& saved)
     return "policies that this CacheScope does not know are left out: " + joined(saved.unknownPolicies, ", ");
 }
 
-std::string savedAnalysisText(const Results& results, const View& view)
+std::string savedAnalysisText(const Results& results, const View& view, Bytes largest)
 {
     if (!results.whole)
         throw UsageError("there is nothing to save yet");
@@ -204,7 +203,13 @@ std::string savedAnalysisText(const Results& results, const View& view)
         json["plugin_policies"] = names;
     if (results.workingSet)
         json["working_set"] = toJson(*results.workingSet);
-    return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+    std::string text = json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    text += '\n';
+    if (text.size() > largest.count())
+        throw WriteError(fmt::format("the analysis would take {}, and none over {} can be opened again; save it with "
+                                     "fewer policies or a selection of the records",
+                                     shortBytes(Bytes(text.size())), shortBytes(largest)));
+    return text;
 }
 
 Results readSavedAnalysis(const std::string& path)
