@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Checks the sources against the table of folders in docs/architecture.md."""
+"""Checks the sources against the table of folders in docs/architecture.md.
+
+With --list, also prints the files that name each large feature from outside its folders.
+"""
 
 import re
 import sys
@@ -7,7 +10,17 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-FIRST_TO_NAME_FLAGS = "engine/report"
+FIRST_TO_NAME_FLAGS = "engine/session/messages"
+MOST_FILES_NAMING_A_FEATURE = 10
+# By the name of a large feature's folders: the words by which code, comments and messages name it.
+FEATURE_WORDS = {
+    "stores": re.compile(
+        # Store alone is also a write to memory, in valgrind's names and in the format "load-store".
+        r"(?<![_.R])(?<!load)Store(?![ds])"
+        r"|store(?:Rules|Playback)|[Rr]edis|[Kk]ey-?[Vv]alue|\b(?:[Aa]|[Tt]he) store\b|/stores/"
+    ),
+    "programs": re.compile(r"[Pp]rocessor|Recording|ProgramRun|/programs/"),
+}
 STRING = re.compile(r'"(?:[^"\\\n]|\\.)*"')
 
 
@@ -26,6 +39,16 @@ def own_flags() -> set[str]:
     return set(re.findall(r'(?:[oO]ption|flag)\(\s*"(?:-\w,)?(--[a-z0-9-]+)"', declarations))
 
 
+def feature_of(path: Path) -> str | None:
+    """The large feature in whose folders a path, relative to the root, lies."""
+    return next((feature for feature in FEATURE_WORDS if feature in path.parts), None)
+
+
+def files_naming(feature: str, paths: list[Path]) -> list[Path]:
+    outside = [path for path in paths if feature_of(path.relative_to(ROOT)) != feature]
+    return [path.relative_to(ROOT) for path in outside if FEATURE_WORDS[feature].search(path.read_text())]
+
+
 def faults_in(path: Path, folders: list[str], flags: set[str]) -> Iterator[str]:
     folder = str(path.parent.relative_to(ROOT))
     if folder not in folders:
@@ -34,7 +57,8 @@ def faults_in(path: Path, folders: list[str], flags: set[str]) -> Iterator[str]:
     rank = folders.index(folder)
     text = path.read_text()
     for included in re.findall(r'#include "([^"]+)"', text):
-        if "/" in included and str(Path(included).parent) not in folders[: rank + 1]:
+        # An include of a large feature is checked by counting the files that name it.
+        if "/" in included and not feature_of(Path(included)) and str(Path(included).parent) not in folders[: rank + 1]:
             yield f"includes {included}, which does not come before it in the table"
     if folder.startswith("engine") and "#include <Q" in text:
         yield "includes Qt"
@@ -48,12 +72,15 @@ def faults_in(path: Path, folders: list[str], flags: set[str]) -> Iterator[str]:
 
 def main() -> int:
     folders, flags = listed_folders(), own_flags()
-    faults = [
-        f"{path.relative_to(ROOT)}: {fault}"
-        for top in ("engine", "ui", "app")
-        for path in sources(top)
-        for fault in faults_in(path, folders, flags)
-    ]
+    paths = [path for top in ("engine", "ui", "app") for path in sources(top)]
+    faults = [f"{path.relative_to(ROOT)}: {fault}" for path in paths for fault in faults_in(path, folders, flags)]
+    for feature in FEATURE_WORDS:
+        naming = files_naming(feature, paths)
+        listing = f"{len(naming)} files name the feature {feature} from outside:" + "".join(f"\n  {p}" for p in naming)
+        if len(naming) > MOST_FILES_NAMING_A_FEATURE:
+            faults.append(listing)
+        elif "--list" in sys.argv[1:]:
+            print(listing)
     for fault in faults:
         print(fault, file=sys.stderr)
     return 1 if faults else 0
