@@ -1,3 +1,4 @@
+#include "engine/session/saving/saved_analysis.h"
 #include "tests/support/programs.h"
 #include "tests/ui/window_driver.h"
 
@@ -204,6 +205,86 @@ private slots:
         VERIFY_CONTAINS(wordsInSvg(scratch.filePath("hit-rate-over-time.svg")), "Miss rate over time");
         VERIFY_CONTAINS(exportWith("--switch sideways").errors, "none of reuse-time");
         VERIFY_CONTAINS(exportWith("--zoom-capacity 1KiB-2KiB").errors, "bytes mean nothing");
+    }
+
+    void aFailureStaysWithItsOwnExhibit()
+    {
+        const Scratch scratch;
+        // The curves can split this reference into blocks, but no processor's caches can take it.
+        scratch.write("trace", repeated("I  1000,4\n L 2000,8\n", 5) + " S 3000,600000000\n");
+        const auto shell = [&](const QString& line) {
+            return run("sh", {"-c", line + " --block-size 1MiB"}, {}, scratch.path());
+        };
+        const auto charts = shell("cachescope trace --export charts --export-format png,pdf");
+        QCOMPARE(charts.errors, "");
+        QCOMPARE(charts.status, 0);
+        QCOMPARE(QDir(scratch.filePath("charts")).entryList(QDir::Files).size(), 9);
+        VERIFY_CONTAINS(run("pdftotext", {scratch.filePath("charts/report.pdf"), "-"}).output.simplified(),
+                        "could not be computed: no processor makes");
+
+        const auto both = shell("cachescope trace --export both --export-views processor,policies");
+        QCOMPARE(both.status, 1);
+        VERIFY_CONTAINS(both.errors, "no processor makes a reference");
+        QCOMPARE(QDir(scratch.filePath("both")).entryList(QDir::Files), QStringList("policies.csv"));
+
+        const auto saved = shell("cachescope-cli analyze trace -o a.cachescope");
+        QCOMPARE(saved.status, 0);
+        VERIFY_CONTAINS(saved.errors, "saved without its part \"processor\"");
+        QCOMPARE(shell("cachescope-cli analyze trace -o b.cachescope --strict").status, 1);
+
+        WindowDriver app;
+        ReadOptions options;
+        options.blockSize = Bytes(1U << 20U);
+        app.window().document().open({TraceSource::file(scratch.filePath("trace").toStdString()), options});
+        QVERIFY(app.waitUntilIdle());
+        QCOMPARE(app.text("Remarks") + app.chart("Miss-rate curves").plot.placeholder, "");
+        app.press(QKeySequence("Ctrl+4"));
+        QTRY_VERIFY(app.text("What to try").contains("no processor makes a reference"));
+        app.press(QKeySequence("Ctrl+1"));
+        QTRY_COMPARE(app.text("Remarks"), "");
+    }
+
+    void savingFromAnotherTabComputesTheCurvesFirst()
+    {
+        WindowDriver app;
+        app.open("1 2 1");
+        app.press(QKeySequence("Ctrl+3"));
+        app.open(keyList(keys()), "second");
+        const auto fifoPointsIn = [](const Results& results) {
+            return results.whole.value_or(Findings()).curve(policyNamed("fifo"), Unit::Items).points().size();
+        };
+        QVERIFY(fifoPointsIn(app.window().document().scene()->first().results()) < 12);
+        const QString path = app.scratch().filePath("a.cachescope");
+        app.window().exporter().saveAnalysis(path);
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(path), WindowDriver::patience);
+        QVERIFY(fifoPointsIn(readSavedAnalysis(path.toStdString())) > 30);
+    }
+
+    void asksBeforeDroppingAWaitingExport()
+    {
+        WindowDriver app;
+        // The heat map cannot be computed while the trace is still being read, which a followed file always is.
+        app.window().document().open(
+            {TraceSource::followedFile(app.scratch().write("growing", keyList(keys())).toStdString())});
+        QTRY_VERIFY(app.window().document().scene());
+        const QString other = app.scratch().write("other", "1 2 3 1");
+        const auto exportHeatMap = [&] {
+            app.window().exporter().deliver({&exhibitNamed("heat-map"), ExportFormat::Csv},
+                                            app.scratch().filePath("map"));
+        };
+        exportHeatMap();
+        app.window().close();
+        app.click("Cancel");
+        app.window().opener().openFile(other);
+        app.click("Cancel");
+        QVERIFY(app.window().isVisible());
+        QCOMPARE(app.window().exporter().waitingExports(), 1U);
+
+        app.window().opener().openFile(other);
+        app.click("Discard");
+        QTRY_COMPARE(app.window().document().scene()->info().name, "other");
+        QVERIFY(app.waitUntilIdle());
+        QVERIFY(!QFile::exists(app.scratch().filePath("map")));
     }
 
     void optionsThatCannotApplyAreRefused()
