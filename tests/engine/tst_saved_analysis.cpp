@@ -4,6 +4,7 @@
 #include "engine/features/policy_panel/policy_csv.h"
 #include "engine/features/policy_panel/policy_table.h"
 #include "engine/features/stores/store_tables.h"
+#include "engine/session/messages/saved_limits.h"
 #include "engine/session/saving/saved_analysis.h"
 #include "engine/session/session.h"
 #include "tests/support/naive.h"
@@ -68,6 +69,22 @@ private slots:
         QCOMPARE(scene.first().results().times->timeAt(20), 1700000019.0);
         for (const auto& [policy, misses] : {std::pair{"fifo", 15U}, {"lru", 12U}, {"belady", 9U}})
             QCOMPARE(figureOf(scene.first(), policyNamed(policy), 3).value_or(Figure()).misses.count, misses);
+    }
+
+    /// The first release saved this one in bytes, when ARC could take only objects. It is never regenerated either.
+    void versionOneInBytesStillLeavesOutArc()
+    {
+        const Scene scene = sceneOfFile(SOURCE_DIR "/tests/fixtures/version-1-bytes.cachescope");
+        QCOMPARE(whatSavedLacks(scene.first().results(), scene.view()), "");
+        QCOMPARE(scene.policies(), policiesNamed("belady,lru,lfuda,fifo,s3fifo"));
+        VERIFY_CONTAINS(csv::policies(scene).c_str(), "\npages.csv,belady,A,600,bytes,requests,0.4,12,true,0.25,,\n");
+
+        View inBytes = overview();
+        inBytes.unit = Unit::Bytes;
+        const Scratch scratch;
+        QVERIFY(sceneOfFile(scratch.write("a", savedText("key,size\na,1\nb,2\na,1\n", inBytes)))
+                    .view()
+                    .shows(policyNamed("arc")));
     }
 
     /// Nor this one. Of its four reads, one is of a key never stored, one comes too late, and one follows an eviction

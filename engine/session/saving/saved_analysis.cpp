@@ -107,6 +107,16 @@ std::set<std::string> pluginPoliciesIn(const Results& results, const View& view)
     return names;
 }
 
+/// The first release could not run these policies with capacities in bytes. Its analyses in bytes list them in the view
+/// with no curve, and left them out of all that they showed. Those that can take bytes now must stay out too.
+void dropPoliciesThatCouldNotTakeBytes(View& view, const Findings& whole)
+{
+    std::erase_if(view.policies, [&](const Policy& policy) {
+        return view.unit == Unit::Bytes && view.playback.isPlain() && isOneOf(policy.name(), "arc 2q lirs wtinylfu")
+               && policy.kind().whyNoBytes.empty() && !whole.curves.bytes.byPolicy.contains(policy.seeded(view.seed));
+    });
+}
+
 Results resultsFrom(const Json& json)
 {
     Results results;
@@ -118,6 +128,7 @@ Results resultsFrom(const Json& json)
     if (const auto* rules = results.info.playback().rules<SavingRules>())
         view.playback = rules->loadSettings(json.at("view"));
     results.whole = findingsFrom(json.at("whole"), results.info.sampling(), view, policies);
+    dropPoliciesThatCouldNotTakeBytes(view, *results.whole);
     if (json.contains("selection")) {
         const Json& selection = json.at("selection");
         view.selection = results.selection = Selection{recordsFrom(selection.at("records")), selection.at("warm")};
