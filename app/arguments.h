@@ -30,7 +30,7 @@ public:
     void option(const std::string& name, const std::string& valueName, const std::string& help, const Take& take);
     void requiredOption(const std::string& name, const std::string& valueName, const std::string& help,
                         const Take& take);
-    /// It may be given several times.
+    /// For an option that may be given several times.
     void repeatedOption(const std::string& name, const std::string& valueName, const std::string& help,
                         const Take& take);
     void flag(const std::string& name, const std::string& help, const std::function<void()>& set);

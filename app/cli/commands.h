@@ -2,7 +2,7 @@
 
 #include "app/arguments.h"
 
-// Each is defined in the file of its name, in this folder or in its feature's.
+// Each command is defined in the file of its name, in this folder or in its feature's.
 namespace cachescope::commands {
 NamedCommand info();
 NamedCommand reuse();

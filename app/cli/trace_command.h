@@ -26,7 +26,7 @@ protected:
 
     /// Shows progress if standard error is a terminal.
     TraceReader open() const;
-    /// Both report the trace's warnings at the end.
+    /// stream() and load() report the trace's warnings at the end.
     static void stream(TraceReader& reader, const AccessSink& sink);
     static std::shared_ptr<const Trace> load(TraceReader& reader);
 

@@ -31,7 +31,7 @@ enum class Setting : std::uint8_t {
     Skew,
 };
 
-/// Its message is in words that suit the window and the command line alike.
+/// An error that the user can act on. Its message is in words that suit the window and the command line alike.
 class Problem : public std::runtime_error
 {
 public:

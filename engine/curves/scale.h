@@ -34,7 +34,7 @@ public:
     std::string describe(std::uint64_t amount) const;
     /// Exact text for an edit box, as round as it can be: "32 KiB", "1500".
     std::string editText(std::uint64_t amount) const;
-    /// In bytes wherever the trace has them, so that it outlasts a change of block size.
+    /// The amount in bytes wherever the trace has them, so that the capacity outlasts a change of block size.
     CapacitySpec specOf(std::uint64_t amount) const;
 
 private:

@@ -34,7 +34,7 @@ public:
     Outcome tallyTo(std::uint64_t end);
     /// Of all counted misses so far. Empty if the playback names no causes.
     MissCauses causes() const;
-    /// What has been put into the cache since the warm-up. It may be known even if it was not asked for.
+    /// What has been put into the cache since the warm-up. Some simulations know it without Counting::WritesToo.
     std::optional<Tally> written() const;
 
     /// Whether the key is cached now. It needs Counting::WritesToo, and the plain playback.

@@ -27,7 +27,7 @@ struct PolicyKind
     std::string winsWhen = {};
     /// Empty for a plugin that a saved analysis names, and that is not loaded.
     std::function<std::unique_ptr<Simulator>(const CacheSetup&)> make;
-    /// The policy's own. The registry adds those of admission.
+    /// The policy's own parameters. The registry adds those of admission.
     std::vector<PolicyParameter> parameters = {};
     /// Why the policy cannot take a capacity in bytes. Empty if it can.
     std::string whyNoBytes = {};

@@ -10,7 +10,7 @@ Policy registerPolicy(PolicyKind kind);
 /// Stands for a plugin that is not loaded, so that saved results can be shown. No list has it, and it cannot run.
 Policy absentPolicy(const std::string& name);
 
-/// One of each kind, with its usual parameters.
+/// A policy of each kind, with its usual parameters.
 std::vector<Policy> allPolicies();
 /// "s3fifo" or "NAME:key=value", give or take case and hyphens. Throws UsageError, listing the choices.
 Policy policyNamed(std::string_view text);

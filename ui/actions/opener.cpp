@@ -176,7 +176,7 @@ void Opener::askForOptions(const OpenRequest& request, bool isForComparison, con
     auto* dialog = new ImportDialog(request.source, request.options, choices, m_window);
     connect(dialog, &QDialog::accepted, this, [this, dialog, request, isForComparison] {
         OpenRequest chosen{request.source, dialog->options()};
-        // The layout just chosen is the file's own; what the comparison lent it is not.
+        // The columns just chosen are remembered for the file, but not the options that it took from the first trace.
         if (request.optionsAlone)
             chosen.optionsAlone = optionsForComparison(chosen.options, *request.optionsAlone);
         start(chosen, isForComparison);

@@ -7,10 +7,10 @@ namespace cachescope {
 /// A setting of one or more charts that is on or off. A feature can define switches of its own.
 struct ChartSwitch
 {
-    /// Its name in the settings. A switch with none is not remembered.
+    /// The switch's name in the settings. A switch with none is not remembered.
     std::string_view key;
     bool isUsuallyOn = false;
-    /// The command line has no name for this switch, and sets it together with that one.
+    /// If set, the command line has no name for this switch, and sets it together with the one given here.
     const ChartSwitch* isSetWith = nullptr;
 };
 

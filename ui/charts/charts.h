@@ -32,7 +32,7 @@ struct ChartContext
     void addCapacityGuides(ChartSpec& spec) const;
 };
 
-/// In bytes wherever the trace has them.
+/// An axis of capacities or distances, in bytes wherever the trace has them.
 Axis amountAxis(const QString& quantity, const Scale& scale);
 /// In a comparison, the first trace is dashed.
 Qt::PenStyle styleOf(const Subject& subject);
@@ -44,7 +44,7 @@ using ChartMaker = ChartSpec (*)(const ChartContext&);
 
 /// The lowest positive and the highest y of the series, within the x axis's range.
 Interval visibleValues(const Plot& plot);
-/// Makes the y axis one of shares that fits those values.
+/// Makes the y axis one of percentages that fits the visible values.
 void coverShares(Plot& plot, const QString& title, bool logarithmic);
 
 } // namespace cachescope

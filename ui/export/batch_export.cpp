@@ -30,7 +30,7 @@ std::vector<ExportChoice> choicesOf(const BatchExport& job)
             if (exhibit->supports(format))
                 choices.push_back({exhibit, format, job.size});
         }
-        // One that was asked for by name comes in the only format that it has.
+        // An exhibit that was asked for by name comes in the only format that it has.
         if (choices.size() == before && !job.exhibits.empty())
             choices.push_back(
                 {exhibit, exhibit->supports(ExportFormat::Pdf) ? ExportFormat::Pdf : ExportFormat::Csv, job.size});
@@ -43,7 +43,7 @@ std::string pathOf(const std::filesystem::path& folder, const ExportChoice& choi
     return folder / fmt::format("{}.{}", choice.exhibit->name, suffixOf(choice.format).toStdString());
 }
 
-/// Finds now what would otherwise fail after hours of analysis. It makes nothing, since the trace may yet be refused.
+/// Finds now what would otherwise fail after hours of analysis. No folder is made, since the trace may yet be refused.
 void checkDestination(const std::string& folder, const std::vector<ExportChoice>& choices,
                       const std::vector<OpenRequest>& traces)
 {

@@ -36,7 +36,7 @@ struct SwitchButton
 /// How the window shows a chart.
 struct CardStyle
 {
-    /// For screen readers.
+    /// The chart's name for screen readers.
     const char* name = "";
     ZoomedAxis axis = axes::time;
     std::vector<SwitchButton> buttons = {};
@@ -60,9 +60,9 @@ struct Exhibit
     Inclusion inclusion = Inclusion::WithAll;
     /// What the exhibit cannot be shown without.
     Topics topics = {};
-    /// What a picture of it also shows if it can be had.
+    /// What a picture of the exhibit also shows, if that can be had.
     Topics extraTopics = {};
-    /// If set, the topics of the features' remarks on the Overview are added to those.
+    /// If set, the topics of the features' remarks on the Overview are added to `extraTopics`.
     bool showsOverviewRemarks = false;
 
     /// An exhibit with a chart or a page has pictures. The others are tables.
@@ -96,7 +96,7 @@ struct Exhibit
 
 /// The exhibits of all features. ui/features/feature_table.cpp lists them.
 std::span<const Exhibit> allExhibits();
-/// Each switch of their charts, once.
+/// Each switch of any exhibit's chart, once.
 std::vector<const ChartSwitch*> allSwitches();
 /// Throws UsageError, listing the names, if there is none.
 const Exhibit& exhibitNamed(std::string_view name);

@@ -98,7 +98,7 @@ QByteArray vectorFile(const PaintedPage& painted, ExportFormat format)
         svg.setResolution(96);
         svg.setSize(painted.size);
         svg.setViewBox(QRectF(QPointF(), painted.page));
-        // Before Qt 6.5 the title is written as it is.
+        // Before Qt 6.5 the title is written unescaped.
         svg.setTitle(QT_VERSION < QT_VERSION_CHECK(6, 5, 0) ? painted.title.toHtmlEscaped() : painted.title);
         svg.setDescription("Made with CacheScope");
         play(painted, svg, painted.page.width());

@@ -15,7 +15,8 @@ struct Clipping
     QByteArray png;
 };
 
-/// These lay the page out now, since Qt Charts needs the GUI thread. What they return does the rest, on any thread.
+/// Both functions lay the page out now, since Qt Charts needs the GUI thread. What they return does the rest, on any
+/// thread.
 std::function<std::string()> prepareExport(const ExportChoice& choice, const Scene& scene, const ChartOptions& options);
 std::function<Clipping()> prepareCopy(const ExportChoice& choice, const Scene& scene, const ChartOptions& options);
 

@@ -15,7 +15,7 @@ public:
 
     void refresh(const ChartContext& context);
 
-    /// Its rows spread out over whatever room the panel has left.
+    /// The table's rows spread out over whatever room the panel has left.
     QSize sizeHint() const override { return {0, minimumHeight()}; }
 
 protected:

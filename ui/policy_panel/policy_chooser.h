@@ -8,7 +8,8 @@
 
 namespace cachescope {
 
-/// Every policy by family, with a line on when it wins, and a search. A tick shows it at once. It deletes itself.
+/// Every policy by family, with a line on when it wins, and a search. A tick shows the policy at once. The dialog
+/// deletes itself.
 class PolicyChooser : public QDialog
 {
 public:

@@ -29,7 +29,7 @@ struct PolicyCell
     QString text;
     /// For sorting; nothing if the cell has no value.
     std::optional<double> value = {};
-    /// From 0 to 1.
+    /// The length of the cell's bar, from 0 to 1.
     std::optional<double> bar = {};
     QString detail = {};
 
@@ -42,7 +42,7 @@ PolicyCell policyCell(PolicyColumn column, const PolicyRow& row, const Scene& sc
 QString missesText(const Figure& figure, Metric metric);
 PolicyCell policyHeader(PolicyColumn column, const Scene& scene);
 
-/// The main table, then that for B in a comparison, then the advice. One that does not apply is empty.
+/// The main table, then the table for B in a comparison, then the advice. A table that does not apply is empty.
 using PolicyTableColumns = std::array<std::vector<PolicyColumn>, 3>;
 PolicyTableColumns policyTableColumns(const Scene& scene);
 

@@ -9,7 +9,8 @@
 
 namespace cachescope {
 
-/// A policy's parameters, with a chart of one of them at capacity A. The result joins its row, or replaces it.
+/// A policy's parameters, with a chart of one of them at capacity A. The tuned policy is added beside the
+/// original, or replaces it.
 class PolicyDialog : public FormDialog
 {
 public:

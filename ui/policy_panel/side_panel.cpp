@@ -284,7 +284,7 @@ void SidePanel::refresh()
 
     const View& view = scene->view();
     m_target->display(view.targetHitRate ? toQt(significant(*view.targetHitRate * 100, 8)) + '%' : "");
-    // One half typed is not in the view yet, and must stay.
+    // A latency that has been typed without the other is not in the view yet, and must stay in its box.
     if (view.latencies && m_hitLatency->text().isEmpty() && m_missLatency->text().isEmpty()
         && !m_hitLatency->isModified() && !m_missLatency->isModified()) {
         m_hitLatency->setText(toQt(shortDuration(view.latencies->hit.count())));

@@ -66,7 +66,7 @@ void Document::reload(const std::function<void(ReadOptions&)>& change)
 {
     if (!m_traces.canReload())
         return;
-    // A change builds on one that is still loading.
+    // If an earlier change of options is still being loaded, this change is added to it.
     const auto changed = [&](const TraceSlot& slot, bool incomingIsSameTrace) {
         const auto& entry = slot.incoming() && incomingIsSameTrace ? slot.incoming() : slot.shown();
         std::optional<OpenRequest> again = entry ? std::optional(entry->request) : std::nullopt;

@@ -10,7 +10,7 @@ OpenTraces::OpenTraces(const std::function<void()>& changed)
 
 OpenTraces::~OpenTraces()
 {
-    // Both stop at once, rather than one after the other's threads have ended.
+    // Both traces stop at once, rather than one after the other's threads have ended.
     first.clear();
     second.clear();
 }

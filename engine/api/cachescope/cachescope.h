@@ -15,7 +15,8 @@ namespace cachescope {
 /// The names that TraceFile::misses() takes.
 std::vector<std::string> policyNames();
 
-/// Runs the code of a shared library written to <cachescope/policy.h>, and adds its policy to those. Gives its name.
+/// Runs the code of a shared library written to <cachescope/policy.h>, and adds its policy to the list.
+/// Gives the policy's name.
 std::string loadPolicyPlugin(const std::string& path);
 
 /// As the command line's options of the same names. Whatever is left empty is detected.

@@ -25,7 +25,7 @@ struct CacheScopeParameter
     double usual, lowest, highest;
 };
 
-/// It is valid during create() only.
+/// The cache to simulate. A pointer to it is valid during create() only.
 struct CacheScopeCache
 {
     /// Every key is below this, so an array can hold what is known of each. Their values mean nothing else.

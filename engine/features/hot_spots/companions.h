@@ -10,11 +10,11 @@ struct Companion
     std::string name;
     /// The windows that hold both keys.
     std::uint64_t together = 0;
-    /// Their share of all windows.
+    /// `together` as a share of all windows.
     double support = 0;
-    /// Their share of the windows that hold the chosen key.
+    /// `together` as a share of the windows that hold the chosen key.
     double confidence = 0;
-    /// How many times more often than if the two were independent.
+    /// How many times more often the keys meet than if they were independent.
     double lift = 0;
 };
 
@@ -25,7 +25,7 @@ struct Companions
     std::vector<Companion> ranked;
 };
 
-/// Among the hot spots at that capacity.
+/// A key's companions among the hot spots at that capacity.
 struct CompanionsOf
 {
     using Answer = Companions;
@@ -39,10 +39,10 @@ struct CompanionsOf
     auto operator<=>(const CompanionsOf&) const = default;
 };
 
-/// Those of the view's key, if it has one.
+/// The companions of the key that the view names, if it names one.
 extern const Topic companionsTopic;
 
-/// Null while they are being computed.
+/// Null while the companions are being computed.
 std::shared_ptr<const Companions> companionsIn(const Subject& subject);
 std::string companionsCsv(const Scene& scene);
 

@@ -25,7 +25,7 @@ struct HotSpots
     Capacity capacity;
     std::vector<HotKey> keys;
     std::uint64_t allMisses = 0;
-    /// Empty if an order was asked for.
+    /// All keys by group. Empty if an order was asked for.
     KeyGroup groups = {};
 
     double shareOfMisses(const HotKey& key) const { return shareOf({key.misses, 0}, {allMisses, 0}, Metric::Requests); }
@@ -39,7 +39,7 @@ struct HotSpotsOf
     Scope scope;
     Capacity capacity;
     std::size_t count = hotKeysListed;
-    /// Without one, the top keys of both orders, most misses first.
+    /// Without an order, the answer has the top keys of both orders, most misses first.
     std::optional<HotOrder> order = {};
     Policy policy = lruPolicy();
 
@@ -49,10 +49,10 @@ struct HotSpotsOf
 
 HotSpotsOf hotSpotsFor(const View& view, const ResolvedView& resolved);
 
-/// At capacity A.
+/// The hot spots at capacity A.
 extern const Topic hotSpotsTopic;
 
-/// While those at a new capacity are computed, the last ones. Null if there are none.
+/// While the hot spots at a new capacity are computed, gives those at the capacity before. Null if there are none.
 std::shared_ptr<const HotSpots> hotSpotsIn(const Subject& subject);
 std::string hotSpotsCsv(const Scene& scene);
 /// Each group is followed by its parts, one level deeper.

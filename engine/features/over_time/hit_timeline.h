@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// One policy's misses in each time slice. For a sample, they are those of the sample.
+/// One policy's misses in each time slice. For a sample, the counts are not scaled up.
 struct HitTimeline
 {
     struct Slice
@@ -16,7 +16,7 @@ struct HitTimeline
         double hitRate(Metric metric) const { return 1 - shareOf(outcome.misses, outcome.all, metric); }
     };
 
-    /// Only those with accesses.
+    /// Slices with no accesses are left out.
     std::vector<Slice> slices;
 };
 
@@ -31,10 +31,10 @@ struct HitTimelineOf
     auto operator<=>(const HitTimelineOf&) const = default;
 };
 
-/// Each policy's, at capacity A.
+/// Each shown policy's timeline, at capacity A.
 extern const Topic hitTimelineTopic;
 
-/// Null while it is being computed.
+/// Null while the timeline is being computed.
 std::shared_ptr<const HitTimeline> hitTimelineIn(const Subject& subject, const Policy& policy);
 std::string hitTimelineCsv(const Scene& scene, Zoom zoom);
 

@@ -9,12 +9,12 @@ struct Gain
 {
     /// "Switch to S3-FIFO"
     std::string action;
-    /// Whose figure it is. Unlimited memory has none.
+    /// The policy that the figure belongs to. A bound has none.
     std::optional<Policy> policy;
-    /// Both are empty while they are being computed, and the first row has no change.
+    /// The figure and its change from the first row's are empty while they are being computed.
     std::optional<Figure> figure;
     std::optional<Difference> change;
-    /// No real cache reaches it.
+    /// Whether the figure is a bound, which no real cache reaches.
     bool isBound = false;
 };
 

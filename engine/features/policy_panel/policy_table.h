@@ -17,7 +17,7 @@ struct PolicyRow
     PerMarker<std::optional<Difference>> change = {};
     /// The capacity that reaches the view's target hit rate.
     std::optional<CapacitySearch> needs = {};
-    /// At capacity A.
+    /// The mean time of an access at capacity A, by the latencies in the view.
     std::optional<std::chrono::duration<double>> meanAccessTime = {};
     /// What is written into the cache at capacity A.
     std::optional<Tally> written = {};

@@ -11,22 +11,22 @@ struct Ranking
     {
         Policy policy;
         Figure figure;
-        /// From 1, and shared by ties. One that needs the future has none.
+        /// From 1, and shared by ties. A policy that needs the future has no place.
         std::optional<std::size_t> place = {};
-        /// Its misses as a multiple of LRU's, once those are known and unless they are 0.
+        /// The policy's misses as a multiple of LRU's. Nothing while LRU's are unknown, or if they are 0.
         std::optional<double> againstLru = {};
     };
 
-    /// Those simulated so far, the fewest misses first.
+    /// The policies simulated so far, the fewest misses first.
     std::vector<Entry> entries;
     std::size_t policyCount = 0;
 
     bool isComplete() const { return entries.size() == policyCount; }
-    /// The first that a real cache could use, as a view lists them.
+    /// The best policies that a real cache could use, in the form in which a view lists them.
     std::vector<Policy> best(std::size_t count) const;
 };
 
-/// It asks nothing unless the view ranks all.
+/// Every policy at capacity A. The topic applies only if View::ranksAll is set.
 extern const Topic rankingTopic;
 
 Ranking rankingOf(const Subject& subject);

@@ -4,7 +4,7 @@
 
 namespace cachescope {
 
-/// The table that textbooks draw.
+/// The table that textbooks draw: the cache's content after each access. A frame is the place of one key in the cache.
 struct Steps
 {
     static constexpr std::uint64_t mostAccesses = 1000;
@@ -15,9 +15,10 @@ struct Steps
         std::string key;
         bool isHit = false;
         std::vector<std::string> victims;
-        /// Nothing for a first use.
+        /// The reuse distance. Nothing for a first use.
         std::optional<std::uint64_t> distance;
-        /// After the access. A key keeps its frame, a newcomer takes the first free one, and a free one is nothing.
+        /// The frames after the access. A key keeps its frame, a newcomer takes the first free one, and a free one is
+        /// nothing.
         std::vector<std::optional<std::string>> frames;
         std::uint64_t missesSoFar = 0;
     };
@@ -49,10 +50,10 @@ std::string whyNoSteps(const Scene& scene);
 /// For steps that came out empty.
 std::string tooManyFrames();
 
-/// Each policy's, at capacity A.
+/// Each shown policy's steps, at capacity A.
 extern const Topic stepsTopic;
 
-/// Null while they are being computed.
+/// Null while the steps are being computed.
 std::shared_ptr<const Steps> stepsIn(const Subject& subject, const Policy& policy);
 
 } // namespace cachescope

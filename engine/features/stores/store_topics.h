@@ -4,7 +4,7 @@
 
 namespace cachescope {
 
-/// Asks nothing of its own, and applies only to stores. It marks what shows the Overview's topics in a store's terms.
+/// Asks nothing, and applies only to stores. An exhibit lists it beside the Overview's topics to be for stores alone.
 extern const Topic storeTopic;
 /// Each policy's hit rate against the TTL at capacity A, and that of unlimited memory.
 extern const Topic ttlTopic;

@@ -2,7 +2,7 @@
 
 #include "engine/policies/simulator.h"
 
-/// Each is defined in its policy's file.
+/// Each factory is defined in its policy's file.
 namespace cachescope::policies {
 std::unique_ptr<Simulator> arc(const CacheSetup& setup);
 std::unique_ptr<Simulator> arcInBytes(const CacheSetup& setup);

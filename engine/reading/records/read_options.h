@@ -33,7 +33,8 @@ std::string describe(Ops ops);
 char parseSeparator(std::string_view name);
 std::string separatorName(char separator);
 
-/// Each is a header name or a number from 1. Empty means "find it", and "none" means "there is none".
+/// The columns that the user has chosen. Each is a header name or a number from 1. Empty means "find it", and "none"
+/// means "there is none".
 struct ColumnChoices
 {
     /// May list several columns, separated by commas.
@@ -52,7 +53,7 @@ struct ColumnChoices
 /// How a file becomes accesses. Whatever is left empty is detected.
 struct ReadOptions
 {
-    /// A file in an archive.
+    /// The file to read, if the source is an archive.
     std::string member;
     std::string format;
     /// A space stands for any run of blanks.

@@ -19,7 +19,7 @@ public:
     {
     }
 
-    /// Since the first record. It never falls.
+    /// The time since the first record. It never falls.
     Duration time() const { return Duration(m_bits >> 8U); }
     Effect effect() const { return static_cast<Effect>(m_bits >> 4U & 7U); }
     Condition condition() const { return static_cast<Condition>(m_bits >> 1U & 7U); }

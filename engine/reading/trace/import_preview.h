@@ -18,10 +18,10 @@ struct ImportPreview
 
     /// The first rows below any header, split into columns, as printable text. Hex bytes for a binary file.
     std::vector<std::vector<std::string>> rows;
-    /// Those of the rows. They have no roles unless `usesColumns`, and there are none for a binary file.
+    /// The columns of the rows. They have no roles unless `usesColumns` is set, and a binary file has none.
     ColumnUse columns;
     bool usesColumns = false;
-    /// For a guess or a refusal. If the file can be read, the first is how it is.
+    /// The readings to offer after a guess or a refusal. After a guess, the first is the one that is previewed.
     std::vector<Choice> choices;
     /// Why the reading is a guess, or empty.
     std::string guess;
@@ -37,7 +37,7 @@ struct ImportPreview
 
 ImportPreview previewImport(const TraceSource& source, const ReadOptions& options, const std::stop_token& stop);
 
-/// One for each trace in an archive. Empty for any other file, and for one that cannot be read.
+/// A choice for each trace in an archive. Empty for any other file, and for one that cannot be read.
 std::vector<Choice> memberChoicesOf(const TraceSource& source, const std::stop_token& stop);
 
 } // namespace cachescope

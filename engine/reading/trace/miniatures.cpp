@@ -27,7 +27,7 @@ public:
     std::vector<KeyId> originals;
 
 private:
-    /// Each is a new id plus one.
+    /// Each slot holds a new id plus one, or 0 if it is free.
     std::array<KeyId, 2 * Miniatures::budget> m_slots{};
 };
 

@@ -47,7 +47,7 @@ private:
         std::uint64_t seen = 0;
     };
 
-    /// `places` are those in the batch that belong to the level.
+    /// `places` are the indexes in the batch of the accesses that belong to the level.
     static void addTo(Level& level, const AccessBatch& batch, std::span<const std::uint32_t> places);
     static void close(Level& level);
 

@@ -35,7 +35,7 @@ std::optional<Bytes> blockSizeFor(const Reading& reading, const ReadOptions& opt
     return options.blockSize ? options.blockSize : reading.defaultBlockSize;
 }
 
-/// `inspect` gets the sample that settled it.
+/// `inspect` gets the sample that settled the format.
 Detection detectWith(DecodedSource& decoded, const ReadOptions& options,
                      const std::function<void(const Sample&, Detection&)>& inspect)
 {
@@ -44,7 +44,7 @@ Detection detectWith(DecodedSource& decoded, const ReadOptions& options,
         const std::string& breakage = decoded.stream().breakage();
         if (sample.bytes().empty())
             throw InputError(breakage.empty() ? "is empty" : breakage);
-        // A few more lines may settle it; past that, the user should hear of it now.
+        // A few more lines may settle the format; past those, the user should hear of the doubt now.
         const bool mayWait = decoded.maySampleMore() && sample.lines().size() <= Sample::headerDepth;
         try {
             Detection detection = detectFormat(sample, options);

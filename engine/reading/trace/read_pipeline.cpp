@@ -24,7 +24,7 @@ void unlocked(std::unique_lock<std::mutex>& lock, const Step& step)
     lock.lock();
 }
 
-/// The one used last, since it is the likeliest to be in a cache.
+/// Takes the spare buffer that was used last, since it is the likeliest to be in the CPU's cache.
 template <typename T, typename Make>
 std::unique_ptr<T> takeSpare(std::vector<std::unique_ptr<T>>& spares, const Make& make)
 {

@@ -14,7 +14,7 @@ public:
 
     /// Whether the records of a trace that was read plainly look as if they were meant for this playback.
     virtual bool isSuggestedBy(const TraceInfo& info) const = 0;
-    /// What the plain reading of such a trace gets wrong. The name of the setting that mends it is to follow.
+    /// What the plain reading of such a trace gets wrong. The caller appends the name of the setting to change.
     virtual std::string_view suggestion() const = 0;
     /// The settings in which these rules differ from `other`, which is of any kind.
     virtual std::vector<Setting> settingsDifferingFrom(const Playback& other) const = 0;

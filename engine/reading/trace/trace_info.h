@@ -26,7 +26,7 @@ struct TraceCounts
     std::uint64_t warmupAccesses = 0;
 
     std::uint64_t distinct = 0;
-    /// For sized objects only.
+    /// The sum of the distinct objects' sizes. 0 unless objects are sized.
     Bytes footprint;
     /// Set while every access has given the same size, or none.
     std::optional<Bytes> commonSize = {};

@@ -8,7 +8,7 @@ namespace cachescope {
 struct DrafterOf
 {
     using Answer = Drafter;
-    /// It is large, and one quick pass makes it again.
+    /// A drafter is large, and one quick pass makes it again.
     static constexpr Keeping keeping = Keeping::Never;
 
     Scope scope = {};

@@ -30,7 +30,7 @@ struct ReuseTimesOf
     auto operator<=>(const ReuseTimesOf&) const = default;
 };
 
-/// Over the whole trace.
+/// The working set is always that of the whole trace, whatever is selected.
 struct WorkingSetOf
 {
     using Answer = WorkingSetSeries;

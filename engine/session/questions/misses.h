@@ -59,7 +59,7 @@ struct UnlimitedMemoryOf
     static constexpr Keeping keeping = Keeping::Every;
 
     Scope scope;
-    /// In its canonical form.
+    /// As Playback::canonical() gives it.
     Playback playback;
 
     Work<Answer> prepare(Asker& asker) const;

@@ -9,7 +9,7 @@ struct Figure
 {
     double hitRate = 0;
     Tally misses;
-    /// Whether it is interpolated, drafted or from a sample.
+    /// Whether the figure is interpolated, drafted or from a sample.
     bool isEstimate = false;
 
     /// "94.8%" or "≈94.8%"

@@ -19,7 +19,7 @@ struct Findings
         std::map<Policy, std::vector<MissCurve>> byCause = {};
     };
 
-    /// Of the accesses. Where commands are played, those are the reads alone.
+    /// The totals of the accesses. Where commands are played, the accesses are the reads alone.
     Totals totals;
     /// The playback that the curves follow, in its canonical form.
     Playback playback;

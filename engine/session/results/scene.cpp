@@ -40,7 +40,7 @@ Scene::Scene(const View& shown, const std::vector<std::shared_ptr<const Results>
         if (!results || !whyIncomparable(info(), results->info).empty())
             continue;
         Subject later(results, viewForComparison(shown, first().results(), *results));
-        // One that is still loading cannot count bytes yet.
+        // A trace that is still loading cannot count bytes yet.
         if (later.resolved().unit == resolved().unit && later.resolved().metric == resolved().metric)
             m_subjects.push_back(std::move(later));
     }

@@ -48,8 +48,7 @@ struct View
     bool wantsWrites = false;
     /// For every policy that draws random numbers.
     std::uint64_t seed = 1;
-    /// Other settings for the trace's playback. Unless it is of the same kind, those that the trace was read with
-    /// apply.
+    /// Other settings for the trace's playback. A playback of another kind than the trace's is ignored.
     Playback playback;
 
     /// False while a slider moves, when its capacities are not worth simulating.

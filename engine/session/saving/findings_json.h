@@ -18,9 +18,9 @@ void require(bool condition, const char* complaint);
 /// Finds the policies that a file names. It never loads a plugin.
 struct SavedPolicies
 {
-    /// The policies that the file says come from a plugin. Their results are shown whether or not it is loaded.
+    /// The policies that the file says come from a plugin. Their results are shown whether or not the plugin is loaded.
     std::set<std::string> ofPlugins;
-    /// A later release may have policies that this one lacks, with no change of format.
+    /// The names that this release does not know: a later one may add policies with no change of format.
     std::set<std::string> unknown = {};
 
     std::optional<Policy> find(const std::string& name);

@@ -79,7 +79,7 @@ ReadOptions optionsFrom(const Json& json)
     options.warmup = Records(countFrom(json.at("warmup")));
     options.sampleRate = json.at("sample_rate");
     options.strict = json.at("strict");
-    // Older files lack these.
+    // Older files lack the members from here on.
     options.member = json.value("member", "");
     options.columns.volume = json.value("volume_column", "");
     options.addressUnit = optionalFrom<Bytes>(json.value("address_unit", Json()));

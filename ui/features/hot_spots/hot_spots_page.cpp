@@ -137,7 +137,7 @@ void HotSpotsPage::refresh()
     const QString grouped = QString("LRU's misses by volume, address range, folder or key prefix%1.")
                                 .arg(scene->info().sampling().isActive() ? ", among the sampled keys" : "");
     m_keys.note->setText(spots ? (m_listsKeys->isChecked() ? listed : grouped) : waiting);
-    // The tree points into the older ones until it is listed anew.
+    // The tree points into the older hot spots until it is listed anew.
     if (const auto older = std::exchange(m_listedKeys, spots); older != spots) {
         listKeys(*scene);
         m_tree->list(spots ? &spots->groups : nullptr);

@@ -30,7 +30,7 @@ private:
 
     Listing addListing(const QString& name, const QStringList& headers, int stretch);
     void addTree();
-    /// Its id and its name. For a group, it is the one with most misses.
+    /// The selected key's id and name. A selected group stands for its key with most misses.
     std::optional<std::pair<KeyId, QString>> selectedKey() const;
     void followSelection();
     void refresh();

@@ -17,7 +17,7 @@ public:
     /// The rows that were open or selected stay so; otherwise the first is selected. `all` must outlast the listing.
     void list(const KeyGroup* all);
 
-    /// Null if there is none.
+    /// Null if no group is selected.
     const KeyGroup* selectedGroup() const;
 
 private:

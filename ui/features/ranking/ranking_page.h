@@ -14,7 +14,7 @@ class RankingPage : public QWidget
 public:
     explicit RankingPage(Document& document);
 
-    /// Once the ranking is complete, its best take the place of those that the last one added.
+    /// Once the ranking is complete, shows its best policies in place of those that the ranking before added.
     void plotTheBest();
 
 protected:
@@ -29,7 +29,7 @@ private:
     ElidedLabel* m_title;
     QTableView* m_table;
     QStandardItemModel* m_model;
-    /// By row.
+    /// The policy of each row.
     std::vector<Policy> m_listed;
     std::vector<Policy> m_added;
     bool m_plotsTheBest = false;

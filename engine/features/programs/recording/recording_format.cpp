@@ -1,4 +1,4 @@
-// CacheScope's own recordings. Their frames depend on each other, so a layer below unpacks them in order.
+// CacheScope's own recordings. Their frames depend on each other, so a RecordingStream unpacks them in order.
 
 #include "engine/features/programs/recording/recording_format.h"
 
