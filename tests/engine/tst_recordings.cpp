@@ -199,6 +199,23 @@ private slots:
         VERIFY_CONTAINS(on(repeated("I  400,4\n L 0,8\nI  404,4\n L 80,8\n", 50)), "Pad the arrays");
     }
 
+    void adviceLeavesOutPlaceholdersButNoRealName()
+    {
+        const auto on = [](const char* function, WireVariableKind kind, const char* variable) {
+            RecordingWriter writer;
+            const auto run = writer.addRun({{WireRead, 8, writer.addPlace("/a.cpp", 3, function)}});
+            writer.assign(0x1000, 8, writer.addVariable(kind, variable));
+            writer.execute(run, std::array<std::uint64_t, 1>{0x1000});
+            return adviceOn(TraceSource::text("test", writer.takeLastPart()), smallCache).section(": ", 0, 0);
+        };
+        QCOMPARE(on("", WireMappedFile, "/lib/libc.so.6"), "Line 3 of a.cpp");
+        QCOMPARE(on("f(int)", WireStack, ""), "Line 3 of a.cpp, in f, reading the stack");
+        QCOMPARE(on("(anonymous namespace)::f(int)", WireGlobal, "_ZN12_GLOBAL__N_15tableE"),
+                 "Line 3 of a.cpp, in (anonymous namespace)::f, reading (anonymous namespace)::table");
+        QCOMPARE(on("ns::(anonymous namespace)::f(int)", WireGlobal, "B"),
+                 "Line 3 of a.cpp, in ns::(anonymous namespace)::f, reading B");
+    }
+
     void comparesByName()
     {
         const View view = processorView(smallCache);

@@ -1,6 +1,7 @@
 #include "engine/features/programs/processor_advice.h"
 
 #include "engine/core/humanize.h"
+#include "engine/features/programs/recording/made_up_names.h"
 
 #include <fmt/format.h>
 
@@ -36,17 +37,27 @@ std::string mainClassText(const MissCounts& counts, std::string_view ofWhat)
                        std::array{"first uses", "for lack of room", "conflicts"}[static_cast<std::size_t>(missClass)]);
 }
 
+/// "ns::sort" for "ns::sort<int>(int*)"
+std::string withoutParameters(const std::string& function)
+{
+    constexpr std::string_view longestOperator = "operator()";
+    std::size_t end = function.find_first_of("(<", function.starts_with("operator") ? longestOperator.size() : 1);
+    while (end != std::string::npos && std::string_view(function).substr(end).starts_with(anonymousNamespace))
+        end = function.find_first_of("(<", end + 1);
+    return function.substr(0, end);
+}
+
 /// "Line 7 of mul.c, in mul, reading B"
 std::string subjectOf(const Cause& cause)
 {
     const Culprit& at = cause.line;
     std::string text = at.line > 0 ? fmt::format("Line {} of {}", at.line, fileNameOf(at.file))
                                    : "The instruction at " + at.location();
-    if (!at.name.empty() && !at.name.starts_with('('))
-        text += ", in " + at.name.substr(0, at.name.find_first_of("(<", at.name.starts_with("operator") ? 10 : 1));
-    if (!cause.variable.empty() && !cause.variable.starts_with('('))
+    if (!isPlaceholder(at.name))
+        text += ", in " + withoutParameters(at.name);
+    if (!isPlaceholder(cause.variable))
         text += fmt::format(", {} {}{}", cause.kind == ReferenceKind::Write ? "writing" : "reading",
-                            cause.variable == "stack" ? "the " : "", cause.variable);
+                            isStack(cause.variable) ? "the " : "", cause.variable);
     return text;
 }
 

@@ -1,5 +1,6 @@
 #include "engine/features/programs/processor/culprit.h"
 
+#include "engine/features/programs/recording/made_up_names.h"
 #include "engine/features/programs/recording/origins.h"
 
 #include <fmt/format.h>
@@ -25,7 +26,7 @@ Culprit culpritOf(const Origin& origin, const Symbols& symbols, Grouping groupin
     if (grouping == Grouping::Function)
         return {grouping, symbols[place.function]};
     if (origin.variable == VariableId())
-        return {grouping, origin.ops == Ops::Fetch ? "code" : "(other memory)"};
+        return {grouping, std::string(origin.ops == Ops::Fetch ? codeName : otherMemoryName)};
     const Variable& variable = symbols[origin.variable];
     return {grouping, symbols[variable.name], symbols[symbols[variable.place].file], symbols[variable.place].line};
 }
@@ -35,7 +36,7 @@ Culprit culpritOf(const Origin& origin, const Symbols& symbols, Grouping groupin
 std::string Culprit::location() const
 {
     if (file.empty())
-        return "(unknown)";
+        return std::string(unknownPlaceName);
     return line == 0 ? file : fmt::format("{}:{}", fileNameOf(file), line);
 }
 

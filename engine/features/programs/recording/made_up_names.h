@@ -1,0 +1,48 @@
+#pragma once
+
+// The names that CacheScope makes up for code and memory that have no symbol, and the tests that recognize them. Saved
+// analyses hold these names as plain text, so they must not change.
+
+#include <string>
+#include <string_view>
+
+namespace cachescope {
+
+inline constexpr std::string_view stackName = "stack";
+/// The variable that instruction fetches count for.
+inline constexpr std::string_view codeName = "code";
+inline constexpr std::string_view otherMemoryName = "(other memory)";
+inline constexpr std::string_view unknownPlaceName = "(unknown)";
+/// Not ours: the C++ demangler writes this as part of a real name.
+inline constexpr std::string_view anonymousNamespace = "(anonymous namespace)";
+
+/// "(libc.so.6, no symbol)", for the code or data of a binary that no symbol covers.
+inline std::string noSymbolName(const std::string& binary)
+{
+    return binary.empty() ? "(no symbol)" : '(' + binary + ", no symbol)";
+}
+
+/// "heap from main.c:12", for the blocks that were allocated there.
+inline std::string heapName(const std::string& location)
+{
+    return "heap from " + location;
+}
+
+/// Whether the name only says that the real one is unknown. Such names are in parentheses.
+inline bool isPlaceholder(std::string_view name)
+{
+    return name.empty() || (name.starts_with('(') && !name.starts_with(anonymousNamespace));
+}
+
+inline bool isStack(std::string_view variable)
+{
+    return variable == stackName;
+}
+
+/// Whether a program's own variable of this name would be mistaken for one of ours.
+inline bool isReservedName(std::string_view variable)
+{
+    return variable == stackName || variable == codeName;
+}
+
+} // namespace cachescope
