@@ -1,6 +1,7 @@
 #include "engine/features/programs/recording/definitions.h"
 
 #include "engine/core/text.h"
+#include "engine/features/programs/recording/made_up_names.h"
 
 #include <fmt/format.h>
 
@@ -93,7 +94,7 @@ PlaceId Definitions::readPlace(NumberReader& reader)
     if (line == 0)
         file = offset == 0 ? object : fmt::format("{}{}{:#x}", object, object.empty() ? "" : "+", offset);
     if (function.empty())
-        function = object.empty() ? "(no symbol)" : fmt::format("({}, no symbol)", object);
+        function = noSymbolName(object);
     const Place place{intern(file), line, intern(function.substr(0, function.find('@')))};
     const auto [entry, isNew] = m_placeIds.try_emplace(place);
     if (isNew)
@@ -107,14 +108,14 @@ VariableId Definitions::readVariable(NumberReader& reader)
     std::string name = readText(reader);
     PlaceId place = readPlaceNumber(reader);
     if (kind == WireStack) {
-        name = "stack";
+        name = stackName;
         m_mostThreads = std::max(m_mostThreads, ++m_threads);
     } else if (kind == WireMappedFile) {
-        name = fmt::format("({}, no symbol)", fileNameOf(name));
+        name = noSymbolName(fileNameOf(name));
     } else if (kind == WireHeap) {
         const Place& at = m_symbols[place];
-        name = at.line == 0 ? fmt::format("heap from {}", m_symbols[at.file])
-                            : fmt::format("heap from {}:{}", fileNameOf(m_symbols[at.file]), at.line);
+        name =
+            heapName(at.line == 0 ? m_symbols[at.file] : fmt::format("{}:{}", fileNameOf(m_symbols[at.file]), at.line));
     }
     // One line that allocates is one variable, whichever functions it was inlined into.
     const auto [entry, isNew] = m_variableIds.try_emplace({intern(name), kind == WireGlobal ? place : PlaceId()});
@@ -130,7 +131,7 @@ std::string Definitions::nameOfGlobal(const std::string& symbol, PlaceId place)
     // Static variables of different files may share a name. The first keeps it, and later ones get their file added.
     // The program's own come before those of its libraries.
     const std::string name = readableSymbol(symbol);
-    const bool isTaken = name == "stack" || name == "code" || !m_variableNames.insert(name).second;
+    const bool isTaken = isReservedName(name) || !m_variableNames.insert(name).second;
     return isTaken ? fmt::format("{} ({})", name, m_symbols[m_symbols[place].file]) : name;
 }
 
