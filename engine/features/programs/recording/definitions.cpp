@@ -117,8 +117,10 @@ VariableId Definitions::readVariable(NumberReader& reader)
         name =
             heapName(at.line == 0 ? m_symbols[at.file] : fmt::format("{}:{}", fileNameOf(m_symbols[at.file]), at.line));
     }
-    // One line that allocates is one variable, whichever functions it was inlined into.
-    const auto [entry, isNew] = m_variableIds.try_emplace({intern(name), kind == WireGlobal ? place : PlaceId()});
+    // One line that allocates is one variable, whichever functions it was inlined into. Its name lacks the folder.
+    const std::string path = kind == WireHeap ? m_symbols[m_symbols[place].file] : "";
+    const auto [entry, isNew] =
+        m_variableIds.try_emplace({intern(name + path), kind == WireGlobal ? place : PlaceId()});
     if (isNew) {
         name = kind == WireGlobal ? nameOfGlobal(name, place) : name;
         entry->second = m_symbols.add(Variable{intern(name), kind == WireHeap ? place : PlaceId()});
