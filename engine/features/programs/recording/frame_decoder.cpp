@@ -83,7 +83,8 @@ void FrameDecoder::plan(std::uint64_t run)
             static_cast<std::uint32_t>(m_thinnedOrigins.size())};
     std::optional<std::uint64_t> lastLine;
     for (const Definitions::Step& step : std::span(image.steps).subspan(firstStep, steps)) {
-        const OriginId origin = m_origins.idOf({step.place, {}, step.ops});
+        const OriginId origin =
+            m_origins.idOf({step.place, {}, step.ops, m_origins.functionFileOf(m_image, &step - image.steps.data())});
         if (step.ops == Ops::Fetch) {
             const std::uint64_t first = step.addressOrSlot / m_thinning.line.count();
             const std::uint64_t last = (step.addressOrSlot + std::max(step.size, 1U) - 1) / m_thinning.line.count();
@@ -128,7 +129,8 @@ std::uint64_t FrameDecoder::decodeRuns(FrameStreams streams, const Visit& visit)
                     const VariableId variable = m_variables->map().at(reference.address);
                     if (variable != slot.variable || reference.origin != slot.step) [[unlikely]]
                         slot = {slot.address, reference.origin, variable,
-                                m_origins.idOf({m_origins[reference.origin].place, variable, reference.ops()})};
+                                m_origins.idOf({m_origins[reference.origin].place, variable, reference.ops(),
+                                                m_origins[reference.origin].functionFile})};
                     reference.origin = slot.origin;
                 }
             }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/features/programs/recording/function_files.h"
 #include "engine/features/programs/recording/reference.h"
-#include "engine/features/programs/recording/symbols.h"
 
 #include <unordered_map>
 
@@ -17,6 +17,8 @@ struct Origin
     PlaceId place{};
     VariableId variable{};
     Ops ops = Ops::None;
+    /// See FunctionFiles.
+    TextId functionFile{};
 
     auto operator<=>(const Origin&) const = default;
 };
@@ -26,9 +28,10 @@ class Origins
 {
 public:
     /// `symbols` must outlive this.
-    Origins(const Symbols& symbols, Detail detail)
+    Origins(const Symbols& symbols, Detail detail, FunctionFiles functionFiles = {})
         : m_recorded(symbols)
         , m_detail(detail)
+        , m_functionFiles(std::move(functionFiles))
     {
     }
 
@@ -36,6 +39,11 @@ public:
     /// For a trace without symbols: the place is named after the instruction's address. An address of 0 means that the
     /// instruction is unknown.
     OriginId idOfInstruction(std::uint64_t instruction, Ops ops);
+
+    TextId functionFileOf(std::size_t image, std::size_t step) const
+    {
+        return m_functionFiles.empty() ? TextId() : m_functionFiles[image][step];
+    }
 
     Detail detail() const { return m_detail; }
     std::size_t size() const { return m_origins.size(); }
@@ -50,6 +58,7 @@ private:
 
     const Symbols& m_recorded;
     Detail m_detail;
+    FunctionFiles m_functionFiles;
     std::optional<Symbols> m_extended;
     std::vector<Origin> m_origins;
     std::unordered_map<Origin, OriginId, Hash> m_ids;
