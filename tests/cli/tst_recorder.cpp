@@ -55,6 +55,8 @@ class Workshop
 public:
     Run shell(const QString& line) const { return run("sh", {"-c", line}, {}, m_folder.path()); }
 
+    void write(const QString& name, std::string_view content) const { m_folder.write(name, content); }
+
     /// Compiles `source` to "p".
     void build(const QString& name, std::string_view source, const QString& options = {}) const
     {
@@ -202,6 +204,49 @@ int main() {
                                  "heap from p.cpp:10", "data::table"})
             QCOMPARE(references[name] / 1000, expected += 100);
         QVERIFY(references["stack"] >= 700'000);
+    }
+
+    void tellsApartNamesakesInDifferentFolders_data()
+    {
+        QTest::addColumn<QString>("options");
+        for (const char* options : {"-O0", "-O1", "-O2"})
+            QTest::newRow(options) << options;
+    }
+
+    /// Each util.c holds nothing but its helper, so that the two are neighbours in memory.
+    void tellsApartNamesakesInDifferentFolders()
+    {
+        QFETCH(QString, options);
+        const Workshop shop;
+        QCOMPARE(shop.shell("mkdir net disk").status, 0);
+        shop.write(
+            "get.h",
+            "static inline __attribute__((always_inline)) void get(volatile char* p, int n) { while (n--) *p = 1; }");
+        for (const QString folder : {"net", "disk"})
+            shop.write(folder + "/util.c", QString(R"(#include "../get.h"
+static void helper(char* p, int n) {
+  get(p, n);
+  volatile char* own = __builtin_malloc(9);
+  while (n--) *own = 1;
+}
+void (*volatile %1)(char*, int) = helper;)")
+                                               .arg(folder)
+                                               .toStdString());
+        shop.build("p.c", R"(extern void (*volatile net)(char*, int), (*volatile disk)(char*, int);
+
+char cell; int main(void) { net(&cell, 10000); disk(&cell, 30000); return 0; })",
+                   options + " net/util.c disk/util.c");
+        QCOMPARE(shop.record().status, 0);
+        const QMap<QString, qint64> variables = shop.counts("variable", "references");
+        QCOMPARE(variables["heap from net/util.c:4"] / 100, 100);
+        QCOMPARE(variables["heap from disk/util.c:4"] / 100, 300);
+        const QMap<QString, qint64> functions = shop.counts("function", "references");
+        const QStringList helpers = functions.keys().filter(QRegularExpression("^helper"));
+        QCOMPARE(helpers, (QStringList{"helper (disk/util.c)", "helper (net/util.c)"}));
+        QVERIFY(functions[helpers[1]] >= 20'000);
+        QCOMPARE(qRound(10.0 * static_cast<double>(functions[helpers[0]]) / static_cast<double>(functions[helpers[1]])),
+                 30);
+        QVERIFY(functions.contains("main"));
     }
 
     void followsThreadsLibrariesAndExecButNotFork()

@@ -1,3 +1,4 @@
+#include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_advice.h"
 #include "engine/features/programs/recording/recording_writer.h"
@@ -64,6 +65,47 @@ std::string everythingIn(const Scene& scene)
     return text;
 }
 
+/// For each folder, a file "util.c" whose function "helper" starts with a line inlined from a header, and whose line 2
+/// allocates a block. The first helper misses 10 times in each of its two lines, the next 20 times, and so on.
+TraceSource namesakesIn(const std::string& root, const std::vector<std::string>& folders)
+{
+    RecordingWriter writer;
+    std::uint64_t misses = 0;
+    for (const std::string& folder : folders) {
+        misses += 10;
+        const std::uint64_t block = misses << 20U;
+        const auto inlined = writer.addPlace(root + "/get.h", 7, "helper");
+        const auto own = writer.addPlace(root + folder + "/util.c", 2, "helper");
+        writer.assign(block, 1U << 20U, writer.addVariable(WireHeap, "", own));
+        const auto run = writer.addRun({{WireFetch, 4, inlined, 100 * misses},
+                                        {WireRead, 8, inlined},
+                                        {WireFetch, 4, own, 100 * misses + 4},
+                                        {WireRead, 8, own}});
+        for (std::uint64_t at = 0; at < misses; ++at)
+            writer.execute(run, std::array{block + 128 * at, block + 128 * at + 64});
+    }
+    return TraceSource::text(root, writer.takeLastPart());
+}
+
+/// "TITLE MISSES…" for each row, with the misses of each subject.
+QStringList rowsOf(const Scene& scene, Grouping grouping)
+{
+    QStringList rows;
+    for (const CulpritRow& row : findingsOf(scene, {{}, grouping, {}}).rows(10)) {
+        rows.append((row.culprit.title() + row.culprit.functionSuffix()).c_str());
+        for (const MissCounts& counts : row.counts)
+            rows.back() += ' ' + QString::number(counts.misses());
+    }
+    rows.sort();
+    return rows;
+}
+
+std::shared_ptr<const Results> reopened(const QString& savedText)
+{
+    const Scratch scratch;
+    return shared(readSavedAnalysis(scratch.write("a.cachescope", savedText.toStdString()).toStdString()));
+}
+
 /// Three frames of 100 reads.
 std::vector<std::string> threeParts()
 {
@@ -98,7 +140,8 @@ private slots:
         QCOMPARE(QString(culpritsCsv(scene, {{}, Grouping::Variable, {}}).c_str()).remove("version-1.csrec,"),
                  "trace,variable,references,misses,compulsory,capacity,conflict\n"
                  "grid,257,257,32,224,1\nheap from sum.c:19,32,18,2,16,0\nstack,4,1,1,0,0\n");
-        QCOMPARE(findingsOf(scene).culprit().value_or(Culprit()), (Culprit{Grouping::Line, "sum", "/src/sum.c", 13}));
+        QCOMPARE(findingsOf(scene).culprit().value_or(Culprit()),
+                 (Culprit{Grouping::Line, "sum", "/src/sum.c", 13, "/src/sum.c"}));
         QCOMPARE(findingsOf(plain).totalsAt(Level::D1), findingsOf(scene).totalsAt(Level::D1));
         VERIFY_CONTAINS(plain.info().notes.at(0).c_str(), "lackey");
         QCOMPARE(everythingIn({saved->savedView.value_or(View()), saved}), everythingIn(scene));
@@ -237,6 +280,73 @@ private slots:
         VERIFY_CONTAINS(adviceFor(findingsOf(mixed)).c_str(), "while the references go from 98,304 to 1,536");
     }
 
+    void namesakesKeepTheirOwnRows()
+    {
+        const View view = processorView();
+        const auto results = resultsOf(namesakesIn("/v1", {"/net", "/disk"}), view);
+        for (const auto& shown : {results, reopened(savedAnalysisText(*results, view).c_str())}) {
+            const Scene scene(view, shown);
+            QCOMPARE(rowsOf(scene, Grouping::Line), (QStringList{"disk/util.c:2 20", "get.h:7 (disk/util.c) 20",
+                                                                 "get.h:7 (net/util.c) 10", "net/util.c:2 10"}));
+            QCOMPARE(rowsOf(scene, Grouping::Function),
+                     (QStringList{"helper (disk/util.c) 40", "helper (net/util.c) 20"}));
+            QCOMPARE(rowsOf(scene, Grouping::Variable),
+                     (QStringList{"heap from disk/util.c:2 40", "heap from net/util.c:2 20"}));
+            VERIFY_CONTAINS(adviceFor(findingsOf(scene)).c_str(),
+                            "Line 7 of get.h, in helper (disk/util.c), reading heap from disk/util.c:2: 33%");
+            VERIFY_CONTAINS(callgrindOf(scene).c_str(), "fl=(1) /v1/disk/util.c\nfn=(1) helper (disk/util.c)\n2 20 ");
+            VERIFY_CONTAINS(callgrindOf(scene).c_str(), "fl=(1)\nfn=(1)\nfi=(2) /v1/get.h\n7 20 ");
+
+            const CulpritRow net = findingsOf(scene, {{}, Grouping::Function, {}}).rows(2).at(1);
+            QCOMPARE(net.mainVariable, "heap from net/util.c:2");
+            QCOMPARE(findingsOf(scene, {{}, Grouping::Function, net.culprit})
+                         .reusesIn(0)
+                         .value_or(LineReuses())
+                         .references(),
+                     20U);
+            const Culprit block = findingsOf(scene, {{}, Grouping::Variable, {}}).rows(2).at(1).culprit;
+            const SourceCounts source =
+                findingsOf(scene, {{}, Grouping::Variable, block}).sourceCounts().value_or(SourceCounts());
+            QCOMPARE(source.file, "/v1/net/util.c");
+            QCOMPARE(source.shownParts, 2U);
+            QCOMPARE(source.byLine.at(2).second.misses(), 10U);
+        }
+        const Scene alone(view, resultsOf(namesakesIn("/v1", {"/net"}), view));
+        QCOMPARE(rowsOf(alone, Grouping::Line) + rowsOf(alone, Grouping::Function) + rowsOf(alone, Grouping::Variable),
+                 (QStringList{"get.h:7 10", "util.c:2 10", "helper 20", "heap from util.c:2 20"}));
+    }
+
+    void pairsNamesakesOfBuildsInDifferentFolders()
+    {
+        const View view = processorView();
+        const auto before = resultsOf(namesakesIn("/v1", {"/net", "/disk"}), view);
+        const auto comparedWith = [&](const std::vector<std::string>& folders, Grouping grouping) {
+            return rowsOf({view, std::vector{before, resultsOf(namesakesIn("/new/v2", folders), view)}}, grouping);
+        };
+        QCOMPARE(comparedWith({"/disk", "/net"}, Grouping::Line),
+                 (QStringList{"disk/util.c:2 20 10", "get.h:7 (disk/util.c) 20 10", "get.h:7 (net/util.c) 10 20",
+                              "net/util.c:2 10 20"}));
+        QCOMPARE(comparedWith({"/disk"}, Grouping::Variable),
+                 (QStringList{"heap from disk/util.c:2 40 20", "heap from net/util.c:2 20 0"}));
+        QCOMPARE(comparedWith({"/usb", "/net"}, Grouping::Function),
+                 (QStringList{"helper (disk/util.c) 40 0", "helper (net/util.c) 20 40", "helper (usb/util.c) 0 20"}));
+
+        using Pairs = std::map<std::string, std::string>;
+        QCOMPARE(pairFiles({"/a/u.c", "/a/net/u.c"}, {"/b/net/u.c", "/b/u.c"}),
+                 (Pairs{{"/a/u.c", "/b/u.c"}, {"/a/net/u.c", "/b/net/u.c"}}));
+    }
+
+    /// The fixture knows no function's file.
+    void pairsAnOldAnalysisWithARecording()
+    {
+        const View view = processorView("1KiB,2,64");
+        const Scene scene(
+            view, std::vector{shared(readSavedAnalysis(SOURCE_DIR "/tests/fixtures/version-1-processor.cachescope")),
+                              resultsOf(TraceSource::file(SOURCE_DIR "/tests/fixtures/version-1.csrec"), view)});
+        QCOMPARE(rowsOf(scene, Grouping::Function), (QStringList{"(below main) 2 2", "malloc 0 0", "sum 274 274"}));
+        QVERIFY(rowsOf(scene, Grouping::Line).contains("sum.c:13 256 256"));
+    }
+
     void aSavedAnalysisKeepsItAll()
     {
         View view = processorView(smallCache);
@@ -271,6 +381,7 @@ private slots:
         VERIFY_CONTAINS(readSource(path, {now - std::chrono::hours(1), {}}, {}).remark.c_str(), "has changed since");
         VERIFY_CONTAINS(readSource("/gone/a.c", {}, scratch.filePath("a.csrec").toStdString()).remark.c_str(),
                         "lies beside");
+        QVERIFY(readSource("/gone/net/a.c", {}, scratch.filePath("a.csrec").toStdString(), 2).lines.empty());
         for (const std::string& file : {std::string("/gone/a.c"), scratch.path().toStdString()})
             VERIFY_CONTAINS(readSource(file, {}, {}).remark.c_str(), "was not found");
     }

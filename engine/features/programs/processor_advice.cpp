@@ -51,10 +51,10 @@ std::string withoutParameters(const std::string& function)
 std::string subjectOf(const Cause& cause)
 {
     const Culprit& at = cause.line;
-    std::string text = at.line > 0 ? fmt::format("Line {} of {}", at.line, fileNameOf(at.file))
-                                   : "The instruction at " + at.location();
+    std::string text =
+        at.line > 0 ? fmt::format("Line {} of {}", at.line, at.shownFile()) : "The instruction at " + at.location();
     if (!isPlaceholder(at.name))
-        text += ", in " + withoutParameters(at.name);
+        text += ", in " + withoutParameters(at.name) + at.functionSuffix();
     if (!isPlaceholder(cause.variable))
         text += fmt::format(", {} {}{}", cause.kind == ReferenceKind::Write ? "writing" : "reading",
                             isStack(cause.variable) ? "the " : "", cause.variable);

@@ -1,5 +1,6 @@
 #include "engine/features/programs/processor_findings.h"
 
+#include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/processor_tables.h"
 #include "engine/session/results/csv_table.h"
 
@@ -10,44 +11,24 @@
 namespace cachescope {
 namespace {
 
-/// Two builds of a program may lie in different folders, so only a file's name counts.
-Culprit withoutFolder(Culprit culprit)
-{
-    culprit.file = fileNameOf(culprit.file);
-    return culprit;
-}
-
-std::vector<const CulpritCounts*> matchesOf(const Culprit& culprit, const MissProfile& profile)
-{
-    const std::vector<CulpritCounts>& rows = profile.culprits[culprit.grouping];
-    const Culprit wanted = withoutFolder(culprit);
-    const bool hasLine = culprit.line > 0;
-    const Culprit first{culprit.grouping, culprit.name, hasLine ? "" : culprit.file};
-    std::vector<const CulpritCounts*> found;
-    for (auto row = std::partition_point(rows.begin(), rows.end(),
-                                         [&](const CulpritCounts& one) { return one.culprit < first; });
-         row != rows.end() && (hasLine ? row->culprit.name == culprit.name : row->culprit == culprit); ++row) {
-        if (row->culprit.line == culprit.line && withoutFolder(row->culprit) == wanted)
-            found.push_back(&*row);
-    }
-    return found;
-}
-
 std::uint64_t mostMissesOf(const CulpritRow& row)
 {
     return std::max(row.counts.front().misses(), row.counts.back().misses());
 }
 
-/// A line or heap memory has a place of its own. Otherwise it is the line at which the culprit misses most.
+/// The line to show for a culprit: its own, the one that allocated it, or else the one at which it misses most.
 const Culprit* placeOf(const Culprit& culprit, const MissProfile& profile, Level level)
 {
-    const std::vector<const CulpritCounts*> own = matchesOf(culprit, profile);
-    if (own.empty() || culprit.grouping == Grouping::Line || culprit.line > 0)
-        return own.empty() ? nullptr : &own.front()->culprit;
+    if (culprit.grouping == Grouping::Line || culprit.line > 0)
+        return &culprit;
+    const auto belongs = [&](const CulpritCounts& line) {
+        return culprit.grouping == Grouping::Function
+                   ? line.culprit.name == culprit.name && line.culprit.functionFile == culprit.file
+                   : line.mainVariable == culprit.name;
+    };
     const CulpritCounts* worst = nullptr;
     for (const CulpritCounts& row : profile.culprits[Grouping::Line]) {
-        if (row.culprit.line > 0
-            && (culprit.grouping == Grouping::Function ? row.culprit.name : row.mainVariable) == culprit.name
+        if (row.culprit.line > 0 && belongs(row)
             && (!worst || row.counts[level].misses() > worst->counts[level].misses()))
             worst = &row;
     }
@@ -91,14 +72,53 @@ std::optional<ProcessorFindings> ProcessorFindings::of(const Scene& scene, const
         return std::nullopt;
     findings.m_level = *level;
     findings.m_grouping = findings.has(choice.grouping) ? choice.grouping : Grouping::Line;
-    for (const ProcessorAnswers& answers : findings.m_answers) {
-        if (choice.culprit && choice.culprit->grouping == findings.m_grouping
-            && !matchesOf(*choice.culprit, *answers.misses).empty())
-            findings.m_culprit = choice.culprit;
-    }
+    if (findings.isComparison())
+        findings.m_pairing = std::make_shared<CulpritPairing>(*findings.m_answers.front().misses, findings.latest());
+    if (choice.culprit && choice.culprit->grouping == findings.m_grouping)
+        findings.choose(*choice.culprit);
     for (const CulpritRow& first : findings.rows(findings.m_culprit ? 0 : 1))
-        findings.m_culprit = first.culprit;
+        findings.choose(first.culprit);
     return findings;
+}
+
+bool ProcessorFindings::operator==(const ProcessorFindings& other) const
+{
+    return std::tie(m_answers, m_level, m_grouping, m_culprit)
+           == std::tie(other.m_answers, other.m_level, other.m_grouping, other.m_culprit);
+}
+
+ProcessorFindings::Matches ProcessorFindings::matchesOf(const CulpritCounts& row, std::size_t subject) const
+{
+    if (!m_pairing)
+        return {{&row}};
+    const std::array both = m_pairing->rowsOf(row.culprit, subject);
+    return {both.begin(), both.end()};
+}
+
+Culprit ProcessorFindings::culpritOf(const Matches& matches)
+{
+    // The last subject's own, unless that has no row, or several that the first has as one.
+    Culprit culprit = (matches.back().size() == 1 ? matches.back() : matches.front()).front()->culprit;
+    // A namesake in either build calls for the longer path.
+    for (const CulpritPairing::Rows& rows : matches) {
+        if (rows.size() == 1 && !culprit.definingFile().empty())
+            culprit.shown.ofFunctionFile =
+                std::max(culprit.shown.ofFunctionFile, rows[0]->culprit.shown.ofFunctionFile);
+        if (rows.size() == 1)
+            culprit.shown.ofFile = std::max(culprit.shown.ofFile, rows[0]->culprit.shown.ofFile);
+    }
+    return culprit;
+}
+
+void ProcessorFindings::choose(const Culprit& culprit)
+{
+    for (std::size_t subject = m_answers.size(); subject-- > 0;) {
+        if (const CulpritCounts* row = m_answers[subject].misses->find(culprit)) {
+            m_matches = matchesOf(*row, subject);
+            m_culprit = culpritOf(m_matches);
+            return;
+        }
+    }
 }
 
 std::vector<Level> ProcessorFindings::levels() const
@@ -137,16 +157,18 @@ std::string ProcessorFindings::whyNoSymbols() const
 std::vector<CulpritRow> ProcessorFindings::rows(std::size_t most) const
 {
     std::vector<CulpritRow> rows;
-    std::set<Culprit> listed;
-    for (auto answers = m_answers.rbegin(); answers != m_answers.rend() && most > 0 && has(m_grouping); ++answers) {
-        for (const CulpritCounts* ranked : answers->misses->ranked(m_grouping, m_level, most)) {
-            if (!listed.insert(withoutFolder(ranked->culprit)).second)
+    std::set<const CulpritCounts*> listed;
+    for (std::size_t subject = m_answers.size(); subject-- > 0 && most > 0 && has(m_grouping);) {
+        for (const CulpritCounts* ranked : m_answers[subject].misses->ranked(m_grouping, m_level, most)) {
+            if (listed.contains(ranked))
                 continue;
-            CulpritRow& row = rows.emplace_back(CulpritRow{ranked->culprit, ranked->mainVariable, {}});
-            for (const ProcessorAnswers& other : m_answers) {
+            const Matches matches = matchesOf(*ranked, subject);
+            CulpritRow& row = rows.emplace_back(CulpritRow{culpritOf(matches), ranked->mainVariable, {}});
+            for (const CulpritPairing::Rows& ofSubject : matches) {
                 MissCounts& sum = row.counts.emplace_back();
-                for (const CulpritCounts* match : matchesOf(row.culprit, *other.misses))
+                for (const CulpritCounts* match : ofSubject)
                     sum += match->counts[m_level];
+                listed.insert(ofSubject.begin(), ofSubject.end());
             }
         }
     }
@@ -154,6 +176,12 @@ std::vector<CulpritRow> ProcessorFindings::rows(std::size_t most) const
         return mostMissesOf(one) > mostMissesOf(other);
     });
     rows.resize(std::min(rows.size(), most));
+    // Namesakes that are each in one build only meet here.
+    std::vector<Culprit*> culprits;
+    culprits.reserve(rows.size());
+    for (CulpritRow& row : rows)
+        culprits.push_back(&row.culprit);
+    tellApart(culprits);
     return rows;
 }
 
@@ -163,7 +191,7 @@ std::optional<LineReuses> ProcessorFindings::reusesIn(std::size_t subject) const
     if (!answers.reuses || !m_culprit)
         return answers.reuses ? std::optional(answers.reuses->all) : std::nullopt;
     LineReuses sum;
-    for (const CulpritCounts* match : matchesOf(*m_culprit, *answers.misses)) {
+    for (const CulpritCounts* match : m_matches[subject]) {
         if (const auto found = answers.reuses->byCulprit.find(match->culprit); found != answers.reuses->byCulprit.end())
             sum += found->second;
     }
@@ -174,17 +202,22 @@ std::optional<SourceCounts> ProcessorFindings::sourceCounts() const
 {
     for (std::size_t subject = m_answers.size(); subject-- > 0 && m_culprit;) {
         const MissProfile& profile = *m_answers[subject].misses;
-        const Culprit* place = placeOf(*m_culprit, profile, m_level);
+        const Culprit* place =
+            m_matches[subject].empty() ? nullptr : placeOf(m_matches[subject][0]->culprit, profile, m_level);
         if (!place || place->line == 0)
             continue;
         SourceCounts source{place->file, place->line, subject};
+        Paths files;
         for (const CulpritCounts& row : profile.culprits[Grouping::Line]) {
+            if (row.culprit.line > 0)
+                files.insert(row.culprit.file);
             if (row.culprit.file != source.file || row.counts[m_level].references == 0)
                 continue;
             auto& [culprit, counts] = source.byLine[row.culprit.line];
             culprit = row.counts[m_level].misses() >= counts.misses() ? row.culprit : culprit;
             counts += row.counts[m_level];
         }
+        source.shownParts = partsToTellApart(source.file, files);
         return source;
     }
     return std::nullopt;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/features/programs/processor/culprit_pairing.h"
 #include "engine/features/programs/processor_topic.h"
 
 namespace cachescope {
@@ -31,6 +32,8 @@ struct SourceCounts
     std::size_t subject = 0;
     /// The culprit is that of the function with most of the line's misses.
     std::map<std::uint32_t, std::pair<Culprit, MissCounts>> byLine = {};
+    /// How many trailing parts of the path tell the file from the program's others.
+    std::size_t shownParts = 1;
 };
 
 /// A scene's answers about its processor, side by side.
@@ -63,13 +66,24 @@ public:
     std::optional<LineReuses> reusesIn(std::size_t subject) const;
     std::optional<SourceCounts> sourceCounts() const;
 
-    bool operator==(const ProcessorFindings&) const = default;
+    bool operator==(const ProcessorFindings& other) const;
 
 private:
+    /// By subject: the rows of its profile that stand for one culprit.
+    using Matches = std::vector<CulpritPairing::Rows>;
+
+    Matches matchesOf(const CulpritCounts& row, std::size_t subject) const;
+    static Culprit culpritOf(const Matches& matches);
+    /// Does nothing if no subject has the culprit.
+    void choose(const Culprit& culprit);
+
     std::vector<ProcessorAnswers> m_answers;
     Level m_level = Level::D1;
     Grouping m_grouping = Grouping::Line;
     std::optional<Culprit> m_culprit;
+    Matches m_matches;
+    /// Null unless this is a comparison.
+    std::shared_ptr<const CulpritPairing> m_pairing;
 };
 
 /// The command line's tables, with a column for the trace in front.

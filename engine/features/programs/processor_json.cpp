@@ -111,7 +111,10 @@ private:
 
     Json namesOf(const Culprit& culprit, const std::string& variable)
     {
-        return Json::array({numberOf(culprit.name), numberOf(culprit.file), culprit.line, numberOf(variable)});
+        Json names = Json::array({numberOf(culprit.name), numberOf(culprit.file), culprit.line, numberOf(variable)});
+        if (!culprit.functionFile.empty())
+            names.push_back(numberOf(culprit.functionFile));
+        return names;
     }
 
     Json totalsOf(Level level)
@@ -165,6 +168,7 @@ public:
             std::sort(rows.begin(), rows.end(),
                       [](const CulpritCounts& one, const CulpritCounts& other) { return one.culprit < other.culprit; });
         }
+        m_profile.tellNamesakesApart();
         json.at("sources").get_to(m_profile.sources.textByPath);
         if (json.contains("recorded_at"))
             m_profile.sources.recordedAt =
@@ -191,7 +195,8 @@ private:
 
     Culprit culpritFrom(const Json& names, Grouping grouping) const
     {
-        return {grouping, textAt(names, 0), textAt(names, 1), static_cast<std::uint32_t>(countFrom(names.at(2)))};
+        return {grouping, textAt(names, 0), textAt(names, 1), static_cast<std::uint32_t>(countFrom(names.at(2))),
+                names.size() > 4 ? textAt(names, 4) : ""};
     }
 
     void readTotals(const Json& json, Level level)

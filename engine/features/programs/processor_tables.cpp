@@ -64,7 +64,7 @@ Table culpritTable(const MissProfile& profile, Grouping grouping, Level level, s
         std::vector<Cell>& row = table.rows.emplace_back();
         if (grouping == Grouping::Line)
             row = {culprit.file, culprit.line == 0 ? Cell() : Cell(std::uint64_t{culprit.line})};
-        row.emplace_back(culprit.name);
+        row.emplace_back(grouping == Grouping::Line ? culprit.name + culprit.functionSuffix() : culprit.title());
         addCounts(ranked->counts[level], row);
     }
     return table;
@@ -135,8 +135,14 @@ std::string callgrindText(const MissProfile& profile, const std::string& traceNa
     NameNumbers functions;
     for (const CulpritCounts& row : profile.culprits[Grouping::Line]) {
         const Culprit& at = row.culprit;
-        body += fmt::format("fl={}\nfn={}\n{}{}", files(at.line == 0 ? "???" : at.file),
-                            functions(at.name.empty() ? at.location() : at.name), at.line, costsOf(row));
+        // Viewers know a function by its name and its "fl" file, so the file of an inlined line is given as "fi".
+        const std::string file = at.line == 0 ? "???" : at.file;
+        const bool isInlined = at.line > 0 && !at.functionFile.empty() && at.functionFile != at.file;
+        body += fmt::format("fl={}\n", files(isInlined ? at.functionFile : file));
+        body += fmt::format("fn={}\n", functions(at.name.empty() ? at.location() : at.functionTitle()));
+        if (isInlined)
+            body += fmt::format("fi={}\n", files(file));
+        body += fmt::format("{}{}", at.line, costsOf(row));
         for (const Level level : levels)
             sum.counts[level] += row.counts[level];
         for (const ReferenceKind kind : allReferenceKinds)

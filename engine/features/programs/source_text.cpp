@@ -1,6 +1,7 @@
 #include "engine/features/programs/source_text.h"
 
 #include "engine/core/text.h"
+#include "engine/features/programs/processor/paths.h"
 
 #include <fmt/format.h>
 
@@ -36,14 +37,14 @@ SourceText sourceOf(std::string_view content, std::string remark = {})
 
 } // namespace
 
-SourceText readSource(const std::string& file, const Sources& sources, const std::string& tracePath)
+SourceText readSource(const std::string& file, const Sources& sources, const std::string& tracePath, std::size_t parts)
 {
     if (const auto own = sources.textByPath.find(file); own != sources.textByPath.end())
         return sourceOf(own->second);
     // A relative path is from the folder in which a library was built, which is not ours.
     const std::string compiled = file.starts_with('/') ? file : "";
     const std::string beside =
-        tracePath.empty() ? "" : std::filesystem::path(tracePath).replace_filename(fileNameOf(file)).string();
+        tracePath.empty() ? "" : std::filesystem::path(tracePath).replace_filename(lastParts(file, parts)).string();
     for (const std::string& path : {compiled, beside}) {
         // A device or a pipe might never end.
         struct stat status = {};

@@ -13,7 +13,9 @@ struct SourceText
     std::string remark;
 };
 
-/// Looks in the recording, where the compiler had the file, and beside `tracePath`. It may wait for a disk.
-SourceText readSource(const std::string& file, const Sources& sources, const std::string& tracePath);
+/// Looks in the recording, where the compiler had the file, and beside `tracePath`. There it tries the last
+/// `parts` of the path, so as not to take a file for its namesake in another folder. It may wait for a disk.
+SourceText readSource(const std::string& file, const Sources& sources, const std::string& tracePath,
+                      std::size_t parts = 1);
 
 } // namespace cachescope

@@ -162,7 +162,7 @@ MissTable MissTable::ofCulprits(const ProcessorFindings& findings, const std::ve
         Row& row = table.rows.emplace_back(
             Row{{{toQt(culprit.culprit.title())}}, {culprit.counts, longestBarOf(culprits.front().counts)}});
         if (hasFunction)
-            row.cells.push_back({toQt(culprit.culprit.name)});
+            row.cells.push_back({toQt(culprit.culprit.name + culprit.culprit.functionSuffix())});
         if (hasVariable)
             row.cells.push_back({toQt(culprit.mainVariable)});
         const std::uint64_t misses = culprit.counts.back().misses();

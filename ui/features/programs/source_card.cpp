@@ -1,6 +1,7 @@
 #include "ui/features/programs/source_card.h"
 
 #include "engine/core/humanize.h"
+#include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/source_text.h"
 #include "ui/common/background.h"
 #include "ui/features/programs/miss_tables.h"
@@ -134,13 +135,13 @@ void SourceCard::display(const ProcessorFindings& findings, const std::vector<st
         return revealLine();
     clear();
     m_read = {profile, file};
-    m_title->show(toQt(fileNameOf(file))
+    m_title->show(toQt(lastParts(file, counts->shownParts))
                   + (findings.isComparison() ? (counts->subject == 0 ? ", before" : ", after") : ""));
     const auto text = std::make_shared<SourceText>();
     runInBackground(
         this,
-        [text, profile, file, path = tracePaths.at(counts->subject)] {
-            *text = readSource(file, profile->sources, path);
+        [text, profile, file, path = tracePaths.at(counts->subject), parts = counts->shownParts] {
+            *text = readSource(file, profile->sources, path, parts);
         },
         [this, text, read = m_reads](const std::optional<Failure>& failure) {
             if (read != m_reads)

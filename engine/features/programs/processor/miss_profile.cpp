@@ -23,6 +23,10 @@ public:
     {
         for (const Grouping grouping : allGroupings)
             m_culprits[grouping] = Culprits::of(origins, grouping);
+        std::vector<Culprit*> variables;
+        for (Culprit& variable : m_culprits[Grouping::Variable].all)
+            variables.push_back(&variable);
+        tellApart(variables);
     }
 
     std::vector<CulpritCounts> countsBy(Grouping grouping) const
@@ -68,7 +72,7 @@ public:
         const auto [line, variable, kind] = most->first;
         const bool isNamed = m_namesVariables && kind != ReferenceKind::Fetch;
         return Cause{m_culprits[Grouping::Line].all[line],
-                     isNamed ? m_culprits[Grouping::Variable].all[variable].name : "", kind, most->second};
+                     isNamed ? m_culprits[Grouping::Variable].all[variable].title() : "", kind, most->second};
     }
 
 private:
@@ -87,7 +91,7 @@ private:
         for (const auto& [pair, count] : misses) {
             if (count > most[pair.first]) {
                 most[pair.first] = count;
-                rows[pair.first].mainVariable = m_culprits[Grouping::Variable].all[pair.second].name;
+                rows[pair.first].mainVariable = m_culprits[Grouping::Variable].all[pair.second].title();
             }
         }
     }
@@ -135,6 +139,28 @@ std::vector<const CulpritCounts*> MissProfile::ranked(Grouping grouping, Level l
     return rows;
 }
 
+const CulpritCounts* MissProfile::find(const Culprit& culprit) const
+{
+    const std::vector<CulpritCounts>& rows = culprits[culprit.grouping];
+    const auto row =
+        std::partition_point(rows.begin(), rows.end(), [&](const CulpritCounts& one) { return one.culprit < culprit; });
+    return row != rows.end() && row->culprit == culprit ? &*row : nullptr;
+}
+
+void MissProfile::tellNamesakesApart()
+{
+    for (const Grouping grouping : allGroupings) {
+        std::vector<Culprit*> all;
+        for (CulpritCounts& row : culprits[grouping])
+            all.push_back(&row.culprit);
+        for (std::optional<Cause>& cause : mainCauses) {
+            if (cause && grouping == Grouping::Line)
+                all.push_back(&cause->line);
+        }
+        tellApart(all);
+    }
+}
+
 MissProfile missProfileOf(const ReferenceRange& range, const Processor& processor, Detail detail,
                           const std::stop_token& stop)
 {
@@ -157,6 +183,7 @@ MissProfile missProfileOf(const ReferenceRange& range, const Processor& processo
     }
     for (const Level level : profile.usedLevels())
         profile.mainCauses[level] = builder.mainCause(level);
+    profile.tellNamesakesApart();
     return profile;
 }
 

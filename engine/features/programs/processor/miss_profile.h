@@ -20,7 +20,7 @@ struct CulpritCounts
     PerLevel<MissCounts> counts{};
     /// At whichever level each kind reaches first.
     PerKind<std::uint64_t> references{};
-    /// For a line or a function: the variable with most of its misses in the first data level.
+    /// For a line or a function: the title of the variable with most of its misses in the first data level.
     std::string mainVariable = {};
 };
 
@@ -28,7 +28,7 @@ struct CulpritCounts
 struct Cause
 {
     Culprit line;
-    /// Empty if variables are not named.
+    /// Its title. Empty if variables are not named.
     std::string variable;
     ReferenceKind kind = ReferenceKind::Read;
     MissCounts counts;
@@ -56,6 +56,10 @@ struct MissProfile
     std::optional<Level> levelFor(std::optional<Level> wanted) const;
     /// Those with references at the level, most misses first.
     std::vector<const CulpritCounts*> ranked(Grouping grouping, Level level, std::size_t most = SIZE_MAX) const;
+    /// Null if it has no row.
+    const CulpritCounts* find(const Culprit& culprit) const;
+    /// Sets how much of each culprit's path is shown. It is the last step in making a profile.
+    void tellNamesakesApart();
 };
 
 MissProfile missProfileOf(const ReferenceRange& range, const Processor& processor, Detail detail,

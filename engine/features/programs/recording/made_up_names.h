@@ -34,6 +34,12 @@ inline bool isPlaceholder(std::string_view name)
     return name.empty() || (name.starts_with('(') && !name.starts_with(anonymousNamespace));
 }
 
+/// Whether what stands for a file is an instruction in code with no lines, such as "gzip+0x4a10".
+inline bool isInstructionName(std::string_view file)
+{
+    return file.find("+0x") != std::string_view::npos && file.find('/') == std::string_view::npos;
+}
+
 inline bool isStack(std::string_view variable)
 {
     return variable == stackName;
