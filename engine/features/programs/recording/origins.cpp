@@ -17,7 +17,7 @@ OriginId Origins::idOf(Origin origin)
     origin.place = m_detail == Detail::Kinds ? PlaceId() : origin.place;
     const auto [entry, isNew] = m_ids.try_emplace(origin, static_cast<OriginId>(m_origins.size()));
     if (isNew)
-        m_origins.push_back(origin);
+        m_origins.append({&origin, 1});
     return entry->second;
 }
 
@@ -31,9 +31,14 @@ OriginId Origins::idOfInstruction(std::uint64_t instruction, Ops ops)
             return idOf({{}, {}, ops});
         Symbols& symbols = m_extended ? *m_extended : m_extended.emplace(m_recorded);
         const TextId name = symbols.add(fmt::format("{:#x}", instruction));
-        found = m_instructions.emplace(instruction, symbols.add(Place{name, 0, {}})).first;
+        found = m_instructions.emplace(instruction, Instruction{symbols.add(Place{name, 0, {}})}).first;
     }
-    return idOf({found->second, {}, ops});
+    OriginId& id = found->second.ids.at(static_cast<std::size_t>(ops) - 1);
+    if (id == noId) {
+        id = static_cast<OriginId>(m_origins.size());
+        m_origins.append(std::array{Origin{found->second.place, {}, ops}});
+    }
+    return id;
 }
 
 } // namespace cachescope

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "engine/core/column.h"
 #include "engine/features/programs/recording/function_files.h"
 #include "engine/features/programs/recording/reference.h"
 
+#include <array>
 #include <unordered_map>
 
 namespace cachescope {
@@ -56,13 +58,22 @@ private:
         std::size_t operator()(const Origin& origin) const;
     };
 
+    /// An instruction of a trace with no names. There may be a million, so their origins stay out of `m_ids`.
+    struct Instruction
+    {
+        PlaceId place{};
+        /// For a read, a write, a modify and a fetch.
+        std::array<OriginId, 4> ids{noId, noId, noId, noId};
+    };
+    static constexpr OriginId noId = UINT32_MAX;
+
     const Symbols& m_recorded;
     Detail m_detail;
     FunctionFiles m_functionFiles;
     std::optional<Symbols> m_extended;
-    std::vector<Origin> m_origins;
+    Column<Origin> m_origins;
     std::unordered_map<Origin, OriginId, Hash> m_ids;
-    std::unordered_map<std::uint64_t, PlaceId> m_instructions;
+    std::unordered_map<std::uint64_t, Instruction> m_instructions;
 };
 
 } // namespace cachescope
