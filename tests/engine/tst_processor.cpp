@@ -161,6 +161,18 @@ private slots:
                  expected.totals[Level::D1].all().misses());
     }
 
+    void oneInstructionsCountsOutgrowSixteenBits()
+    {
+        const ReferenceRange range = rangeOf(repeated("I  400,4\n M 0,8\n M 0,8\n M 80,8\n", 70'000));
+        for (const Rules rules : {Rules::Cachegrind, Rules::Split}) {
+            const MissProfile profile =
+                missProfileOf(range, processorOf("I1=128,1,64 D1=128,1,64", rules), Detail::Places);
+            const CulpritCounts& row = profile.culprits[Grouping::Line].at(0);
+            QCOMPARE(row.counts[Level::I1], (MissCounts{70'000, 1, 0, 0}));
+            QCOMPARE(row.counts[Level::D1], (MissCounts{rules == Rules::Split ? 420'000U : 210'000U, 2, 0, 139'998}));
+        }
+    }
+
     void blamesLinesFunctionsAndVariables()
     {
         const Imagined program = imaginedProgram(11);

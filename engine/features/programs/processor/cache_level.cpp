@@ -9,12 +9,15 @@ struct Lane
 {
     SetCache::Shortcut shortcut;
     CacheLevel::Tally* tallies;
+    bool splitsModifies;
 
     [[gnu::always_inline]] bool hits(Reference reference, std::uint64_t now) const
     {
-        if (!shortcut.hits(reference, now)) [[unlikely]]
+        std::uint16_t& count =
+            tallies[CacheLevel::indexOf(reference.origin, reference.ops() == Ops::Write, splitsModifies)][0];
+        if (count == UINT16_MAX || !shortcut.hits(reference, now)) [[unlikely]]
             return false;
-        ++tallies[CacheLevel::indexOf(reference.origin, reference.ops() == Ops::Write)][0];
+        ++count;
         return true;
     }
 };
@@ -38,27 +41,36 @@ CACHESCOPE_HOT_LOOP std::size_t passHitsOfTwo(const Lane* lanes, const Reference
 
 } // namespace
 
-CacheLevel::CacheLevel(const Geometry& geometry, Bytes longest)
-    : m_cache(geometry, longest)
+CacheLevel::CacheLevel(const Geometry& geometry, const LineRules& rules)
+    : m_cache(geometry, rules.longest)
+    , m_splitsModifies(rules.rules != Rules::Cachegrind)
 {
 }
 
 void CacheLevel::prepare(std::size_t origins, bool isCounted)
 {
     if (isCounted && !std::exchange(m_isCounting, true)) {
-        m_tallies.clear();
+        m_tallies = {};
+        m_overflows.clear();
         m_evictions = {};
         m_cache.takeShadowMisses();
     }
-    m_tallies.resize(std::max(m_tallies.size(), 2 * origins));
+    m_tallies.growTo(m_splitsModifies ? 2 * origins : origins);
+}
+
+void CacheLevel::add(std::size_t index, Outcome outcome, std::uint64_t count)
+{
+    std::uint16_t& narrow = m_tallies[index][static_cast<std::size_t>(outcome)];
+    if (narrow + count <= UINT16_MAX)
+        narrow = static_cast<std::uint16_t>(narrow + count);
+    else
+        m_overflows[index][static_cast<std::size_t>(outcome)] += std::exchange(narrow, 0) + count;
 }
 
 bool CacheLevel::hitsTheLongWay(Reference reference, std::uint64_t now)
 {
     const Outcome outcome = m_cache.access(reference, now, m_evictions[static_cast<std::size_t>(reference.ops())]);
-    Tally& tally = m_tallies[indexOf(reference.origin, reference.ops() == Ops::Write)];
-    ++tally[0];
-    tally[static_cast<std::size_t>(outcome)] += outcome == Outcome::Hit ? 0 : 1;
+    add(indexOf(reference.origin, reference.ops() == Ops::Write, m_splitsModifies), outcome, 1);
     return outcome == Outcome::Hit;
 }
 
@@ -66,7 +78,8 @@ void CacheLevel::pass(std::span<const Reference> references, std::vector<Referen
 {
     const std::uint64_t start = std::exchange(m_clock, m_clock + 2 * references.size());
     for (std::size_t at = 0; at < references.size(); ++at) {
-        at = passHits({SetCache::Shortcut(m_cache), m_tallies.data()}, references.data(), at, references.size(), start);
+        at = passHits({SetCache::Shortcut(m_cache), m_tallies.data(), m_splitsModifies}, references.data(), at,
+                      references.size(), start);
         if (at < references.size() && !hitsTheLongWay(references[at], start + 2 * at) && missed)
             missed->push_back(references[at]);
     }
@@ -90,8 +103,9 @@ void CacheLevel::pass(std::span<const Reference> references, CacheLevel* forData
     const std::uint64_t start = forData->m_clock;
     forData->m_clock = forFetches->m_clock = start + 2 * references.size();
     for (std::size_t at = 0; at < references.size(); ++at) {
-        const std::array<Lane, 2> lanes{{{SetCache::Shortcut(forData->m_cache), forData->m_tallies.data()},
-                                         {SetCache::Shortcut(forFetches->m_cache), forFetches->m_tallies.data()}}};
+        const std::array<Lane, 2> lanes{
+            {{SetCache::Shortcut(forData->m_cache), forData->m_tallies.data(), forData->m_splitsModifies},
+             {SetCache::Shortcut(forFetches->m_cache), forFetches->m_tallies.data(), forFetches->m_splitsModifies}}};
         at = passHitsOfTwo(lanes.data(), references.data(), at, references.size(), start);
         if (at < references.size()
             && !(references[at].isFetch() ? forFetches : forData)->hitsTheLongWay(references[at], start + 2 * at))
@@ -101,8 +115,13 @@ void CacheLevel::pass(std::span<const Reference> references, CacheLevel* forData
 
 MissCounts CacheLevel::countsOf(OriginId origin, bool ofWrites) const
 {
-    const Tally& tally = m_tallies[indexOf(origin, ofWrites)];
-    return {tally[0], tally[1], tally[2], tally[3]};
+    const std::size_t index = indexOf(origin, ofWrites, m_splitsModifies);
+    const auto overflow = m_overflows.find(index);
+    auto counts = overflow == m_overflows.end() ? std::array<std::uint64_t, 4>() : overflow->second;
+    for (std::size_t outcome = 0; outcome < counts.size(); ++outcome)
+        counts[outcome] += m_tallies[index][outcome];
+    const auto [hits, compulsory, capacity, conflict] = counts;
+    return {hits + compulsory + capacity + conflict, compulsory, capacity, conflict};
 }
 
 } // namespace cachescope

@@ -3,13 +3,15 @@
 #include "engine/features/programs/processor/miss_counts.h"
 #include "engine/features/programs/processor/set_cache.h"
 
+#include <unordered_map>
+
 namespace cachescope {
 
 /// One level's cache, and its counts by origin.
 class CacheLevel
 {
 public:
-    CacheLevel(const Geometry& geometry, Bytes longest);
+    CacheLevel(const Geometry& geometry, const LineRules& rules);
 
     /// Comes before each batch. The first counted one ends the warm-up.
     void prepare(std::size_t origins, bool isCounted);
@@ -19,23 +21,35 @@ public:
     /// The same for two levels side by side, either of which may be absent: what it would have taken goes by.
     static void pass(std::span<const Reference> references, CacheLevel* forData, CacheLevel* forFetches,
                      std::vector<Reference>& missed);
-    void addHits(OriginId origin, std::uint64_t hits) { m_tallies[indexOf(origin, false)][0] += hits; }
+    void addHits(OriginId origin, std::uint64_t hits)
+    {
+        add(indexOf(origin, false, m_splitsModifies), Outcome::Hit, hits);
+    }
 
-    /// The write of a split modify has its read's origin.
+    /// Where the rules split a modify into a read and a write, both have one origin, and `ofWrites` chooses. Under
+    /// other rules it is ignored.
     MissCounts countsOf(OriginId origin, bool ofWrites) const;
     const SetCache::Evictions& evictionsBy(Ops ops) const { return m_evictions[static_cast<std::size_t>(ops)]; }
     std::uint64_t takeShadowMisses() { return m_cache.takeShadowMisses(); }
 
-    /// References, and then misses, by Outcome.
-    using Tally = std::array<std::uint64_t, 4>;
-    static std::size_t indexOf(OriginId origin, bool isWrite) { return 2 * std::size_t{origin} + (isWrite ? 1 : 0); }
+    /// An origin's references by Outcome. There may be millions of origins and most are rare, so a tally is narrow, and
+    /// a count that outgrows it moves to a table of wide ones.
+    using Tally = std::array<std::uint16_t, 4>;
+    static std::size_t indexOf(OriginId origin, bool isWrite, bool splitsModifies)
+    {
+        const auto extraBit = static_cast<std::size_t>(splitsModifies);
+        return (std::size_t{origin} << extraBit) + (static_cast<std::size_t>(isWrite) & extraBit);
+    }
 
 private:
     bool hitsTheLongWay(Reference reference, std::uint64_t now);
+    void add(std::size_t index, Outcome outcome, std::uint64_t count);
 
     SetCache m_cache;
     std::uint64_t m_clock = 1;
-    std::vector<Tally> m_tallies;
+    bool m_splitsModifies;
+    Column<Tally> m_tallies;
+    std::unordered_map<std::size_t, std::array<std::uint64_t, 4>> m_overflows;
     std::array<SetCache::Evictions, 8> m_evictions{};
     bool m_isCounting = false;
 };

@@ -16,7 +16,7 @@ Hierarchy::Hierarchy(const Processor& processor)
     processor.check();
     for (const Level level : allLevels) {
         if (const std::optional<Geometry>& geometry = processor.levels[level])
-            m_levels[level] = std::make_unique<CacheLevel>(*geometry, lineRules(level, level).longest);
+            m_levels[level] = std::make_unique<CacheLevel>(*geometry, lineRules(level, level));
     }
 }
 
@@ -104,7 +104,9 @@ void Hierarchy::translate(std::span<const Reference> references, bool isCounted)
 
 MissCounts Hierarchy::countsOf(Level level, OriginId origin, ReferenceKind kind) const
 {
-    if (!m_levels[level] || (kind == ReferenceKind::Fetch) != ((*m_origins)[origin].ops == Ops::Fetch))
+    const Ops ops = (*m_origins)[origin].ops;
+    const bool isSplit = ops == Ops::ReadWrite && m_processor.rules != Rules::Cachegrind;
+    if (!m_levels[level] || (kind != kindOf(ops) && !(isSplit && kind == ReferenceKind::Write)))
         return {};
     return m_levels[level]->countsOf(origin, kind == ReferenceKind::Write);
 }
