@@ -193,6 +193,34 @@ private slots:
         }
     }
 
+    void keepsEachLevelsWorstRowsAndTheSumOfTheRest()
+    {
+        const ReferenceRange range = rangeOf(imaginedProgram(11).recording);
+        const Processor processor = processorOf("I1=512,2,64 D1=2KiB,2,64 DTLB=2,2,4KiB");
+        const MissProfile whole = missProfileOf(range, processor, Detail::Variables);
+        const MissProfile cut = missProfileOf(range, processor, Detail::Variables, {}, 3);
+        QVERIFY(whole.isWhole() && !cut.isWhole());
+        QCOMPARE(cut.omitted[Grouping::Line].sum.culprit.name, "(6 other lines)");
+        QCOMPARE(cut.omitted[Grouping::Function].count, 0U);
+        for (const Grouping grouping : allGroupings) {
+            CulpritCounts sum = cut.omitted[grouping].sum;
+            for (const CulpritCounts& row : cut.culprits[grouping])
+                sum.addCounts(row);
+            for (const Level level : whole.usedLevels()) {
+                QCOMPARE(sum.counts[level], whole.totals[level].all());
+                QCOMPARE(cut.ranked(grouping, level).at(0)->counts[level],
+                         whole.ranked(grouping, level).at(0)->counts[level]);
+            }
+        }
+        const ReuseProfile all = reuseProfileOf(range, FirstLevelFeed::of(processor));
+        const ReuseProfile kept = reuseProfileOf(range, FirstLevelFeed::of(processor), {}, &cut);
+        QCOMPARE(kept.all.byOctave, all.all.byOctave);
+        for (const auto& [culprit, reuses] : all.byCulprit) {
+            QCOMPARE(kept.byCulprit.contains(culprit), cut.find(culprit) != nullptr);
+            QVERIFY(!cut.find(culprit) || kept.byCulprit.at(culprit).byOctave == reuses.byOctave);
+        }
+    }
+
     void optionsAndSelectionsPickTheirRecords()
     {
         const Imagined program = imaginedProgram(3);

@@ -1,3 +1,4 @@
+#include "engine/core/resources.h"
 #include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_advice.h"
@@ -11,6 +12,8 @@
 #include "tests/support/views.h"
 
 #include <QDateTime>
+
+#include <fmt/format.h>
 
 using namespace cachescope;
 using namespace cachescope::test;
@@ -369,6 +372,39 @@ private slots:
             const QString path = scratch.write("b.cachescope", QString(text.c_str()).replace(good, bad).toStdString());
             VERIFY_CONTAINS(errorOf<InputError>([&] { readSavedAnalysis(path.toStdString()); }), "damaged analysis");
         }
+    }
+
+    void aLowMemoryLimitBoundsTheRowsAndSaysSo()
+    {
+        // Each instruction misses once, and one of them 500 times more.
+        const auto logWith = [](std::uint64_t worst) {
+            std::string log;
+            for (std::uint64_t step = 0; step < 15'500; ++step)
+                log += fmt::format("I  {:x},4\n L {:x},8\n", 0x400000 + 4 * (step < 15'000 ? step : worst), 64 * step);
+            return TraceSource::text("test", log);
+        };
+        const View view = processorView();
+        const auto whole = resultsOf(logWith(14'000), view);
+        QVERIFY(findingsOf({view, reopened(savedAnalysisText(*whole, view).c_str())}).latest().isWhole());
+
+        const auto restore = qScopeGuard([limit = resources::memoryLimit()] { resources::setMemoryLimit(limit); });
+        resources::setMemoryLimit(Bytes(16U << 20U));
+        const auto saved = reopened(savedAnalysisText(*resultsOf(logWith(14'000), view), view).c_str());
+        const Scene scene(view, saved);
+        QCOMPARE(findingsOf(scene).latest().culprits[Grouping::Line].size(), 10'000U);
+        QCOMPARE(levelsCsv(scene), levelsCsv({view, whole}));
+        QCOMPARE(culpritReuseCsv(scene, {}), culpritReuseCsv({view, whole}, {}));
+        QCOMPARE(findingsOf(scene).rows(1).at(0).counts.at(0).misses(), 501U);
+        VERIFY_CONTAINS(findingsOf(scene).omissions(Grouping::Line).c_str(),
+                        "5,000 instructions with 32.3% of these misses");
+        QVERIFY(culpritsCsv(scene, {}).ends_with("test,,,\"(5,000 other instructions)\",5000,5000,5000,0,0\n"));
+        VERIFY_CONTAINS(callgrindOf(scene).c_str(), "(5,000 other instructions)\n0 5000 ");
+        VERIFY_CONTAINS(callgrindOf(scene).c_str(), "summary: 15500 ");
+
+        // Each side has omitted the other's worst row, which must not pass for one with no misses.
+        const ProcessorFindings both = findingsOf({view, std::vector{saved, resultsOf(logWith(13'000), view)}});
+        QVERIFY(both.rows(2).at(0).unknownIn == 0U && both.rows(2).at(1).unknownIn == 1U);
+        QVERIFY(both.isCulpritOmitted() && !both.reusesIn(0) && both.reusesIn(1));
     }
 
     void findsTheSourceOrSaysWhyNot()

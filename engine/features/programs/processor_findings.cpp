@@ -1,5 +1,7 @@
 #include "engine/features/programs/processor_findings.h"
 
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
 #include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/processor_tables.h"
 #include "engine/session/results/csv_table.h"
@@ -110,6 +112,15 @@ Culprit ProcessorFindings::culpritOf(const Matches& matches)
     return culprit;
 }
 
+std::optional<std::size_t> ProcessorFindings::unknownIn(const Matches& matches) const
+{
+    for (std::size_t subject = 0; subject < matches.size(); ++subject) {
+        if (matches[subject].empty() && m_answers[subject].misses->omitted[m_grouping].count > 0)
+            return subject;
+    }
+    return std::nullopt;
+}
+
 void ProcessorFindings::choose(const Culprit& culprit)
 {
     for (std::size_t subject = m_answers.size(); subject-- > 0;) {
@@ -163,7 +174,8 @@ std::vector<CulpritRow> ProcessorFindings::rows(std::size_t most) const
             if (listed.contains(ranked))
                 continue;
             const Matches matches = matchesOf(*ranked, subject);
-            CulpritRow& row = rows.emplace_back(CulpritRow{culpritOf(matches), ranked->mainVariable, {}});
+            CulpritRow& row =
+                rows.emplace_back(CulpritRow{culpritOf(matches), ranked->mainVariable, {}, unknownIn(matches)});
             for (const CulpritPairing::Rows& ofSubject : matches) {
                 MissCounts& sum = row.counts.emplace_back();
                 for (const CulpritCounts* match : ofSubject)
@@ -185,11 +197,30 @@ std::vector<CulpritRow> ProcessorFindings::rows(std::size_t most) const
     return rows;
 }
 
+std::string ProcessorFindings::omissions(Grouping grouping) const
+{
+    std::vector<std::string> parts;
+    for (std::size_t subject = 0; subject < m_answers.size(); ++subject) {
+        const MissProfile& profile = *m_answers[subject].misses;
+        const OmittedRows& omitted = profile.omitted[grouping];
+        if (omitted.count > 0)
+            parts.push_back(
+                fmt::format("{} with {} of these misses{}", counted(omitted.count, profile.nounFor(grouping)),
+                            percent(profile.totals[m_level].all().shareOfMisses(omitted.sum.counts[m_level].misses())),
+                            isComparison() ? (subject == 0 ? " before" : " after") : ""));
+    }
+    if (parts.empty())
+        return {};
+    return fmt::format("the memory limit left no room to list {}; the totals include them", joined(parts, ", and "));
+}
+
 std::optional<LineReuses> ProcessorFindings::reusesIn(std::size_t subject) const
 {
     const ProcessorAnswers& answers = m_answers.at(subject);
     if (!answers.reuses || !m_culprit)
         return answers.reuses ? std::optional(answers.reuses->all) : std::nullopt;
+    if (unknownIn(m_matches) == subject)
+        return std::nullopt;
     LineReuses sum;
     for (const CulpritCounts* match : m_matches[subject]) {
         if (const auto found = answers.reuses->byCulprit.find(match->culprit); found != answers.reuses->byCulprit.end())
@@ -247,7 +278,12 @@ std::string geometriesCsv(const Scene& scene)
 std::string culpritReuseCsv(const Scene& scene, const ProcessorChoice& choice)
 {
     return csvBySubject(scene, choice, [](const ProcessorFindings& findings, std::size_t subject) {
-        return reuseTable(findings.reusesIn(subject).value_or(LineReuses()), findings.answers()[subject].reuses->line);
+        const std::optional<LineReuses> reuses = findings.reusesIn(subject);
+        Table table = reuseTable(reuses.value_or(LineReuses()), findings.answers()[subject].reuses->line);
+        // An omitted row's count is unknown, not 0.
+        if (!reuses)
+            table.rows.back().back() = Cell();
+        return table;
     });
 }
 

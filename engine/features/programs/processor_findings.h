@@ -21,6 +21,8 @@ struct CulpritRow
     Culprit culprit;
     std::string mainVariable;
     std::vector<MissCounts> counts;
+    /// The subject that may have omitted this row, so that its counts are unknown rather than 0.
+    std::optional<std::size_t> unknownIn = {};
 };
 
 /// A file's misses, around the line that explains a culprit.
@@ -60,10 +62,14 @@ public:
     Grouping grouping() const { return m_grouping; }
     /// Those with most misses in any subject.
     std::vector<CulpritRow> rows(std::size_t most) const;
+    /// Says how many rows of a grouping were omitted for lack of memory. Empty if none were.
+    std::string omissions(Grouping grouping) const;
     /// Nothing if the traces name none.
     const std::optional<Culprit>& culprit() const { return m_culprit; }
-    /// Of the culprit, or else of all references. Nothing while they are being computed.
+    /// Of the culprit, or else of all references. Nothing while they are being computed, or if they are unknown.
     std::optional<LineReuses> reusesIn(std::size_t subject) const;
+    /// Whether some subject may have omitted the culprit's row.
+    bool isCulpritOmitted() const { return unknownIn(m_matches).has_value(); }
     std::optional<SourceCounts> sourceCounts() const;
 
     bool operator==(const ProcessorFindings& other) const;
@@ -73,6 +79,7 @@ private:
     using Matches = std::vector<CulpritPairing::Rows>;
 
     Matches matchesOf(const CulpritCounts& row, std::size_t subject) const;
+    std::optional<std::size_t> unknownIn(const Matches& matches) const;
     static Culprit culpritOf(const Matches& matches);
     /// Does nothing if no subject has the culprit.
     void choose(const Culprit& culprit);

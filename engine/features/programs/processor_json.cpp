@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::string_view namingWords = "none instructions symbols";
 constexpr std::size_t mostOctaves = 48;
+constexpr std::size_t mostMembers = 16;
 
 Json toJson(const Processor& processor)
 {
@@ -55,7 +56,7 @@ void readCounts(const Json& json, Counts& counts)
 
 Json toJson(const LineReuses& reuses)
 {
-    Json counts = reuses.byOctave;
+    std::vector<std::uint64_t> counts = reuses.byOctave;
     counts.push_back(reuses.firstUses);
     return counts;
 }
@@ -75,12 +76,15 @@ public:
     explicit AnswersWriter(const ProcessorAnswers& answers)
         : m_answers(answers)
         , m_profile(*answers.misses)
+        , m_levels(m_profile.processor.presentLevels())
     {
     }
 
     Json write()
     {
         Json json = toJson(m_profile.processor);
+        // An object that grows copies its members, with all their rows.
+        json.get_ref<Json::object_t&>().reserve(mostMembers);
         json["naming"] = wordAmong(m_profile.naming, namingWords);
         for (const Level level : m_profile.processor.presentLevels())
             json["totals"].push_back(totalsOf(level));
@@ -88,6 +92,9 @@ public:
             Json& rows = json[wordAmong(grouping, groupingNames)] = Json::array();
             for (const CulpritCounts& row : m_profile.culprits[grouping])
                 rows.push_back(rowOf(row));
+            // As a row, the sum is also shown by releases that do not know "omitted".
+            if (m_profile.omitted[grouping].count > 0)
+                rows.push_back(rowOf(m_profile.omitted[grouping].sum));
         }
         json["texts"] = m_texts;
         json["sources"] = m_profile.sources.textByPath;
@@ -97,6 +104,10 @@ public:
             json["geometries"] = {{"references", m_answers.sweep->references}, {"misses", m_answers.sweep->misses}};
         if (m_answers.reuses)
             json["reuses"] = toJson(m_answers.reuses->all);
+        for (const Grouping grouping : allGroupings) {
+            if (const std::uint64_t count = m_profile.omitted[grouping].count)
+                json["omitted"][wordAmong(grouping, groupingNames)] = count;
+        }
         return json;
     }
 
@@ -134,10 +145,13 @@ private:
     Json rowOf(const CulpritCounts& row)
     {
         Json counts = Json::array();
-        for (const Level level : m_profile.processor.presentLevels())
+        counts.get_ref<Json::array_t&>().reserve(m_levels.size());
+        for (const Level level : m_levels)
             counts.push_back(toJson(row.counts[level]));
-        Json json = Json::array({namesOf(row.culprit, row.mainVariable), counts,
-                                 std::vector(row.references.begin(), row.references.end())});
+        Json json = Json::array();
+        json.push_back(namesOf(row.culprit, row.mainVariable));
+        json.push_back(std::move(counts));
+        json.push_back(std::vector(row.references.begin(), row.references.end()));
         if (m_answers.reuses && m_answers.reuses->byCulprit.contains(row.culprit))
             json.push_back(toJson(m_answers.reuses->byCulprit.at(row.culprit)));
         return json;
@@ -145,6 +159,7 @@ private:
 
     const ProcessorAnswers& m_answers;
     const MissProfile& m_profile;
+    std::vector<Level> m_levels;
     std::vector<std::string> m_texts;
     std::map<std::string, std::size_t> m_numbers;
 };
@@ -165,6 +180,8 @@ public:
             std::vector<CulpritCounts>& rows = m_profile.culprits[grouping];
             for (const Json& row : json.at(wordAmong(grouping, groupingNames)))
                 rows.push_back(rowFrom(row, grouping));
+            if (json.contains("omitted"))
+                takeOmitted(json["omitted"], grouping);
             std::sort(rows.begin(), rows.end(),
                       [](const CulpritCounts& one, const CulpritCounts& other) { return one.culprit < other.culprit; });
         }
@@ -225,6 +242,19 @@ private:
         if (json.size() > 3)
             m_reuses.byCulprit[row.culprit] = reusesFrom(json[3]);
         return row;
+    }
+
+    /// The sum of the omitted rows was read as the grouping's last row.
+    void takeOmitted(const Json& json, Grouping grouping)
+    {
+        const auto count = json.find(wordAmong(grouping, groupingNames));
+        std::vector<CulpritCounts>& rows = m_profile.culprits[grouping];
+        if (count == json.end())
+            return;
+        if (rows.empty() || countFrom(*count) == 0)
+            throw InputError("the sum of the omitted rows is missing");
+        m_profile.omitted[grouping] = {countFrom(*count), std::move(rows.back())};
+        rows.pop_back();
     }
 
     GeometrySweep sweepFrom(const Json& json) const

@@ -1,9 +1,20 @@
 #include "engine/features/programs/processor_questions.h"
 
+#include "engine/core/resources.h"
 #include "engine/features/programs/recording/replay.h"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace cachescope {
 namespace {
+
+/// A row, its reuses and its JSON, as measured with five levels.
+constexpr std::uint64_t bytesPerRow = 2560;
+constexpr std::uint64_t fewestRows = 10'000;
+/// What one replay of a large program may take.
+constexpr Bytes replayMemory{64U << 20U};
 
 template <typename Compute>
 auto overReferences(Asker& asker, const Scope& scope, const Compute& compute)
@@ -11,7 +22,12 @@ auto overReferences(Asker& asker, const Scope& scope, const Compute& compute)
     return overExcerpt(asker, {}, [scope, compute](const Excerpt& whole, const std::stop_token& stop) {
         if (!whole.trace->references())
             throw std::logic_error("the trace's references were not kept");
-        return compute(referencesIn(whole.trace->references(), whole.trace->info(), scope), stop);
+        auto answer = compute(referencesIn(whole.trace->references(), whole.trace->info(), scope), stop);
+#ifdef __GLIBC__
+        // The allocator would keep the replay's freed tables for this thread, where the next job cannot use them.
+        ::malloc_trim(0);
+#endif
+        return answer;
     });
 }
 
@@ -29,7 +45,8 @@ ReferenceRange referencesIn(std::shared_ptr<const ReferenceLog> log, const Trace
 Work<MissProfile> MissProfileOf::prepare(Asker& asker) const
 {
     return overReferences(asker, scope, [*this](const ReferenceRange& range, const std::stop_token& stop) {
-        return missProfileOf(range, processor, Detail::Variables, stop);
+        const std::uint64_t mostRows = std::max(resources::memoryLimit().count() / bytesPerRow, fewestRows);
+        return missProfileOf(range, processor, Detail::Variables, stop, mostRows);
     });
 }
 
@@ -40,24 +57,41 @@ Work<GeometrySweep> GeometrySweepOf::prepare(Asker& asker) const
     });
 }
 
+ReuseProfileOf ReuseProfileOf::toMatch(const Scope& scope, const MissProfile& misses)
+{
+    return {scope, FirstLevelFeed::of(misses.processor),
+            misses.isWhole() ? std::nullopt : std::optional(misses.processor)};
+}
+
 Work<ReuseProfile> ReuseProfileOf::prepare(Asker& asker) const
 {
-    return overReferences(asker, scope, [*this](const ReferenceRange& range, const std::stop_token& stop) {
-        return reuseProfileOf(range, feed, stop);
+    const auto misses = onlyRowsOf ? asker.need(MissProfileOf{scope, *onlyRowsOf}) : nullptr;
+    if (onlyRowsOf && !misses)
+        return {};
+    return overReferences(asker, scope, [*this, misses](const ReferenceRange& range, const std::stop_token& stop) {
+        return reuseProfileOf(range, feed, stop, misses.get());
     });
 }
 
 ProcessorAnswers ProcessorAnswers::ask(Asker& asker, const Scope& scope, const Processor& processor)
 {
-    const FirstLevelFeed feed = FirstLevelFeed::of(processor);
-    return {asker.want(MissProfileOf{scope, processor}), asker.want(GeometrySweepOf{scope, feed}),
-            asker.want(ReuseProfileOf{scope, feed})};
+    const bool takesTurns = resources::parallelJobs(replayMemory) == 1;
+    ProcessorAnswers answers{asker.need(MissProfileOf{scope, processor}), {}, {}};
+    const GeometrySweepOf sweep{scope, FirstLevelFeed::of(processor)};
+    if (!takesTurns)
+        answers.sweep = asker.want(sweep);
+    else if (answers.misses)
+        answers.sweep = asker.need(sweep);
+    if (answers.misses && (answers.sweep || !takesTurns))
+        answers.reuses = asker.want(ReuseProfileOf::toMatch(scope, *answers.misses));
+    return answers;
 }
 
 ProcessorAnswers ProcessorAnswers::in(const Answers& answers, const Scope& scope, const Processor& processor)
 {
-    Asker reader(answers);
-    return ask(reader, scope, processor);
+    const auto misses = answers.to(MissProfileOf{scope, processor});
+    return {misses, answers.to(GeometrySweepOf{scope, FirstLevelFeed::of(processor)}),
+            misses ? answers.to(ReuseProfileOf::toMatch(scope, *misses)) : nullptr};
 }
 
 void ProcessorAnswers::giveTo(Answers& answers, const Scope& scope, const Processor& processor) const
@@ -67,8 +101,8 @@ void ProcessorAnswers::giveTo(Answers& answers, const Scope& scope, const Proces
         answers.give(MissProfileOf{scope, processor}, misses);
     if (sweep)
         answers.give(GeometrySweepOf{scope, feed}, sweep);
-    if (reuses)
-        answers.give(ReuseProfileOf{scope, feed}, reuses);
+    if (misses && reuses)
+        answers.give(ReuseProfileOf::toMatch(scope, *misses), reuses);
 }
 
 } // namespace cachescope

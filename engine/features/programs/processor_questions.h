@@ -12,6 +12,7 @@ ReferenceRange referencesIn(std::shared_ptr<const ReferenceLog> log, const Trace
 
 // These are for memory traces whose references were kept.
 
+/// Keeps as many rows as the memory limit has room for, with their reuses and the JSON that saving makes of them.
 struct MissProfileOf
 {
     using Answer = MissProfile;
@@ -40,6 +41,10 @@ struct ReuseProfileOf
 
     Scope scope;
     FirstLevelFeed feed;
+    /// Set if that processor's profile omits rows, whose reuses are then omitted too.
+    std::optional<Processor> onlyRowsOf;
+
+    static ReuseProfileOf toMatch(const Scope& scope, const MissProfile& misses);
 
     Work<Answer> prepare(Asker& asker) const;
     auto operator<=>(const ReuseProfileOf&) const = default;

@@ -59,7 +59,10 @@ Table culpritTable(const MissProfile& profile, Grouping grouping, Level level, s
     if (grouping == Grouping::Line)
         table.columns.insert(table.columns.begin(), {"file", "line"});
     addCountColumns(table.columns);
-    for (const CulpritCounts* ranked : profile.ranked(grouping, level, most)) {
+    std::vector<const CulpritCounts*> rows = profile.ranked(grouping, level, most);
+    if (const CulpritCounts& others = profile.omitted[grouping].sum; others.counts[level].references > 0)
+        rows.push_back(&others);
+    for (const CulpritCounts* ranked : rows) {
         const Culprit& culprit = ranked->culprit;
         std::vector<Cell>& row = table.rows.emplace_back();
         if (grouping == Grouping::Line)
@@ -133,7 +136,7 @@ std::string callgrindText(const MissProfile& profile, const std::string& traceNa
     std::string body;
     NameNumbers files;
     NameNumbers functions;
-    for (const CulpritCounts& row : profile.culprits[Grouping::Line]) {
+    const auto addRow = [&](const CulpritCounts& row) {
         const Culprit& at = row.culprit;
         // Viewers know a function by its name and its "fl" file, so the file of an inlined line is given as "fi".
         const std::string file = at.line == 0 ? "???" : at.file;
@@ -143,11 +146,12 @@ std::string callgrindText(const MissProfile& profile, const std::string& traceNa
         if (isInlined)
             body += fmt::format("fi={}\n", files(file));
         body += fmt::format("{}{}", at.line, costsOf(row));
-        for (const Level level : levels)
-            sum.counts[level] += row.counts[level];
-        for (const ReferenceKind kind : allReferenceKinds)
-            sum.references[kind] += row.references[kind];
-    }
+        sum.addCounts(row);
+    };
+    for (const CulpritCounts& row : profile.culprits[Grouping::Line])
+        addRow(row);
+    if (const OmittedRows& omitted = profile.omitted[Grouping::Line]; omitted.count > 0)
+        addRow(omitted.sum);
     return fmt::format("{}positions: line\nevents:{} Ir Dr Dw\nsummary:{}\n{}", text, events, costsOf(sum), body);
 }
 

@@ -13,6 +13,7 @@ struct Table
 };
 
 Table levelTable(const MissProfile& profile);
+/// If the profile omits rows, their sum comes last.
 Table culpritTable(const MissProfile& profile, Grouping grouping, Level level, std::size_t most = SIZE_MAX);
 Table geometryTable(const GeometrySweep& sweep);
 Table reuseTable(const LineReuses& reuses, Bytes line);

@@ -69,6 +69,8 @@ QString ClassBars::description() const
         QStringList parts;
         for (const MissClassStyle& style : classStyles)
             parts.append(toQt(groupedDigits(one.*style.count)) + ' ' + QString(style.name).toLower());
+        if (unknown == static_cast<std::size_t>(lines.size()))
+            parts = {"not kept"};
         lines.append((counts.size() == 1 ? "" : (lines.isEmpty() ? "Before: " : "After: ")) + parts.join(", "));
     }
     return lines.join('\n');
@@ -170,6 +172,12 @@ MissTable MissTable::ofCulprits(const ProcessorFindings& findings, const std::ve
             addComparison(row);
         else
             row.cells.insert(row.cells.end(), {countCell(misses), rateCell(all.shareOfMisses(misses))});
+        if (culprit.unknownIn) {
+            // The last three cells are before, after and the change.
+            row.cells[row.cells.size() - 3 + *culprit.unknownIn] = {"not kept"};
+            row.cells.back() = {};
+            row.bars.unknown = culprit.unknownIn;
+        }
     }
     return table;
 }

@@ -16,6 +16,8 @@ struct ClassBars
     std::vector<MissCounts> counts;
     /// The misses that fill the width.
     std::uint64_t whole = 0;
+    /// The subject whose counts were not kept.
+    std::optional<std::size_t> unknown = {};
 
     /// "12 compulsory, 0 capacity, 80 conflict"
     QString description() const;

@@ -143,12 +143,14 @@ void SourceCard::display(const ProcessorFindings& findings, const std::vector<st
         [text, profile, file, path = tracePaths.at(counts->subject), parts = counts->shownParts] {
             *text = readSource(file, profile->sources, path, parts);
         },
-        [this, text, read = m_reads](const std::optional<Failure>& failure) {
+        [this, text, read = m_reads,
+         omitsLines = profile->omitted[Grouping::Line].count > 0](const std::optional<Failure>& failure) {
             if (read != m_reads)
                 return;
             m_model->setText(text);
             const std::string& remark = failure ? failure->message : text->remark;
-            showRemark(remark.empty() ? "" : asSentence(remark));
+            const QString omissions = omitsLines ? " Lines with no figure may have misses that were not kept." : "";
+            showRemark(((remark.empty() ? "" : asSentence(remark)) + omissions).trimmed());
             m_table->setColumnWidth(SourceModel::Text, m_table->fontMetrics().horizontalAdvance('0')
                                                            * static_cast<int>(text->longestLine + 2));
             revealLine();

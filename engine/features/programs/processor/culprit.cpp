@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <span>
+#include <numeric>
 
 namespace cachescope {
 namespace {
@@ -21,19 +21,6 @@ std::uint64_t keyOf(const Origin& origin, const Symbols& symbols, Grouping group
     const auto id = grouping == Grouping::Line ? static_cast<std::uint64_t>(origin.place)
                                                : static_cast<std::uint64_t>(symbols[origin.place].function);
     return id << 32U | static_cast<std::uint64_t>(origin.functionFile);
-}
-
-Culprit culpritOf(const Origin& origin, const Symbols& symbols, Grouping grouping)
-{
-    const Place& place = symbols[origin.place];
-    if (grouping == Grouping::Line)
-        return {grouping, symbols[place.function], symbols[place.file], place.line, symbols[origin.functionFile]};
-    if (grouping == Grouping::Function)
-        return {grouping, symbols[place.function], symbols[origin.functionFile]};
-    if (origin.variable == VariableId())
-        return {grouping, std::string(origin.ops == Ops::Fetch ? codeName : otherMemoryName)};
-    const Variable& variable = symbols[origin.variable];
-    return {grouping, symbols[variable.name], symbols[symbols[variable.place].file], symbols[variable.place].line};
 }
 
 /// For the culprits that share a key, raises `parts` until it tells their paths apart. An empty path is unknown.
@@ -107,18 +94,37 @@ void tellApart(const std::vector<Culprit*>& culprits)
         [](const Culprit& one) { return std::string_view(one.definingFile()); }, &Culprit::Shown::ofFunctionFile);
 }
 
-Culprits Culprits::of(const Origins& origins, Grouping grouping)
+Culprit culpritOf(const Origin& origin, const Symbols& symbols, Grouping grouping)
 {
-    Culprits culprits;
-    std::unordered_map<std::uint64_t, std::size_t> indexes;
-    for (OriginId id = 0; id < origins.size(); ++id) {
-        const auto [entry, isNew] =
-            indexes.try_emplace(keyOf(origins[id], origins.symbols(), grouping), indexes.size());
-        if (isNew)
-            culprits.all.push_back(culpritOf(origins[id], origins.symbols(), grouping));
-        culprits.indexByOrigin.push_back(entry->second);
+    const Place& place = symbols[origin.place];
+    if (grouping == Grouping::Line)
+        return {grouping, symbols[place.function], symbols[place.file], place.line, symbols[origin.functionFile]};
+    if (grouping == Grouping::Function)
+        return {grouping, symbols[place.function], symbols[origin.functionFile]};
+    if (origin.variable == VariableId())
+        return {grouping, std::string(origin.ops == Ops::Fetch ? codeName : otherMemoryName)};
+    const Variable& variable = symbols[origin.variable];
+    return {grouping, symbols[variable.name], symbols[symbols[variable.place].file], symbols[variable.place].line};
+}
+
+OriginGroups::OriginGroups(const Origins& origins, Grouping grouping)
+    : m_origins(origins)
+    , m_grouping(grouping)
+    , m_ids(origins.size())
+{
+    const auto key = [&](OriginId id) { return keyOf(origins[id], origins.symbols(), grouping); };
+    std::iota(m_ids.begin(), m_ids.end(), 0);
+    std::stable_sort(m_ids.begin(), m_ids.end(), [&](OriginId one, OriginId other) { return key(one) < key(other); });
+    for (std::uint32_t at = 0; at < m_ids.size(); ++at) {
+        if (at == 0 || key(m_ids[at]) != key(m_ids[at - 1]))
+            m_starts.push_back(at);
     }
-    return culprits;
+    m_starts.push_back(static_cast<std::uint32_t>(m_ids.size()));
+}
+
+Culprit OriginGroups::culprit(std::size_t group) const
+{
+    return culpritOf(m_origins[originsOf(group).front()], m_origins.symbols(), m_grouping);
 }
 
 } // namespace cachescope

@@ -1,13 +1,16 @@
 #pragma once
 
 #include "engine/features/programs/processor/processor.h"
+#include "engine/reading/records/reference.h"
 
+#include <span>
 #include <tuple>
 
 namespace cachescope {
 
 class Origins;
 struct Origin;
+struct Symbols;
 
 enum class Grouping : std::uint8_t { Line, Function, Variable };
 inline constexpr std::array allGroupings{Grouping::Line, Grouping::Function, Grouping::Variable};
@@ -59,13 +62,28 @@ struct Culprit
 /// Lengthens the shown paths of those culprits, all of one grouping, that would otherwise look alike.
 void tellApart(const std::vector<Culprit*>& culprits);
 
-/// The culprits of one grouping that a replay has met.
-struct Culprits
-{
-    std::vector<Culprit> all;
-    std::vector<std::size_t> indexByOrigin;
+/// Who is blamed for the references of an origin.
+Culprit culpritOf(const Origin& origin, const Symbols& symbols, Grouping grouping);
 
-    static Culprits of(const Origins& origins, Grouping grouping);
+/// A replay's origins, grouped by culprit. It holds only numbers, since there may be a million culprits.
+class OriginGroups
+{
+public:
+    /// `origins` must outlive this.
+    OriginGroups(const Origins& origins, Grouping grouping);
+
+    std::size_t size() const { return m_starts.size() - 1; }
+    std::span<const OriginId> originsOf(std::size_t group) const
+    {
+        return {m_ids.data() + m_starts[group], m_ids.data() + m_starts[group + 1]};
+    }
+    Culprit culprit(std::size_t group) const;
+
+private:
+    const Origins& m_origins;
+    Grouping m_grouping;
+    std::vector<OriginId> m_ids;
+    std::vector<std::uint32_t> m_starts;
 };
 
 } // namespace cachescope

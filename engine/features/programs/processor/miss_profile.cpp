@@ -1,5 +1,7 @@
 #include "engine/features/programs/processor/miss_profile.h"
 
+#include "engine/core/humanize.h"
+#include "engine/core/text.h"
 #include "engine/features/programs/processor/hierarchy.h"
 
 namespace cachescope {
@@ -21,89 +23,179 @@ public:
         , m_profile(profile)
         , m_namesVariables(origins.detail() == Detail::Variables && profile.has(Grouping::Variable))
     {
-        for (const Grouping grouping : allGroupings)
-            m_culprits[grouping] = Culprits::of(origins, grouping);
-        std::vector<Culprit*> variables;
-        for (Culprit& variable : m_culprits[Grouping::Variable].all)
-            variables.push_back(&variable);
-        tellApart(variables);
+        if (m_namesVariables)
+            findVariableTitles();
     }
 
-    std::vector<CulpritCounts> countsBy(Grouping grouping) const
+    void addRows(const OriginGroups& groups, Grouping grouping, std::size_t mostRows)
     {
-        std::vector<CulpritCounts> rows;
-        for (const Culprit& culprit : m_culprits[grouping].all)
-            rows.push_back({culprit});
-        const Processor& processor = m_profile.processor;
-        for (OriginId origin = 0; origin < m_origins.size(); ++origin) {
-            CulpritCounts& row = rows[m_culprits[grouping].indexByOrigin[origin]];
-            for (const ReferenceKind kind : allReferenceKinds) {
-                for (const Level level : allLevels)
-                    row.counts[level] += m_hierarchy.countsOf(level, origin, kind);
-                if (const auto first =
-                        kind == ReferenceKind::Fetch ? processor.firstFetchLevel() : processor.firstDataLevel())
-                    row.references[kind] += m_hierarchy.countsOf(*first, origin, kind).references;
+        std::vector<std::uint32_t> order = usedGroups(groups);
+        if (order.size() > mostRows)
+            sortByBestRank(groups, order);
+        std::vector<CulpritCounts>& rows = m_profile.culprits[grouping];
+        OmittedRows& omitted = m_profile.omitted[grouping];
+        rows.reserve(std::min(order.size(), mostRows));
+        for (const std::uint32_t group : order) {
+            CulpritCounts row = countsOf(groups.originsOf(group));
+            if (rows.size() == mostRows) {
+                ++omitted.count;
+                omitted.sum.addCounts(row);
+                continue;
             }
+            row.culprit = groups.culprit(group);
+            if (grouping != Grouping::Variable)
+                row.mainVariable = mainVariableOf(groups.originsOf(group));
+            rows.push_back(std::move(row));
         }
-        if (const auto level = processor.firstDataLevel(); level && m_namesVariables && grouping != Grouping::Variable)
-            nameMainVariables(rows, grouping, *level);
-        const PerLevel<MissCounts> nothing{};
-        std::erase_if(rows, [&](const CulpritCounts& row) { return row.counts == nothing; });
+        if (omitted.count > 0)
+            omitted.sum.culprit = {grouping,
+                                   '(' + counted(omitted.count, "other " + m_profile.nounFor(grouping)) + ')'};
         std::sort(rows.begin(), rows.end(),
                   [](const CulpritCounts& one, const CulpritCounts& other) { return one.culprit < other.culprit; });
-        return rows;
     }
 
-    std::optional<Cause> mainCause(Level level) const
+    std::optional<Cause> mainCause(const OriginGroups& lines, Level level) const
     {
-        // A line's reads and its modifies are separate origins, but one kind.
-        std::map<std::tuple<std::size_t, std::size_t, ReferenceKind>, MissCounts> sums;
-        for (OriginId origin = 0; origin < m_origins.size(); ++origin) {
-            for (const ReferenceKind kind : allReferenceKinds) {
-                if (const MissCounts counts = m_hierarchy.countsOf(level, origin, kind); counts.references > 0)
-                    sums[{m_culprits[Grouping::Line].indexByOrigin[origin], variableOf(origin), kind}] += counts;
+        std::optional<Cause> most;
+        for (std::size_t line = 0; line < lines.size(); ++line) {
+            for (const auto& [key, counts] : missesByVariable(lines.originsOf(line), level)) {
+                const auto [variable, kind] = key;
+                if (!most || counts.misses() > most->counts.misses())
+                    most =
+                        Cause{lines.culprit(line), kind == ReferenceKind::Fetch ? "" : titleOf(variable), kind, counts};
             }
         }
-        const auto most = std::max_element(sums.begin(), sums.end(), [](const auto& one, const auto& other) {
-            return one.second.misses() < other.second.misses();
-        });
-        if (most == sums.end() || most->second.misses() == 0)
-            return std::nullopt;
-        const auto [line, variable, kind] = most->first;
-        const bool isNamed = m_namesVariables && kind != ReferenceKind::Fetch;
-        return Cause{m_culprits[Grouping::Line].all[line],
-                     isNamed ? m_culprits[Grouping::Variable].all[variable].title() : "", kind, most->second};
+        return most;
     }
 
 private:
-    std::size_t variableOf(OriginId origin) const { return m_culprits[Grouping::Variable].indexByOrigin[origin]; }
-
-    void nameMainVariables(std::vector<CulpritCounts>& rows, Grouping grouping, Level level) const
+    void findVariableTitles()
     {
-        std::map<std::pair<std::size_t, std::size_t>, std::uint64_t> misses;
-        for (OriginId origin = 0; origin < m_origins.size(); ++origin) {
-            for (const ReferenceKind kind : {ReferenceKind::Read, ReferenceKind::Write}) {
-                if (const std::uint64_t count = m_hierarchy.countsOf(level, origin, kind).misses())
-                    misses[{m_culprits[grouping].indexByOrigin[origin], variableOf(origin)}] += count;
+        const OriginGroups groups(m_origins, Grouping::Variable);
+        std::map<VariableId, Culprit> variables;
+        std::vector<Culprit*> culprits;
+        for (const std::uint32_t group : usedGroups(groups)) {
+            if (const Origin& origin = m_origins[groups.originsOf(group).front()]; origin.ops != Ops::Fetch)
+                culprits.push_back(&(variables[origin.variable] = groups.culprit(group)));
+        }
+        tellApart(culprits);
+        for (const auto& [variable, culprit] : variables)
+            m_variableTitles[variable] = culprit.title();
+    }
+
+    std::string titleOf(VariableId variable) const { return m_namesVariables ? m_variableTitles.at(variable) : ""; }
+
+    MissCounts countsAt(Level level, std::span<const OriginId> origins) const
+    {
+        MissCounts sum;
+        for (const OriginId origin : origins) {
+            for (const ReferenceKind kind : allReferenceKinds)
+                sum += m_hierarchy.countsOf(level, origin, kind);
+        }
+        return sum;
+    }
+
+    CulpritCounts countsOf(std::span<const OriginId> origins) const
+    {
+        CulpritCounts row;
+        for (const Level level : allLevels)
+            row.counts[level] = countsAt(level, origins);
+        const Processor& processor = m_profile.processor;
+        for (const ReferenceKind kind : allReferenceKinds) {
+            const auto first = kind == ReferenceKind::Fetch ? processor.firstFetchLevel() : processor.firstDataLevel();
+            for (const OriginId origin : origins)
+                row.references[kind] += first ? m_hierarchy.countsOf(*first, origin, kind).references : 0;
+        }
+        return row;
+    }
+
+    /// The groups that have references at some level.
+    std::vector<std::uint32_t> usedGroups(const OriginGroups& groups) const
+    {
+        std::vector<std::uint32_t> used;
+        for (std::uint32_t group = 0; group < groups.size(); ++group) {
+            if (std::any_of(allLevels.begin(), allLevels.end(),
+                            [&](Level level) { return countsAt(level, groups.originsOf(group)).references > 0; }))
+                used.push_back(group);
+        }
+        return used;
+    }
+
+    /// Puts each level's worst group first, then each level's second worst, and so on. Groups with no misses come last.
+    void sortByBestRank(const OriginGroups& groups, std::vector<std::uint32_t>& order) const
+    {
+        std::vector<std::uint32_t> bestRanks(groups.size(), UINT32_MAX);
+        std::vector<std::uint64_t> misses(groups.size());
+        for (const Level level : m_profile.usedLevels()) {
+            for (const std::uint32_t group : order)
+                misses[group] = countsAt(level, groups.originsOf(group)).misses();
+            std::sort(order.begin(), order.end(), [&](std::uint32_t one, std::uint32_t other) {
+                return std::tie(misses[one], other) > std::tie(misses[other], one);
+            });
+            for (std::uint32_t rank = 0; rank < order.size() && misses[order[rank]] > 0; ++rank)
+                bestRanks[order[rank]] = std::min(bestRanks[order[rank]], rank);
+        }
+        std::sort(order.begin(), order.end(), [&](std::uint32_t one, std::uint32_t other) {
+            return std::tie(bestRanks[one], one) < std::tie(bestRanks[other], other);
+        });
+    }
+
+    /// The counts of each variable and kind that has misses. Reads and modifies are separate origins, but one kind.
+    std::map<std::pair<VariableId, ReferenceKind>, MissCounts> missesByVariable(std::span<const OriginId> origins,
+                                                                                Level level) const
+    {
+        std::map<std::pair<VariableId, ReferenceKind>, MissCounts> sums;
+        for (const OriginId origin : origins) {
+            for (const ReferenceKind kind : allReferenceKinds) {
+                if (const MissCounts counts = m_hierarchy.countsOf(level, origin, kind); counts.references > 0)
+                    sums[{m_origins[origin].variable, kind}] += counts;
             }
         }
-        std::vector<std::uint64_t> most(rows.size());
-        for (const auto& [pair, count] : misses) {
-            if (count > most[pair.first]) {
-                most[pair.first] = count;
-                rows[pair.first].mainVariable = m_culprits[Grouping::Variable].all[pair.second].title();
-            }
+        std::erase_if(sums, [](const auto& entry) { return entry.second.misses() == 0; });
+        return sums;
+    }
+
+    std::string mainVariableOf(std::span<const OriginId> origins) const
+    {
+        const std::optional<Level> level = m_profile.processor.firstDataLevel();
+        if (!level || !m_namesVariables)
+            return {};
+        std::map<VariableId, std::uint64_t> misses;
+        for (const auto& [key, counts] : missesByVariable(origins, *level)) {
+            if (key.second != ReferenceKind::Fetch)
+                misses[key.first] += counts.misses();
         }
+        const auto most = std::max_element(
+            misses.begin(), misses.end(), [](const auto& one, const auto& other) { return one.second < other.second; });
+        return most == misses.end() ? "" : titleOf(most->first);
     }
 
     const Hierarchy& m_hierarchy;
     const Origins& m_origins;
-    const MissProfile& m_profile;
+    MissProfile& m_profile;
     bool m_namesVariables;
-    PerGrouping<Culprits> m_culprits;
+    std::map<VariableId, std::string> m_variableTitles;
 };
 
 } // namespace
+
+void CulpritCounts::addCounts(const CulpritCounts& other)
+{
+    for (const Level level : allLevels)
+        counts[level] += other.counts[level];
+    for (const ReferenceKind kind : allReferenceKinds)
+        references[kind] += other.references[kind];
+}
+
+bool MissProfile::isWhole() const
+{
+    return std::all_of(omitted.begin(), omitted.end(), [](const OmittedRows& rows) { return rows.count == 0; });
+}
+
+std::string MissProfile::nounFor(Grouping grouping) const
+{
+    return naming == Naming::Instructions ? "instruction" : wordAmong(grouping, groupingNames);
+}
 
 std::vector<Level> MissProfile::usedLevels() const
 {
@@ -162,7 +254,7 @@ void MissProfile::tellNamesakesApart()
 }
 
 MissProfile missProfileOf(const ReferenceRange& range, const Processor& processor, Detail detail,
-                          const std::stop_token& stop)
+                          const std::stop_token& stop, std::size_t mostRows)
 {
     Hierarchy hierarchy(processor);
     Replay replay(range, detail, hierarchy.thinning());
@@ -176,13 +268,17 @@ MissProfile missProfileOf(const ReferenceRange& range, const Processor& processo
     if (profile.naming == Naming::None)
         return profile;
     profile.sources = replay.origins().symbols().sources;
-    const ProfileBuilder builder(hierarchy, replay.origins(), profile);
+    ProfileBuilder builder(hierarchy, replay.origins(), profile);
     for (const Grouping grouping : allGroupings) {
-        if (profile.has(grouping) && (grouping != Grouping::Variable || detail == Detail::Variables))
-            profile.culprits[grouping] = builder.countsBy(grouping);
+        if (!profile.has(grouping) || (grouping == Grouping::Variable && detail != Detail::Variables))
+            continue;
+        const OriginGroups groups(replay.origins(), grouping);
+        builder.addRows(groups, grouping, mostRows);
+        if (grouping == Grouping::Line) {
+            for (const Level level : profile.usedLevels())
+                profile.mainCauses[level] = builder.mainCause(groups, level);
+        }
     }
-    for (const Level level : profile.usedLevels())
-        profile.mainCauses[level] = builder.mainCause(level);
     profile.tellNamesakesApart();
     return profile;
 }

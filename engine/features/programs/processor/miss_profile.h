@@ -22,6 +22,16 @@ struct CulpritCounts
     PerKind<std::uint64_t> references{};
     /// For a line or a function: the title of the variable with most of its misses in the first data level.
     std::string mainVariable = {};
+
+    void addCounts(const CulpritCounts& other);
+};
+
+/// The culprits of one grouping that have no row of their own, since there were too many.
+struct OmittedRows
+{
+    std::uint64_t count = 0;
+    /// Their sum, under a name such as "(1,200 other lines)".
+    CulpritCounts sum = {};
 };
 
 /// One line's references of one kind to one variable.
@@ -42,6 +52,7 @@ struct MissProfile
     Naming naming = Naming::None;
     /// In the order of their names.
     PerGrouping<std::vector<CulpritCounts>> culprits;
+    PerGrouping<OmittedRows> omitted{};
     /// Those with most misses.
     PerLevel<std::optional<Cause>> mainCauses{};
     Sources sources;
@@ -50,6 +61,10 @@ struct MissProfile
     {
         return naming == Naming::Symbols || (naming == Naming::Instructions && grouping == Grouping::Line);
     }
+    /// Whether every culprit has a row.
+    bool isWhole() const;
+    /// "line", "instruction", "function" or "variable"
+    std::string nounFor(Grouping grouping) const;
     /// Those that exist, and have references.
     std::vector<Level> usedLevels() const;
     /// `wanted` if it is used; else the first data level, or failing that any.
@@ -62,7 +77,8 @@ struct MissProfile
     void tellNamesakesApart();
 };
 
+/// A grouping with more than `mostRows` culprits keeps those that rank highest at any level, and the sum of the others.
 MissProfile missProfileOf(const ReferenceRange& range, const Processor& processor, Detail detail,
-                          const std::stop_token& stop = {});
+                          const std::stop_token& stop = {}, std::size_t mostRows = SIZE_MAX);
 
 } // namespace cachescope

@@ -1,5 +1,6 @@
 #include "engine/features/programs/processor/reuse_profile.h"
 
+#include "engine/features/programs/processor/miss_profile.h"
 #include "engine/features/programs/recording/replay.h"
 #include "engine/locality/distance_method.h"
 #include "engine/locality/reuse_time.h"
@@ -12,7 +13,6 @@ namespace {
 /// No distance is that long.
 constexpr std::size_t firstUseOctave = octaveOf(firstUse);
 using OriginReuses = std::array<std::uint64_t, firstUseOctave + 1>;
-constexpr OriginReuses noReuses{};
 
 LineReuses trimmed(const OriginReuses& counts)
 {
@@ -21,6 +21,68 @@ LineReuses trimmed(const OriginReuses& counts)
         reuses.byOctave.pop_back();
     return reuses;
 }
+
+/// Counts reuses by origin, and makes a histogram only when one is first needed.
+class ReuseCounter
+{
+public:
+    ReuseCounter(const Origins& origins, const MissProfile* onlyRowsOf)
+        : m_origins(origins)
+        , m_onlyRowsOf(onlyRowsOf)
+    {
+    }
+
+    /// Makes room for the origins that the replay has met so far.
+    void prepare() { m_slots.growTo(m_origins.size()); }
+
+    void count(OriginId origin, Distance distance)
+    {
+        if (m_slots[origin] == noSlot) [[unlikely]]
+            m_slots[origin] = newSlot(origin);
+        ++m_histograms[m_slots[origin]][octaveOf(distance)];
+    }
+
+    void addTo(ReuseProfile& profile) const
+    {
+        profile.all = trimmed(m_histograms[sharedSlot]);
+        for (OriginId origin = 0; origin < m_slots.size(); ++origin) {
+            if (m_slots[origin] <= sharedSlot)
+                continue;
+            const LineReuses reuses = trimmed(m_histograms[m_slots[origin]]);
+            profile.all += reuses;
+            for (const Grouping grouping : allGroupings) {
+                if (std::optional<Culprit> culprit = wantedCulprit(origin, grouping))
+                    profile.byCulprit[std::move(*culprit)] += reuses;
+            }
+        }
+    }
+
+private:
+    static constexpr std::uint32_t noSlot = 0;
+    /// For all the origins that have no wanted culprit.
+    static constexpr std::uint32_t sharedSlot = 1;
+
+    std::optional<Culprit> wantedCulprit(OriginId origin, Grouping grouping) const
+    {
+        Culprit culprit = culpritOf(m_origins[origin], m_origins.symbols(), grouping);
+        return !m_onlyRowsOf || m_onlyRowsOf->find(culprit) ? std::optional(std::move(culprit)) : std::nullopt;
+    }
+
+    std::uint32_t newSlot(OriginId origin)
+    {
+        if (std::none_of(allGroupings.begin(), allGroupings.end(),
+                         [&](Grouping grouping) { return wantedCulprit(origin, grouping).has_value(); }))
+            return sharedSlot;
+        m_histograms.growTo(m_histograms.size() + 1);
+        return static_cast<std::uint32_t>(m_histograms.size() - 1);
+    }
+
+    const Origins& m_origins;
+    const MissProfile* m_onlyRowsOf;
+    /// By origin: its place in `m_histograms`.
+    Column<std::uint32_t> m_slots;
+    Column<OriginReuses> m_histograms{sharedSlot + 1};
+};
 
 } // namespace
 
@@ -38,14 +100,14 @@ LineReuses& LineReuses::operator+=(const LineReuses& other)
     return *this;
 }
 
-ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& feed, const std::stop_token& stop)
+ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& feed, const std::stop_token& stop,
+                            const MissProfile* onlyRowsOf)
 {
     Replay replay(range, Detail::Variables, feed.thinning());
-    const Origins& origins = replay.origins();
     const auto method = makeFastMethod();
     std::vector<KeyId> ids;
     std::vector<Distance> distances;
-    Column<OriginReuses> byOrigin;
+    ReuseCounter counter(replay.origins(), onlyRowsOf);
     feed.run(replay, stop, [&](const FirstLevelFeed::Batch& batch) {
         const std::span<const LineTouch> touches = batch.touches;
         if (touches.empty())
@@ -54,28 +116,18 @@ ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& f
         distances.resize(touches.size());
         std::transform(touches.begin(), touches.end(), ids.begin(), [](LineTouch touch) { return touch.id; });
         method->measure(ids, batch.idCount, distances.data());
-        byOrigin.growTo(origins.size());
+        counter.prepare();
         for (std::size_t at = 0; at < touches.size() && batch.isCounted; ++at) {
             // A reference over two lines counts once, with the longer distance.
             Distance distance = distances[at];
             if (at + 1 < touches.size() && touches[at + 1].reference == touches[at].reference)
                 distance = std::max(distance, distances[++at]);
-            ++byOrigin[batch.references[touches[at].reference].origin][octaveOf(distance)];
+            counter.count(batch.references[touches[at].reference].origin, distance);
         }
     });
 
     ReuseProfile profile{feed.rules.dataLine, {}, {}};
-    for (const Grouping grouping : allGroupings) {
-        const Culprits culprits = Culprits::of(origins, grouping);
-        for (OriginId origin = 0; origin < byOrigin.size(); ++origin) {
-            if (byOrigin[origin] == noReuses)
-                continue;
-            const LineReuses reuses = trimmed(byOrigin[origin]);
-            profile.byCulprit[culprits.all[culprits.indexByOrigin[origin]]] += reuses;
-            if (grouping == Grouping::Line)
-                profile.all += reuses;
-        }
-    }
+    counter.addTo(profile);
     return profile;
 }
 

@@ -7,6 +7,7 @@
 
 namespace cachescope {
 
+struct MissProfile;
 struct ReferenceRange;
 
 /// Reuse distances, in lines, among all that the first data level is fed with.
@@ -27,6 +28,8 @@ struct ReuseProfile
     std::map<Culprit, LineReuses> byCulprit;
 };
 
-ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& feed, const std::stop_token& stop = {});
+/// With `onlyRowsOf`, `byCulprit` has only the culprits that have a row there.
+ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& feed, const std::stop_token& stop = {},
+                            const MissProfile* onlyRowsOf = nullptr);
 
 } // namespace cachescope
