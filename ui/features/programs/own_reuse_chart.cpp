@@ -22,7 +22,8 @@ ChartSpec ownReuseChart(const ChartContext& context)
                 {scene.isComparison() ? toQt(subject.name()) : "References", lineHistogram(*reuses), false});
     }
     if (!findings || histograms.size() < scene.subjects().size()) {
-        plot.placeholder = context.waitingText(processorTopic);
+        plot.placeholder = findings && findings->isCulpritOmitted() ? "One of the two analyses did not keep this row."
+                                                                    : context.waitingText(processorTopic);
         return spec;
     }
     if (const std::optional<Culprit>& culprit = findings->culprit())

@@ -198,8 +198,13 @@ void ProcessorPage::showFindings(const ProcessorFindings& findings, bool hasNewR
             m_groupings[grouping]->setVisible(findings.has(Grouping::Function));
             m_groupings[grouping]->setChecked(grouping == findings.grouping());
         }
-        m_noCulprits->setText(asSentence(findings.whyNoSymbols()));
-        m_noCulprits->setVisible(!findings.has(Grouping::Function));
+        QStringList remarks;
+        if (!findings.has(Grouping::Function))
+            remarks.append(asSentence(findings.whyNoSymbols()));
+        if (const std::string omissions = findings.omissions(findings.grouping()); !omissions.empty())
+            remarks.append(asSentence(omissions));
+        m_noCulprits->setText(remarks.join(' '));
+        m_noCulprits->setVisible(!remarks.isEmpty());
         m_source->setVisible(findings.has(Grouping::Function));
     }
     m_culprits->choose(placeOf(m_rows, [&](const CulpritRow& row) { return row.culprit == findings.culprit(); }));

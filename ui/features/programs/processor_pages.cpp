@@ -62,6 +62,8 @@ void paintProcessorTables(PagePainter& page, QRectF& room, const ProcessorFindin
     paintMissTable(page, room, MissTable::ofLevels(findings), rowHeight, "");
     page.paintText(room, (processorRemarks(findings.latest().processor) + ' ' + toQt(whatIsNotModelled)).trimmed(), 10,
                    page.context().theme.mutedText);
+    if (const std::string omissions = findings.omissions(findings.grouping()); !omissions.empty())
+        page.paintText(room, asSentence(omissions), 10, page.context().theme.mutedText);
     room.setTop(room.top() + rowHeight / 3);
     if (findings.has(Grouping::Line))
         paintMissTable(page, room, MissTable::ofCulprits(findings, findings.rows(culprits)), rowHeight,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/features/programs/processor/processor.h"
-#include "engine/reading/records/reference.h"
+#include "engine/features/programs/recording/reference.h"
 
 #include <span>
 #include <tuple>
