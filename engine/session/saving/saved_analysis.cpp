@@ -206,6 +206,8 @@ std::string savedAnalysisText(const Results& results, const View& view, Bytes la
     View savedView = view;
     savedView.selection = json.contains("selection") ? view.selection : Scope();
     const Subject subject(shared(results), savedView);
+    // An object that grows copies its members, and a topic's may be large. Two more members follow those of the topics.
+    json.get_ref<Json::object_t&>().reserve(json.size() + savedTopics().size() + 2);
     for (const Topic* topic : savedTopics()) {
         if (Json member = topic->saved.save ? topic->saved.save(subject) : Json(); !member.is_null())
             json[topic->saved.member] = std::move(member);
