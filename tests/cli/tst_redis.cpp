@@ -47,6 +47,47 @@ private:
     QLocalSocket m_socket;
 };
 
+/// Reads the monitor's line after each command, since unread output would take the keys' memory in the server.
+struct MonitoredClient
+{
+    Client& client;
+    Client& monitor;
+    QByteArray capture = {};
+
+    QByteArray send(const QString& command)
+    {
+        QByteArray reply = client.send(command);
+        capture += monitor.line();
+        return reply;
+    }
+};
+
+/// A redis-server of the test's own, which listens only on a socket in a temporary folder.
+class Server
+{
+public:
+    Server()
+    {
+        m_process.start("redis-server",
+                        {"--port", "0", "--unixsocket", socket(), "--save", "", "--dir", folder.path()});
+    }
+    Server(const Server&) = delete;
+    Server& operator=(const Server&) = delete;
+    ~Server()
+    {
+        m_process.kill();
+        m_process.waitForFinished();
+    }
+
+    bool isInstalled() { return m_process.waitForStarted(); }
+    QString socket() const { return folder.filePath("socket"); }
+
+    const Scratch folder;
+
+private:
+    QProcess m_process;
+};
+
 /// An application that stores what it misses, in each of the ways that Redis has. The server keeps a key for up to a
 /// millisecond past its TTL, so these are long beside that.
 void work(Client& client)
@@ -87,19 +128,12 @@ class TestRedis : public QObject
 private slots:
     void matchesTheServersOwnCount()
     {
-        const Scratch scratch;
-        const QString socket = scratch.filePath("socket");
-        QProcess server;
-        server.start("redis-server", {"--port", "0", "--unixsocket", socket, "--save", "", "--dir", scratch.path()});
-        if (!server.waitForStarted())
+        Server server;
+        if (!server.isInstalled())
             QSKIP("redis-server is not installed");
-        const auto stop = qScopeGuard([&] {
-            server.kill();
-            server.waitForFinished();
-        });
         Client monitor;
         Client client;
-        QVERIFY(monitor.connectTo(socket) && client.connectTo(socket));
+        QVERIFY(monitor.connectTo(server.socket()) && client.connectTo(server.socket()));
         QCOMPARE(monitor.send("MONITOR"), "+OK\r\n");
         work(client);
         const QString stats = client.send("INFO stats");
@@ -121,6 +155,65 @@ private slots:
         const Run plain = cli("mrc - --capacity 1000 --json", capture);
         QVERIFY(1 - numberAfter(plain.output, "\"miss_rate\": ?") > hits / reads + 0.05);
         VERIFY_CONTAINS(plain.errors, "--key-value");
+    }
+
+    void evictsAsTheServerDoes_data()
+    {
+        QTest::addColumn<QString>("serverPolicy");
+        QTest::addColumn<QString>("policy");
+        QTest::newRow("LRU") << "allkeys-lru"
+                             << "redis-lru";
+        QTest::newRow("LFU") << "allkeys-lfu"
+                             << "redis-lfu";
+    }
+
+    void evictsAsTheServerDoes()
+    {
+        QFETCH(QString, serverPolicy);
+        QFETCH(QString, policy);
+        Server server;
+        if (!server.isInstalled())
+            QSKIP("redis-server is not installed");
+        Client monitor;
+        Client client;
+        QVERIFY(monitor.connectTo(server.socket()) && client.connectTo(server.socket()));
+        QCOMPARE(client.send("CONFIG SET maxmemory-policy " + serverPolicy), "+OK\r\n");
+        // Room for about 500 of the 3,000 values. They are large, so that the clients' buffers matter little.
+        const auto limit = static_cast<qint64>(numberAfter(client.send("INFO memory"), "used_memory:")) + 2'300'000;
+        QCOMPARE(client.send(QString("CONFIG SET maxmemory %1").arg(limit)), "+OK\r\n");
+        QCOMPARE(monitor.send("MONITOR"), "+OK\r\n");
+
+        MonitoredClient app{client, monitor};
+        constexpr int reads = 40'000;
+        SeededRandom random(2);
+        std::vector<int> keysHeld;
+        for (int step = 0; step < reads; ++step) {
+            const std::uint64_t number = random.below(1 + random.below(1 + random.below(3000)));
+            if (app.send(QString("GETRANGE k%1 0 0").arg(number)).trimmed().isEmpty())
+                app.send(QString("SETRANGE k%1 4000 v").arg(number));
+            if (step >= reads / 4 && step % 500 == 0)
+                keysHeld.push_back(app.send("DBSIZE").mid(1).trimmed().toInt());
+            // The server's LRU clock counts seconds, so the run must last several.
+            if (step % 100 == 0)
+                QTest::qSleep(10);
+        }
+        const QString stats = client.send("INFO stats");
+        const double misses = numberAfter(stats, "keyspace_misses:");
+        const double evictions = numberAfter(stats, "evicted_keys:");
+        QCOMPARE(numberAfter(stats, "keyspace_hits:") + misses, reads);
+        QVERIFY2(evictions > reads / 5.0, qPrintable(stats));
+
+        std::sort(keysHeld.begin(), keysHeld.end());
+        const int capacity = keysHeld[keysHeld.size() / 2];
+        const Run model =
+            cli(QString("mrc - --key-value --json --policy %1 --capacity %2").arg(policy).arg(capacity), app.capture);
+        QCOMPARE(numberAfter(model.output, "\"accesses\": ?"), reads);
+        const double modelled = numberAfter(model.output, "\"misses\": ?");
+        qInfo("with %d keys the server evicted %.0f and missed %.2f%%, and the model misses %.2f%%", capacity,
+              evictions, 100 * misses / reads, 100 * modelled / reads);
+        QVERIFY(numberAfter(model.output, "\"evicted\": ?") > modelled / 2);
+        // Both draw their victims at random, so they differ by chance.
+        QVERIFY(std::abs(modelled - misses) / reads < 0.015);
     }
 
     void eachCommandFollowsTheStore()
