@@ -4,6 +4,7 @@
 
 #include <QLocalSocket>
 #include <QRegularExpression>
+#include <QStandardPaths>
 
 using namespace cachescope;
 using namespace cachescope::test;
@@ -214,6 +215,35 @@ private slots:
         QVERIFY(numberAfter(model.output, "\"evicted\": ?") > modelled / 2);
         // Both draw their victims at random, so they differ by chance.
         QVERIFY(std::abs(modelled - misses) / reads < 0.015);
+    }
+
+    /// A shell with job control puts a pipeline in one process group, all of which a plain "timeout" signals.
+    void theGuidesCaptureWorksInATerminal()
+    {
+        for (const char* program : {"redis-server", "redis-cli", "zstd", "script", "bash"}) {
+            if (QStandardPaths::findExecutable(program).isEmpty())
+                QSKIP(qPrintable(QString("%1 is not installed").arg(program)));
+        }
+        Server server;
+        Client client;
+        QVERIFY(server.isInstalled() && client.connectTo(server.socket()));
+        QString command = QRegularExpression("timeout .*redis-cli monitor.*")
+                              .match(contentOf(SOURCE_DIR "/docs/user-guide.md"))
+                              .captured();
+        VERIFY_CONTAINS(command, " 1h redis-cli monitor ");
+        server.folder.write("capture.sh",
+                            command.replace(" 1h redis-cli ", " 4s redis-cli -s socket ").toStdString() + "\nexit\n");
+
+        QProcess terminal;
+        terminal.setWorkingDirectory(server.folder.path());
+        terminal.start("script", {"-qc", "bash -m capture.sh", "/dev/null"});
+        QTRY_VERIFY_WITH_TIMEOUT(client.send("CLIENT LIST").contains("cmd=monitor"), 30'000);
+        for (int key = 0; key < 100; ++key)
+            client.send(QString("GET k%1").arg(key));
+        QVERIFY(terminal.waitForFinished(60'000));
+        const Run unpacked = run("zstd", {"-dc", server.folder.filePath("monitor.zst")});
+        QCOMPARE(unpacked.output.count("\"GET\""), 100);
+        QCOMPARE(unpacked.status, 0);
     }
 
     void eachCommandFollowsTheStore()
