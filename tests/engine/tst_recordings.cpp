@@ -3,6 +3,7 @@
 #include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_advice.h"
 #include "engine/features/programs/recording/recording_writer.h"
+#include "engine/features/programs/recording/replay.h"
 #include "engine/features/programs/recording/variable_map.h"
 #include "engine/features/programs/source_text.h"
 #include "engine/session/messages/saved_limits.h"
@@ -166,6 +167,10 @@ private slots:
                 skimmer.readReferences();
                 QCOMPARE(skimmer.info().counts.records, info.counts.records);
                 QCOMPARE(skimmer.info().warnings, info.warnings);
+                // Every read is of a new line, so the misses also show that the addresses were kept.
+                const MissProfile profile = missProfileOf(referencesIn(skimmer.references(), skimmer.info()),
+                                                          processorOf(processorView()), Detail::Variables);
+                QCOMPARE(profile.totals[Level::D1].all(), (MissCounts{info.counts.records, info.counts.records, 0, 0}));
             }
         }
         VERIFY_CONTAINS(warningsOf(start + parts[2] + start), "follows the recording's end");
@@ -174,7 +179,7 @@ private slots:
     }
 
     /// Its checksums are right, so only the decoder can find the fault.
-    void nonsenseInAFrameIsRefused()
+    void nonsenseInAFrameLeavesWhatCameBefore()
     {
         std::mt19937 random(1);
         int refused = 0;
@@ -189,11 +194,18 @@ private slots:
             packer.append({static_cast<std::uint32_t>(WireDefinitions + round % 4), 0, {round % 4 > 1 ? 3U : 0}},
                           payload, content);
             packer.append(WireEnd, {}, content);
-            const QString error = errorOf<InputError>([&] {
-                const View view = processorView();
-                refused += resultsOf(TraceSource::text("test", content), view)->info.isPartial ? 1 : 0;
-            });
-            QVERIFY2(error == "no error" || error.contains("damaged"), qPrintable(error));
+            const View view = processorView();
+            const auto results = resultsOf(TraceSource::text("test", content), view);
+            QVERIFY2(!results->failure, results->failure.value_or(Failure()).message.c_str());
+            // Some nonsense happens to be valid, and may add up to three references.
+            const TraceInfo& info = results->info;
+            QVERIFY(info.counts.records >= 100 && info.counts.records <= (info.isPartial ? 100 : 103));
+            QVERIFY(findingsOf({view, results}).totalsAt(Level::D1).at(0).compulsory >= 100);
+            if (info.isPartial) {
+                ++refused;
+                VERIFY_CONTAINS(info.warnings.at(0).c_str(), "only the part before that was read");
+                QCOMPARE(findingsOf({view, results}).totalsAt(Level::D1).at(0), (MissCounts{100, 100, 0, 0}));
+            }
         }
         QVERIFY(refused > 100);
     }
