@@ -1,4 +1,4 @@
-// Compiles small programs, records them, and holds the figures against cachegrind's.
+// Compiles small programs, records them, and compares the figures with cachegrind's.
 
 #include "tests/support/programs.h"
 #include "tests/support/traces.h"

@@ -90,7 +90,7 @@ private:
 };
 
 /// An application that stores what it misses, in each of the ways that Redis has. The server keeps a key for up to a
-/// millisecond past its TTL, so these are long beside that.
+/// millisecond past its TTL, so the TTLs here are much longer than that.
 void work(Client& client)
 {
     SeededRandom random(1);

@@ -48,7 +48,8 @@ QString totalsOf(const ReferenceRange& range, const Processor& processor)
     return naive::describe(missProfileOf(range, processor, Detail::Variables).totals).c_str();
 }
 
-/// A recording in several frames, and its accesses, each for "LINE VARIABLE". Memory changes its owner on the way.
+/// A generated recording in several frames, and its accesses, each tagged "LINE VARIABLE". Ranges of memory pass from
+/// one variable to another as it runs.
 struct Imagined
 {
     std::string recording;
@@ -101,7 +102,7 @@ Imagined imaginedProgram(unsigned seed)
     return program;
 }
 
-/// Whether "LINE VARIABLE" counts for the culprit.
+/// Whether an access with this tag counts for the culprit.
 bool belongsTo(const std::string& tag, const Culprit& culprit)
 {
     const auto line = static_cast<std::uint32_t>(tag[0] - '0');

@@ -37,7 +37,7 @@ std::shared_ptr<const Results> resultsOf(const TraceSource& source, const View& 
     return Session(source, {}, view).waitUntilIdle();
 }
 
-/// A column of 32 lines, in 4 of the 16 sets of `smallCache`.
+/// A column of smallMultiply()'s matrix has 32 lines, which fall in only 4 of this cache's 16 sets.
 constexpr const char* smallCache = "4KiB,4,64";
 
 TraceSource smallMultiply(const char* name, std::uint64_t rows = 32)
@@ -178,7 +178,7 @@ private slots:
         VERIFY_CONTAINS(refusalOf(std::string(start).replace(12, 1, "\2")), "format version 2");
     }
 
-    /// Its checksums are right, so only the decoder can find the fault.
+    /// The frame's checksum is right, so only the decoder can find the fault.
     void nonsenseInAFrameLeavesWhatCameBefore()
     {
         std::mt19937 random(1);

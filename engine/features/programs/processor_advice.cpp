@@ -8,15 +8,16 @@
 namespace cachescope {
 namespace {
 
-/// Of the program's references. Fewer misses than this are not worth a change.
+/// Misses as a share of the program's references. Below this, the advice is that there is little to gain.
 constexpr double noticeableMissRate = 0.002;
-/// Of a level's misses. A line with fewer explains little.
+/// The share of a level's misses that a line needs to be named.
 constexpr double noticeableShare = 0.1;
+/// The ratio between real and fully associative misses from which the curves are said to mislead.
 constexpr double farFromTheCurves = 1.25;
 
 enum class MissClass : std::uint8_t { Compulsory, Capacity, Conflict };
 
-/// Before "misses".
+/// The level's name as it stands before "misses".
 const char* adjectiveOf(Level level)
 {
     return PerLevel<const char*>{{"L1 instruction", "L1", "L1", "L2", "last-level", "TLB"}}[level];
@@ -61,7 +62,7 @@ std::string subjectOf(const Cause& cause)
     return text;
 }
 
-/// If not, several variables or lines take each other's places.
+/// Whether the cause has most of the level's conflicts. If not, several variables or lines evict each other.
 bool collidesWithItself(const MissProfile& profile, Level level, const Cause& cause)
 {
     return 2 * cause.counts.conflict > profile.totals[level].all().conflict;
@@ -82,7 +83,7 @@ const char* remedyFor(MissClass missClass, Level level, bool isCode, bool isOneA
                       : "Pad the arrays, so that what is used together does not lie a power of two apart.";
 }
 
-/// Those that reach the first level on their way to this one.
+/// What a level's miss rate is judged against: for L2 and LL the references to the first level, else its own.
 std::uint64_t referencesBefore(const MissProfile& profile, Level level)
 {
     const Level first = level == Level::L2 || level == Level::LL ? profile.levelFor({}).value_or(level) : level;

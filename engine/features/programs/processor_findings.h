@@ -5,7 +5,8 @@
 
 namespace cachescope {
 
-/// What is looked at, of all that is known of a processor. Whatever is left empty or does not apply is chosen.
+/// The level, grouping and row that the user has selected. ProcessorFindings picks a default for any that is empty or
+/// does not apply.
 struct ProcessorChoice
 {
     std::optional<Level> level;
@@ -15,7 +16,8 @@ struct ProcessorChoice
     bool operator==(const ProcessorChoice&) const = default;
 };
 
-/// A line, function or variable, with its counts in each subject.
+/// A line, function or variable, with its counts in each subject: the one trace that is shown, or the two that are
+/// compared.
 struct CulpritRow
 {
     Culprit culprit;
@@ -30,9 +32,9 @@ struct SourceCounts
 {
     std::string file;
     std::uint32_t line = 0;
-    /// Which subject they are of.
+    /// The subject that the counts are from.
     std::size_t subject = 0;
-    /// The culprit is that of the function with most of the line's misses.
+    /// A line inlined into several functions has the sum of their counts, and the culprit with most misses.
     std::map<std::uint32_t, std::pair<Culprit, MissCounts>> byLine = {};
     /// How many trailing parts of the path tell the file from the program's others.
     std::size_t shownParts = 1;
@@ -42,31 +44,32 @@ struct SourceCounts
 class ProcessorFindings
 {
 public:
-    /// Nothing until every subject's misses are known, or if they never reach a level.
+    /// Nothing until every subject's misses are known, or if no reference reaches any level.
     static std::optional<ProcessorFindings> of(const Scene& scene, const ProcessorChoice& choice = {});
 
     /// By subject. The misses are never null.
     const std::vector<ProcessorAnswers>& answers() const { return m_answers; }
-    /// That of the last subject, which is what is left to improve.
+    /// The profile of the last subject: in a comparison, the program after the change.
     const MissProfile& latest() const { return *m_answers.back().misses; }
     bool isComparison() const { return m_answers.size() > 1; }
     Level level() const { return m_level; }
-    /// Those that any subject uses.
+    /// The levels that any subject uses.
     std::vector<Level> levels() const;
     std::vector<MissCounts> totalsAt(Level level) const;
 
     /// Whether every subject can be grouped so.
     bool has(Grouping grouping) const;
-    /// For traces that cannot be grouped by function.
+    /// Why the traces cannot be grouped by function.
     std::string whyNoSymbols() const;
     Grouping grouping() const { return m_grouping; }
-    /// Those with most misses in any subject.
+    /// The rows with most misses in any subject.
     std::vector<CulpritRow> rows(std::size_t most) const;
     /// Says how many rows of a grouping were omitted for lack of memory. Empty if none were.
     std::string omissions(Grouping grouping) const;
-    /// Nothing if the traces name none.
+    /// The selected row. Nothing if the traces name no lines or instructions.
     const std::optional<Culprit>& culprit() const { return m_culprit; }
-    /// Of the culprit, or else of all references. Nothing while they are being computed, or if they are unknown.
+    /// The selected row's reuses, or with no such row those of all references. Nothing while they are being computed,
+    /// or if they are unknown.
     std::optional<LineReuses> reusesIn(std::size_t subject) const;
     /// Whether some subject may have omitted the culprit's row.
     bool isCulpritOmitted() const { return unknownIn(m_matches).has_value(); }
@@ -98,7 +101,7 @@ std::string levelsCsv(const Scene& scene);
 std::string culpritsCsv(const Scene& scene, const ProcessorChoice& choice);
 std::string geometriesCsv(const Scene& scene);
 std::string culpritReuseCsv(const Scene& scene, const ProcessorChoice& choice);
-/// Of the last subject. Throws UsageError if that names no instructions.
+/// The last subject's misses in callgrind's format. Throws UsageError if that names no instructions.
 std::string callgrindOf(const Scene& scene);
 
 } // namespace cachescope

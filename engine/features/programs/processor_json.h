@@ -5,9 +5,9 @@
 
 namespace cachescope {
 
-/// For saved analyses. The answers must have their misses.
+/// For saved analyses. `answers.misses` must not be null.
 Json toJson(const ProcessorAnswers& answers);
-/// Throws the library's exceptions, or ours, if members are missing or wrong.
+/// Throws nlohmann-json's exceptions, InputError or UsageError if members are missing or wrong.
 ProcessorAnswers processorAnswersFrom(const Json& json);
 
 /// For the settings.

@@ -7,10 +7,10 @@
 
 namespace cachescope {
 
-/// The references behind a scope's records.
+/// The part of the log that holds the selected records, or with no selection all that were read.
 ReferenceRange referencesIn(std::shared_ptr<const ReferenceLog> log, const TraceInfo& info, const Scope& scope = {});
 
-// These are for memory traces whose references were kept.
+// The three questions below replay the trace, and so need a memory trace with a ReferenceLog.
 
 /// Keeps as many rows as the memory limit has room for, with their reuses and the JSON that saving makes of them.
 struct MissProfileOf

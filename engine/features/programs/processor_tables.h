@@ -18,7 +18,7 @@ Table culpritTable(const MissProfile& profile, Grouping grouping, Level level, s
 Table geometryTable(const GeometrySweep& sweep);
 Table reuseTable(const LineReuses& reuses, Bytes line);
 
-/// Why the trace cannot be grouped so, or nothing.
+/// Why the profile has no rows of this grouping. Empty if it has them.
 std::string whyUngroupable(const MissProfile& profile, Grouping grouping);
 
 /// For KCachegrind and callgrind_annotate.

@@ -41,12 +41,12 @@ SourceText readSource(const std::string& file, const Sources& sources, const std
 {
     if (const auto own = sources.textByPath.find(file); own != sources.textByPath.end())
         return sourceOf(own->second);
-    // A relative path is from the folder in which a library was built, which is not ours.
+    // A relative path starts from the unknown folder in which the code was built, so it is not tried.
     const std::string compiled = file.starts_with('/') ? file : "";
     const std::string beside =
         tracePath.empty() ? "" : std::filesystem::path(tracePath).replace_filename(lastParts(file, parts)).string();
     for (const std::string& path : {compiled, beside}) {
-        // A device or a pipe might never end.
+        // Only regular files are read, since a device or a pipe might never end.
         struct stat status = {};
         if (::stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > largestSource)
             continue;

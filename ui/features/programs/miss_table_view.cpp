@@ -112,7 +112,7 @@ void MissTableView::display(MissTable table)
         QList<QStandardItem*> items;
         for (const MissTable::Cell& cell : row.cells) {
             const MissTable::Column& column = m_table.columns[items.size()];
-            // The first rows are those that will be read.
+            // Only the top rows set the widths, since they are the ones that people read.
             if (m_model->rowCount() < 20)
                 m_widths[items.size()] =
                     std::max(m_widths[items.size()], fontMetrics().horizontalAdvance(cell.text.left(60)));

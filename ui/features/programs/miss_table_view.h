@@ -7,7 +7,7 @@
 
 namespace cachescope {
 
-/// Shows a MissTable. Rows keep their numbers however they are sorted.
+/// Shows a MissTable. A row is always identified by its index in that table, however the view is sorted.
 class MissTableView : public QTableView
 {
     Q_OBJECT
@@ -33,7 +33,7 @@ private:
     Header m_header;
     MissTable m_table;
     QStandardItemModel* m_model;
-    /// What each column of cells would like.
+    /// The width that each column's text needs.
     std::vector<int> m_widths;
     bool m_isUpdating = false;
 };

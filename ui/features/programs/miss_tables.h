@@ -14,7 +14,7 @@ namespace cachescope {
 struct ClassBars
 {
     std::vector<MissCounts> counts;
-    /// The misses that fill the width.
+    /// The number of misses that a bar of full width stands for.
     std::uint64_t whole = 0;
     /// The subject whose counts were not kept.
     std::optional<std::size_t> unknown = {};
@@ -52,14 +52,14 @@ struct MissTable
     std::vector<Column> columns;
     std::vector<Row> rows = {};
 
-    /// The widest texts give way until the columns fit, and numbers never do.
+    /// Narrows the widest text columns until all fit in `room`. Columns of numbers keep their width.
     std::vector<double> fittedWidths(std::vector<double> wanted, double room) const;
 
     static MissTable ofLevels(const ProcessorFindings& findings);
     static MissTable ofCulprits(const ProcessorFindings& findings, const std::vector<CulpritRow>& culprits);
 };
 
-/// What was guessed of it, and any rules but the default: "The TLB is a guess."
+/// Says which of the processor's figures are guesses, and names any rules but the default: "The TLB is a guess."
 QString processorRemarks(const Processor& processor);
 
 } // namespace cachescope

@@ -16,7 +16,7 @@ class ProcessorDialog : public FormDialog
 public:
     ProcessorDialog(const Processor& processor, QWidget* parent);
 
-    /// The last one that the fields spelled without fault.
+    /// The last valid processor that the fields described.
     const Processor& processor() const { return m_processor; }
 
 private:

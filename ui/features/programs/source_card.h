@@ -15,7 +15,7 @@ class SourceCard : public QFrame
 public:
     SourceCard();
 
-    /// `tracePaths` are by subject, and empty for a trace that is no file.
+    /// `tracePaths` has each shown trace's path, which is empty for one that is no file.
     void display(const ProcessorFindings& findings, const std::vector<std::string>& tracePaths);
     void clear();
 
@@ -30,7 +30,7 @@ private:
     QLabel* m_remark;
     QTableView* m_table;
     SourceModel* m_model;
-    /// What the model's text was read for, or is being read for.
+    /// The profile and the file whose text the model has, or is waiting for.
     std::pair<std::weak_ptr<const MissProfile>, std::string> m_read;
     unsigned m_reads = 0;
 };

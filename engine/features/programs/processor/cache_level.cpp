@@ -5,6 +5,7 @@
 namespace cachescope {
 namespace {
 
+/// What the loops below need of one level, in a value that fits in registers.
 struct Lane
 {
     SetCache::Shortcut shortcut;
@@ -22,7 +23,8 @@ struct Lane
     }
 };
 
-/// Both give the first reference from `at` on that is no plain hit. The one at index i comes at `start` + 2i.
+/// These two count hits from `at` on, and return the index of the first reference that needs hitsTheLongWay(). The time
+/// of reference i is `start` + 2i.
 CACHESCOPE_HOT_LOOP std::size_t passHits(const Lane lane, const Reference* references, std::size_t at,
                                          std::size_t count, std::uint64_t start) noexcept
 {

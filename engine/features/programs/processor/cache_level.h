@@ -7,18 +7,19 @@
 
 namespace cachescope {
 
-/// One level's cache, and its counts by origin.
+/// One level's cache, and its counts by origin: the line, variable and kind of operation that a reference comes from.
 class CacheLevel
 {
 public:
     CacheLevel(const Geometry& geometry, const LineRules& rules);
 
-    /// Comes before each batch. The first counted one ends the warm-up.
+    /// Call before each batch, with the number of origins so far. The first counted batch discards the warm-up's
+    /// counts.
     void prepare(std::size_t origins, bool isCounted);
 
-    /// Takes references that count once each. Those that miss go to `missed`, unless that is null.
+    /// Simulates references that LineRules has already split. Appends those that miss to `missed`, unless it is null.
     void pass(std::span<const Reference> references, std::vector<Reference>* missed);
-    /// The same for two levels side by side, either of which may be absent: what it would have taken goes by.
+    /// The same for a data cache beside an instruction cache. If either is null, its references all go to `missed`.
     static void pass(std::span<const Reference> references, CacheLevel* forData, CacheLevel* forFetches,
                      std::vector<Reference>& missed);
     void addHits(OriginId origin, std::uint64_t hits)

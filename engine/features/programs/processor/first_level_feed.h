@@ -10,28 +10,28 @@ namespace cachescope {
 class Replay;
 struct Thinning;
 
-/// One line that a reference touches. The two of a reference over two lines come together, with the same `reference`.
+/// One cache line that a reference touches. A reference over two lines gives two touches in a row.
 struct LineTouch
 {
-    /// Never 0.
+    /// The line's id from LineNumbers, which is never 0.
     KeyId id = 0;
     /// The low bits of the line's number, which choose its set.
     std::uint32_t setBits = 0;
-    /// Its place among the references of its batch.
+    /// The index of the reference in its batch.
     std::uint32_t reference = 0;
 };
 
-/// What the first data level is fed with, whatever its size and ways.
+/// The stream of line touches that reaches the first data level. It does not depend on that level's size or ways.
 struct FirstLevelFeed
 {
     LineRules rules;
-    /// Set if they too go there first.
+    /// Whether instruction fetches reach this level too, as in a unified L1.
     bool takesFetches = false;
 
     struct Batch
     {
         std::span<const Reference> references;
-        /// The visitor may change them.
+        /// The visitor may overwrite these.
         std::span<LineTouch> touches;
         /// Every id so far is below this.
         std::size_t idCount = 0;

@@ -1,5 +1,6 @@
 // Hill and Smith, "Evaluating Associativity in CPU Caches", 1989. With W ways, a line hits if it is among the first W
-// of its set's LRU list. One that is already in front stays so when the sets are doubled, and changes nothing there.
+// of its set's LRU list. A line at the front of its list is also at the front with twice the sets, so its touch can be
+// skipped for all larger numbers of sets.
 
 #include "engine/features/programs/processor/geometry_sweep.h"
 
@@ -13,7 +14,7 @@ namespace {
 
 constexpr std::size_t listLength = GeometrySweep::mostWays;
 
-/// Decoding and the lists of fewer sets take about as long as all the others.
+/// A second thread takes the lists of 2^firstRelayedBits sets and more. That is about half of the work.
 constexpr std::size_t firstRelayedBits = 2;
 constexpr std::size_t relayedTouches = 16384;
 
@@ -26,7 +27,8 @@ struct RelayedTouches
 /// References by their place in the list, counted from its far end: 0 is absent, and `listLength` in front.
 using PlaceCounts = std::array<std::uint64_t, listLength + 1>;
 
-/// Moves each line to the front of its set's list, with no branch. Keeps those that were not there already.
+/// Moves each line to the front of its set's list, with no branch. Moves the touches whose line was not in front to the
+/// start of `touches`, and returns their number.
 CACHESCOPE_HOT_LOOP std::size_t touchLists(KeyId* lists, std::uint32_t setMask, LineTouch* touches, std::size_t count,
                                            std::uint64_t* places) noexcept
 {
@@ -67,7 +69,7 @@ CACHESCOPE_HOT_LOOP std::size_t touchLists(KeyId* lists, std::uint32_t setMask, 
     return kept;
 }
 
-/// With one set, a line that is touched twice in a row is in front. That is cheaper to see than to look up.
+/// Drops each touch of the same line as the touch before, which hits in every geometry. Returns how many are left.
 std::size_t dropRepeats(std::span<LineTouch> touches, KeyId& lastId)
 {
     std::size_t kept = 0;

@@ -6,7 +6,7 @@ namespace cachescope {
 
 struct ReferenceRange;
 
-/// The first data level's misses, had it any power of two of sets and any number of ways.
+/// The misses that the first data level would have with each power of two of sets, and each number of ways.
 struct GeometrySweep
 {
     static constexpr std::uint32_t mostWays = 32;
@@ -14,7 +14,7 @@ struct GeometrySweep
 
     Bytes line;
     std::uint64_t references = 0;
-    /// By the logarithm of the sets, and by the ways less one.
+    /// Indexed by log2(sets), then by ways - 1.
     std::array<std::array<std::uint64_t, mostWays>, mostSetBits + 1> misses{};
 
     Geometry geometry(std::size_t setBits, std::uint32_t ways) const { return {1ULL << setBits, ways, line}; }

@@ -5,7 +5,7 @@
 namespace cachescope {
 namespace {
 
-/// Long enough that waking the other thread costs little beside it.
+/// References in a batch for the caches' thread: enough that waking it costs little beside the work.
 constexpr std::size_t relayedReferences = 32768;
 
 } // namespace
@@ -22,7 +22,7 @@ Hierarchy::Hierarchy(const Processor& processor)
 
 LineRules Hierarchy::lineRules(Level forData, Level forFetches) const
 {
-    // What passes a missing level by is not split there.
+    // A level that the processor lacks gets one huge line, so that references go on to the next level unsplit.
     constexpr Geometry absent{1, 1, Bytes(1ULL << 62U)};
     const bool cuts = m_processor.rules == Rules::Cachegrind;
     return {m_processor.rules, m_processor.levels[forData].value_or(absent).line,
@@ -40,7 +40,7 @@ Thinning Hierarchy::thinning() const
 void Hierarchy::simulate(Replay& replay, const std::stop_token& stop)
 {
     m_origins = &replay.origins();
-    // Decoding and the TLB take about as long as the caches.
+    // The caches get a thread of their own. This one decodes and runs the TLB, which takes about as long.
     Relay<Batch> caches([this](Batch& batch) { passThroughCaches(batch); });
     replay.run(stop, [&](std::span<const Reference> references, bool isCounted) {
         if (m_levels[Level::Tlb])

@@ -11,12 +11,12 @@ class Hierarchy
 public:
     explicit Hierarchy(const Processor& processor);
 
-    /// What a replay may leave out.
+    /// Which fetches a replay may skip, since they are sure to hit or no level takes them.
     Thinning thinning() const;
     /// Runs the whole replay. Its warm-up fills the caches, and is not counted.
     void simulate(Replay& replay, const std::stop_token& stop);
 
-    /// These two are for after the simulation.
+    /// Call these two only after simulate().
     MissCounts countsOf(Level level, OriginId origin, ReferenceKind kind) const;
     LevelTotals takeTotals(Level level);
 

@@ -6,8 +6,8 @@
 
 namespace cachescope {
 
-/// Gives cache lines small ids. Neighbours are numbered 64 at a time, which keeps the table small enough to stay
-/// cached.
+/// Gives cache lines small ids. 64 neighbouring lines share an entry, which keeps the table small enough for the host's
+/// cache.
 class LineNumbers
 {
 public:

@@ -15,10 +15,11 @@ struct LineRules
     Rules rules = Rules::Cachegrind;
     Bytes dataLine{64};
     Bytes fetchLine{64};
-    /// A longer reference is cut to this.
+    /// A reference of more bytes than this is shortened to it.
     Bytes longest{64};
 
-    /// Calls `visit` with references that each count once, and lie in one line or two.
+    /// Splits references as the rules say, and calls `visit` with the pieces. Each piece counts as one reference, and
+    /// touches one or two lines.
     template <typename Visit>
     void apply(std::span<const Reference> references, const Visit& visit) const
     {

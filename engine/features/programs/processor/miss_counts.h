@@ -5,7 +5,7 @@
 
 namespace cachescope {
 
-/// A modify is a read, unless the rules make two references of it.
+/// A modify (one instruction reads and writes an address) counts as a read, unless the rules split it into both.
 enum class ReferenceKind : std::uint8_t { Fetch, Read, Write };
 inline constexpr std::array allReferenceKinds{ReferenceKind::Fetch, ReferenceKind::Read, ReferenceKind::Write};
 
@@ -51,7 +51,7 @@ struct LevelTotals
     PerKind<MissCounts> counts{};
     PerKind<std::uint64_t> evictions{};
     PerKind<std::uint64_t> writebacks{};
-    /// Of a fully associative cache of the same size, fed the same.
+    /// The misses of a fully associative cache of the same size, given the same references.
     std::uint64_t fullyAssociativeMisses = 0;
 
     MissCounts all() const

@@ -18,7 +18,7 @@ struct CulpritCounts
 {
     Culprit culprit;
     PerLevel<MissCounts> counts{};
-    /// At whichever level each kind reaches first.
+    /// Each kind is counted at the first level that it reaches.
     PerKind<std::uint64_t> references{};
     /// For a line or a function: the title of the variable with most of its misses in the first data level.
     std::string mainVariable = {};
@@ -38,7 +38,7 @@ struct OmittedRows
 struct Cause
 {
     Culprit line;
-    /// Its title. Empty if variables are not named.
+    /// The variable's title. Empty if variables are not named.
     std::string variable;
     ReferenceKind kind = ReferenceKind::Read;
     MissCounts counts;
@@ -50,10 +50,10 @@ struct MissProfile
     Processor processor;
     PerLevel<LevelTotals> totals{};
     Naming naming = Naming::None;
-    /// In the order of their names.
+    /// The rows, sorted by culprit.
     PerGrouping<std::vector<CulpritCounts>> culprits;
     PerGrouping<OmittedRows> omitted{};
-    /// Those with most misses.
+    /// By level: the line, variable and kind of reference with most misses.
     PerLevel<std::optional<Cause>> mainCauses{};
     Sources sources;
 
@@ -65,11 +65,11 @@ struct MissProfile
     bool isWhole() const;
     /// "line", "instruction", "function" or "variable"
     std::string nounFor(Grouping grouping) const;
-    /// Those that exist, and have references.
+    /// The levels that exist and that some reference reaches.
     std::vector<Level> usedLevels() const;
     /// `wanted` if it is used; else the first data level, or failing that any.
     std::optional<Level> levelFor(std::optional<Level> wanted) const;
-    /// Those with references at the level, most misses first.
+    /// The rows with references at the level, most misses first.
     std::vector<const CulpritCounts*> ranked(Grouping grouping, Level level, std::size_t most = SIZE_MAX) const;
     /// Null if it has no row.
     const CulpritCounts* find(const Culprit& culprit) const;

@@ -26,7 +26,7 @@ Processor typicalProcessor()
     return processorOf({"32KiB,8,64", "32KiB,8,64", "256KiB,4,64", "8MiB,16,64", "64,4,4KiB"});
 }
 
-/// As the system reports it: 0 where it does not know.
+/// A cache as the system reports it. A figure that it does not know is 0.
 struct ReportedCache
 {
     Level level;
@@ -61,7 +61,7 @@ std::vector<ReportedCache> cachesInLibrary()
     std::vector<ReportedCache> caches;
 #ifdef _SC_LEVEL1_ICACHE_SIZE
     const auto value = [](int name) { return static_cast<std::uint64_t>(std::max(::sysconf(name), 0L)); };
-    // Each level's ways and line size follow its size.
+    // The sysconf names of a level's ways and line size are the two after that of its size.
     for (const auto& [level, size] : {std::pair<Level, int>(Level::I1, _SC_LEVEL1_ICACHE_SIZE),
                                       {Level::D1, _SC_LEVEL1_DCACHE_SIZE},
                                       {Level::L2, _SC_LEVEL2_CACHE_SIZE},

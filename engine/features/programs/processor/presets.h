@@ -11,7 +11,7 @@ struct Preset
     std::string name;
     std::string title;
     Processor processor;
-    /// What had to be guessed, or nothing.
+    /// Which figures are guesses, as "the TLB is a guess". Empty if none is.
     std::string guesses = {};
 };
 
@@ -19,10 +19,10 @@ struct Preset
 std::span<const Preset> allPresets();
 /// Throws UsageError, listing the names, if there is none.
 const Preset& presetNamed(std::string_view name);
-/// The first with these levels, or null.
+/// The first preset with this processor's levels, or null.
 const Preset* presetOf(const Processor& processor);
 
-/// From a folder laid out as sysfs's cpu0/cache. If that has nothing, from what the C library knows.
+/// Reads this machine's caches from a folder laid out as sysfs's cpu0/cache, or failing that from sysconf().
 Preset machinePreset(const std::string& cacheFolder);
 
 } // namespace cachescope

@@ -29,10 +29,10 @@ std::string titleOf(Level level);
 /// Throws UsageError.
 Level levelNamed(std::string_view name);
 
-/// Of a cache, or of a TLB, whose lines are pages.
+/// The shape of a cache or a TLB. A TLB's lines are pages.
 struct Geometry
 {
-    /// A miss looks at every way.
+    /// Limited because simulating a miss searches every way of the set.
     static constexpr std::uint64_t mostWays = 4096;
 
     std::uint64_t sets = 1;
@@ -46,7 +46,7 @@ struct Geometry
 
     std::uint64_t lines() const { return sets * ways; }
     Bytes size() const { return Bytes(lines() * line.count()); }
-    /// As parse() takes it.
+    /// The text that parse() takes.
     std::string spelling(Level level) const;
     /// "48 KiB, 12 ways", with the line size unless that is 64 bytes.
     std::string describe(Level level) const;
@@ -54,7 +54,7 @@ struct Geometry
     auto operator<=>(const Geometry&) const = default;
 };
 
-/// Whose way of counting is followed. docs/definitions.md gives each.
+/// Which simulator's way of counting references is followed. docs/definitions.md gives each.
 enum class Rules : std::uint8_t { Cachegrind, Split, Cachelab };
 inline constexpr std::string_view rulesNames = "cachegrind split cachelab";
 
@@ -63,12 +63,12 @@ struct Processor
     PerLevel<std::optional<Geometry>> levels{};
     Rules rules = Rules::Cachegrind;
 
-    /// Those that exist.
+    /// The levels that this processor has.
     std::vector<Level> presentLevels() const;
-    /// Where a data reference goes first, or a fetch. The TLB is beside that way.
+    /// The first cache that a data reference, or a fetch, reaches. Never the TLB.
     std::optional<Level> firstDataLevel() const;
     std::optional<Level> firstFetchLevel() const;
-    /// Under cachegrind's rules, a longer reference is cut to this.
+    /// The smallest line of any level. Cachegrind's rules shorten longer references to it.
     Bytes smallestLine() const;
     /// Throws UsageError if it has no level, or L1 beside I1 or D1.
     void check() const;

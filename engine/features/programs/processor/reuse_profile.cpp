@@ -10,7 +10,7 @@
 namespace cachescope {
 namespace {
 
-/// No distance is that long.
+/// A histogram's last element counts first uses, since no real distance is long enough to fall there.
 constexpr std::size_t firstUseOctave = octaveOf(firstUse);
 using OriginReuses = std::array<std::uint64_t, firstUseOctave + 1>;
 

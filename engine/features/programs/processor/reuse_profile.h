@@ -10,10 +10,10 @@ namespace cachescope {
 struct MissProfile;
 struct ReferenceRange;
 
-/// Reuse distances, in lines, among all that the first data level is fed with.
+/// A histogram of reuse distances. A distance counts the distinct lines that reach the first data level in between.
 struct LineReuses
 {
-    /// As OctaveCounts, up to the last that is not 0.
+    /// Element k counts the distances from 2^(k-1) to 2^k - 1, and element 0 distance 0. Trailing zeros are left out.
     std::vector<std::uint64_t> byOctave;
     std::uint64_t firstUses = 0;
 

@@ -70,7 +70,8 @@ void SetCache::makeRoomInShadow()
     }
 }
 
-/// Every line is used or evicted before the next call, so this costs each reference a few steps at most.
+/// Lists the shadow's lines, oldest first. Each is used or evicted before the next call, so the cost per reference is
+/// constant.
 void SetCache::listCandidates()
 {
     m_candidates.resize(m_nodes.size());
@@ -106,7 +107,8 @@ void SetCache::enterSet(NodeId id, Evictions& evictions)
 {
     Node* nodes = m_nodes.data();
     NodeId* ways = m_ways.data() + nodes[id].line % m_geometry.sets * m_geometry.ways;
-    // The way rides in the low bits, so that the search has no branch. An empty one has node 0, last used at time 0.
+    // The way's number is kept in the low bits of the time, so that finding the oldest needs no branch. An empty way
+    // holds node 0, last used at time 0, and so is filled first.
     std::uint64_t oldest = UINT64_MAX;
     for (std::uint32_t way = 0; way < m_geometry.ways; ++way)
         oldest = std::min(oldest, nodes[ways[way]].lastUse() * Geometry::mostWays + way);
@@ -143,7 +145,7 @@ void SetCache::leave(NodeId id, Residence residence)
     *link = std::exchange(node.nextInBucket, std::exchange(m_spareNodes, id));
 }
 
-/// Gives whether it had been.
+/// Returns whether the line had been seen before.
 bool SetCache::markSeen(std::uint64_t line)
 {
     const KeyId id = m_numbers.idOf(line);

@@ -23,21 +23,21 @@ public:
 
     class Shortcut;
 
-    /// `now` must rise by 2 a reference. Adds what it evicts to `evictions`.
+    /// `now` must rise by 2 with each reference, which may touch two lines. Adds what it evicts to `evictions`.
     Outcome access(Reference reference, std::uint64_t now, Evictions& evictions);
 
-    /// Those of the fully associative cache since the last call.
+    /// The shadow's misses since the last call.
     std::uint64_t takeShadowMisses() { return std::exchange(m_shadowMisses, 0); }
 
 private:
-    /// 0 is none.
+    /// 0 means no node.
     using NodeId = std::uint32_t;
     enum Residence : std::uint8_t { InSet = 1, InShadow = 2, InBoth = 3 };
 
     struct Node
     {
         std::uint64_t line;
-        /// By a read and by a write. The latter is 0 while the line is clean.
+        /// The times of the last read and the last write. The latter is 0 while the line is clean.
         std::array<std::uint64_t, 2> lastUses;
         NodeId nextInBucket;
         std::uint32_t residence;
@@ -80,7 +80,8 @@ private:
     Column<std::uint64_t> m_seen;
 };
 
-/// The plain hit, with all that it needs in one small value. It lasts until the next access().
+/// The fast path for a reference within one line that hits in both the set and the shadow. It is valid until the next
+/// access().
 class SetCache::Shortcut
 {
 public:
