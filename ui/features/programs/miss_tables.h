@@ -3,6 +3,7 @@
 #include "engine/features/programs/processor_findings.h"
 #include "ui/common/theme.h"
 
+#include <QFont>
 #include <QRectF>
 
 class QFont;
