@@ -48,7 +48,11 @@ OpenRequest Opener::requestFor(const QString& path) const
 OpenRequest Opener::comparisonRequestFor(const QString& path, const ReadOptions& first) const
 {
     const OpenRequest alone = requestFor(path);
-    return {alone.source, optionsForComparison(alone.options, first), alone.options};
+    ReadOptions options = optionsForComparison(alone.options, first);
+    // The playback's settings come from the view, so that both traces follow when they are changed.
+    if (options.playback)
+        options.playback = options.playback->usual();
+    return {alone.source, options, alone.options};
 }
 
 void Opener::start(const OpenRequest& request, bool isForComparison)
@@ -81,13 +85,7 @@ void Opener::openFile(const QString& path)
 void Opener::compareWithFile(const QString& path)
 {
     const auto scene = m_document.scene();
-    if (!scene)
-        return start(requestFor(path), true);
-    ReadOptions shown = scene->info().options;
-    // The settings of the playback may have been changed since the first trace was read.
-    if (shown.playback)
-        shown.playback = scene->resolved().playback;
-    start(comparisonRequestFor(path, shown), true);
+    start(scene ? comparisonRequestFor(path, scene->info().options) : requestFor(path), true);
 }
 
 void Opener::openFiles(const QStringList& paths)

@@ -125,7 +125,8 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
 
         if (choice.exhibit->chooseForUser)
             choice.exhibit->chooseForUser({results, view}, view);
-        if (choice.exhibit->appliesTo({view, results}))
+        // Whether an exhibit for rare runs applies may depend on what its topics find.
+        if (choice.exhibit->inclusion == Exhibit::Inclusion::OnlyByName || choice.exhibit->appliesTo({view, results}))
             view.askFor(choice.exhibit->topicsFor(choice.format));
     }
 
