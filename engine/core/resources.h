@@ -5,7 +5,7 @@
 
 #include <string>
 
-/// What the process may use of the machine. Results never depend on these settings.
+/// What the process may use of the machine. No figure depends on these settings.
 namespace cachescope::resources {
 
 /// By default the cores that the process may run on.
