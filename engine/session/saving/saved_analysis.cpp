@@ -112,8 +112,9 @@ std::set<std::string> pluginPoliciesIn(const Results& results, const View& view)
 void dropPoliciesThatCouldNotTakeBytes(View& view, const Findings& whole)
 {
     std::erase_if(view.policies, [&](const Policy& policy) {
-        return view.unit == Unit::Bytes && view.playback.isPlain() && isOneOf(policy.name(), "arc 2q lirs wtinylfu")
-               && policy.kind().whyNoBytes.empty() && !whole.curves.bytes.byPolicy.contains(policy.seeded(view.seed));
+        return view.unit == Unit::Bytes && whole.hasBytes && view.playback.isPlain()
+               && isOneOf(policy.name(), "arc 2q lirs wtinylfu") && policy.kind().whyNoBytes.empty()
+               && !whole.curves.bytes.byPolicy.contains(policy.seeded(view.seed));
     });
 }
 
