@@ -28,6 +28,7 @@ const Topic rankingTopic{
     .whyInapplicable = [](const Scene& scene) -> std::string {
         return scene.view().ranksAll ? "" : "the policies have not been ranked";
     },
+    .isKnownOf = [](const Subject& subject) { return rankingOf(subject).isComplete(); },
 };
 
 std::vector<Policy> Ranking::best(std::size_t count) const
