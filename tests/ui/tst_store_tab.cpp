@@ -151,7 +151,8 @@ private slots:
         const QString view = " --key-value --policy lru,fifo --capacity 20,40 ";
         const QString exports =
             " --export-format csv,pdf --export-views policies,miss-rate-curve,miss-causes --export ";
-        QCOMPARE(shell("cachescope-cli analyze store.csv -o a.cachescope" + view).status, 0);
+        QCOMPARE(shell("cp store.csv before.csv && cachescope-cli analyze before.csv -o a.cachescope" + view).status,
+                 0);
         QCOMPARE(shell("cachescope a.cachescope store.csv" + view + rules + exports + "both").status, 0);
         QCOMPARE(shell("cachescope store.csv" + view + rules + exports + "alone").status, 0);
         QCOMPARE(shell("cachescope store.csv" + view + exports + "usual").status, 0);
