@@ -61,7 +61,7 @@ StartPage::StartPage(const WindowParts& parts)
             ways->addWidget(button);
         }
     }
-    ways->addStretch(1);
+    ways->addStretch();
 
     auto* column = new QVBoxLayout(this);
     column->setSpacing(12);
