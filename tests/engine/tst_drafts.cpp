@@ -1,3 +1,4 @@
+#include "engine/core/resources.h"
 #include "engine/curves/lru_profile.h"
 #include "engine/curves/refinement.h"
 #include "engine/curves/simulation.h"
@@ -108,6 +109,9 @@ private slots:
 
     void draftsComeFirstAndThenGiveWay()
     {
+        // On a busy machine, a second worker could finish the outline while the first is still drafting.
+        resources::setThreads(1);
+        const auto useAllThreads = qScopeGuard([] { resources::setThreads(0); });
         View view = overview();
         view.policies = policiesNamed("lru,sieve");
         std::atomic<Session*> running = nullptr;
