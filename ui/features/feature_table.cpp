@@ -26,7 +26,8 @@ std::span<const Exhibit> allExhibits()
         std::vector<Exhibit> all;
         for (const Feature& feature : allFeatures())
             all.insert(all.end(), feature.exhibits.begin(), feature.exhibits.end());
-        std::ranges::stable_partition(all, [](const Exhibit& exhibit) { return exhibit.name == "dashboard"; });
+        std::stable_partition(all.begin(), all.end(),
+                              [](const Exhibit& exhibit) { return exhibit.name == "dashboard"; });
         for (Exhibit& exhibit : all) {
             for (const Feature& feature : allFeatures()) {
                 if (exhibit.showsOverviewRemarks && feature.remark.topic)

@@ -10,8 +10,6 @@ namespace {
 constexpr std::size_t mostWorkingSetBins = 2048;
 constexpr unsigned savedStepsPerOctave = 16;
 
-using cachescope::toJson;
-
 std::vector<std::string> causeNamesOf(const Playback& playback)
 {
     const std::string_view names = playback.kind().missCauses;
@@ -55,12 +53,13 @@ void requireInRange(const Totals& totals)
 
 Json unlimitedToJson(const UnlimitedMemory& unlimited, const std::vector<std::string>& causeNames)
 {
-    Json json{{"peak", toJson(unlimited.totals.footprint)}, {"misses", toJson(unlimited.totals.firstUses)}};
+    Json json{{"peak", cachescope::toJson(unlimited.totals.footprint)},
+              {"misses", cachescope::toJson(unlimited.totals.firstUses)}};
     for (std::size_t cause = 0; cause < causeNames.size(); ++cause)
-        json[causeNames[cause]] = toJson(unlimited.causes.at(cause));
+        json[causeNames[cause]] = cachescope::toJson(unlimited.causes.at(cause));
     for (const Unit unit : {Unit::Items, Unit::Bytes}) {
         if (!unlimited.live[unit].bins.empty())
-            json["live"][wordOf(unit)] = toJson(unlimited.live[unit]);
+            json["live"][wordOf(unit)] = cachescope::toJson(unlimited.live[unit]);
     }
     return json;
 }
