@@ -162,6 +162,35 @@ private slots:
                  expected.totals[Level::D1].all().misses());
     }
 
+    /// Caches of over 2,048 lines keep their sets in another way than small ones.
+    void largeCachesMatchTheNaiveOnes()
+    {
+        const std::vector<naive::Access> accesses = naive::mixedAccesses(7, 70'000);
+        for (const Rules rules : {Rules::Cachegrind, Rules::Split}) {
+            const Processor processor = processorOf(rules == Rules::Split ? "D1=33KiB,4,16" : "L1=32KiB,16,8", rules);
+            const naive::Caches expected = naiveRun(processor, accesses);
+            const MissCounts all = expected.totals[processor.presentLevels().front()].all();
+            QVERIFY(all.capacity > 0 && all.conflict > 0);
+            QCOMPARE(totalsOf(rangeOf(naive::lackeyText(accesses)), processor),
+                     naive::describe(expected.totals).c_str());
+        }
+    }
+
+    void aQuietSetKeepsItsOrderWhileTheTimesAreRenumbered()
+    {
+        // Of two sets, the odd one is so busy that the even one's lines leave the fully associative shadow.
+        std::vector<naive::Access> accesses;
+        for (std::uint64_t round = 0; round < 30; ++round) {
+            for (const std::uint64_t line : {std::uint64_t{0}, 2 + round % 2 * 2, std::uint64_t{0}})
+                accesses.push_back({Ops::Write, 64 * line, 8});
+            for (std::uint64_t step = 0; step < 7000; ++step)
+                accesses.push_back({Ops::Read, 64 * (1 + step % 5 * 2), 8});
+        }
+        const Processor processor = processorOf("D1=256,2,64");
+        QCOMPARE(totalsOf(rangeOf(naive::lackeyText(accesses)), processor),
+                 naive::describe(naiveRun(processor, accesses).totals).c_str());
+    }
+
     void oneInstructionsCountsOutgrowSixteenBits()
     {
         const ReferenceRange range = rangeOf(repeated("I  400,4\n M 0,8\n M 0,8\n M 80,8\n", 70'000));

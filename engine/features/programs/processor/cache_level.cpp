@@ -1,51 +1,151 @@
 #include "engine/features/programs/processor/cache_level.h"
 
 #include "engine/core/dispatch.h"
+#include "engine/core/errors.h"
 
 namespace cachescope {
-namespace {
 
-/// What the loops below need of one level, in a value that fits in registers.
-struct Lane
+/// The inner loop of a level, over the references that it has just numbered. The loop allocates nothing and calls
+/// nothing, so that its state can stay in registers.
+class CacheLevel::Loop
 {
-    SetCache::Shortcut shortcut;
-    CacheLevel::Tally* tallies;
-    bool splitsModifies;
+public:
+    /// A reference uses at most two lines.
+    static constexpr std::size_t mostReferences = ShadowCache::mostUses / 2;
 
-    [[gnu::always_inline]] bool hits(Reference reference, std::uint64_t now) const
+    /// Each reference that misses has its index, plus `firstIndex`, written to `missed`.
+    Loop(CacheLevel& level, std::span<const Reference> references, std::uint32_t firstIndex, std::uint32_t* missed)
+        : m_level(&level)
+        , m_references(references)
+        , m_firstIndex(firstIndex)
+        , m_numbered(level.m_numbered.data())
+        , m_straddled(level.m_straddled.data())
+        , m_sets(level.m_geometry, level.m_ways.data())
+        , m_shadow(level.m_shadow.makeRoom(level.m_numbers.size()))
+        , m_tallies(level.m_tallies.data())
+        , m_missed(missed)
+        , m_wrapped(level.m_wrapped.data())
     {
-        std::uint16_t& count =
-            tallies[CacheLevel::indexOf(reference.origin, reference.ops() == Ops::Write, splitsModifies)][0];
-        if (count == UINT16_MAX || !shortcut.hits(reference, now)) [[unlikely]]
-            return false;
-        ++count;
-        return true;
     }
+
+    template <typename Sets>
+    [[gnu::always_inline]] void run()
+    {
+        for (std::size_t at = 0; at < m_references.size(); ++at) {
+            if constexpr (std::is_same_v<Sets, TimedSets>) {
+                at = skipHits(at);
+                if (at == m_references.size())
+                    break;
+            } else {
+                __builtin_prefetch(
+                    m_sets.setOf(lineAt(std::min(at + prefetchDistance, m_references.size() - 1))).data());
+            }
+            __builtin_prefetch(&m_shadow.stateOf(m_numbered[at + prefetchDistance].id));
+            const KeyId id = m_numbered[at].id;
+            const LineUse use = id != 0 ? useLine<Sets>(at, lineAt(at), id) : useTwoLines<Sets>(at);
+            constexpr std::array missByPresence{Outcome::Compulsory, Outcome::Capacity, Outcome::Conflict};
+            std::size_t tally = m_numbered[at].rowAndWrites / 2 * outcomes;
+            if (!use.isHit) {
+                tally += static_cast<std::size_t>(missByPresence[static_cast<std::size_t>(use.inShadow)]);
+                *m_missed++ = m_firstIndex + static_cast<std::uint32_t>(at);
+            }
+            if (++m_tallies[tally] == 0) [[unlikely]]
+                *m_wrapped++ = tally;
+        }
+    }
+
+    /// Hands the state back to the level. Gives the end of the indexes of the references that missed.
+    std::uint32_t* finish() const
+    {
+        m_level->m_shadow.resume(m_shadow);
+        for (const std::size_t tally : std::span(m_level->m_wrapped.data(), m_wrapped))
+            m_level->m_overflows[tally] += UINT16_MAX + 1;
+        return m_missed;
+    }
+
+private:
+    static bool missesShadow(const LineUse& use) { return use.inShadow != ShadowCache::Presence::Cached; }
+    std::uint64_t lineAt(std::size_t at) const { return m_level->m_spanner.firstLine(m_references[at]); }
+
+    /// Counts the plain hits from `at` on, and gives the index of the first reference that is none. The references end
+    /// with id 0, which is never cached.
+    [[gnu::always_inline]] std::size_t skipHits(std::size_t at)
+    {
+        for (;; ++at) {
+            const auto [id, rowAndWrites] = m_numbered[at];
+            std::uint16_t& hits = m_tallies[rowAndWrites / 2 * outcomes];
+            const std::uint16_t counted = hits;
+            if (counted == UINT16_MAX || !TimedSets::hitsPlainly(m_shadow, m_shadow.stateOf(id), rowAndWrites % 2 != 0))
+                [[unlikely]]
+                return at;
+            hits = static_cast<std::uint16_t>(counted + 1);
+        }
+    }
+
+    template <typename Sets>
+    [[gnu::always_inline]] LineUse useLine(std::size_t at, std::uint64_t line, KeyId id)
+    {
+        const LineUse use = Sets::use(m_sets, m_shadow, line, id, m_references[at].writes());
+        if (missesShadow(use))
+            ++m_level->m_shadowMisses;
+        if (!use.isHit) {
+            Evictions& evictions = m_level->m_evictions[static_cast<std::size_t>(m_references[at].ops())];
+            evictions.all += use.evicts ? 1 : 0;
+            evictions.dirty += use.evictsDirty ? 1 : 0;
+        }
+        return use;
+    }
+
+    /// The reference is one miss at most, in the sets and in the shadow. Its first line that misses gives the class.
+    template <typename Sets>
+    [[gnu::always_inline]] LineUse useTwoLines(std::size_t at)
+    {
+        const LineUse first = useLine<Sets>(at, lineAt(at), *m_straddled++);
+        const LineUse second = useLine<Sets>(at, lineAt(at) + 1, *m_straddled++);
+        m_level->m_shadowMisses -= missesShadow(first) && missesShadow(second) ? 1 : 0;
+        return first.isHit ? second : first;
+    }
+
+    CacheLevel* m_level;
+    std::span<const Reference> m_references;
+    std::uint32_t m_firstIndex;
+    const NumberedReference* m_numbered;
+    const KeyId* m_straddled;
+    SetArray m_sets;
+    ShadowCache::Cursor m_shadow;
+    std::uint16_t* m_tallies;
+    std::uint32_t* m_missed;
+    std::size_t* m_wrapped;
 };
 
-/// These two count hits from `at` on, and return the index of the first reference that needs hitsTheLongWay(). The time
-/// of reference i is `start` + 2i.
-CACHESCOPE_HOT_LOOP std::size_t passHits(const Lane lane, const Reference* references, std::size_t at,
-                                         std::size_t count, std::uint64_t start) noexcept
+namespace {
+
+// The loop is copied in and out: as a local, its state stays in registers across its stores to memory.
+
+CACHESCOPE_HOT_LOOP CacheLevel::Loop runOnTimedSets(const CacheLevel::Loop& start) noexcept
 {
-    while (at < count && lane.hits(references[at], start + 2 * at))
-        ++at;
-    return at;
+    CacheLevel::Loop loop = start;
+    loop.run<TimedSets>();
+    return CacheLevel::Loop(loop);
 }
 
-CACHESCOPE_HOT_LOOP std::size_t passHitsOfTwo(const Lane* lanes, const Reference* references, std::size_t at,
-                                              std::size_t count, std::uint64_t start) noexcept
+CACHESCOPE_HOT_LOOP CacheLevel::Loop runOnOrderedSets(const CacheLevel::Loop& start) noexcept
 {
-    while (at < count && lanes[references[at].isFetch() ? 1 : 0].hits(references[at], start + 2 * at))
-        ++at;
-    return at;
+    CacheLevel::Loop loop = start;
+    loop.run<OrderedSets>();
+    return CacheLevel::Loop(loop);
 }
 
 } // namespace
 
 CacheLevel::CacheLevel(const Geometry& geometry, const LineRules& rules)
-    : m_cache(geometry, rules.longest)
+    : m_geometry(geometry)
+    , m_spanner(geometry.line, rules.longest)
     , m_splitsModifies(rules.rules != Rules::Cachegrind)
+    , m_numbered(Loop::mostReferences + prefetchDistance + 1)
+    , m_ways(geometry.lines())
+    , m_shadow(geometry.lines(), geometry.ways + 1)
+    , m_wrapped(Loop::mostReferences)
 {
 }
 
@@ -55,75 +155,68 @@ void CacheLevel::prepare(std::size_t origins, bool isCounted)
         m_tallies = {};
         m_overflows.clear();
         m_evictions = {};
-        m_cache.takeShadowMisses();
+        m_shadowMisses = 0;
     }
-    m_tallies.growTo(m_splitsModifies ? 2 * origins : origins);
+    if (origins > UINT32_MAX / 4)
+        throw ResourceError("the trace has too many different instructions; limit the records", {Setting::Limit});
+    m_tallies.growTo((m_splitsModifies ? 2 * origins : origins) * outcomes);
 }
 
-void CacheLevel::add(std::size_t index, Outcome outcome, std::uint64_t count)
+void CacheLevel::addHits(OriginId origin, std::uint64_t hits)
 {
-    std::uint16_t& narrow = m_tallies[index][static_cast<std::size_t>(outcome)];
-    if (narrow + count <= UINT16_MAX)
-        narrow = static_cast<std::uint16_t>(narrow + count);
+    const std::size_t tally =
+        rowOf(origin, false, m_splitsModifies) * outcomes + static_cast<std::size_t>(Outcome::Hit);
+    if (m_tallies[tally] + hits <= UINT16_MAX)
+        m_tallies[tally] = static_cast<std::uint16_t>(m_tallies[tally] + hits);
     else
-        m_overflows[index][static_cast<std::size_t>(outcome)] += std::exchange(narrow, 0) + count;
+        m_overflows[tally] += hits;
 }
 
-bool CacheLevel::hitsTheLongWay(Reference reference, std::uint64_t now)
+void CacheLevel::number(std::span<const Reference> references)
 {
-    const Outcome outcome = m_cache.access(reference, now, m_evictions[static_cast<std::size_t>(reference.ops())]);
-    add(indexOf(reference.origin, reference.ops() == Ops::Write, m_splitsModifies), outcome, 1);
-    return outcome == Outcome::Hit;
+    const LineSpanner spanner = m_spanner;
+    const bool splitsModifies = m_splitsModifies;
+    NumberedReference* out = m_numbered.data();
+    m_straddled.clear();
+    for (const Reference reference : references) {
+        const std::uint64_t line = spanner.firstLine(reference);
+        KeyId id = m_numbers.idOf(line);
+        if (spanner.reachesNext(reference)) [[unlikely]]
+            m_straddled.insert(m_straddled.end(), {std::exchange(id, 0), m_numbers.idOf(line + 1)});
+        *out++ = {id, 2 * rowOf(reference.origin, reference.ops() == Ops::Write, splitsModifies)
+                          + static_cast<std::uint32_t>(reference.writes())};
+    }
+    *out = {};
 }
 
-void CacheLevel::pass(std::span<const Reference> references, std::vector<Reference>* missed)
+std::span<const std::uint32_t> CacheLevel::pass(std::span<const Reference> references)
 {
-    const std::uint64_t start = std::exchange(m_clock, m_clock + 2 * references.size());
-    for (std::size_t at = 0; at < references.size(); ++at) {
-        at = passHits({SetCache::Shortcut(m_cache), m_tallies.data(), m_splitsModifies}, references.data(), at,
-                      references.size(), start);
-        if (at < references.size() && !hitsTheLongWay(references[at], start + 2 * at) && missed)
-            missed->push_back(references[at]);
+    const bool isTimed = TimedSets::suit(m_geometry);
+    m_missed.growTo(references.size());
+    std::uint32_t* missed = m_missed.data();
+    for (std::size_t first = 0; first < references.size(); first += Loop::mostReferences) {
+        const auto some = references.subspan(first, std::min(Loop::mostReferences, references.size() - first));
+        number(some);
+        if (isTimed && m_shadow.isOutOfTimes())
+            TimedSets::rankLinesOutsideShadow(m_geometry, {m_geometry, m_ways.data()}, m_shadow);
+        const Loop loop(*this, some, static_cast<std::uint32_t>(first), missed);
+        missed = (isTimed ? runOnTimedSets(loop) : runOnOrderedSets(loop)).finish();
     }
-}
-
-void CacheLevel::pass(std::span<const Reference> references, CacheLevel* forData, CacheLevel* forFetches,
-                      std::vector<Reference>& missed)
-{
-    if (!forData || !forFetches) {
-        for (auto run = references.begin(); run != references.end();) {
-            const auto end = std::find_if(run, references.end(),
-                                          [&](Reference reference) { return reference.isFetch() != run->isFetch(); });
-            if (CacheLevel* level = run->isFetch() ? forFetches : forData)
-                level->pass({run, end}, &missed);
-            else
-                missed.insert(missed.end(), run, end);
-            run = end;
-        }
-        return;
-    }
-    const std::uint64_t start = forData->m_clock;
-    forData->m_clock = forFetches->m_clock = start + 2 * references.size();
-    for (std::size_t at = 0; at < references.size(); ++at) {
-        const std::array<Lane, 2> lanes{
-            {{SetCache::Shortcut(forData->m_cache), forData->m_tallies.data(), forData->m_splitsModifies},
-             {SetCache::Shortcut(forFetches->m_cache), forFetches->m_tallies.data(), forFetches->m_splitsModifies}}};
-        at = passHitsOfTwo(lanes.data(), references.data(), at, references.size(), start);
-        if (at < references.size()
-            && !(references[at].isFetch() ? forFetches : forData)->hitsTheLongWay(references[at], start + 2 * at))
-            missed.push_back(references[at]);
-    }
+    return {m_missed.data(), missed};
 }
 
 MissCounts CacheLevel::countsOf(OriginId origin, bool ofWrites) const
 {
-    const std::size_t index = indexOf(origin, ofWrites, m_splitsModifies);
-    const auto overflow = m_overflows.find(index);
-    auto counts = overflow == m_overflows.end() ? std::array<std::uint64_t, 4>() : overflow->second;
-    for (std::size_t outcome = 0; outcome < counts.size(); ++outcome)
-        counts[outcome] += m_tallies[index][outcome];
-    const auto [hits, compulsory, capacity, conflict] = counts;
-    return {hits + compulsory + capacity + conflict, compulsory, capacity, conflict};
+    const auto countOf = [&](Outcome outcome) {
+        const std::size_t tally =
+            rowOf(origin, ofWrites, m_splitsModifies) * outcomes + static_cast<std::size_t>(outcome);
+        const auto overflow = m_overflows.find(tally);
+        return m_tallies[tally] + (overflow == m_overflows.end() ? 0 : overflow->second);
+    };
+    MissCounts counts{countOf(Outcome::Hit), countOf(Outcome::Compulsory), countOf(Outcome::Capacity),
+                      countOf(Outcome::Conflict)};
+    counts.references += counts.misses();
+    return counts;
 }
 
 } // namespace cachescope

@@ -1,57 +1,86 @@
 #pragma once
 
+#include "engine/features/programs/processor/cache_sets.h"
+#include "engine/features/programs/processor/line_numbers.h"
+#include "engine/features/programs/processor/line_rules.h"
 #include "engine/features/programs/processor/miss_counts.h"
-#include "engine/features/programs/processor/set_cache.h"
 
 #include <unordered_map>
 
 namespace cachescope {
 
+enum class Outcome : std::uint8_t { Hit, Compulsory, Capacity, Conflict };
+
 /// One level's cache, and its counts by origin: the line, variable and kind of operation that a reference comes from.
 class CacheLevel
 {
 public:
+    struct Evictions
+    {
+        std::uint64_t all = 0;
+        std::uint64_t dirty = 0;
+    };
+
     CacheLevel(const Geometry& geometry, const LineRules& rules);
 
     /// Call before each batch, with the number of origins so far. The first counted batch discards the warm-up's
     /// counts.
     void prepare(std::size_t origins, bool isCounted);
-
-    /// Simulates references that LineRules has already split. Appends those that miss to `missed`, unless it is null.
-    void pass(std::span<const Reference> references, std::vector<Reference>* missed);
-    /// The same for a data cache beside an instruction cache. If either is null, its references all go to `missed`.
-    static void pass(std::span<const Reference> references, CacheLevel* forData, CacheLevel* forFetches,
-                     std::vector<Reference>& missed);
-    void addHits(OriginId origin, std::uint64_t hits)
-    {
-        add(indexOf(origin, false, m_splitsModifies), Outcome::Hit, hits);
-    }
+    /// Simulates references that LineRules has already split. Gives the indexes of those that miss, which last until
+    /// the next call.
+    std::span<const std::uint32_t> pass(std::span<const Reference> references);
+    void addHits(OriginId origin, std::uint64_t hits);
 
     /// Where the rules split a modify into a read and a write, both have one origin, and `ofWrites` chooses. Under
     /// other rules it is ignored.
     MissCounts countsOf(OriginId origin, bool ofWrites) const;
-    const SetCache::Evictions& evictionsBy(Ops ops) const { return m_evictions[static_cast<std::size_t>(ops)]; }
-    std::uint64_t takeShadowMisses() { return m_cache.takeShadowMisses(); }
+    const Evictions& evictionsBy(Ops ops) const { return m_evictions[static_cast<std::size_t>(ops)]; }
+    /// The misses of a fully associative cache of the same size.
+    std::uint64_t shadowMisses() const { return m_shadowMisses; }
 
-    /// An origin's references by Outcome. There may be millions of origins and most are rare, so a tally is narrow, and
-    /// a count that outgrows it moves to a table of wide ones.
-    using Tally = std::array<std::uint16_t, 4>;
-    static std::size_t indexOf(OriginId origin, bool isWrite, bool splitsModifies)
-    {
-        const auto extraBit = static_cast<std::size_t>(splitsModifies);
-        return (std::size_t{origin} << extraBit) + (static_cast<std::size_t>(isWrite) & extraBit);
-    }
+    class Loop;
 
 private:
-    bool hitsTheLongWay(Reference reference, std::uint64_t now);
-    void add(std::size_t index, Outcome outcome, std::uint64_t count);
+    static constexpr std::size_t outcomes = 4;
 
-    SetCache m_cache;
-    std::uint64_t m_clock = 1;
+    /// A reference as the loop wants it. Looking all ids up beforehand lets the look-ups overlap, and lets the loop
+    /// fetch
+    /// what it will need a little later.
+    struct NumberedReference
+    {
+        /// Of the reference's line. 0 if it reaches into a second line.
+        KeyId id = 0;
+        /// Twice the index of the origin's row of tallies, plus one if the reference writes.
+        std::uint32_t rowAndWrites = 0;
+    };
+
+    void number(std::span<const Reference> references);
+    static std::uint32_t rowOf(OriginId origin, bool isWrite, bool splitsModifies)
+    {
+        const auto extraBit = static_cast<std::uint32_t>(splitsModifies);
+        return (origin << extraBit) + (static_cast<std::uint32_t>(isWrite) & extraBit);
+    }
+
+    Geometry m_geometry;
+    LineSpanner m_spanner;
     bool m_splitsModifies;
-    Column<Tally> m_tallies;
-    std::unordered_map<std::size_t, std::array<std::uint64_t, 4>> m_overflows;
-    std::array<SetCache::Evictions, 8> m_evictions{};
+    LineNumbers m_numbers;
+    std::vector<NumberedReference> m_numbered;
+    /// The ids of both lines of each numbered reference that has two, in order.
+    std::vector<KeyId> m_straddled;
+    /// The ways of every set, as TimedSets or OrderedSets keeps them.
+    Column<std::uint32_t> m_ways;
+    ShadowCache m_shadow;
+
+    /// Each origin's references by Outcome. There may be millions of origins and most are rare, so a tally is narrow,
+    /// and what outgrows it is kept in `m_overflows`, by the same index.
+    Column<std::uint16_t> m_tallies;
+    std::unordered_map<std::size_t, std::uint64_t> m_overflows;
+    /// Room for the indexes of the tallies that wrap around in one run of the loop.
+    std::vector<std::size_t> m_wrapped;
+    std::array<Evictions, 8> m_evictions{};
+    std::uint64_t m_shadowMisses = 0;
+    Column<std::uint32_t> m_missed;
     bool m_isCounting = false;
 };
 

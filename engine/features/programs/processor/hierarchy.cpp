@@ -43,13 +43,14 @@ void Hierarchy::simulate(Replay& replay, const std::stop_token& stop)
     // The caches get a thread of their own. This one decodes and runs the TLB, which takes about as long.
     Relay<Batch> caches([this](Batch& batch) { passThroughCaches(batch); });
     replay.run(stop, [&](std::span<const Reference> references, bool isCounted) {
-        if (m_levels[Level::Tlb])
-            translate(references, isCounted);
         if (const Batch& last = caches.batch();
-            last.references.size() > relayedReferences || (last.isCounted != isCounted && !last.references.empty()))
+            last.references.size() > relayedReferences || (last.isCounted != isCounted && last.references.size() > 0))
             caches.send();
         Batch& batch = caches.batch();
-        batch.references.insert(batch.references.end(), references.begin(), references.end());
+        const std::size_t translated = batch.references.data().size();
+        batch.references.append(references);
+        if (m_levels[Level::Tlb])
+            translate(batch.references.data().subspan(translated), isCounted);
         batch.origins = m_origins->size();
         batch.isCounted = isCounted;
     });
@@ -69,37 +70,55 @@ void Hierarchy::passThroughCaches(Batch& batch)
         if (m_levels[level])
             m_levels[level]->prepare(batch.origins, batch.isCounted);
     }
-    const auto passOn = [&](const LineRules& rules, const auto& pass) {
-        m_missed.clear();
-        rules.apply(batch.references, pass);
-        batch.references.assign(m_missed.begin(), m_missed.end());
-    };
-    if (m_levels[Level::I1] || m_levels[Level::D1]) {
-        passOn(lineRules(Level::D1, Level::I1), [&](std::span<const Reference> pieces) {
-            CacheLevel::pass(pieces, m_levels[Level::D1].get(), m_levels[Level::I1].get(), m_missed);
+    m_missed.clear();
+    if (m_processor.rules == Rules::Cachegrind) {
+        passThroughSplitLevel(batch.references);
+    } else {
+        // These rules cut references into pieces, whose order among those of the other kind must be kept too.
+        m_reaching.clear();
+        const std::span<const std::uint32_t> all = indexesBelow(batch.references.size());
+        batch.references.merge(all.first(batch.references.data().size()), all.first(batch.references.fetches().size()),
+                               m_reaching);
+        lineRules(Level::D1, Level::I1).apply(m_reaching, [this](std::span<const Reference> pieces) {
+            m_pieces.clear();
+            m_pieces.append(pieces);
+            passThroughSplitLevel(m_pieces);
         });
     }
     for (const Level level : {Level::L1, Level::L2, Level::LL}) {
-        if (m_levels[level])
-            passOn(lineRules(level, level),
-                   [&](std::span<const Reference> pieces) { m_levels[level]->pass(pieces, &m_missed); });
+        if (!m_levels[level])
+            continue;
+        m_reaching.swap(m_missed);
+        m_missed.clear();
+        lineRules(level, level).apply(m_reaching, [&](std::span<const Reference> pieces) {
+            for (const std::uint32_t index : m_levels[level]->pass(pieces))
+                m_missed.push_back(pieces[index]);
+        });
     }
     batch.references.clear();
 }
 
-void Hierarchy::translate(std::span<const Reference> references, bool isCounted)
+std::span<const std::uint32_t> Hierarchy::indexesBelow(std::size_t count)
 {
-    m_data.resize(std::max(m_data.size(), references.size()));
-    Reference* end = m_data.data();
-    for (const Reference reference : references) {
-        *end = reference;
-        end += reference.isFetch() ? 0 : 1;
-    }
+    while (m_everyIndex.size() < count)
+        m_everyIndex.push_back(static_cast<std::uint32_t>(m_everyIndex.size()));
+    return std::span(m_everyIndex).first(count);
+}
+
+void Hierarchy::passThroughSplitLevel(const ReferencesByKind& references)
+{
+    const std::span<const std::uint32_t> all = indexesBelow(references.size());
+    const auto missesOf = [&](Level level, std::span<const Reference> own) {
+        return m_levels[level] ? m_levels[level]->pass(own) : all.first(own.size());
+    };
+    references.merge(missesOf(Level::D1, references.data()), missesOf(Level::I1, references.fetches()), m_missed);
+}
+
+void Hierarchy::translate(std::span<const Reference> data, bool isCounted)
+{
     CacheLevel& tlb = *m_levels[Level::Tlb];
     tlb.prepare(m_origins->size(), isCounted);
-    lineRules(Level::Tlb, Level::Tlb).apply({m_data.data(), end}, [&](std::span<const Reference> pieces) {
-        tlb.pass(pieces, nullptr);
-    });
+    lineRules(Level::Tlb, Level::Tlb).apply(data, [&](std::span<const Reference> pieces) { tlb.pass(pieces); });
 }
 
 MissCounts Hierarchy::countsOf(Level level, OriginId origin, ReferenceKind kind) const
@@ -121,11 +140,11 @@ LevelTotals Hierarchy::takeTotals(Level level)
             totals.counts[kind] += countsOf(level, origin, kind);
     }
     for (const Ops ops : opsOfWire) {
-        const SetCache::Evictions& evictions = m_levels[level]->evictionsBy(ops);
+        const CacheLevel::Evictions& evictions = m_levels[level]->evictionsBy(ops);
         totals.evictions[kindOf(ops)] += evictions.all;
         totals.writebacks[kindOf(ops)] += level == Level::Tlb ? 0 : evictions.dirty;
     }
-    totals.fullyAssociativeMisses = m_levels[level]->takeShadowMisses();
+    totals.fullyAssociativeMisses = m_levels[level]->shadowMisses();
     return totals;
 }
 

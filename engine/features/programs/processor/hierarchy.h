@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/features/programs/processor/cache_level.h"
+#include "engine/features/programs/processor/references_by_kind.h"
 #include "engine/features/programs/recording/replay.h"
 
 namespace cachescope {
@@ -23,20 +24,27 @@ public:
 private:
     struct Batch
     {
-        std::vector<Reference> references;
+        ReferencesByKind references;
         std::size_t origins = 0;
         bool isCounted = false;
     };
 
     void passThroughCaches(Batch& batch);
-    void translate(std::span<const Reference> references, bool isCounted);
+    /// Appends to `m_missed` what misses I1 or D1, or has no such level.
+    void passThroughSplitLevel(const ReferencesByKind& references);
+    void translate(std::span<const Reference> data, bool isCounted);
+    std::span<const std::uint32_t> indexesBelow(std::size_t count);
     LineRules lineRules(Level forData, Level forFetches) const;
 
     Processor m_processor;
     PerLevel<std::unique_ptr<CacheLevel>> m_levels;
     const Origins* m_origins = nullptr;
+    /// What reaches a level, and what goes on to the next.
+    std::vector<Reference> m_reaching;
     std::vector<Reference> m_missed;
-    std::vector<Reference> m_data;
+    ReferencesByKind m_pieces;
+    /// 0, 1, 2 and so on: the indexes of what goes past a level that does not exist.
+    std::vector<std::uint32_t> m_everyIndex;
 };
 
 } // namespace cachescope
