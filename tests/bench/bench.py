@@ -262,18 +262,22 @@ def export(bench: Bench) -> None:
 
 def processor(bench: Bench) -> None:
     caches = {"I1": "32768,8,64", "D1": "49152,12,64", "LL": "8388608,16,64"}
-    for name, command in bench.programs_to_record().items():
+    programs = bench.programs_to_record()
+    for source in bench.options.source:
+        subprocess.run(["c++", "-O2", "-g", "-pthread", "-o", source.stem, str(source.resolve())], cwd=bench.scratch, check=True)
+        programs[source.stem] = [f"./{source.stem}"]
+    for name, command in programs.items():
         peer = bench.median(["valgrind", "--tool=cachegrind", "--cache-sim=yes", "--cachegrind-out-file=cachegrind.out",
                              *(f"--{level}={geometry}" for level, geometry in caches.items()), *command])
         recording = bench.scratch / "run.csrec"
-        timings = [("record", 2, bench.median([bench.program, "record", "-o", recording.name, "--", *command]))]
+        timings = [("record", 2.0, bench.median([bench.program, "record", "-o", recording.name, "--", *command]))]
         same = bench.ours("cpu " + " ".join(f"--{level.lower()} {geometry}" for level, geometry in caches.items()), recording)
         theirs = [int(count) for count in (bench.scratch / "cachegrind.out").read_text().split("summary:")[1].split()]
         references, misses = sum(theirs[0::3]), sum(theirs[1::3])
         if abs(sum(same.column("misses")[:3]) - misses) > 0.005 * misses:
             sys.exit(f"cachegrind disagrees on {name}: {misses} first-level misses against {same.column('misses')[:3]}")
         timings += [("cpu, the same three caches", 2, same),
-                    ("cpu --by line, four caches and the TLB", 2, bench.ours("cpu --cpu zen5 --by line", recording)),
+                    ("cpu --by line, four caches and the TLB", 1.5, bench.ours("cpu --cpu zen5 --by line", recording)),
                     ("cpu --geometries", 5, bench.ours("cpu --cpu zen5 --geometries", recording))]
         print(f"{name}: {references / 1e6:.0f} million references in {recording.stat().st_size / 2**20:.0f} MiB")
         for work, most, own in timings:
@@ -335,6 +339,7 @@ def main() -> None:
     for name in ["z20", "z5", "lackey"]:
         parser.add_argument(f"--{name}", type=Path, help="the workload's file (default: a generated one, as text)")
     parser.add_argument("--trace", type=Path, nargs="+", default=[], help="further traces to time")
+    parser.add_argument("--source", type=Path, nargs="+", default=[], help="further C++ programs to record and simulate")
     parser.add_argument("--cachesim", help="libCacheSim's cachesim command")
     parser.add_argument("--iaf", help="a command that takes FILE CAPACITY... and prints capacity,misses as CSV")
     parser.add_argument("--threads", type=int, default=2)
