@@ -21,8 +21,7 @@ public:
     void add(const AccessBatch& batch);
 
     /// The level to simulate a cache of that many keys on: the first that is whole, unless a smaller one would leave
-    /// the
-    /// cache too few keys.
+    /// the cache too few keys.
     std::size_t levelFor(std::uint64_t keys) const;
 
     /// A level as a sampled trace of its own. Without `sizes`, an object has the largest size that the level has seen.

@@ -44,8 +44,7 @@ private:
     static constexpr std::size_t outcomes = 4;
 
     /// A reference as the loop wants it. Looking all ids up beforehand lets the look-ups overlap, and lets the loop
-    /// fetch
-    /// what it will need a little later.
+    /// fetch what it will need a little later.
     struct NumberedReference
     {
         /// Of the reference's line. 0 if it reaches into a second line.
