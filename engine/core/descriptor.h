@@ -1,8 +1,11 @@
 #pragma once
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdint>
+#include <span>
 #include <string_view>
 #include <utility>
 
@@ -34,6 +37,21 @@ public:
 
     bool isOpen() const { return m_number >= 0; }
     int number() const { return m_number; }
+
+    Descriptor duplicate() const { return Descriptor(::fcntl(m_number, F_DUPFD_CLOEXEC, 0)); }
+
+    /// Fills `into` from that offset, and says whether the file had so many bytes. The file's position stays.
+    bool readAt(std::uint64_t offset, std::span<char> into) const
+    {
+        while (!into.empty()) {
+            const ssize_t count = ::pread(m_number, into.data(), into.size(), static_cast<off_t>(offset));
+            if (count == 0 || (count < 0 && errno != EINTR))
+                return false;
+            offset += count < 0 ? 0 : static_cast<std::size_t>(count);
+            into = into.subspan(count < 0 ? 0 : static_cast<std::size_t>(count));
+        }
+        return true;
+    }
 
     /// On failure errno says why.
     bool writeAll(std::string_view bytes) const

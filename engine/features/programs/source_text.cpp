@@ -1,5 +1,6 @@
 #include "engine/features/programs/source_text.h"
 
+#include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/features/programs/processor/paths.h"
 
@@ -15,12 +16,13 @@ namespace {
 
 constexpr std::int64_t largestSource = 16 << 20;
 constexpr std::size_t longestShownLine = 400;
+constexpr std::size_t mostShownLines = 200'000;
 constexpr std::size_t tabWidth = 4;
 
 SourceText sourceOf(std::string_view content, std::string remark = {})
 {
     SourceText text{{}, 0, std::move(remark)};
-    while (!content.empty()) {
+    while (!content.empty() && text.lines.size() < mostShownLines) {
         const std::string_view raw = content.substr(0, content.find('\n'));
         content.remove_prefix(std::min(content.size(), raw.size() + 1));
         std::string line;
@@ -32,6 +34,9 @@ SourceText sourceOf(std::string_view content, std::string remark = {})
         }
         text.longestLine = std::max(text.longestLine, text.lines.emplace_back(printable(line)).size());
     }
+    if (!content.empty())
+        text.remark += fmt::format("{}only the first {} lines are shown", text.remark.empty() ? "" : "; ",
+                                   groupedDigits(mostShownLines));
     return text;
 }
 

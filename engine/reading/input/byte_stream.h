@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/core/descriptor.h"
 #include "engine/core/errors.h"
 
 #include <chrono>
@@ -37,6 +38,8 @@ public:
     virtual std::optional<double> fractionRead() const { return std::nullopt; }
     /// Whether opening the same source again gives the same bytes.
     virtual bool isRepeatable() const { return false; }
+    /// A file that holds all the bytes that were read, from its start. It is not open if there is none, as for a pipe.
+    virtual Descriptor shareFile() const { return {}; }
 };
 
 /// Lets detection look at the start of a stream without consuming it.

@@ -18,6 +18,7 @@ public:
     std::optional<std::size_t> read(std::span<char> into) override;
     std::optional<double> fractionRead() const override;
     bool isRepeatable() const override { return m_size && m_hasPath; }
+    Descriptor shareFile() const override { return m_regular && m_hasPath ? m_file.duplicate() : Descriptor(); }
 
 private:
     void waitForGrowth() const;

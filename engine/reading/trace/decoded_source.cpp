@@ -80,7 +80,7 @@ void DecodedSource::enterArchive(const TraceSource& source, const std::string& m
 
 void DecodedSource::unpackRecording()
 {
-    auto recording = std::make_unique<RecordingStream>(std::move(m_stream));
+    auto recording = std::make_unique<RecordingStream>(std::move(m_stream), *m_source, !m_layers.empty());
     m_recording = recording.get();
     m_stream = std::make_unique<PeekableStream>(std::move(recording));
 }

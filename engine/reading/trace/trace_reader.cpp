@@ -50,13 +50,14 @@ void TraceReader::read(const AccessSink& sink)
         } else if (!m_keepsReferences && recording) {
             recording->stopLogging();
         }
-        ReadPipeline pipeline(
-            {m_decoded->stream(), m_decoded->source(), m_reading, m_info.blockSize, *m_builder, watched, observer},
-            m_stop);
+        ReadPipeline pipeline({m_decoded->stream(), recording ? *recording : m_decoded->source(), m_reading,
+                               m_info.blockSize, *m_builder, watched, observer},
+                              m_stop);
         pipeline.run();
         m_watcher(nullptr);
         if (encoder)
             encoder->flush();
+        log->finish();
         if (m_keepsReferences)
             m_references = recording ? recording->log() : log;
         takeRemarksOfSource();
@@ -73,10 +74,12 @@ void TraceReader::readReferences()
     if (!recording)
         return read([](const AccessBatch&, const ReadProgress&) {});
     namingSource(m_source, [&] {
-        const std::string breakage = recording->skim(m_stop);
+        while (recording->skimFrame())
+            throwIfStopped(m_stop);
+        const std::string& breakage = recording->breakage();
         m_references = recording->log();
         const ReadOptions& options = m_info.options;
-        const std::uint64_t all = m_references->references(options.ops);
+        const std::uint64_t all = referencesOf(m_references->counts(), options.ops);
         TraceCounts& counts = m_info.counts;
         counts.records =
             std::min(all - std::min(all, options.skip.count()), options.limit.value_or(Records(all)).count());

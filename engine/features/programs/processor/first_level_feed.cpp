@@ -19,13 +19,13 @@ Thinning FirstLevelFeed::thinning() const
     return {.dropsAll = !takesFetches};
 }
 
-void FirstLevelFeed::run(Replay& replay, const std::stop_token& stop,
+void FirstLevelFeed::run(Replay& replay, std::string_view activity, const std::stop_token& stop,
                          const std::function<void(const Batch&)>& visit) const
 {
     LineNumbers numbers;
     const LineSpanner spanner(rules.dataLine, rules.longest);
     std::vector<LineTouch> touches(2 * FrameDecoder::largestBatch);
-    replay.run(stop, [&](std::span<const Reference> references, bool isCounted) {
+    replay.run(activity, stop, [&](std::span<const Reference> references, bool isCounted) {
         rules.apply(references, [&](std::span<const Reference> pieces) {
             LineTouch* end = touches.data();
             for (std::uint32_t index = 0; index < pieces.size(); ++index) {

@@ -41,7 +41,8 @@ struct FirstLevelFeed
     static FirstLevelFeed of(const Processor& processor);
 
     Thinning thinning() const;
-    void run(Replay& replay, const std::stop_token& stop, const std::function<void(const Batch&)>& visit) const;
+    void run(Replay& replay, std::string_view activity, const std::stop_token& stop,
+             const std::function<void(const Batch&)>& visit) const;
 
     auto operator<=>(const FirstLevelFeed&) const = default;
 };

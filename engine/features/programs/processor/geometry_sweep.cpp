@@ -105,7 +105,7 @@ GeometrySweep sweepGeometries(const ReferenceRange& range, const FirstLevelFeed&
     KeyId lastId = 0;
     std::uint32_t referencesBefore = 0;
     Replay replay(range, Detail::Kinds, feed.thinning());
-    feed.run(replay, stop, [&](const FirstLevelFeed::Batch& batch) {
+    feed.run(replay, "Trying every size and number of ways", stop, [&](const FirstLevelFeed::Batch& batch) {
         sweep.references += batch.isCounted ? batch.references.size() : 0;
         if (const RelayedTouches& last = moreSets.batch();
             last.touches.size() > relayedTouches || last.isCounted != batch.isCounted) {

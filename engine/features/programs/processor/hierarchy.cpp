@@ -42,7 +42,7 @@ void Hierarchy::simulate(Replay& replay, const std::stop_token& stop)
     m_origins = &replay.origins();
     // The caches get a thread of their own. This one decodes and runs the TLB, which takes about as long.
     Relay<Batch> caches([this](Batch& batch) { passThroughCaches(batch); });
-    replay.run(stop, [&](std::span<const Reference> references, bool isCounted) {
+    replay.run("Simulating the caches", stop, [&](std::span<const Reference> references, bool isCounted) {
         if (const Batch& last = caches.batch();
             last.references.size() > relayedReferences || (last.isCounted != isCounted && last.references.size() > 0))
             caches.send();

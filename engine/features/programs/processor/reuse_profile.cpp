@@ -108,7 +108,7 @@ ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& f
     std::vector<KeyId> ids;
     std::vector<Distance> distances;
     ReuseCounter counter(replay.origins(), onlyRowsOf);
-    feed.run(replay, stop, [&](const FirstLevelFeed::Batch& batch) {
+    feed.run(replay, "Measuring each line's reuse", stop, [&](const FirstLevelFeed::Batch& batch) {
         const std::span<const LineTouch> touches = batch.touches;
         if (touches.empty())
             return;
@@ -126,6 +126,7 @@ ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& f
         }
     });
 
+    replay.findFunctions();
     ReuseProfile profile{feed.rules.dataLine, {}, {}};
     counter.addTo(profile);
     return profile;

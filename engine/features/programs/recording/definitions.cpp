@@ -1,30 +1,74 @@
 #include "engine/features/programs/recording/definitions.h"
 
 #include "engine/core/text.h"
+#include "engine/features/programs/recording/demangling.h"
 #include "engine/features/programs/recording/made_up_names.h"
 
 #include <fmt/format.h>
-
-#include <cxxabi.h>
 
 #include <filesystem>
 
 namespace cachescope {
 namespace {
 
-/// Demangles a symbol, and drops a version suffix such as the one in "stdout@GLIBC_2.2.5".
-std::string readableSymbol(const std::string& versioned)
+constexpr std::size_t mostImages = std::size_t{1} << (64 - Definitions::addressBits);
+/// What the tables and a replay take for a name beside its text, for a number that refers to one, and for a step.
+constexpr Bytes memoryForName{192};
+constexpr Bytes memoryForNumber{16};
+constexpr Bytes memoryForStep{48};
+
+std::string normalPath(const std::string& path)
 {
-    const std::string symbol = versioned.substr(0, versioned.find('@'));
-    const std::unique_ptr<char, void (*)(void*)> demangled(
-        symbol.starts_with("_Z") ? abi::__cxa_demangle(symbol.c_str(), nullptr, nullptr, nullptr) : nullptr, std::free);
-    return demangled ? printable(demangled.get()) : symbol;
+    return std::filesystem::path(path).lexically_normal();
+}
+
+/// Drops a suffix such as the one in "stdout@GLIBC_2.2.5".
+std::string withoutVersion(const std::string& symbol)
+{
+    return symbol.substr(0, symbol.find('@'));
+}
+
+std::string functionWithNoSymbol(const std::string& object)
+{
+    return withoutVersion(noSymbolName(fileNameOf(object)));
+}
+
+[[noreturn]] void refuseTooManyDefinitions()
+{
+    throw BrokenStream("the recording defines far more code and names than a program of its size can have, and only "
+                       "the part before that was read");
 }
 
 } // namespace
 
+bool Definitions::isDefinition(const WireHeader& header)
+{
+    return header.kind == WireImage || header.kind == WireDefinitions || header.kind == WireStartTime;
+}
+
+void Definitions::take(const PackedFrame& frame, FrameUnpacker& unpacker)
+{
+    m_allowance.growFor(Bytes(frame.packed.size()));
+    if (frame.header.kind == WireImage)
+        startImage();
+    else if (frame.header.kind == WireDefinitions)
+        read(unpacker.unpack(frame));
+    else
+        m_symbols.sources.recordedAt = std::chrono::sys_seconds(
+            std::chrono::seconds(NumberReader(unpacker.unpack(frame)).atMost(UINT64_MAX >> 31U)));
+}
+
+void Definitions::spend(Bytes memory)
+{
+    m_spent = Bytes(m_spent.count() + memory.count());
+    if (!m_allowance.covers(m_spent))
+        refuseTooManyDefinitions();
+}
+
 void Definitions::startImage()
 {
+    if (m_images.size() == mostImages)
+        refuseTooManyDefinitions();
     const std::uint64_t base = std::uint64_t{m_images.size()} << addressBits;
     m_images.emplace_back().base = base;
     m_texts = {TextId()};
@@ -39,9 +83,10 @@ void Definitions::read(std::string_view payload)
         refuseDamagedRecording();
     Image& image = m_images.back();
     for (NumberReader reader(payload); reader.hasMore();) {
+        spend(memoryForNumber);
         switch (reader.atMost(WireSource)) {
         case WireText:
-            m_texts.push_back(intern(printable(reader.text())));
+            m_texts.push_back(intern(printable(spendOn(reader.text()))));
             break;
         case WirePlace:
             m_places.push_back(readPlace(reader));
@@ -54,29 +99,52 @@ void Definitions::read(std::string_view payload)
             break;
         case WireRun: {
             const std::uint64_t first = reader.atMost(image.steps.size());
-            image.runs.emplace_back(first,
-                                    reader.atMost(std::min<std::uint64_t>(image.steps.size() - first, WireLongestRun)));
+            const std::uint64_t steps =
+                reader.atMost(std::min<std::uint64_t>(image.steps.size() - first, WireLongestRun));
+            spend(Bytes(steps * memoryForStep.count()));
+            image.runs.emplace_back(first, steps);
             break;
         }
         default: {
-            std::string& source = m_symbols.sources.textByPath[readText(reader)];
-            source = reader.text();
+            std::string& source = m_symbols.sources.textByPath[std::string(spendOn(readText(reader)))];
+            source = spendOn(reader.text());
         }
         }
     }
 }
 
+std::string_view Definitions::spendOn(std::string_view text)
+{
+    spend(Bytes(text.size()));
+    return text;
+}
+
 TextId Definitions::intern(const std::string& text)
 {
     const auto [entry, isNew] = m_textIds.try_emplace(text);
-    if (isNew)
+    if (isNew) {
         entry->second = m_symbols.add(text);
+        spend(Bytes(memoryForName.count() + 2 * text.size()));
+    }
     return entry->second;
+}
+
+TextId Definitions::readTextNumber(NumberReader& reader) const
+{
+    return m_texts[reader.atMost(m_texts.size() - 1)];
 }
 
 const std::string& Definitions::readText(NumberReader& reader) const
 {
-    return m_symbols[m_texts[reader.atMost(m_texts.size() - 1)]];
+    return m_symbols[readTextNumber(reader)];
+}
+
+TextId Definitions::rewritten(TextId text, Rewrite rewrite)
+{
+    const auto found = m_rewritten.find({text, rewrite});
+    return found != m_rewritten.end()
+               ? found->second
+               : m_rewritten[{text, rewrite}] = intern(rewrite(std::string(spendOn(m_symbols[text]))));
 }
 
 PlaceId Definitions::readPlaceNumber(NumberReader& reader) const
@@ -86,19 +154,23 @@ PlaceId Definitions::readPlaceNumber(NumberReader& reader) const
 
 PlaceId Definitions::readPlace(NumberReader& reader)
 {
-    std::string file = std::filesystem::path(readText(reader)).lexically_normal();
-    const auto line = static_cast<std::uint32_t>(reader.atMost(UINT32_MAX));
-    std::string function = readText(reader);
-    const std::string object = fileNameOf(readText(reader));
+    Place place;
+    place.file = rewritten(readTextNumber(reader), normalPath);
+    place.line = static_cast<std::uint32_t>(reader.atMost(UINT32_MAX));
+    const TextId function = readTextNumber(reader);
+    const TextId object = readTextNumber(reader);
     const std::uint64_t offset = reader.atMost();
-    if (line == 0)
-        file = offset == 0 ? object : fmt::format("{}{}{:#x}", object, object.empty() ? "" : "+", offset);
-    if (function.empty())
-        function = noSymbolName(object);
-    const Place place{intern(file), line, intern(function.substr(0, function.find('@')))};
+    place.function =
+        function == TextId() ? rewritten(object, functionWithNoSymbol) : rewritten(function, withoutVersion);
+    if (place.line == 0) {
+        const std::string name = fileNameOf(spendOn(m_symbols[object]));
+        place.file = intern(offset == 0 ? name : fmt::format("{}{}{:#x}", name, name.empty() ? "" : "+", offset));
+    }
     const auto [entry, isNew] = m_placeIds.try_emplace(place);
-    if (isNew)
+    if (isNew) {
         entry->second = m_symbols.add(place);
+        spend(memoryForName);
+    }
     return entry->second;
 }
 
@@ -119,11 +191,13 @@ VariableId Definitions::readVariable(NumberReader& reader)
     }
     // One line that allocates is one variable, whichever functions it was inlined into. Its name lacks the folder.
     const std::string path = kind == WireHeap ? m_symbols[m_symbols[place].file] : "";
+    spend(Bytes(name.size() + path.size()));
     const auto [entry, isNew] =
         m_variableIds.try_emplace({intern(name + path), kind == WireGlobal ? place : PlaceId()});
     if (isNew) {
         name = kind == WireGlobal ? nameOfGlobal(name, place) : name;
         entry->second = m_symbols.add(Variable{intern(name), kind == WireHeap ? place : PlaceId()});
+        spend(Bytes(memoryForName.count() + name.size()));
     }
     return entry->second;
 }
@@ -132,13 +206,14 @@ std::string Definitions::nameOfGlobal(const std::string& symbol, PlaceId place)
 {
     // Static variables of different files may share a name. The first keeps it, and later ones get their file added.
     // The program's own come before those of its libraries.
-    const std::string name = readableSymbol(symbol);
+    const std::string name = demangled(withoutVersion(symbol));
     const bool isTaken = isReservedName(name) || !m_variableNames.insert(name).second;
     return isTaken ? fmt::format("{} ({})", name, m_symbols[m_symbols[place].file]) : name;
 }
 
 void Definitions::readStep(NumberReader& reader, Image& image)
 {
+    spend(Bytes(sizeof(Step)));
     Step step;
     step.ops = opsOfWire.at(reader.atMost(WireFetch));
     step.size = static_cast<std::uint32_t>(reader.atMost(Reference::largestSize));

@@ -3,6 +3,7 @@
 #include "engine/features/programs/recording/frames.h"
 #include "engine/features/programs/recording/symbols.h"
 
+#include "engine/features/programs/recording/allowance.h"
 #include <set>
 #include <unordered_map>
 
@@ -37,9 +38,10 @@ public:
         std::vector<VariableId> variables{VariableId()};
     };
 
-    void startImage();
-    void read(std::string_view payload);
-    void setStartTime(std::chrono::sys_seconds time) { m_symbols.sources.recordedAt = time; }
+    /// Whether a frame with this header is for take().
+    static bool isDefinition(const WireHeader& header);
+    /// Throws BrokenStream if the frame is damaged, or defines more than the limit.
+    void take(const PackedFrame& frame, FrameUnpacker& unpacker);
 
     const std::vector<Image>& images() const { return m_images; }
     const Symbols& symbols() const { return m_symbols; }
@@ -47,7 +49,17 @@ public:
     std::uint64_t threads() const { return m_mostThreads; }
 
 private:
+    using Rewrite = std::string (*)(const std::string&);
+
+    void startImage();
+    void read(std::string_view payload);
+    void spend(Bytes memory);
+    /// Work on a text counts as memory too, since a long text can be referred to many times in a few bytes.
+    std::string_view spendOn(std::string_view text);
     TextId intern(const std::string& text);
+    /// What `rewrite` makes of a text. It is worked out once, since thousands of places may share the text.
+    TextId rewritten(TextId text, Rewrite rewrite);
+    TextId readTextNumber(NumberReader& reader) const;
     const std::string& readText(NumberReader& reader) const;
     PlaceId readPlaceNumber(NumberReader& reader) const;
     PlaceId readPlace(NumberReader& reader);
@@ -61,7 +73,10 @@ private:
     std::map<Place, PlaceId> m_placeIds;
     std::map<std::pair<TextId, PlaceId>, VariableId> m_variableIds;
     std::set<std::string> m_variableNames;
+    std::map<std::pair<TextId, Rewrite>, TextId> m_rewritten;
     std::uint64_t m_mostThreads = 0;
+    Allowance m_allowance{Bytes(16U << 20U), 1024};
+    Bytes m_spent;
 
     // These describe the latest image only. The vectors are indexed by the recorder's numbers.
     std::vector<TextId> m_texts;

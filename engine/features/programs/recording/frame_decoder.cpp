@@ -7,18 +7,29 @@ namespace {
 
 constexpr std::size_t fullBatch = FrameDecoder::largestBatch - WireLongestRun;
 constexpr std::size_t knownInstructions = 1U << 15U;
+/// The recorder's frames have room for less than half as many.
+constexpr std::size_t mostChangesInFrame = 1U << 18U;
+
+/// One sum of these weights tells whether a frame holds as many references of each kind as its header says.
+constexpr std::uint64_t weightOf(Ops ops)
+{
+    return ops == Ops::Fetch ? 0 : std::uint64_t{1} << 21U * (static_cast<unsigned>(ops) - 1);
+}
 
 } // namespace
 
-void VariableTracker::expect(std::string_view payload, const Definitions::Image& image)
+void VariableTracker::expect(const PackedFrame& frame, const Definitions::Image& image)
 {
     advanceTo(UINT64_MAX);
+    m_allowance.growFor(Bytes(frame.packed.size()));
     if (std::exchange(m_base, image.base) != image.base)
         m_map.clear();
     m_changes.clear();
     m_made = 0;
     std::uint64_t run = 0;
-    for (NumberReader reader(payload); reader.hasMore();) {
+    for (NumberReader reader(m_unpacker.unpack(frame)); reader.hasMore();) {
+        if (m_changes.size() == mostChangesInFrame)
+            refuseDamagedRecording();
         run += reader.atMost(UINT32_MAX);
         m_changes.push_back(
             {run, reader.atMost(), reader.atMost(), image.variables[reader.atMost(image.variables.size() - 1)]});
@@ -32,6 +43,9 @@ std::uint64_t VariableTracker::advanceTo(std::uint64_t run)
         if (change.run > run)
             return change.run;
         m_map.assign(change.start, change.size, change.variable);
+        if (!m_allowance.covers(m_map.memory()))
+            throw BrokenStream("the recording scatters its variables more widely than a program of its size can, and "
+                               "only the part before that was read");
     }
     return UINT64_MAX;
 }
@@ -45,18 +59,32 @@ FrameDecoder::FrameDecoder(const Definitions& definitions, Origins& origins, Var
 {
 }
 
-void FrameDecoder::decode(const PackedFrame& frame, std::size_t image, const Visit& visit)
+void FrameDecoder::open(const PackedFrame& frame, std::size_t image)
 {
     const FrameStreams streams = FrameStreams::of(m_unpacker.unpack(frame));
-    std::uint64_t found = 0;
-    if (frame.header.kind == WirePlain) {
-        found = decodePlain(streams, visit);
-    } else {
-        enterImage(image);
-        found = m_variables ? decodeRuns<true>(streams, visit) : decodeRuns<false>(streams, visit);
-    }
-    if (found != frame.references(Ops::All))
+    m_header = frame.header;
+    m_events = NumberReader(streams.events);
+    m_differences = NumberReader(streams.differences);
+    m_run = m_found = m_foundWeight = 0;
+    if (frame.header.kind != WirePlain)
+        return enterImage(image);
+    for (Slot& slot : m_slots)
+        slot.address = 0;
+    m_instructions.resize(knownInstructions);
+    m_instruction = m_differences.atMost();
+}
+
+std::span<Reference> FrameDecoder::next()
+{
+    const std::span<Reference> batch =
+        m_header.kind == WirePlain ? decodePlain() : (m_variables ? decodeRuns<true>() : decodeRuns<false>());
+    std::uint64_t weight = 0;
+    for (std::size_t op = 0; op < opsOfWire.size(); ++op)
+        weight += m_header.counts[op] * weightOf(opsOfWire[op]);
+    const std::uint64_t declared = referencesOf(m_header, Ops::All);
+    if (m_found > declared || (!m_events.hasMore() && (m_found != declared || m_foundWeight != weight)))
         refuseDamagedRecording();
+    return batch;
 }
 
 void FrameDecoder::enterImage(std::size_t image)
@@ -83,8 +111,8 @@ void FrameDecoder::plan(std::uint64_t run)
             static_cast<std::uint32_t>(m_thinnedOrigins.size())};
     std::optional<std::uint64_t> lastLine;
     for (const Definitions::Step& step : std::span(image.steps).subspan(firstStep, steps)) {
-        const OriginId origin =
-            m_origins.idOf({step.place, {}, step.ops, m_origins.functionFileOf(m_image, &step - image.steps.data())});
+        const OriginId origin = m_origins.idOfStep(m_image, &step - image.steps.data());
+        plan.weight += weightOf(step.ops);
         if (step.ops == Ops::Fetch) {
             const std::uint64_t first = step.addressOrSlot / m_thinning.line.count();
             const std::uint64_t last = (step.addressOrSlot + std::max(step.size, 1U) - 1) / m_thinning.line.count();
@@ -100,17 +128,20 @@ void FrameDecoder::plan(std::uint64_t run)
 }
 
 template <bool NamesVariables>
-std::uint64_t FrameDecoder::decodeRuns(FrameStreams streams, const Visit& visit)
+std::span<Reference> FrameDecoder::decodeRuns()
 {
-    NumberReader differences(streams.differences);
+    // Locals, since the compiler must assume that a store of a reference could change any member.
+    NumberReader numbers = m_events;
+    NumberReader differences = m_differences;
     Reference* const batch = m_batch.data();
     Reference* out = batch;
     Slot* const slots = m_slots.data();
     const std::span plans(m_plans);
     std::uint64_t found = 0;
-    std::uint64_t run = 0;
+    std::uint64_t weight = 0;
+    std::uint64_t run = m_run;
     std::uint64_t nextChange = 0;
-    for (NumberReader numbers(streams.events); numbers.hasMore(); ++run) {
+    for (; numbers.hasMore() && out < batch + fullBatch; ++run) {
         if (NamesVariables && run >= nextChange) [[unlikely]]
             nextChange = m_variables->advanceTo(run);
         const std::uint64_t number = numbers.unchecked();
@@ -121,6 +152,7 @@ std::uint64_t FrameDecoder::decodeRuns(FrameStreams streams, const Visit& visit)
             plan(number);
         ++known.executions;
         found += known.steps;
+        weight += known.weight;
         for (Reference reference : std::span(m_patterns.data() + known.first, known.count)) {
             if (!reference.isFetch()) {
                 Slot& slot = slots[reference.address];
@@ -128,9 +160,7 @@ std::uint64_t FrameDecoder::decodeRuns(FrameStreams streams, const Visit& visit)
                 if constexpr (NamesVariables) {
                     const VariableId variable = m_variables->map().at(reference.address);
                     if (variable != slot.variable || reference.origin != slot.step) [[unlikely]]
-                        slot = {slot.address, reference.origin, variable,
-                                m_origins.idOf({m_origins[reference.origin].place, variable, reference.ops(),
-                                                m_origins[reference.origin].functionFile})};
+                        slot = {slot.address, reference.origin, variable, m_origins.idWith(reference.origin, variable)};
                     reference.origin = slot.origin;
                 }
             }
@@ -138,45 +168,47 @@ std::uint64_t FrameDecoder::decodeRuns(FrameStreams streams, const Visit& visit)
         }
         if (differences.hasOverrun()) [[unlikely]]
             refuseDamagedRecording();
-        if (out >= batch + fullBatch) [[unlikely]]
-            visit({batch, std::exchange(out, batch)});
     }
-    visit({batch, out});
-    return found;
+    m_events = numbers;
+    m_differences = differences;
+    m_run = run;
+    m_found += found;
+    m_foundWeight += weight;
+    return {batch, out};
 }
 
-std::uint64_t FrameDecoder::decodePlain(FrameStreams streams, const Visit& visit)
+std::span<Reference> FrameDecoder::decodePlain()
 {
-    for (Slot& slot : m_slots)
-        slot.address = 0;
-    m_instructions.resize(knownInstructions);
     const std::uint64_t namedBits = m_origins.detail() == Detail::Kinds ? 0 : UINT64_MAX;
-    NumberReader differences(streams.differences);
-    std::uint64_t instruction = differences.atMost();
-    std::uint64_t found = 0;
-    for (NumberReader events(streams.events); events.hasMore();) {
-        std::size_t count = 0;
-        for (; count < fullBatch && events.hasMore(); ++count) {
-            const std::uint64_t event = events.unchecked();
-            const Ops ops = opsOfWire[event & 3U];
-            const std::uint64_t address =
-                m_slots[ops == Ops::Fetch ? std::uint64_t{WireSlots} : instruction % WireSlots].address +=
-                differences.uncheckedDifference();
-            instruction = ops == Ops::Fetch ? address : instruction;
-            const std::uint64_t named = instruction & namedBits;
-            KnownInstruction& known = m_instructions[(named << 2U | (event & 3U)) % knownInstructions];
-            if (known.address != named || known.ops != ops) [[unlikely]]
-                known = {named, m_origins.idOfInstruction(named, ops), ops};
-            if (event >> 2U > Reference::largestSize) [[unlikely]]
-                throw InputError("no processor makes a reference of " + shortBytes(Bytes(event >> 2U)));
-            m_batch[count] = {address, event >> 2U, ops, known.origin};
-        }
-        if (differences.hasOverrun())
-            refuseDamagedRecording();
-        found += count;
-        visit({m_batch.data(), count});
+    NumberReader events = m_events;
+    NumberReader differences = m_differences;
+    std::uint64_t instruction = m_instruction;
+    std::uint64_t weight = 0;
+    std::size_t count = 0;
+    for (; count < fullBatch && events.hasMore(); ++count) {
+        const std::uint64_t event = events.unchecked();
+        const Ops ops = opsOfWire[event & 3U];
+        const std::uint64_t address =
+            m_slots[ops == Ops::Fetch ? std::uint64_t{WireSlots} : instruction % WireSlots].address +=
+            differences.uncheckedDifference();
+        instruction = ops == Ops::Fetch ? address : instruction;
+        const std::uint64_t named = instruction & namedBits;
+        KnownInstruction& known = m_instructions[(named << 2U | (event & 3U)) % knownInstructions];
+        if (known.address != named || known.ops != ops) [[unlikely]]
+            known = {named, m_origins.idOfInstruction(named, ops), ops};
+        if (event >> 2U > Reference::largestSize) [[unlikely]]
+            throw InputError("no processor makes a reference of " + shortBytes(Bytes(event >> 2U)));
+        m_batch[count] = {address, event >> 2U, ops, known.origin};
+        weight += weightOf(ops);
     }
-    return found;
+    if (differences.hasOverrun())
+        refuseDamagedRecording();
+    m_events = events;
+    m_differences = differences;
+    m_instruction = instruction;
+    m_found += count;
+    m_foundWeight += weight;
+    return {m_batch.data(), count};
 }
 
 void FrameDecoder::collectThinnedFetches()

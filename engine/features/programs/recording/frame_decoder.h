@@ -4,8 +4,6 @@
 #include "engine/features/programs/recording/origins.h"
 #include "engine/features/programs/recording/variable_map.h"
 
-#include <functional>
-
 namespace cachescope {
 
 /// Which instruction fetches a decoder leaves out. Most fetches are from the same cache line as the fetch before. In a
@@ -25,7 +23,7 @@ class VariableTracker
 public:
     /// Queues the changes to the variables for the next frame of references, after applying any left from the frame
     /// before.
-    void expect(std::string_view payload, const Definitions::Image& image);
+    void expect(const PackedFrame& frame, const Definitions::Image& image);
     /// Applies the changes that are due before the frame's `run`-th run. Returns the run at which the next change is
     /// due, or UINT64_MAX.
     std::uint64_t advanceTo(std::uint64_t run);
@@ -40,6 +38,8 @@ private:
         VariableId variable;
     };
 
+    FrameUnpacker m_unpacker;
+    Allowance m_allowance{Bytes(16U << 20U), 4096};
     VariableMap m_map;
     std::uint64_t m_base = 0;
     std::vector<Change> m_changes;
@@ -50,14 +50,15 @@ private:
 class FrameDecoder
 {
 public:
-    /// The visitor may overwrite the references.
-    using Visit = std::function<void(std::span<Reference>)>;
     static constexpr std::size_t largestBatch = 2048 + WireLongestRun;
 
     /// `variables` may be null.
     FrameDecoder(const Definitions& definitions, Origins& origins, VariableTracker* variables, Thinning thinning = {});
 
-    void decode(const PackedFrame& frame, std::size_t image, const Visit& visit);
+    /// Both throw BrokenStream if the frame is damaged, next() perhaps only at the frame's end.
+    void open(const PackedFrame& frame, std::size_t image);
+    /// The open frame's next references, or none at its end. The caller may overwrite them, until the next call.
+    std::span<Reference> next();
     /// The fetches that thinning has left out since the last call, by origin.
     std::vector<std::uint64_t> takeThinnedFetches();
 
@@ -70,6 +71,8 @@ private:
         std::uint32_t steps = 0;
         std::uint32_t firstThinned = 0;
         std::uint64_t executions = 0;
+        /// The sum of the steps' weights, for the check against the frame's header.
+        std::uint64_t weight = 0;
     };
 
     struct Slot
@@ -93,8 +96,8 @@ private:
     void plan(std::uint64_t run);
     void collectThinnedFetches();
     template <bool NamesVariables>
-    std::uint64_t decodeRuns(FrameStreams streams, const Visit& visit);
-    std::uint64_t decodePlain(FrameStreams streams, const Visit& visit);
+    std::span<Reference> decodeRuns();
+    std::span<Reference> decodePlain();
 
     const Definitions& m_definitions;
     Origins& m_origins;
@@ -105,6 +108,16 @@ private:
     std::vector<Slot> m_slots{WireSlots + 1};
     std::vector<KnownInstruction> m_instructions;
     std::vector<std::uint64_t> m_thinnedFetches;
+
+    // These describe the open frame.
+    WireHeader m_header{};
+    NumberReader m_events{{}};
+    NumberReader m_differences{{}};
+    std::uint64_t m_run = 0;
+    /// For a plain frame: the address of the last fetch.
+    std::uint64_t m_instruction = 0;
+    std::uint64_t m_found = 0;
+    std::uint64_t m_foundWeight = 0;
 
     std::size_t m_image = 0;
     std::vector<RunPlan> m_plans;

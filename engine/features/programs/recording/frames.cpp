@@ -29,14 +29,6 @@ std::string_view bytesOf(const T& value)
     return {reinterpret_cast<const char*>(&value), sizeof value};
 }
 
-std::uint32_t checksumOf(const PackedFrame& frame)
-{
-    uLong sum = 0;
-    for (const std::string_view part : {bytesOf(frame.header), frame.packed})
-        sum = crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
-    return static_cast<std::uint32_t>(sum);
-}
-
 } // namespace
 
 bool isRecording(std::string_view head)
@@ -54,7 +46,26 @@ void refuseDamagedRecording()
     throw BrokenStream("the recording is damaged, and only the part before that was read");
 }
 
-std::uint64_t PackedFrame::references(Ops ops) const
+std::uint32_t PackedFrame::checksum() const
+{
+    uLong sum = 0;
+    for (const std::string_view part : {bytesOf(header), packed})
+        sum = crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
+    return static_cast<std::uint32_t>(sum);
+}
+
+std::uint64_t referencesInFile(const Descriptor& file)
+{
+    std::uint64_t count = 0;
+    StoredHeader stored{};
+    for (std::uint64_t at = recordingHeader().size();
+         file.readAt(at, {reinterpret_cast<char*>(&stored), sizeof stored}) && stored.packedSize > 0;
+         at += sizeof stored + stored.packedSize)
+        count += referencesOf(stored.frame, Ops::All);
+    return count;
+}
+
+std::uint64_t referencesOf(const WireHeader& header, Ops ops)
 {
     std::uint64_t count = 0;
     for (std::size_t op = 0; op < opsOfWire.size(); ++op)
@@ -83,7 +94,7 @@ PackedFrame FramePacker::pack(WireHeader header, std::string_view payload)
 void FramePacker::append(const WireHeader& header, std::string_view payload, std::string& file)
 {
     const PackedFrame frame = pack(header, payload);
-    file += bytesOf(StoredHeader{frame.header, static_cast<std::uint32_t>(frame.packed.size()), checksumOf(frame)});
+    file += bytesOf(StoredHeader{frame.header, static_cast<std::uint32_t>(frame.packed.size()), frame.checksum()});
     file += frame.packed;
 }
 
@@ -113,6 +124,7 @@ bool FrameReader::fillTo(std::size_t size)
         if (*count == 0)
             return false;
         m_filled += *count;
+        m_position += *count;
     }
     return true;
 }
@@ -140,9 +152,10 @@ std::optional<PackedFrame> FrameReader::next()
     if (!fillTo(sizeof stored + stored.packedSize))
         return std::nullopt;
     const PackedFrame frame{stored.frame, {m_bytes.data() + sizeof stored, stored.packedSize}};
-    if (checksumOf(frame) != stored.checksum)
+    if (frame.checksum() != stored.checksum)
         refuseDamagedRecording();
     m_filled = 0;
+    m_last = {m_position - stored.packedSize, stored.checksum};
     return frame;
 }
 

@@ -5,6 +5,7 @@
 #include "engine/features/programs/recording/reference.h"
 #include "engine/reading/input/byte_stream.h"
 
+#include "engine/core/descriptor.h"
 #include <array>
 #include <cstring>
 #include <vector>
@@ -27,9 +28,13 @@ struct PackedFrame
     WireHeader header{};
     std::string_view packed;
 
-    /// The number of the frame's references whose kind overlaps `ops`.
-    std::uint64_t references(Ops ops) const;
+    std::uint32_t checksum() const;
 };
+
+/// The number of a frame's references whose kind overlaps `ops`.
+std::uint64_t referencesOf(const WireHeader& header, Ops ops);
+/// The sum of that for every frame in a file, from their headers alone. Damage gives a wrong sum.
+std::uint64_t referencesInFile(const Descriptor& file);
 
 class FramePacker
 {
@@ -66,6 +71,13 @@ private:
     std::vector<char> m_payload;
 };
 
+/// Where a frame's compressed bytes start in its file, and the checksum that they had.
+struct FrameLocation
+{
+    std::uint64_t offset = 0;
+    std::uint32_t checksum = 0;
+};
+
 /// Cuts a recording into its frames, and checks each.
 class FrameReader
 {
@@ -78,6 +90,8 @@ public:
     /// The next frame, which lasts until the next call, or nothing if it has not fully arrived yet. Throws BrokenStream
     /// if the file is damaged or has ended.
     std::optional<PackedFrame> next();
+    /// Of the frame that next() gave last.
+    FrameLocation location() const { return m_last; }
     /// Whether anything follows the last frame that was read.
     bool hasMore();
 
@@ -87,6 +101,8 @@ private:
     std::unique_ptr<ByteStream> m_file;
     std::vector<char> m_bytes;
     std::size_t m_filled = 0;
+    std::uint64_t m_position = 0;
+    FrameLocation m_last;
     bool m_hasReadHeader = false;
 };
 

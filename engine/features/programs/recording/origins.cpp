@@ -12,13 +12,56 @@ std::size_t Origins::Hash::operator()(const Origin& origin) const
                    ^ static_cast<std::uint64_t>(origin.ops));
 }
 
+Origins::Origins(const Definitions& definitions, Detail detail, bool isGrowing)
+    : m_definitions(definitions)
+    , m_detail(detail)
+    , m_isGrowing(isGrowing && detail != Detail::Kinds)
+    , m_functionFiles(detail == Detail::Kinds ? FunctionFiles() : functionFilesOf(definitions))
+{
+}
+
+OriginId Origins::add(Origin origin)
+{
+    m_origins.append({&origin, 1});
+    return static_cast<OriginId>(m_origins.size() - 1);
+}
+
 OriginId Origins::idOf(Origin origin)
 {
-    origin.place = m_detail == Detail::Kinds ? PlaceId() : origin.place;
-    const auto [entry, isNew] = m_ids.try_emplace(origin, static_cast<OriginId>(m_origins.size()));
-    if (isNew)
-        m_origins.append({&origin, 1});
-    return entry->second;
+    const auto [entry, isNew] = m_ids.try_emplace(origin);
+    return isNew ? entry->second = add(origin) : entry->second;
+}
+
+OriginId Origins::idOfStep(std::size_t image, std::size_t step)
+{
+    const Definitions::Step& defined = m_definitions.images()[image].steps[step];
+    if (m_detail == Detail::Kinds)
+        return idOf({{}, {}, defined.ops});
+    if (!m_isGrowing)
+        return idOf({defined.place, {}, defined.ops, m_functionFiles[image][step]});
+    const auto [entry, isNew] = m_idsOfSteps.try_emplace(image << 32U | step);
+    return isNew ? entry->second = add({defined.place, {}, defined.ops}) : entry->second;
+}
+
+OriginId Origins::idWith(OriginId ofStep, VariableId variable)
+{
+    if (variable == VariableId())
+        return ofStep;
+    const auto [entry, isNew] =
+        m_idsWithVariables.try_emplace(std::uint64_t{ofStep} << 32U | static_cast<std::uint32_t>(variable));
+    const Origin step = m_origins[ofStep];
+    return isNew ? entry->second = add({step.place, variable, step.ops, step.functionFile}) : entry->second;
+}
+
+void Origins::findFunctions()
+{
+    if (!m_isGrowing)
+        return;
+    m_functionFiles = functionFilesOf(m_definitions);
+    for (const auto& [key, id] : m_idsOfSteps)
+        m_origins[id].functionFile = m_functionFiles[key >> 32U][key & UINT32_MAX];
+    for (const auto& [key, id] : m_idsWithVariables)
+        m_origins[id].functionFile = m_origins[key >> 32U].functionFile;
 }
 
 OriginId Origins::idOfInstruction(std::uint64_t instruction, Ops ops)
@@ -29,15 +72,13 @@ OriginId Origins::idOfInstruction(std::uint64_t instruction, Ops ops)
     if (found == m_instructions.end()) {
         if (instruction == 0 || m_instructions.size() == mostInstructions)
             return idOf({{}, {}, ops});
-        Symbols& symbols = m_extended ? *m_extended : m_extended.emplace(m_recorded);
+        Symbols& symbols = m_extended ? *m_extended : m_extended.emplace(m_definitions.symbols());
         const TextId name = symbols.add(fmt::format("{:#x}", instruction));
         found = m_instructions.emplace(instruction, Instruction{symbols.add(Place{name, 0, {}})}).first;
     }
     OriginId& id = found->second.ids.at(static_cast<std::size_t>(ops) - 1);
-    if (id == noId) {
-        id = static_cast<OriginId>(m_origins.size());
-        m_origins.append(std::array{Origin{found->second.place, {}, ops}});
-    }
+    if (id == noId)
+        id = add({found->second.place, {}, ops});
     return id;
 }
 

@@ -4,6 +4,7 @@
 #include "engine/features/programs/recording/function_files.h"
 #include "engine/features/programs/recording/reference.h"
 
+#include "engine/features/programs/recording/definitions.h"
 #include <array>
 #include <unordered_map>
 
@@ -29,28 +30,23 @@ struct Origin
 class Origins
 {
 public:
-    /// `symbols` must outlive this.
-    Origins(const Symbols& symbols, Detail detail, FunctionFiles functionFiles = {})
-        : m_recorded(symbols)
-        , m_detail(detail)
-        , m_functionFiles(std::move(functionFiles))
-    {
-    }
+    /// `definitions` must outlive this. If more may be added to them, call findFunctions() before reading an origin.
+    Origins(const Definitions& definitions, Detail detail, bool isGrowing = false);
 
-    OriginId idOf(Origin origin);
+    OriginId idOfStep(std::size_t image, std::size_t step);
+    /// The origin of a step's references to a variable.
+    OriginId idWith(OriginId ofStep, VariableId variable);
     /// For a trace without symbols: the place is named after the instruction's address. An address of 0 means that the
     /// instruction is unknown.
     OriginId idOfInstruction(std::uint64_t instruction, Ops ops);
 
-    TextId functionFileOf(std::size_t image, std::size_t step) const
-    {
-        return m_functionFiles.empty() ? TextId() : m_functionFiles[image][step];
-    }
+    /// Gives each origin its function's file, as far as the definitions tell it now.
+    void findFunctions();
 
     Detail detail() const { return m_detail; }
     std::size_t size() const { return m_origins.size(); }
     const Origin& operator[](OriginId id) const { return m_origins[id]; }
-    const Symbols& symbols() const { return m_extended ? *m_extended : m_recorded; }
+    const Symbols& symbols() const { return m_extended ? *m_extended : m_definitions.symbols(); }
 
 private:
     struct Hash
@@ -67,12 +63,20 @@ private:
     };
     static constexpr OriginId noId = UINT32_MAX;
 
-    const Symbols& m_recorded;
+    OriginId idOf(Origin origin);
+    OriginId add(Origin origin);
+
+    const Definitions& m_definitions;
     Detail m_detail;
+    /// Which steps form one function is known only once all are defined. Until then each step has an origin of its own.
+    bool m_isGrowing;
     FunctionFiles m_functionFiles;
     std::optional<Symbols> m_extended;
     Column<Origin> m_origins;
     std::unordered_map<Origin, OriginId, Hash> m_ids;
+    /// The keys hold two 32-bit numbers: an image and a step; a step's origin and a variable.
+    std::unordered_map<std::uint64_t, OriginId> m_idsOfSteps;
+    std::unordered_map<std::uint64_t, OriginId> m_idsWithVariables;
     std::unordered_map<std::uint64_t, Instruction> m_instructions;
 };
 

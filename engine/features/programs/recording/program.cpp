@@ -3,7 +3,7 @@
 #include "engine/core/atomic_file.h"
 #include "engine/core/resources.h"
 #include "engine/core/text.h"
-#include "engine/features/programs/recording/frames.h"
+#include "engine/features/programs/recording/frame_store.h"
 #include "engine/reading/input/file_stream.h"
 
 #include <fmt/format.h>
@@ -12,12 +12,6 @@ namespace cachescope {
 namespace {
 
 constexpr std::size_t keptOutput = 32U << 10U;
-
-[[noreturn]] void cannotKeepRecording()
-{
-    throw ResourceError(fmt::format("cannot keep the recording in {}: {}; set TMPDIR to a folder with room",
-                                    printable(resources::spillDirectory()), describeErrno(errno)));
-}
 
 } // namespace
 
@@ -57,7 +51,7 @@ void ProgramRun::addOutput(std::string_view bytes)
 void ProgramRun::addToRecording(std::string_view bytes)
 {
     if (!m_recording.writeAll(bytes))
-        cannotKeepRecording();
+        refuseToKeepRecording();
 }
 
 void ProgramRun::end(const std::string& ending)
@@ -78,7 +72,7 @@ std::unique_ptr<SourceStream> ProgramRun::reopen()
         return openRecording();
     m_recording = resources::openNamelessFile();
     if (!m_recording.isOpen())
-        cannotKeepRecording();
+        refuseToKeepRecording();
     return nullptr;
 }
 

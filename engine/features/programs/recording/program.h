@@ -38,6 +38,8 @@ public:
 
     void addOutput(std::string_view bytes);
     void addToRecording(std::string_view bytes);
+    /// The temporary file that holds what has been recorded.
+    Descriptor shareFile() const { return m_recording.duplicate(); }
     /// Only the first call counts.
     void end(const std::string& ending);
     /// A stream of what has been recorded. Null the first time, when the program has yet to run.

@@ -141,6 +141,8 @@ public:
         return count;
     }
 
+    Descriptor shareFile() const override { return m_run ? m_run->shareFile() : Descriptor(); }
+
 private:
     template <typename Kind>
     void start(ValgrindProcess::Tool tool)
@@ -148,7 +150,7 @@ private:
         m_tool = tool;
         m_process = std::make_unique<ValgrindProcess>(tool, m_program, m_run.get());
         m_transcriber = std::make_unique<Kind>(*m_process, [this](const WireHeader& header, std::string_view payload) {
-            m_hasReferences = m_hasReferences || PackedFrame{header, {}}.references(Ops::All) > 0;
+            m_hasReferences = m_hasReferences || referencesOf(header, Ops::All) > 0;
             m_packer.append(header, payload, m_pending);
         });
     }

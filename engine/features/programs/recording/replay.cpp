@@ -1,5 +1,7 @@
 #include "engine/features/programs/recording/replay.h"
 
+#include "engine/core/progress.h"
+
 namespace cachescope {
 namespace {
 
@@ -13,9 +15,9 @@ std::span<Reference> keepOnly(Ops ops, std::span<Reference> references)
     return references.first(kept);
 }
 
-Thinning fittedTo(Ops ops, Thinning thinning)
+Thinning fittedTo(Ops wanted, Thinning thinning)
 {
-    thinning.dropsAll = thinning.dropsAll || !overlap(ops, Ops::Fetch);
+    thinning.dropsAll = !overlap(wanted, Ops::Fetch);
     return thinning;
 }
 
@@ -23,61 +25,124 @@ Thinning fittedTo(Ops ops, Thinning thinning)
 
 Replay::Replay(ReferenceRange range, Detail detail, Thinning thinning)
     : m_range(std::move(range))
-    , m_wanted(thinning.dropsAll ? m_range.ops & Ops::ReadWrite : m_range.ops)
-    , m_origins(m_range.log->definitions().symbols(), detail,
-                detail == Detail::Kinds ? FunctionFiles() : functionFilesOf(m_range.log->definitions()))
+    , m_wanted((m_range.ops | m_range.unnumbered) & (thinning.dropsAll ? Ops::ReadWrite : Ops::All))
+    , m_own(m_range.log->isFinished() ? std::nullopt : std::make_optional<Definitions>())
+    , m_origins(definitions(), detail, m_own.has_value())
     , m_variables(detail == Detail::Variables ? std::make_unique<VariableTracker>() : nullptr)
-    , m_counted(m_range.log->definitions(), m_origins, m_variables.get(), fittedTo(m_range.ops, thinning))
-    , m_warmup(m_range.log->definitions(), m_origins, m_variables.get(), fittedTo(m_range.ops, thinning))
-    , m_unthinned(m_range.log->definitions(), m_origins, m_variables.get())
+    , m_counted(definitions(), m_origins, m_variables.get(), fittedTo(m_wanted, thinning))
+    , m_warmup(definitions(), m_origins, m_variables.get(), fittedTo(m_wanted, thinning))
+    , m_unthinned(definitions(), m_origins, m_variables.get())
 {
+    // Definitions and changes to the variables hold for all later frames, so a replay that needs them skips none.
+    if (!m_own && !m_variables && m_range.begin > 0)
+        m_nextFrame = m_range.log->indexAfter(m_range.begin - (m_range.unnumbered == Ops::None ? 0 : 1), m_range.ops);
 }
 
-void Replay::run(const std::stop_token& stop, const Visit& visit)
+void Replay::run(std::string_view activity, const std::stop_token& stop, const Visit& visit,
+                 const std::function<void()>& pause)
 {
-    const ReferenceLog& log = *m_range.log;
-    FrameUnpacker unpacker;
-    std::uint64_t position = 0;
-    for (std::size_t index = 0; index < log.size() && position < m_range.end; log.pageOut(index++)) {
+    LongStep step;
+    while (const std::optional<Batch> batch = next()) {
         throwIfStopped(stop);
-        const ReferenceLog::Entry entry = log[index];
-        if (entry.frame.header.kind == WireChanges) {
-            if (m_variables)
-                m_variables->expect(unpacker.unpack(entry.frame), log.definitions().images().at(entry.image));
+        if (!batch->references.empty())
+            visit(batch->references, batch->isCounted);
+        if (m_decoder)
             continue;
-        }
-        const std::uint64_t first = std::exchange(position, position + entry.frame.references(m_range.ops));
-        const bool isCounted = first >= m_range.countFrom;
-        if (first >= m_range.begin
-            && position <= (isCounted ? m_range.end : std::min(m_range.countFrom, m_range.end))) {
-            // The decoder has already dropped the unwanted fetches of a WireRuns frame, so those need no filter here.
-            const Ops present = entry.frame.header.kind == WireRuns ? m_wanted | Ops::Fetch : m_wanted;
-            (isCounted ? m_counted : m_warmup).decode(entry.frame, entry.image, [&](std::span<Reference> references) {
-                visit(present == Ops::All ? references : keepOnly(m_wanted, references), isCounted);
-            });
-        } else if (position > m_range.begin) {
-            decodeAcrossBounds(entry, first, visit);
-        }
-        if (m_variables)
-            m_variables->advanceTo(UINT64_MAX);
+        if (m_range.log->isFinished())
+            step.report(activity, m_position - std::min(m_position, m_range.begin), m_range.endSoFar() - m_range.begin);
+        if (pause)
+            pause();
     }
 }
 
-void Replay::decodeAcrossBounds(const ReferenceLog::Entry& entry, std::uint64_t position, const Visit& visit)
+std::optional<Replay::Batch> Replay::next()
 {
-    m_unthinned.decode(entry.frame, entry.image, [&](std::span<Reference> all) {
-        const std::span<Reference> numbered = keepOnly(m_range.ops, all);
-        const std::uint64_t first = std::exchange(position, position + numbered.size());
-        const auto indexOf = [&](std::uint64_t bound) {
-            return std::clamp(std::min(bound, m_range.end), first, position) - first;
-        };
-        const auto visitBetween = [&](std::uint64_t from, std::uint64_t to, bool isCounted) {
-            if (indexOf(from) < indexOf(to))
-                visit(keepOnly(m_wanted, numbered.subspan(indexOf(from), indexOf(to) - indexOf(from))), isCounted);
-        };
-        visitBetween(m_range.begin, m_range.countFrom, false);
-        visitBetween(m_range.countFrom, m_range.end, true);
-    });
+    if (!m_countedRest.empty())
+        return Batch{std::exchange(m_countedRest, {}), true};
+    try {
+        if (m_decoder)
+            return decodeMore();
+        return enterNextFrame() ? std::optional(Batch()) : std::nullopt;
+    } catch (const BrokenStream& damage) {
+        m_range.log->cutAt(m_nextFrame - 1, damage.what());
+        throw;
+    }
+}
+
+bool Replay::enterNextFrame()
+{
+    const ReferenceLog& log = *m_range.log;
+    if (m_position >= m_range.end || log.endsBefore(m_nextFrame))
+        return false;
+    const std::optional<ReferenceLog::Entry> entry = log.waitFor(m_nextFrame);
+    if (!entry)
+        return true;
+    ++m_nextFrame;
+    if (Definitions::isDefinition(entry->header)) {
+        if (m_own)
+            m_own->take(log.read(*entry, m_packed), m_unpacker);
+    } else if (entry->header.kind == WireChanges) {
+        if (m_variables)
+            m_variables->expect(log.read(*entry, m_packed), definitions().images().at(entry->image));
+    } else {
+        m_decoder = decoderFor(*entry);
+        if (m_decoder)
+            m_decoder->open(log.read(*entry, m_packed), entry->image);
+        else if (m_variables)
+            m_variables->advanceTo(UINT64_MAX);
+    }
+    return true;
+}
+
+FrameDecoder* Replay::decoderFor(const ReferenceLog::Entry& entry)
+{
+    const std::uint64_t first = referencesOf(entry.before, m_range.ops);
+    m_position = first + referencesOf(entry.header, m_range.ops);
+    // The decoder drops the unwanted fetches of a WireRuns frame, so those need no filter.
+    m_needsFilter = (entry.header.kind == WireRuns ? m_wanted | Ops::Fetch : m_wanted) != Ops::All;
+    if (!m_range.sample.empty()) {
+        const auto found = m_range.sample.find(m_nextFrame - 1);
+        return found == m_range.sample.end() ? nullptr : (found->second ? &m_counted : &m_warmup);
+    }
+    // Unnumbered references at the frame's end have the position that the next frame starts with.
+    const std::uint64_t end = m_position + (m_range.unnumbered == Ops::None ? 0 : 1);
+    if (end <= m_range.begin)
+        return nullptr;
+    if (first >= m_range.countFrom && end <= m_range.end)
+        return &m_counted;
+    if (first >= m_range.begin && end <= std::min(m_range.countFrom, m_range.end))
+        return &m_warmup;
+    m_position = first;
+    return &m_unthinned;
+}
+
+Replay::Batch Replay::decodeMore()
+{
+    const std::span<Reference> references = m_decoder->next();
+    if (references.empty()) {
+        m_decoder = nullptr;
+        if (m_variables)
+            m_variables->advanceTo(UINT64_MAX);
+        return {};
+    }
+    if (m_decoder == &m_unthinned)
+        return cutAtBounds(references);
+    return {m_needsFilter ? keepOnly(m_wanted, references) : references, m_decoder == &m_counted};
+}
+
+Replay::Batch Replay::cutAtBounds(std::span<Reference> references)
+{
+    std::size_t kept = 0;
+    std::size_t warming = 0;
+    for (const Reference reference : references) {
+        if (m_position >= m_range.begin && m_position < m_range.end && overlap(reference.ops(), m_wanted)) {
+            references[kept++] = reference;
+            warming += m_position < m_range.countFrom ? 1 : 0;
+        }
+        m_position += overlap(reference.ops(), m_range.ops) ? 1 : 0;
+    }
+    m_countedRest = references.subspan(warming, kept - warming);
+    return {references.first(warming), false};
 }
 
 } // namespace cachescope

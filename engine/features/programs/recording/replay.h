@@ -1,46 +1,64 @@
 #pragma once
 
 #include "engine/features/programs/recording/frame_decoder.h"
-#include "engine/features/programs/recording/reference_log.h"
+#include "engine/features/programs/recording/reference_range.h"
 
 namespace cachescope {
 
-/// A stretch of a log. Its positions count only references of the kinds in `ops`, from 0.
-struct ReferenceRange
-{
-    std::shared_ptr<const ReferenceLog> log;
-    Ops ops = Ops::All;
-    std::uint64_t begin = 0;
-    /// References before this position are the warm-up.
-    std::uint64_t countFrom = 0;
-    std::uint64_t end = UINT64_MAX;
-};
-
-/// One pass over a range, in order.
+/// One pass over a range, in order. If the log is still being filled, the replay follows it to its end.
 class Replay
 {
 public:
+    struct Batch
+    {
+        std::span<const Reference> references = {};
+        bool isCounted = false;
+    };
     using Visit = std::function<void(std::span<const Reference>, bool isCounted)>;
 
     Replay(ReferenceRange range, Detail detail, Thinning thinning);
 
-    void run(const std::stop_token& stop, const Visit& visit);
+    /// The next references, which last until the next call, or nothing at the end. The batch may be empty, as it is
+    /// while the log has nothing new. A damaged frame cuts the log short, and throws BrokenStream.
+    std::optional<Batch> next();
+    /// Visits every batch, and reports the progress as `activity`. `pause` is called between frames.
+    void run(std::string_view activity, const std::stop_token& stop, const Visit& visit,
+             const std::function<void()>& pause = {});
 
     /// The origins met so far. More are added while the replay runs.
     const Origins& origins() const { return m_origins; }
-    /// After run(): how many fetches after the warm-up were left out by thinning, indexed by origin.
+    /// Call it before reading the origins' functions.
+    void findFunctions() { m_origins.findFunctions(); }
+    /// Between frames: how many counted fetches thinning has left out since the last call, indexed by origin.
     std::vector<std::uint64_t> takeThinnedFetches() { return m_counted.takeThinnedFetches(); }
 
 private:
-    void decodeAcrossBounds(const ReferenceLog::Entry& entry, std::uint64_t position, const Visit& visit);
+    const Definitions& definitions() const { return m_own ? *m_own : m_range.log->definitions(); }
+    bool enterNextFrame();
+    FrameDecoder* decoderFor(const ReferenceLog::Entry& entry);
+    Batch decodeMore();
+    Batch cutAtBounds(std::span<Reference> references);
 
     ReferenceRange m_range;
     Ops m_wanted;
+    /// The definitions of a growing log keep changing, so its replay reads them for itself.
+    std::optional<Definitions> m_own;
     Origins m_origins;
     std::unique_ptr<VariableTracker> m_variables;
     FrameDecoder m_counted;
     FrameDecoder m_warmup;
+    /// For a frame in which the range begins, starts to count or ends.
     FrameDecoder m_unthinned;
+    FrameUnpacker m_unpacker;
+    std::vector<char> m_packed;
+
+    std::size_t m_nextFrame = 0;
+    /// The decoder of the open frame, or null between frames.
+    FrameDecoder* m_decoder = nullptr;
+    bool m_needsFilter = false;
+    std::uint64_t m_position = 0;
+    /// What follows a batch that was cut at the end of the warm-up.
+    std::span<const Reference> m_countedRest;
 };
 
 } // namespace cachescope

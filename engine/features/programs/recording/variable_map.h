@@ -3,6 +3,7 @@
 #include "engine/core/column.h"
 #include "engine/features/programs/recording/symbols.h"
 
+#include "engine/core/units.h"
 #include <array>
 
 namespace cachescope {
@@ -16,6 +17,8 @@ public:
 
     void clear();
     void assign(std::uint64_t start, std::uint64_t size, VariableId variable);
+
+    Bytes memory() const { return Bytes(m_used * sizeof(Entry)); }
 
     VariableId at(std::uint64_t address) const
     {
