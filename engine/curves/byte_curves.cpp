@@ -81,8 +81,7 @@ LruByteCurves lruByteCurvesOf(const Excerpt& excerpt, const Totals& totals, cons
     auto misses = std::make_shared<std::vector<Tally>>(GridPlace(UINT64_MAX).index + 2);
     Tally missing;
     std::uint64_t largest = 0;
-    excerpt.trace->forEachPiece(excerpt.range, stop, [&](AccessRange piece) {
-        const std::span<const KeyId> ids = excerpt.trace->ids(piece);
+    excerpt.trace->forEachPiece(excerpt.range, stop, [&](AccessRange piece, std::span<const KeyId> ids) {
         for (std::size_t i = 0; i < ids.size(); ++i) {
             counter.prefetch(ids[std::min(i + prefetchDistance, ids.size() - 1)]);
             const Tally access{1, sizes[ids[i]]};
@@ -127,8 +126,7 @@ MissCurve missLowerBoundOf(const Excerpt& excerpt, const Totals& totals, const s
     auto byByte = std::make_shared<Knapsack>();
     ReuseTimer timer;
     Tally all;
-    excerpt.trace->forEachPiece(excerpt.range, stop, [&](AccessRange piece) {
-        const std::span<const KeyId> ids = excerpt.trace->ids(piece);
+    excerpt.trace->forEachPiece(excerpt.range, stop, [&](AccessRange piece, std::span<const KeyId> ids) {
         const std::span<const std::uint64_t> times = timer.measure(ids, excerpt.trace->keyCount());
         for (std::uint64_t at = std::max(piece.begin, excerpt.countFrom); at < piece.end; ++at) {
             const std::uint64_t size = (*excerpt.sizes)[ids[at - piece.begin]];

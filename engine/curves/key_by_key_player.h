@@ -18,12 +18,11 @@ public:
     KeyByKeyPlayer(const KeyByKeyPlayer&) = delete;
     KeyByKeyPlayer& operator=(const KeyByKeyPlayer&) = delete;
 
-    void run(AccessRange range, std::uint8_t* missed) override
+    void run(AccessRange range, std::span<const KeyId> ids, std::uint8_t* missed) override
     {
-        const Column<KeyId>& ids = m_excerpt.trace->ids();
         for (m_position = range.begin; m_position < range.end; ++m_position) {
-            m_cache->prefetch(ids[std::min(m_position + prefetchDistance, range.end - 1)]);
-            const KeyId id = ids[m_position];
+            m_cache->prefetch(ids[std::min(m_position + prefetchDistance, range.end - 1) - range.begin]);
+            const KeyId id = ids[m_position - range.begin];
             const bool hit = m_cache->access(id);
             *missed++ = hit ? 0 : 1;
             if (!hit && m_position >= m_excerpt.countFrom && m_cache->contains(id))

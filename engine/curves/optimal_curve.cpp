@@ -48,7 +48,7 @@ std::shared_ptr<const HitSet> hitsAt(const Excerpt& excerpt, std::uint64_t capac
     auto set =
         std::make_shared<HitSet>(HitSet{capacity, 0, {}, Column<HitSet::Word>(words, AccessPattern::Sequential)});
     SlotSchedule schedule(capacity - 1, excerpt.range.end);
-    trace.forEachPiece(excerpt.range, stop, [&](AccessRange piece) {
+    trace.forEachPiece(excerpt.range, stop, [&](AccessRange piece, std::span<const KeyId> ids) {
         std::uint64_t size = 0;
         Tally misses;
         for (std::uint64_t at = piece.begin; at < piece.end; ++at) {
@@ -62,7 +62,7 @@ std::shared_ptr<const HitSet> hitsAt(const Excerpt& excerpt, std::uint64_t capac
                 set->words[at / 64].ends |= bitAt(at);
                 ++size;
             } else if (at >= excerpt.countFrom) {
-                misses += {1, (*excerpt.sizes)[trace.ids()[at]]};
+                misses += {1, (*excerpt.sizes)[ids[at - piece.begin]]};
             }
         }
         set->size += size;

@@ -1,5 +1,7 @@
 #include "engine/curves/simulation.h"
 
+#include "engine/core/humanize.h"
+#include "engine/core/limits.h"
 #include "engine/core/resources.h"
 #include "engine/curves/key_by_key_player.h"
 
@@ -18,6 +20,11 @@ Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity ca
 {
     const TraceInfo& info = excerpt.trace->info();
     Circumstances::of(info, capacity.unit).require(policy);
+    // The policies count time in 32 bits. Only a streamed trace can be so long.
+    if (excerpt.range.end > limits::storedAccesses && policy != lruPolicy())
+        throw ResourceError(fmt::format("{} can be simulated on at most {} accesses; sample, or limit the records",
+                                        policy.name(), groupedDigits(limits::storedAccesses)),
+                            {Setting::Sample, Setting::Limit});
     CacheSetup setup{excerpt,
                      {excerpt.sampling().shrink(capacity.amount), capacity.unit},
                      policy.seed(),
@@ -56,11 +63,11 @@ bool Simulation::holds(KeyId id) const
 
 void Simulation::runTo(std::uint64_t end, const Visit& visit)
 {
-    m_excerpt.trace->forEachPiece({m_position, end}, m_stop, [&](AccessRange piece) {
-        m_simulator->run(piece, m_missed.data());
-        const AccessRange counted{std::clamp(m_excerpt.countFrom, piece.begin, piece.end), piece.end};
-        visit(m_excerpt.trace->ids(counted),
-              std::span(m_missed).subspan(counted.begin - piece.begin, counted.length()));
+    m_excerpt.trace->forEachPiece({m_position, end}, m_stop, [&](AccessRange piece, std::span<const KeyId> ids) {
+        m_simulator->run(piece, ids, m_missed.data());
+        const std::size_t warmup = std::clamp(m_excerpt.countFrom, piece.begin, piece.end) - piece.begin;
+        visit(ids.subspan(warmup), std::span(m_missed).subspan(warmup, ids.size() - warmup));
+        m_step.report("Simulating a policy", piece.end - m_excerpt.range.begin, m_excerpt.range.length());
     });
     m_position = std::max(m_position, end);
 }
@@ -97,7 +104,8 @@ unsigned parallelSimulations(const Trace& trace)
     constexpr std::uint64_t policyBytesPerKey = 96;
     const auto* rules = trace.info().playback().rules<SimulationRules>();
     const std::uint64_t bytesPerKey = policyBytesPerKey + (rules ? rules->stateForEachKey().count() : 0);
-    return resources::parallelJobs(Bytes(trace.keyCount() * bytesPerKey + trace.ids().size() / 4));
+    return resources::parallelJobs(
+        Bytes(trace.keyCount() * bytesPerKey + std::min(trace.all().end, limits::storedAccesses) / 4));
 }
 
 } // namespace cachescope

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/core/progress.h"
 #include "engine/curves/simulation_rules.h"
 #include "engine/policies/registry.h"
 #include "engine/policies/simulator.h"
@@ -48,6 +49,7 @@ private:
     const KeyByKeyPlayer* m_keyByKey = nullptr;
     std::uint64_t m_position;
     std::vector<std::uint8_t> m_missed;
+    LongStep m_step;
 };
 
 /// The misses among the counted accesses. For a sample, they are not scaled up.

@@ -39,8 +39,9 @@ class Simulator
 public:
     virtual ~Simulator() = default;
 
-    /// Writes 1 for each miss and 0 for each hit. Calls must go through the excerpt in order, with no gaps.
-    virtual void run(AccessRange range, std::uint8_t* missed) = 0;
+    /// `ids` are the accesses in `range`. Writes 1 for each miss and 0 for each hit. Calls must go through the excerpt
+    /// in order, with no gaps.
+    virtual void run(AccessRange range, std::span<const KeyId> ids, std::uint8_t* missed) = 0;
 };
 
 /// A simulator that can also be driven one key at a time, so that admission or a playback can stand in front of
@@ -48,11 +49,6 @@ public:
 class Cache : public Simulator
 {
 public:
-    explicit Cache(const Trace& trace)
-        : m_trace(trace)
-    {
-    }
-
     /// True on a hit. After a miss the key is cached, unless the policy refuses it.
     virtual bool access(KeyId id) = 0;
     virtual bool contains(KeyId id) const = 0;
@@ -64,9 +60,9 @@ public:
     virtual std::optional<KeyId> victimFor(KeyId) { return std::nullopt; }
     virtual void prefetch(KeyId) const { }
 
-    void run(AccessRange range, std::uint8_t* missed) override
+    void run(AccessRange, std::span<const KeyId> ids, std::uint8_t* missed) override
     {
-        runThrough(*this, m_trace.ids(range), missed, [this](KeyId id) { return access(id); });
+        runThrough(*this, ids, missed, [this](KeyId id) { return access(id); });
     }
 
     template <typename Rules, typename Access>
@@ -77,9 +73,6 @@ public:
             missed[i] = hits(ids[i]) ? 0 : 1;
         }
     }
-
-private:
-    const Trace& m_trace;
 };
 
 /// Runs rules that have `access` and `prefetch`, with no virtual call in the loop.
@@ -89,14 +82,12 @@ class SimulatorOf : public Simulator
 public:
     template <typename... More>
     explicit SimulatorOf(const CacheSetup& setup, const More&... more)
-        : m_trace(*setup.excerpt.trace)
-        , m_rules(setup, more...)
+        : m_rules(setup, more...)
     {
     }
 
-    void run(AccessRange range, std::uint8_t* missed) override
+    void run(AccessRange, std::span<const KeyId> ids, std::uint8_t* missed) override
     {
-        const std::span<const KeyId> ids = m_trace.ids(range);
         if constexpr (requires { m_rules.accessWithFewBranches(0); }) {
             for (std::size_t at = 0; at < ids.size(); at += blockLength) {
                 const std::span<const KeyId> block = ids.subspan(at, std::min(blockLength, ids.size() - at));
@@ -133,7 +124,6 @@ private:
         return turns * 4 > latest.size();
     }
 
-    const Trace& m_trace;
     Rules m_rules;
     bool m_isErratic = false;
 };
@@ -144,8 +134,7 @@ class CacheOf final : public Cache
 public:
     template <typename... More>
     explicit CacheOf(const CacheSetup& setup, const More&... more)
-        : Cache(*setup.excerpt.trace)
-        , m_rules(setup, more...)
+        : m_rules(setup, more...)
     {
     }
 

@@ -101,8 +101,8 @@ private:
     Results snapshot(Results::Stage stage, const std::shared_ptr<const StepCurve>& lru)
     {
         m_progress.elapsed = Clock::now() - m_start;
-        m_progress.willNotFit = expected(m_trace->ids().size()) * bytesPerStoredAccess
-                                > static_cast<double>(resources::memoryLimit().count());
+        m_progress.willNotFit =
+            expected(m_trace->all().end) * bytesPerStoredAccess > static_cast<double>(resources::memoryLimit().count());
         Results results;
         results.stage = stage;
         results.progress = m_progress;

@@ -14,8 +14,7 @@ Keys distancesBy(const std::unique_ptr<DistanceMethod>& method, const Trace& tra
     Keys found;
     std::size_t keyCount = 0;
     // As in loading, the keys become known bit by bit.
-    trace.forEachPiece(trace.all(), {}, [&](AccessRange piece) {
-        const auto ids = trace.ids(piece);
+    trace.forEachPiece(trace.all(), {}, [&](AccessRange, std::span<const KeyId> ids) {
         keyCount = std::max<std::size_t>(keyCount, *std::max_element(ids.begin(), ids.end()) + 1);
         std::vector<Distance> distances(ids.size());
         method->measure(ids, keyCount, distances.data());
@@ -57,7 +56,7 @@ private slots:
         for (const auto make : {makeFastMethod, makeTreeMethod, makeStackMethod})
             QCOMPARE(distancesBy(make(), *trace), (Keys{inf, inf, inf, 2, inf, 3, 2}));
         ReuseTimer timer;
-        const auto times = timer.measure(trace->ids(trace->all()), trace->keyCount());
+        const auto times = timer.measure(trace->ids(), trace->keyCount());
         QCOMPARE(Keys(times.begin(), times.end()), (Keys{0, 0, 0, 3, 0, 4, 3}));
     }
 

@@ -34,10 +34,10 @@ Companions companionsOf(const Excerpt& excerpt, KeyId key, const std::vector<Hot
         rowOf[candidates[i].id] = static_cast<std::uint16_t>(firstCandidateRow + i);
     rowOf[key] = keyRow;
     Column<std::uint64_t> bits((firstCandidateRow + candidates.size()) * words);
-    excerpt.trace->forEachPiece(range, stop, [&](AccessRange piece) {
+    excerpt.trace->forEachPiece(range, stop, [&](AccessRange piece, std::span<const KeyId> ids) {
         for (std::uint64_t at = piece.begin; at < piece.end; ++at) {
             const std::uint64_t window = (at - range.begin) >> shift;
-            bits[rowOf[excerpt.trace->ids()[at]] * words + window / 64] |= std::uint64_t{1} << window % 64;
+            bits[rowOf[ids[at - piece.begin]] * words + window / 64] |= std::uint64_t{1} << window % 64;
         }
     });
 

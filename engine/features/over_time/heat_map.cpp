@@ -1,5 +1,6 @@
 #include "engine/features/over_time/heat_map.h"
 
+#include "engine/core/progress.h"
 #include "engine/features/over_time/time_slices.h"
 #include "engine/locality/distance_method.h"
 
@@ -13,13 +14,16 @@ HeatMap heatMapOf(const Excerpt& whole, const std::stop_token& stop)
     const auto method = makeFastMethod();
     std::vector<Distance> distances(AccessBatch::capacity);
     std::uint64_t position = 0;
+    LongStep step;
     const auto measureTo = [&](std::uint64_t end, HeatMap::Slice& slice) {
-        trace.forEachPiece({std::exchange(position, end), end}, stop, [&](AccessRange piece) {
-            method->measure(trace.ids(piece), trace.keyCount(), distances.data());
-            slice.accesses += piece.length();
-            for (const Distance distance : std::span(distances).first(piece.length()))
-                ++(distance == firstUse ? slice.firstUses : slice.reuses[octaveOf(sampling.grow(distance))]);
-        });
+        trace.forEachPiece(
+            {std::exchange(position, end), end}, stop, [&](AccessRange piece, std::span<const KeyId> ids) {
+                step.report("Making the heat map", piece.begin, whole.range.end);
+                method->measure(ids, trace.keyCount(), distances.data());
+                slice.accesses += piece.length();
+                for (const Distance distance : std::span(distances).first(piece.length()))
+                    ++(distance == firstUse ? slice.firstUses : slice.reuses[octaveOf(sampling.grow(distance))]);
+            });
     };
 
     HeatMap map;

@@ -36,10 +36,13 @@ Steps stepsOf(const Excerpt& excerpt, const Policy& policy, Capacity capacity, c
     std::uint64_t misses = 0;
     for (const Distance distance : countedDistances(excerpt, stop)) {
         const std::uint64_t position = excerpt.countFrom + table.steps.size();
-        const KeyId id = trace.ids()[position];
+        KeyId id = 0;
         Steps::Step& step = table.steps.emplace_back();
+        simulation.runTo(position + 1, [&](std::span<const KeyId> ids, std::span<const std::uint8_t> missed) {
+            id = ids.front();
+            step.isHit = missed.front() == 0;
+        });
         step.key = trace.names()[id];
-        step.isHit = simulation.tallyTo(position + 1).misses.count == 0;
         step.missesSoFar = misses += step.isHit ? 0 : 1;
         step.distance = distance == firstUse ? std::nullopt : std::optional(distance);
         for (std::optional<KeyId>& frame : frames) {

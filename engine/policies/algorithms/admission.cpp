@@ -10,8 +10,7 @@ class Gate final : public Cache
 {
 public:
     Gate(const CacheSetup& setup, Admission admission, std::unique_ptr<Cache> cache)
-        : Cache(*setup.excerpt.trace)
-        , m_cache(std::move(cache))
+        : m_cache(std::move(cache))
         , m_sizes(*setup.excerpt.sizes)
         , m_largest(admission.largest)
         , m_wasUsed(admission.rule == Admission::Rule::SecondUse ? setup.keyCount() : 0)

@@ -16,18 +16,26 @@ public:
     /// With `bypass`, a key that misses may stay out of the cache. Without it, the key being accessed always occupies a
     /// slot, which leaves one fewer for keys that wait for their next use.
     Belady(const CacheSetup& setup, bool bypass)
-        : m_previous(setup.excerpt.trace->previousUses(setup.stop))
+        : m_previous(setup.excerpt.trace->isStreamed() ? nullptr : &setup.excerpt.trace->previousUses(setup.stop))
+        , m_afterLastUse(m_previous ? 0 : setup.keyCount())
         , m_start(setup.excerpt.range.begin)
         , m_heldAtLastUse(bypass ? 1 : 0)
         , m_schedule(setup.capacity.amount - (bypass ? 0 : 1), setup.excerpt.range.end)
     {
     }
 
-    void run(AccessRange range, std::uint8_t* missed) override
+    void run(AccessRange range, std::span<const KeyId> ids, std::uint8_t* missed) override
     {
-        for (std::uint64_t at = range.begin; at < range.end; at += blockLength)
-            runBlock({at, std::min(at + blockLength, range.end)}, missed + (at - range.begin));
-        m_previous.pageOut(range.begin, range.end);
+        std::array<std::uint32_t, blockLength> found{};
+        for (std::uint64_t at = range.begin; at < range.end; at += blockLength) {
+            const AccessRange block{at, std::min(at + blockLength, range.end)};
+            for (std::uint64_t i = 0; !m_previous && i < block.length(); ++i)
+                found[i] =
+                    std::exchange(m_afterLastUse[ids[at - range.begin + i]], static_cast<std::uint32_t>(at + i + 1));
+            runBlock(block, m_previous ? m_previous->data() + at : found.data(), missed + (at - range.begin));
+        }
+        if (m_previous)
+            m_previous->pageOut(range.begin, range.end);
     }
 
 private:
@@ -35,9 +43,8 @@ private:
 
     /// A first pass with no branches settles immediate repeats and sure misses. Nearly all the accesses left for the
     /// second pass get a slot, so its branch is predictable.
-    void runBlock(AccessRange block, std::uint8_t* missed)
+    void runBlock(AccessRange block, const std::uint32_t* previous, std::uint8_t* missed)
     {
-        const std::uint32_t* previous = m_previous.data() + block.begin;
         const std::uint64_t held = m_heldAtLastUse;
         const std::uint64_t lowest = std::max(m_start + 1, m_schedule.earliest() + held);
         std::array<std::uint32_t, blockLength> hopeful; // NOLINT(*-member-init): written before it is read
@@ -57,7 +64,9 @@ private:
         }
     }
 
-    const Column<std::uint32_t>& m_previous;
+    /// A stored trace has its previous uses for all simulations. For a streamed one they are found here, by key.
+    const Column<std::uint32_t>* m_previous;
+    Column<std::uint32_t> m_afterLastUse;
     std::uint64_t m_start;
     std::uint64_t m_heldAtLastUse;
     SlotSchedule m_schedule;
@@ -67,7 +76,7 @@ class BeladyBySize : public Simulator
 {
 public:
     explicit BeladyBySize(const CacheSetup& setup)
-        : m_ids(setup.excerpt.trace->ids())
+        : m_ids(setup.excerpt.trace->ids(setup.stop))
         , m_next(setup.excerpt.trace->nextUses(setup.stop))
         , m_sizes(*setup.excerpt.sizes)
         , m_end(setup.excerpt.range.end)
@@ -76,7 +85,7 @@ public:
     {
     }
 
-    void run(AccessRange range, std::uint8_t* missed) override
+    void run(AccessRange range, std::span<const KeyId>, std::uint8_t* missed) override
     {
         for (std::uint64_t at = range.begin; at < range.end; ++at)
             *missed++ = access(at) ? 0 : 1;
@@ -125,7 +134,7 @@ class FarthestFirst
 {
 public:
     explicit FarthestFirst(const CacheSetup& setup)
-        : m_ids(setup.excerpt.trace->ids())
+        : m_ids(setup.excerpt.trace->ids(setup.stop))
         , m_next(setup.excerpt.trace->nextUses(setup.stop))
         , m_position(setup.position)
         , m_end(setup.excerpt.range.end)

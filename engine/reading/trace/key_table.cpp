@@ -14,6 +14,15 @@
 
 namespace cachescope {
 
+KeyNames KeyNames::ofBlocks(Column<std::uint64_t> blocks, KeyStyling styling)
+{
+    KeyNames names;
+    names.m_styling = styling;
+    names.m_spaces.growTo(blocks.size());
+    names.m_values = std::move(blocks);
+    return names;
+}
+
 std::string_view KeyNames::textOf(KeyId id) const
 {
     std::uint32_t length = 0;

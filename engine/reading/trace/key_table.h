@@ -33,6 +33,9 @@ struct KeyStyling
 class KeyNames
 {
 public:
+    /// `blocks` has each id's block, by its number.
+    static KeyNames ofBlocks(Column<std::uint64_t> blocks, KeyStyling styling);
+
     std::string operator[](KeyId id) const;
     std::optional<KeyId> find(std::string_view name) const;
 

@@ -38,7 +38,9 @@ Miniatures Miniatures::of(const Excerpt& excerpt, const std::stop_token& stop)
     Miniatures made;
     const Trace& trace = *excerpt.trace;
     if (!trace.info().playbackKind().playsCommands) {
-        trace.forEachPiece(excerpt.range, stop, [&](AccessRange piece) { made.add({trace.ids(piece), {}, {}}); });
+        trace.forEachPiece(excerpt.range, stop, [&](AccessRange, std::span<const KeyId> ids) {
+            made.add({ids, {}, {}});
+        });
         return made;
     }
     std::vector<std::uint16_t> databases;
@@ -148,7 +150,7 @@ Excerpt Miniatures::excerpt(std::size_t level, const TraceInfo& info, const Obje
                 reads.push_back(id);
         }
         std::vector<std::uint64_t> records(reads.size());
-        std::iota(records.begin(), records.end(), trace->ids().size() + 1);
+        std::iota(records.begin(), records.end(), trace->all().end + 1);
         trace->append({reads, records, {}, 0, largest.size(), {stretch.commands, {}, stretch.databases}});
     };
     for (const auto& stretch : m_levels.at(level).closed)

@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/limits.h"
+#include "engine/core/progress.h"
 #include "engine/reading/trace/trace_reader.h"
 
 #include <fmt/format.h>
@@ -40,7 +41,27 @@ bool isRegular(std::span<const std::uint64_t> values, std::uint64_t first, std::
     return differences == 0;
 }
 
+void requireStorable(std::uint64_t accesses)
+{
+    if (accesses > limits::storedAccesses)
+        throw ResourceError(fmt::format("more than the limit of {} accesses that can be kept for replay; sample, or "
+                                        "limit the records (reuse, wss and the LRU curve have no such limit)",
+                                        groupedDigits(limits::storedAccesses)),
+                            {Setting::Sample, Setting::Limit});
+}
+
 } // namespace
+
+std::shared_ptr<const Trace> Trace::streamed(std::unique_ptr<StreamedAccesses> accesses, TraceInfo info)
+{
+    auto trace = std::make_shared<Trace>();
+    trace->m_keyCount = accesses->blockIds().size();
+    trace->m_names = KeyNames::ofBlocks(accesses->blockIds().takeBlocks(), {info.blockSize.value_or(Bytes(1)), true});
+    trace->m_references = accesses->stream().references();
+    trace->m_streamed = std::move(accesses);
+    trace->finish(std::move(info), {});
+    return trace;
+}
 
 std::shared_ptr<const Trace> Trace::load(TraceReader& reader, Names names)
 {
@@ -54,12 +75,8 @@ std::shared_ptr<const Trace> Trace::load(TraceReader& reader, Names names)
 
 void Trace::append(const AccessBatch& batch)
 {
-    if (std::max(m_ids.size() + batch.ids.size(), m_commandLog.commands().size() + batch.commands.inOrder.size())
-        > limits::storedAccesses)
-        throw ResourceError(fmt::format("more than the limit of {} accesses that can be kept for replay; sample, or "
-                                        "limit the records (reuse, wss and the LRU curve have no such limit)",
-                                        groupedDigits(limits::storedAccesses)),
-                            {Setting::Sample, Setting::Limit});
+    requireStorable(
+        std::max(m_ids.size() + batch.ids.size(), m_commandLog.commands().size() + batch.commands.inOrder.size()));
     m_keyCount = std::max(m_keyCount, batch.keyCount);
     m_commandLog.append(batch.commands);
     if (batch.ids.empty())
@@ -122,6 +139,8 @@ void Trace::unpack(const Segment& segment, std::vector<std::uint64_t>& records, 
 
 std::uint64_t Trace::positionOf(std::uint64_t record) const
 {
+    if (m_streamed)
+        return m_streamed->positionOf(record);
     const auto segment = std::partition_point(m_segments.begin(), m_segments.end(),
                                               [&](const Segment& candidate) { return candidate.lastRecord < record; });
     if (segment == m_segments.end())
@@ -136,6 +155,14 @@ std::uint64_t Trace::positionOf(std::uint64_t record) const
 void Trace::replay(AccessRange range, std::uint64_t countFrom, const std::stop_token& stop,
                    const std::function<void(const AccessBatch&)>& visit) const
 {
+    LongStep step;
+    const auto visitPart = [&](AccessRange part, std::span<const KeyId> ids, std::span<const std::uint64_t> records,
+                               std::span<const std::uint64_t> sizes = {}) {
+        visit({ids, records, sizes, std::clamp(countFrom, part.begin, part.end) - part.begin, m_keyCount});
+        step.report("Going through the accesses", part.end - range.begin, range.length());
+    };
+    if (m_streamed)
+        return m_streamed->replay(range, stop, visitPart);
     std::vector<std::uint64_t> records;
     std::vector<std::uint64_t> sizes;
     const auto first = std::partition_point(m_segments.begin(), m_segments.end(),
@@ -147,33 +174,49 @@ void Trace::replay(AccessRange range, std::uint64_t countFrom, const std::stop_t
         throwIfStopped(stop);
         unpack(segment, records, sizes);
         const std::size_t offset = part.begin - segment.range.begin;
-        visit({ids(part), std::span(records).subspan(offset, part.length()),
-               sizes.empty() ? std::span<std::uint64_t>() : std::span(sizes).subspan(offset, part.length()),
-               std::clamp(countFrom, part.begin, part.end) - part.begin, m_keyCount});
+        visitPart(part, {m_ids.data() + part.begin, part.length()}, std::span(records).subspan(offset, part.length()),
+                  sizes.empty() ? std::span<std::uint64_t>() : std::span(sizes).subspan(offset, part.length()));
         m_ids.pageOut(part.begin, part.end);
     }
 }
 
 void Trace::forEachPiece(AccessRange range, const std::stop_token& stop,
-                         const std::function<void(AccessRange)>& visit) const
+                         const std::function<void(AccessRange, std::span<const KeyId>)>& visit) const
 {
+    if (m_streamed)
+        return m_streamed->replay(range, stop,
+                                  [&](AccessRange piece, std::span<const KeyId> ids, auto) { visit(piece, ids); });
     for (std::uint64_t begin = range.begin; begin < range.end; begin += AccessBatch::capacity) {
         throwIfStopped(stop);
         const AccessRange piece{begin, std::min<std::uint64_t>(begin + AccessBatch::capacity, range.end)};
-        visit(piece);
+        visit(piece, {m_ids.data() + piece.begin, piece.length()});
         m_ids.pageOut(piece.begin, piece.end);
     }
 }
 
+const Column<KeyId>& Trace::ids(const std::stop_token& stop) const
+{
+    if (!m_streamed)
+        return m_ids;
+    requireStorable(all().end);
+    const std::lock_guard lock(m_idsMutex);
+    forEachPiece({m_idsOfStream.size(), all().end}, stop, [&](AccessRange piece, std::span<const KeyId> ids) {
+        m_idsOfStream.append(ids);
+        m_idsOfStream.pageOut(piece.begin, piece.end);
+    });
+    return m_idsOfStream;
+}
+
 const Column<std::uint32_t>& Trace::previousUses(const std::stop_token& stop) const
 {
+    requireStorable(all().end);
     const std::lock_guard lock(m_usesMutex);
     if (m_previousUses.empty()) {
         Column<std::uint32_t> last(m_keyCount);
-        Column<std::uint32_t> uses(m_ids.size(), AccessPattern::Sequential);
-        forEachPiece(all(), stop, [&](AccessRange piece) {
+        Column<std::uint32_t> uses(all().end, AccessPattern::Sequential);
+        forEachPiece(all(), stop, [&](AccessRange piece, std::span<const KeyId> ids) {
             for (std::uint64_t at = piece.begin; at < piece.end; ++at)
-                uses[at] = std::exchange(last[m_ids[at]], static_cast<std::uint32_t>(at + 1));
+                uses[at] = std::exchange(last[ids[at - piece.begin]], static_cast<std::uint32_t>(at + 1));
             uses.pageOut(piece.begin, piece.end);
         });
         m_previousUses = std::move(uses);
@@ -183,16 +226,17 @@ const Column<std::uint32_t>& Trace::previousUses(const std::stop_token& stop) co
 
 const Column<std::uint32_t>& Trace::nextUses(const std::stop_token& stop) const
 {
+    const Column<KeyId>& everyId = ids(stop);
     const std::lock_guard lock(m_usesMutex);
     if (m_nextUses.empty()) {
         Column<std::uint32_t> next(m_keyCount);
-        Column<std::uint32_t> uses(m_ids.size(), AccessPattern::Sequential);
-        for (std::uint64_t at = m_ids.size(); at-- > 0;) {
-            uses[at] = std::exchange(next[m_ids[at]], static_cast<std::uint32_t>(at + 1));
+        Column<std::uint32_t> uses(everyId.size(), AccessPattern::Sequential);
+        for (std::uint64_t at = everyId.size(); at-- > 0;) {
+            uses[at] = std::exchange(next[everyId[at]], static_cast<std::uint32_t>(at + 1));
             if (at % AccessBatch::capacity == 0) {
                 throwIfStopped(stop);
-                const std::uint64_t end = std::min<std::uint64_t>(at + AccessBatch::capacity, m_ids.size());
-                m_ids.pageOut(at, end);
+                const std::uint64_t end = std::min<std::uint64_t>(at + AccessBatch::capacity, everyId.size());
+                everyId.pageOut(at, end);
                 uses.pageOut(at, end);
             }
         }

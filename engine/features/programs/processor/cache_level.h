@@ -1,9 +1,9 @@
 #pragma once
 
 #include "engine/features/programs/processor/cache_sets.h"
-#include "engine/features/programs/processor/line_numbers.h"
 #include "engine/features/programs/processor/line_rules.h"
 #include "engine/features/programs/processor/miss_counts.h"
+#include "engine/reading/trace/line_numbers.h"
 
 #include <unordered_map>
 

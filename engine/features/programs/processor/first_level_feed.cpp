@@ -1,7 +1,7 @@
 #include "engine/features/programs/processor/first_level_feed.h"
 
-#include "engine/features/programs/processor/line_numbers.h"
 #include "engine/features/programs/recording/replay.h"
+#include "engine/reading/trace/line_numbers.h"
 
 namespace cachescope {
 

@@ -15,7 +15,7 @@ Store::Store(const Excerpt& excerpt, const StoreRules& rules, const MakeCache& m
 {
 }
 
-void Store::run(AccessRange range, std::uint8_t* missed)
+void Store::run(AccessRange range, std::span<const KeyId>, std::uint8_t* missed)
 {
     while (m_nextRead < range.end) {
         std::uint8_t& outcome = missed[m_nextRead - range.begin];

@@ -23,7 +23,7 @@ public:
     void takeWritesForTheirFills() { m_mergesFills = true; }
 
     /// The commands after the excerpt's last read go with that read.
-    void run(AccessRange range, std::uint8_t* missed) override;
+    void run(AccessRange range, std::span<const KeyId> ids, std::uint8_t* missed) override;
     /// Instead of run(): goes on to that position among the commands.
     void runCommandsTo(std::uint64_t end);
 

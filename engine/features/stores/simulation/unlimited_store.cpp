@@ -11,8 +11,7 @@ class UnlimitedCache : public Cache
 {
 public:
     explicit UnlimitedCache(const Excerpt& excerpt)
-        : Cache(*excerpt.trace)
-        , m_sizes(*excerpt.sizes)
+        : m_sizes(*excerpt.sizes)
         , m_isHeld(excerpt.trace->keyCount())
     {
     }

@@ -1,4 +1,4 @@
-#include "engine/features/programs/processor/line_numbers.h"
+#include "engine/reading/trace/line_numbers.h"
 
 #include "engine/core/errors.h"
 #include "engine/core/limits.h"
@@ -7,21 +7,21 @@
 
 namespace cachescope {
 
-LineNumbers::Slot& LineNumbers::slotFor(std::uint64_t group)
+std::size_t LineNumbers::placeOf(std::uint64_t group) const
 {
     std::size_t at = group * goldenRatioBits >> m_shift;
     while (m_slots[at].firstId != 0 && m_slots[at].group != group)
         at = (at + 1) & (m_slots.size() - 1);
-    return m_slots[at];
+    return at;
 }
 
 KeyId LineNumbers::findOrAdd(std::uint64_t group)
 {
-    Slot& slot = slotFor(group);
+    Slot& slot = m_slots[placeOf(group)];
     if (slot.firstId != 0)
         return slot.firstId;
     if (m_nextId >= limits::distinctKeys)
-        throw ResourceError("the trace's addresses are too scattered for a processor's caches; limit the records",
+        throw ResourceError("the trace's addresses are too scattered to be numbered; limit the records",
                             {Setting::Limit});
     const KeyId first = std::exchange(m_nextId, m_nextId + groupSize);
     slot = {group, first};
@@ -36,7 +36,7 @@ void LineNumbers::grow()
     m_shift = 64 - static_cast<unsigned>(std::countr_zero(m_slots.size()));
     for (const Slot& slot : old) {
         if (slot.firstId != 0)
-            slotFor(slot.group) = slot;
+            m_slots[placeOf(slot.group)] = slot;
     }
 }
 

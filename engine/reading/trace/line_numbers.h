@@ -24,6 +24,14 @@ public:
         return first + static_cast<KeyId>(line % groupSize);
     }
 
+    /// Like idOf(), but adds nothing. A line that is far from all that were numbered gets an id that no line has.
+    KeyId find(std::uint64_t line) const
+    {
+        const std::uint64_t group = line / groupSize;
+        const Slot& slot = m_slots[group * goldenRatioBits >> m_shift];
+        return (slot.group == group ? slot : m_slots[placeOf(group)]).firstId + static_cast<KeyId>(line % groupSize);
+    }
+
     /// Every id so far is below this.
     std::size_t size() const { return m_nextId; }
 
@@ -34,7 +42,7 @@ private:
         KeyId firstId;
     };
 
-    Slot& slotFor(std::uint64_t group);
+    std::size_t placeOf(std::uint64_t group) const;
     KeyId findOrAdd(std::uint64_t group);
     void grow();
 
