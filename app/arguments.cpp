@@ -1,5 +1,6 @@
 #include "app/arguments.h"
 
+#include "app/progress_line.h"
 #include "engine/core/errors.h"
 #include "engine/core/text.h"
 #include "engine/session/messages/setting_names.h"
@@ -107,6 +108,7 @@ int runProgram(const NamedCommand& program, const std::vector<NamedCommand>& sub
     // Past a file-size limit, a write should fail with a message rather than end the process.
     std::signal(SIGXFSZ, SIG_IGN);
     try {
+        const ProgressLine progress;
         return parseAndRun(program, subcommands, argc, argv);
     } catch (const UsageError& error) {
         return complain(withFlags(error), badUsage);

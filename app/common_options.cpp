@@ -108,8 +108,10 @@ void declareReadOptions(const Arguments& arguments, ReadOptions& options)
                  [&](Text text) { options.blockSize = bytesArgument(text); });
     input.flag("--whole-requests", "Each record is one object, keyed by where it starts",
                [&] { options.wholeRequests = true; });
-    input.option("--ops", "LIST", "Any of read,write,fetch (default: all)",
-                 [&](Text text) { options.ops = parseOps(text); });
+    input.option("--ops", "LIST", "Any of read,write,fetch (default: all)", [&](Text text) {
+        options.ops = parseOps(text);
+        options.keepsFetchesForHardware = false;
+    });
     input.option("--skip", "N", "Drop the first N records",
                  [&](Text text) { options.skip = Records(countArgument(text)); });
     input.option("--limit", "N", "Keep only the next N",
@@ -162,6 +164,12 @@ void declarePluginOption(Arguments& arguments, std::vector<Policy>& plugins)
         if (const Policy policy = loadPlugin(text); std::find(plugins.begin(), plugins.end(), policy) == plugins.end())
             plugins.push_back(policy);
     });
+}
+
+void reportLaterWarnings(const TraceInfo& reported, const TraceInfo& info)
+{
+    for (const std::string& warning : std::span(info.warnings).subspan(reported.warnings.size()))
+        fmt::print(stderr, "warning: {}: {}\n", info.name, warning);
 }
 
 void reportRemarks(const TraceInfo& info)

@@ -29,5 +29,7 @@ void declareSeedOption(Arguments& arguments, std::uint64_t& seed);
 
 /// Prints warnings and notes to standard error.
 void reportRemarks(const TraceInfo& info);
+/// Prints the warnings that `info` has gained since it was `reported`, as when a replay finds damage.
+void reportLaterWarnings(const TraceInfo& reported, const TraceInfo& info);
 
 } // namespace cachescope

@@ -35,12 +35,13 @@ public:
         // The policies are not settled until the trace has been read, but the loader follows the window.
         loading.topics.clear();
         Session session(source(), options(), loading);
-        const auto loaded = session.waitUntilLoaded();
+        const auto loaded = session.waitUntilCounted();
         reportRemarks(loaded->info);
         m_options.check(loaded->info);
         const View view = viewFor(loaded->info);
         session.setView(view);
         const auto results = session.waitUntilIdle();
+        reportLaterWarnings(loaded->info, results->info);
         reportFailures(*results);
         writeFileAtomically(m_output, savedAnalysisText(*results, view));
         return 0;

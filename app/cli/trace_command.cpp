@@ -7,34 +7,6 @@
 #include <fmt/format.h>
 
 namespace cachescope {
-namespace {
-
-/// One line on a terminal, rewritten in place and wiped at the end.
-class ProgressLine
-{
-public:
-    void show(const ReadProgress* progress)
-    {
-        if (!progress) {
-            fmt::print(stderr, "{}", m_isShown ? "\r\033[K" : "");
-            return;
-        }
-        const auto now = std::chrono::steady_clock::now();
-        if (now < m_next)
-            return;
-        m_next = now + std::chrono::milliseconds(200);
-        m_isShown = true;
-        fmt::print(stderr, "\r\033[KReading{}: {} accesses\r",
-                   progress->fraction ? " " + percent(*progress->fraction, 0) : "",
-                   shortCount(static_cast<double>(progress->counts.accesses)));
-    }
-
-private:
-    std::chrono::steady_clock::time_point m_next = std::chrono::steady_clock::now() + std::chrono::milliseconds(500);
-    bool m_isShown = false;
-};
-
-} // namespace
 
 void writeToStandardOutput(std::string_view text)
 {
@@ -56,10 +28,7 @@ void TraceCommand::declareJson(Arguments& arguments)
 
 TraceReader TraceCommand::open() const
 {
-    TraceReader reader(source(), m_options);
-    if (::isatty(STDERR_FILENO) != 0)
-        reader.watch([line = ProgressLine()](const ReadProgress* progress) mutable { line.show(progress); });
-    return reader;
+    return {source(), m_options};
 }
 
 void TraceCommand::stream(TraceReader& reader, const AccessSink& sink)

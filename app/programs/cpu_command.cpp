@@ -47,25 +47,38 @@ public:
         if (const Preset* preset = presetOf(processor); preset && !preset->guesses.empty())
             fmt::print(stderr, "note: this machine has {}; {}\n", processor.describe(), preset->guesses);
 
-        const ReferenceRange range = referencesIn(reader.references(), reader.info());
-        if (m_sweeps) {
-            print(geometryTable(sweepGeometries(range, FirstLevelFeed::of(processor))));
-            return 0;
+        for (TraceInfo info = reader.info();;) {
+            try {
+                simulate(processor, referencesIn(reader.references(), info), info.name);
+                return 0;
+            } catch (const BrokenStream&) {
+                if (!reader.stream())
+                    throw;
+                // The replay has found damage and cut the recording there, so what came before can be played.
+                const TraceInfo before = info;
+                reader.stream()->describeCut(info);
+                reportLaterWarnings(before, info);
+            }
         }
+    }
+
+private:
+    void simulate(const Processor& processor, const ReferenceRange& range, const std::string& name) const
+    {
+        if (m_sweeps)
+            return print(geometryTable(sweepGeometries(range, FirstLevelFeed::of(processor))));
         const Detail places = m_grouping || m_callgrindPath ? Detail::Places : Detail::Kinds;
         const MissProfile profile =
             missProfileOf(range, processor, m_grouping == Grouping::Variable ? Detail::Variables : places);
         if (const std::string reason = whyUngroupable(profile, m_grouping.value_or(Grouping::Line));
             places == Detail::Places && !reason.empty())
-            throw UsageError(reader.info().name + ": " + reason);
+            throw UsageError(name + ": " + reason);
         if (m_callgrindPath)
-            writeFileAtomically(*m_callgrindPath, callgrindText(profile, reader.info().name));
+            writeFileAtomically(*m_callgrindPath, callgrindText(profile, name));
         const Level level = m_level.value_or(processor.firstDataLevel().value_or(processor.presentLevels().front()));
         print(m_grouping ? culpritTable(profile, *m_grouping, level, m_top.value_or(SIZE_MAX)) : levelTable(profile));
-        return 0;
     }
 
-private:
     void checkOptions(const Processor& processor) const
     {
         if (options().sampleRate < 1)

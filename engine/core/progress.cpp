@@ -1,5 +1,7 @@
 #include "engine/core/progress.h"
 
+#include "engine/core/humanize.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -9,6 +11,16 @@ namespace {
 thread_local const ProgressListener::Hear* listenerOfThread = nullptr;
 
 } // namespace
+
+std::string Progress::text() const
+{
+    std::string words(activity);
+    if (fraction)
+        words += ' ' + percent(*fraction, 0);
+    else if (records > 0)
+        words += ": " + shortCount(static_cast<double>(records)) + " records";
+    return stepsToFollow == 0 ? words : words + ", " + counted(stepsToFollow, "more step");
+}
 
 ProgressListener::ProgressListener(Hear hear)
     : m_hear(std::move(hear))

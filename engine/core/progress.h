@@ -1,8 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
-#include <string_view>
+#include <string>
 
 namespace cachescope {
 
@@ -15,6 +16,11 @@ struct Progress
     std::optional<double> fraction = {};
     /// The steps that follow this one, where they are counted.
     std::size_t stepsToFollow = 0;
+    /// The records so far, to show while the fraction is unknown.
+    std::uint64_t records = 0;
+
+    /// "Simulating a policy 42%, 3 more steps"
+    std::string text() const;
 };
 
 /// While it lives, it hears of the long steps on the thread that made it.

@@ -44,6 +44,14 @@ void WorkingSetSeries::mergePairs()
     recordsPerBin *= 2;
 }
 
+Records automaticWindow(std::uint64_t records)
+{
+    std::uint64_t window = 10;
+    while (window <= records / 300)
+        window *= 10;
+    return Records(std::clamp<std::uint64_t>(records / 3, 1, window));
+}
+
 WorkingSetRecorder::WorkingSetRecorder(Records window, const ReadOptions& options, const ObjectSizes* weights)
     : m_sampling(options.sampleRate)
     , m_every(m_sampling.grow(1))

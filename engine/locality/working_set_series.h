@@ -31,6 +31,9 @@ struct WorkingSetSeries
     void mergePairs();
 };
 
+/// The working set's window if the user chooses none: a power of ten, of about a hundredth of the trace.
+Records automaticWindow(std::uint64_t records);
+
 class WorkingSetRecorder
 {
 public:

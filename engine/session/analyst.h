@@ -3,6 +3,7 @@
 #include "engine/session/live_drafts.h"
 #include "engine/session/loader.h"
 #include "engine/session/questions/inquiry.h"
+#include "engine/session/questions/streaming.h"
 
 namespace cachescope {
 
@@ -20,7 +21,13 @@ public:
     const std::exception_ptr& error() const { return m_error; }
 
 private:
-    void advance(const View& view, bool isNewView);
+    using Clock = std::chrono::steady_clock;
+
+    /// Tells the inquiry what is known of the streamed trace now.
+    void followStream();
+    /// For a trace that turns out to be unusable after it was delivered.
+    void fail(const std::exception_ptr& error);
+    void advance(const View& view);
 
     Results m_results;
     RunMode m_mode;
@@ -29,6 +36,13 @@ private:
     std::unique_ptr<LiveDrafts> m_liveDrafts;
     std::unique_ptr<Inquiry> m_inquiry;
     std::optional<View> m_plannedView;
+    bool m_needsPlan = false;
+
+    /// Its stream is null unless the trace is streamed. The inquiry then works from the first delivery on.
+    StreamedTrace m_streamed;
+    std::size_t m_cutsSeen = 0;
+    Clock::time_point m_start = Clock::now();
+    Clock::time_point m_nextDraft = m_start;
     std::exception_ptr m_error;
 };
 

@@ -48,8 +48,8 @@ public:
 
         if (m_hasNews && m_info.counts.countedAccesses() > 0 && Clock::now() >= m_nextPublishing) {
             const auto start = Clock::now();
-            m_hooks.publish(snapshot(Results::Stage::Loading, lruCurve({})),
-                            m_miniatures ? shared(*m_miniatures) : nullptr);
+            m_hooks.publish({.results = snapshot(Results::Stage::Loading, lruCurve({})),
+                             .miniatures = m_miniatures ? shared(*m_miniatures) : nullptr});
             // A snapshot of a huge footprint is costly, and must not take over the loading.
             m_nextPublishing = start + std::max<Clock::duration>(publishingInterval, 10 * (Clock::now() - start));
             m_hasNews = false;
@@ -128,12 +128,42 @@ private:
     bool m_hasNews = false;
 };
 
+/// A sample is small enough to store, and requests that are taken whole have sizes, which a stream does not give.
+bool isStreamed(const TraceReader& reader)
+{
+    const TraceInfo& info = reader.info();
+    return reader.stream() && info.blockSize && !info.sampling().isActive() && info.playback().isPlain();
+}
+
+Delivery indexStream(TraceReader& reader, const LoaderHooks& hooks)
+{
+    const Clock::time_point start = Clock::now();
+    Clock::time_point nextPublishing = start;
+    Delivery delivery{.results = {}, .stream = reader.stream()};
+    const auto snapshot = [&](Results::Stage stage) {
+        delivery.results.stage = stage;
+        delivery.results.info = reader.info();
+        delivery.results.progress.elapsed = Clock::now() - start;
+        return delivery;
+    };
+    reader.readReferences([&](const ReadProgress& progress) {
+        delivery.results.progress = {progress.bytesRead, {}, progress.fraction};
+        if (progress.counts.countedRecords() > 0 && Clock::now() >= nextPublishing) {
+            hooks.publish(snapshot(Results::Stage::Loading));
+            nextPublishing = Clock::now() + publishingInterval;
+        }
+    });
+    return snapshot(Results::Stage::Ready);
+}
+
 } // namespace
 
 Delivery loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
                   const std::stop_token& stop)
 {
     TraceReader reader(source, options, stop, mode);
+    if (isStreamed(reader))
+        return indexStream(reader, hooks);
     reader.keepReferences();
     Loader loader(reader.info(), mode, hooks);
     reader.read([&](const AccessBatch& batch, const ReadProgress& progress) { loader.add(batch, progress); });

@@ -7,14 +7,6 @@
 
 namespace cachescope {
 
-struct LoaderHooks
-{
-    /// The working-set window that the user has chosen, if any. Asked between batches.
-    std::function<std::optional<Records>()> window;
-    /// Called about ten times a second, and soon after the start. Only an interactive load has miniatures.
-    std::function<void(Results, std::shared_ptr<const Miniatures>)> publish;
-};
-
 /// What loading has given so far.
 struct Delivery
 {
@@ -23,11 +15,22 @@ struct Delivery
     std::shared_ptr<const Trace> trace = {};
     Answers answers = {};
     std::exception_ptr error = {};
-    /// The miniatures come with every delivery but the last.
+    /// The miniatures come with every delivery but the last, in an interactive load.
     std::shared_ptr<const Miniatures> miniatures = {};
+    /// A trace that is streamed comes with every delivery, and has none of the above.
+    std::shared_ptr<const TraceStream> stream = {};
 };
 
-/// Stores a trace, and analyses it as it comes. A stop request keeps what was read.
+struct LoaderHooks
+{
+    /// The working-set window that the user has chosen, if any. Asked between batches.
+    std::function<std::optional<Records>()> window;
+    /// Called about ten times a second, and soon after the start.
+    std::function<void(Delivery)> publish;
+};
+
+/// Stores a trace, and analyses it as it comes. A recording is only indexed, to be streamed. A stop request keeps what
+/// was read.
 Delivery loadLive(const TraceSource& source, const ReadOptions& options, RunMode mode, const LoaderHooks& hooks,
                   const std::stop_token& stop);
 

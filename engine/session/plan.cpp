@@ -24,7 +24,7 @@ std::map<const Topic*, Failure> askForView(Asker& asker, const View& view, const
     std::vector<std::pair<Topic::Step, const Topic*>> steps;
     for (const Topic* topic : view.topics) {
         for (const Topic::Step& step : topic->steps) {
-            if (view.isSettled || !step.waitsForSlider)
+            if ((view.isSettled || !step.waitsForSlider) && (!topic->isIdleUnder || !topic->isIdleUnder(view)))
                 steps.emplace_back(step, topic);
         }
     }
@@ -37,6 +37,11 @@ std::map<const Topic*, Failure> askForView(Asker& asker, const View& view, const
     for (const auto& [step, topic] : steps) {
         const bool isForemost = step.stage == Topic::Stage::Foremost;
         asker.setUrgent(isForemost || (hasForemost && step.stage < Topic::Stage::Background));
+        if (topic->needsAccesses && !asker.need(ExcerptOf())) {
+            if (const std::exception_ptr failure = asker.takeFailure())
+                failedTopics.try_emplace(topic, Failure::from(failure));
+            continue;
+        }
         if (!asked.contains(step.ask))
             asked[step.ask] = failureOfAsking(step.ask, asker, view, resolved);
         if (const std::exception_ptr& failure = asked[step.ask])

@@ -69,6 +69,22 @@ std::shared_ptr<const Results> Session::waitUntilLoaded()
     return waitUntil(hasLoaded);
 }
 
+std::shared_ptr<const Results> Session::waitUntilCounted()
+{
+    std::shared_ptr<const Results> loaded = waitUntilLoaded();
+    if (loaded->info.counts.census == Census::Exact)
+        return loaded;
+    std::unique_lock lock(m_mutex);
+    View view = m_view;
+    lock.unlock();
+    view.askFor({&censusTopic});
+    setView(view);
+    loaded = waitUntilIdle();
+    if (loaded->failedTopics.contains(&censusTopic))
+        std::rethrow_exception(loaded->failedTopics.at(&censusTopic).error);
+    return loaded;
+}
+
 std::shared_ptr<const Results> Session::waitUntilIdle()
 {
     return waitUntil([](const Results& results) { return hasLoaded(results) && !results.isBusy(); });
@@ -77,7 +93,12 @@ std::shared_ptr<const Results> Session::waitUntilIdle()
 std::shared_ptr<const Results> Session::waitUntil(bool (*isDone)(const Results&))
 {
     std::unique_lock lock(m_mutex);
-    m_published.wait(lock, [&] { return m_viewsPlanned == m_viewsGiven && (m_error || isDone(*m_results)); });
+    for (LongStep step; m_viewsPlanned != m_viewsGiven || !(m_error || isDone(*m_results)); m_published.wait(lock)) {
+        if (m_results->stage == Results::Stage::Loading)
+            step.report({"Reading", m_results->progress.fraction, 0, m_results->info.counts.records});
+        else if (m_results->activity)
+            step.report(m_results->activity->progress);
+    }
     if (m_error)
         std::rethrow_exception(m_error);
     return m_results;
@@ -137,18 +158,16 @@ void Session::load(RunMode mode)
         const Records chosen(m_window);
         return chosen == Records() ? std::nullopt : std::optional(chosen);
     };
-    const auto publish = [this](Results results, std::shared_ptr<const Miniatures> miniatures = {}) {
-        deliver({.results = std::move(results), .miniatures = std::move(miniatures)});
-    };
+    const auto publish = [this](Delivery delivery) { deliver(std::move(delivery)); };
     try {
         if (!isSavedAnalysis(m_source.path))
             return deliver(loadLive(m_source, m_options, mode, {window, publish}, m_stopLoading.get_token()));
         Results saved = readSavedAnalysis(m_source.path);
         if (m_options.strict && !saved.info.warnings.empty())
             throw InputError(m_source.name + ": " + saved.info.warnings.front());
-        publish(std::move(saved));
+        deliver({std::move(saved)});
     } catch (const Cancelled&) {
-        publish(resultsAt(Results::Stage::Cancelled, m_source));
+        deliver({resultsAt(Results::Stage::Cancelled, m_source)});
     } catch (const std::exception&) {
         Delivery failed{.results = resultsAt(Results::Stage::Failed, m_source), .error = std::current_exception()};
         failed.results.failure = Failure::from(failed.error);

@@ -35,6 +35,8 @@ public:
 
     /// Each wait rethrows what made the loading fail. A topic's failure is in the results.
     std::shared_ptr<const Results> waitUntilLoaded();
+    /// Also until the accesses and keys are counted, which takes a pass of its own for a streamed trace.
+    std::shared_ptr<const Results> waitUntilCounted();
     std::shared_ptr<const Results> waitUntilIdle();
 
 private:

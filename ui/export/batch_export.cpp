@@ -112,8 +112,24 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
     const bool anyIsTrace = std::any_of(traces.begin(), traces.end(),
                                         [](const OpenRequest& trace) { return !isSavedAnalysis(trace.source.path); });
 
+    const bool needsAccesses = std::ranges::any_of(choices, [](const ExportChoice& choice) {
+        return std::ranges::any_of(choice.exhibit->topicsFor(choice.format), &Topic::needsAccesses);
+    });
+    const auto load = [&](Session& session) {
+        return needsAccesses ? session.waitUntilCounted() : session.waitUntilLoaded();
+    };
+    // A replay may find damage that reading did not.
+    const auto finish = [&](Session& session, const View& view) {
+        const std::size_t reported = session.results()->info.warnings.size();
+        session.setView(view);
+        auto finished = session.waitUntilIdle();
+        for (const std::string& warning : std::span(finished->info.warnings).subspan(reported))
+            hooks.warned(finished->info.name + ": " + warning);
+        return finished;
+    };
+
     Session first(traces.front().source, traces.front().options, View());
-    std::shared_ptr<const Results> results = first.waitUntilLoaded();
+    std::shared_ptr<const Results> results = load(first);
     hooks.loaded(*results);
     View view = hooks.viewFor(*results);
     // With no slider to serve, a long trace's Belady is refined as far as the eye can tell, like the rest.
@@ -132,7 +148,7 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
 
     std::optional<Session> second;
     if (traces.size() > 1) {
-        const auto compared = second.emplace(traces.back().source, traces.back().options, View()).waitUntilLoaded();
+        const auto compared = load(second.emplace(traces.back().source, traces.back().options, View()));
         hooks.loaded(*compared);
         if (const std::string reason = whyIncomparable(results->info, compared->info); !reason.empty())
             throw InputError("these traces cannot be compared: " + reason);
@@ -141,19 +157,16 @@ Scene finishedScene(const std::vector<OpenRequest>& traces, const std::vector<Ex
             checkSaved(traces.back(), *compared, hooks.viewFor(*compared), anyIsTrace);
         warnOfSavedLimits(traces.back(), *compared, viewForComparison(view, *results, *compared), hooks);
     }
-    first.setView(view);
-    results = first.waitUntilIdle();
+    results = finish(first, view);
     // Some choices, such as the key with most misses, can be made only from the first results.
     for (const ExportChoice& choice : choices) {
         if (choice.exhibit->chooseForUser)
             choice.exhibit->chooseForUser({results, view}, view);
     }
-    first.setView(view);
-    results = first.waitUntilIdle();
+    results = finish(first, view);
     if (!second)
         return {view, results};
-    second->setView(viewForComparison(view, *results, *second->results()));
-    return {view, std::vector{results, second->waitUntilIdle()}};
+    return {view, std::vector{results, finish(*second, viewForComparison(view, *results, *second->results()))}};
 }
 
 /// The failure of a topic that the file would show, or null.

@@ -147,7 +147,8 @@ const Topic curvesTopic{
     .isKnownOf = hasCurves,
 };
 
-const Topic sweepTopic{.steps = {{askForSweep, Stage::Usual, true}}};
+const Topic sweepTopic{.steps = {{askForSweep, Stage::Usual, true}},
+                       .isIdleUnder = [](const View& view) { return !view.sweep; }};
 
 Topics overviewTopics()
 {

@@ -60,6 +60,7 @@ std::string processorLacking(const Results& saved, const View& view)
 const Topic processorTopic{
     .steps = {{askForProcessor, Topic::Stage::Foremost}},
     .isCompared = true,
+    .needsAccesses = false,
     .whyInapplicable = whyNoProcessor,
     .whyMissing = whyNoProcessorFindings,
     .saved = {"processor", saveProcessor, loadProcessor, processorLacking},

@@ -70,6 +70,9 @@ struct ReadOptions
     /// Added to each key's size, by a playback that plays commands.
     Bytes keyOverhead;
     Ops ops = Ops::All;
+    /// Whether the instruction fetches that `ops` leaves out of the curves still reach a simulated hardware cache. If
+    /// it is unset, the window opens a recording with this set, on its reads and writes.
+    std::optional<bool> keepsFetchesForHardware;
     Records skip;
     std::optional<Records> limit;
     Records warmup;

@@ -1,6 +1,7 @@
 #include "engine/reading/trace/read_pipeline.h"
 
 #include "engine/core/parallel.h"
+#include "engine/core/progress.h"
 #include "engine/core/resources.h"
 
 namespace cachescope {
@@ -69,7 +70,9 @@ void ReadPipeline::serve()
 {
     Lock lock(m_mutex);
     const unsigned role = m_workers++;
+    LongStep step;
     while (!m_hasFailed && !(m_hasBuiltAll && (m_built.empty() || role > 1))) {
+        step.report(m_progress);
         const bool builds = role == 0 && !m_hasBuiltAll;
         const bool delivers = role == std::min(m_workers - 1, 1U);
         if (delivers && !m_built.empty() && !m_isDelivering) {
@@ -103,6 +106,7 @@ void ReadPipeline::readAndParse(Lock& lock)
         input.position = {Bytes(m_bytesRead), m_stages.source.fractionRead()};
     });
     m_isReading = false;
+    m_progress.fraction = input.position.fraction;
     m_reachedEnd = !hasChunk;
     m_changed.notify_all();
     if (!hasChunk)
@@ -159,6 +163,7 @@ void ReadPipeline::handOver(Lock&, Position position)
     m_built.push_back(takeSpare(m_spareOutputs, [] { return Output(); }));
     std::swap(m_built.back()->accesses, m_building);
     m_built.back()->position = position;
+    m_progress.records = m_built.back()->accesses.counts.records;
     m_changed.notify_all();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/core/progress.h"
 #include "engine/reading/trace/access_builder.h"
 
 #include <condition_variable>
@@ -91,6 +92,7 @@ private:
     std::deque<std::unique_ptr<Output>> m_built;
     std::vector<std::unique_ptr<Input>> m_spareInputs;
     std::vector<std::unique_ptr<Output>> m_spareOutputs;
+    Progress m_progress{"Reading"};
     unsigned m_workers = 0;
     bool m_isReading = false;
     bool m_isDelivering = false;

@@ -16,6 +16,9 @@ struct CommandCounts
     Duration duration{};
 };
 
+/// What is known of the numbers of accesses and keys. A streamed trace has its records counted long before those.
+enum class Census : std::uint8_t { Exact, Drafted, Pending };
+
 /// Counts so far. Those of records and accesses are exact even when sampling; those of keys are then estimates.
 struct TraceCounts
 {
@@ -42,6 +45,7 @@ struct TraceCounts
     bool hasCommands = false;
     /// Counted only if the playback plays commands.
     CommandCounts commands = {};
+    Census census = Census::Exact;
 
     std::uint64_t countedRecords() const { return records - warmupRecords; }
     std::uint64_t countedAccesses() const { return accesses - warmupAccesses; }

@@ -1,14 +1,32 @@
 #include "engine/reading/trace/trace_reader.h"
 
 #include "engine/core/humanize.h"
+#include "engine/core/progress.h"
 #include "engine/core/text.h"
 #include "engine/features/programs/recording/plain_encoder.h"
+#include "engine/features/programs/recording/recorded_trace.h"
 #include "engine/features/programs/recording/recording_stream.h"
 #include "engine/reading/trace/reading_rules.h"
 
 #include <fmt/format.h>
 
 namespace cachescope {
+namespace {
+
+/// Most of a program's references are instruction fetches, which nearly always hit and would flatten every curve.
+void preferDataReferences(const ReferenceLog& firstFrames, ReadOptions& options)
+{
+    const ReferenceLog::Counts counts = firstFrames.counts();
+    // A number of records that the user has given must mean what it does on the command line.
+    const bool countsRecords = options.skip != Records() || options.warmup != Records() || options.limit;
+    if (options.keepsFetchesForHardware || options.ops != Ops::All || countsRecords
+        || referencesOf(counts, Ops::Fetch) == 0 || referencesOf(counts, Ops::ReadWrite) == 0)
+        return;
+    options.ops = Ops::ReadWrite;
+    options.keepsFetchesForHardware = true;
+}
+
+} // namespace
 
 TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::stop_token stop, RunMode mode)
     : m_source(std::move(source))
@@ -21,6 +39,8 @@ TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::st
         ReadOptions settled = options;
         Detection detection =
             mode == RunMode::Interactive ? detectAndSettlePlayback(*m_decoded, settled) : detect(*m_decoded, options);
+        if (mode == RunMode::Interactive && m_decoded->recording())
+            preferDataReferences(*m_decoded->recording()->log(), settled);
         m_info = describeTrace(m_source, detection, settled, m_decoded->layers());
         // A pipe's bytes come only once, so there a guess is better than a question.
         if (detection.guess && (options.strict || (mode == RunMode::Interactive && m_source.canReopen)))
@@ -29,15 +49,13 @@ TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::st
     });
     m_decoded->stream().skip(m_reading.headerBytes);
     m_builder = std::make_unique<AccessBuilder>(m_info, m_reading);
+    if (const RecordingStream* recording = m_decoded->recording())
+        m_stream = streamOfRecording(recording->log(), m_info);
 }
 
 void TraceReader::read(const AccessSink& sink)
 {
     namingSource(m_source, [&] {
-        const AccessSink watched = [&](const AccessBatch& batch, const ReadProgress& progress) {
-            m_watcher(&progress);
-            sink(batch, progress);
-        };
         RecordingStream* recording = m_decoded->recording();
         const auto log = std::make_shared<ReferenceLog>();
         std::optional<PlainEncoder> encoder;
@@ -51,10 +69,9 @@ void TraceReader::read(const AccessSink& sink)
             recording->stopLogging();
         }
         ReadPipeline pipeline({m_decoded->stream(), recording ? *recording : m_decoded->source(), m_reading,
-                               m_info.blockSize, *m_builder, watched, observer},
+                               m_info.blockSize, *m_builder, sink, observer},
                               m_stop);
         pipeline.run();
-        m_watcher(nullptr);
         if (encoder)
             encoder->flush();
         log->finish();
@@ -67,32 +84,41 @@ void TraceReader::read(const AccessSink& sink)
     m_decoded.reset();
 }
 
-void TraceReader::readReferences()
+void TraceReader::readReferences(const std::function<void(const ReadProgress&)>& seen)
 {
     keepReferences();
-    RecordingStream* recording = m_decoded->recording();
-    if (!recording)
+    if (!m_stream)
         return read([](const AccessBatch&, const ReadProgress&) {});
-    namingSource(m_source, [&] {
-        while (recording->skimFrame())
-            throwIfStopped(m_stop);
-        const std::string& breakage = recording->breakage();
-        m_references = recording->log();
-        const ReadOptions& options = m_info.options;
-        const std::uint64_t all = referencesOf(m_references->counts(), options.ops);
-        TraceCounts& counts = m_info.counts;
-        counts.records =
-            std::min(all - std::min(all, options.skip.count()), options.limit.value_or(Records(all)).count());
-        counts.warmupRecords = std::min(counts.records, options.warmup.count());
-        takeRemarksOfSource();
-        m_info.isPartial = !breakage.empty() && Records(counts.records) != options.limit;
-        if (m_info.isPartial)
-            m_info.warnings.push_back(breakage);
-        if (counts.countedRecords() == 0)
-            refuseEmpty();
-        refuseWarningsIfStrict();
-    });
+    namingSource(m_source, [&] { skim(seen); });
     m_decoded.reset();
+}
+
+void TraceReader::skim(const std::function<void(const ReadProgress&)>& seen)
+{
+    RecordingStream& recording = *m_decoded->recording();
+    TraceCounts& counts = m_info.counts;
+    counts.census = Census::Pending;
+    counts.commonSize = Bytes();
+    const auto hasReachedLimit = [&] { return Records(counts.records) == m_info.options.limit; };
+    LongStep step;
+    bool hasMore = true;
+    do {
+        hasMore = recording.skimFrame();
+        m_stream->countRecords(counts);
+        step.report({"Reading", m_decoded->source().fractionRead(), 0, counts.records});
+        if (seen)
+            seen({counts, {}, recording.bytesRead(), m_decoded->source().fractionRead()});
+    } while (hasMore && !m_stop.stop_requested() && !hasReachedLimit());
+    recording.log()->finish();
+    m_stream->countRecords(counts);
+    m_references = recording.log();
+    takeRemarksOfSource();
+    m_info.isPartial = (hasMore || !recording.breakage().empty()) && !hasReachedLimit();
+    if (m_info.isPartial && !hasMore)
+        m_info.warnings.push_back(recording.breakage());
+    if (counts.countedRecords() == 0)
+        refuseEmpty();
+    refuseWarningsIfStrict();
 }
 
 void TraceReader::takeRemarksOfSource()

@@ -2,10 +2,9 @@
 
 #include "engine/reading/trace/opened_trace.h"
 #include "engine/reading/trace/read_pipeline.h"
+#include "engine/reading/trace/trace_stream.h"
 
 namespace cachescope {
-
-class ReferenceLog;
 
 /// Reads a trace once, from opening it to the verdict on how that went.
 class TraceReader
@@ -20,13 +19,13 @@ public:
 
     /// For a memory trace, before read(): the exact references are kept too.
     void keepReferences() { m_keepsReferences = m_info.isMemory(); }
-    /// Instead of read(), when nothing else is wanted. Only the records are then counted.
-    void readReferences();
+    /// Instead of read(), when nothing else is wanted. Of a recording, only the records are then counted, and `seen` is
+    /// called between its frames.
+    void readReferences(const std::function<void(const ReadProgress&)>& seen = {});
+    /// Null unless the trace is a recording, which can be played again from its own file. It grows in readReferences().
+    const std::shared_ptr<const TraceStream>& stream() const { return m_stream; }
     /// Null unless the references were kept.
     const std::shared_ptr<const ReferenceLog>& references() const { return m_references; }
-
-    /// `watcher` sees the progress before each batch, and null at the end.
-    void watch(std::function<void(const ReadProgress*)> watcher) { m_watcher = std::move(watcher); }
 
     /// Counts and most warnings are there once read() has returned.
     const TraceInfo& info() const { return m_info; }
@@ -39,6 +38,7 @@ public:
     ObjectSizes takeSizes() { return m_builder->takeSizes(); }
 
 private:
+    void skim(const std::function<void(const ReadProgress&)>& seen);
     void takeRemarksOfSource();
     void refuseWarningsIfStrict() const;
     void conclude(bool reachedEnd, const std::string& breakage);
@@ -47,12 +47,12 @@ private:
     TraceSource m_source;
     std::stop_token m_stop;
     std::unique_ptr<DecodedSource> m_decoded;
-    std::function<void(const ReadProgress*)> m_watcher = [](const ReadProgress*) {};
     Reading m_reading;
     TraceInfo m_info;
     std::unique_ptr<AccessBuilder> m_builder;
     bool m_keepsReferences = false;
     std::shared_ptr<const ReferenceLog> m_references;
+    std::shared_ptr<const TraceStream> m_stream;
 };
 
 } // namespace cachescope

@@ -1,5 +1,7 @@
 #include "engine/session/questions/answers.h"
 
+#include "engine/session/questions/streaming.h"
+
 namespace cachescope {
 
 std::shared_ptr<const void> Answers::find(const AnyQuestion& question) const
@@ -38,7 +40,7 @@ std::shared_ptr<const void> Asker::ask(const AnyQuestion& question, bool)
 Work<Excerpt> ExcerptOf::prepare(Asker& asker) const
 {
     if (!scope)
-        throw std::logic_error("an inquiry must start from the whole trace");
+        return firstPassOver(asker);
     return overExcerpt(asker, {}, [selection = *scope](const Excerpt& whole, const std::stop_token& stop) {
         return Excerpt::of(whole.trace, selection, stop);
     });

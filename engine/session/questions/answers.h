@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/reading/trace/run_mode.h"
-#include "engine/session/questions/question.h"
+#include "engine/session/questions/noticeboard.h"
 
 #include <map>
 
@@ -46,6 +46,27 @@ private:
     std::map<AnyQuestion, std::shared_ptr<const void>> m_answers;
 };
 
+/// Lets running work hand in an answer to another question than its own: a by-product, or what it has found so far.
+class Poster
+{
+public:
+    /// With no board, what is posted is dropped.
+    explicit Poster(Noticeboard* board = nullptr)
+        : m_board(board)
+    {
+    }
+
+    template <Question Q>
+    void post(const Q& question, const AnswerTo<Q>& answer) const
+    {
+        if (m_board)
+            m_board->post({AnyQuestion::of(question), answer});
+    }
+
+private:
+    Noticeboard* m_board;
+};
+
 /// What a plan, or a question that builds on others, asks through. Asking never waits: an answer that is not there yet
 /// is null. This base class only looks answers up; an Inquiry's asker also has the missing ones computed, in order.
 class Asker
@@ -80,6 +101,8 @@ public:
     RunMode mode() const { return m_mode; }
     /// For looking an answer up without having it computed.
     const Answers& answers() const { return m_answers; }
+    /// For the work of a question that is being prepared.
+    virtual Poster poster() const { return Poster(); }
     bool gotAllAnswers() const { return m_gotAllAnswers; }
     /// What the first failed question threw, of those asked since the last call. A question also fails with any that it
     /// builds on.

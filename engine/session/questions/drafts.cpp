@@ -1,6 +1,7 @@
 #include "engine/session/questions/drafts.h"
 
 #include "engine/session/questions/locality.h"
+#include "engine/session/questions/streaming.h"
 
 namespace cachescope {
 
@@ -9,8 +10,9 @@ Work<Drafter> DrafterOf::prepare(Asker& asker) const
     const auto excerpt = asker.need(ExcerptOf{scope});
     if (!excerpt)
         return {};
-    return [excerpt](const std::stop_token& stop) {
-        return std::make_shared<const Drafter>(Miniatures::of(*excerpt, stop), excerpt->trace->info(), excerpt->sizes);
+    return [excerpt, known = scope ? nullptr : asker.answers().to(MiniaturesOf())](const std::stop_token& stop) {
+        return std::make_shared<const Drafter>(known ? *known : Miniatures::of(*excerpt, stop), excerpt->trace->info(),
+                                               excerpt->sizes);
     };
 }
 

@@ -1,5 +1,6 @@
 #include "engine/session/questions/inquiry.h"
 
+#include "engine/core/resources.h"
 #include "engine/curves/simulation.h"
 
 namespace cachescope {
@@ -30,6 +31,8 @@ public:
     std::set<AnyQuestion> asked;
     std::map<AnyQuestion, OpenQuestion> open;
     std::list<Scheduler::Task> tasks;
+
+    Poster poster() const override { return Poster(&m_inquiry.m_board); }
 
 protected:
     std::shared_ptr<const void> ask(const AnyQuestion& question, bool isNeeded) override
@@ -68,7 +71,7 @@ private:
         const auto earlier = m_inquiry.m_open.find(question);
         const Scheduler::TaskId id = earlier == m_inquiry.m_open.end() ? ++m_inquiry.m_lastTask : earlier->second.task;
         open[question].task = id;
-        tasks.push_back({id, isUrgent(), std::move(work)});
+        tasks.push_back({id, isUrgent(), m_inquiry.m_board.watched(std::move(work))});
     }
 
     Inquiry& m_inquiry;
@@ -78,23 +81,30 @@ private:
     bool m_isPreparing = false;
 };
 
-Inquiry::Inquiry(const Excerpt& whole, RunMode mode, Answers known, std::function<void()> news)
+Inquiry::Inquiry(const Excerpt& whole, RunMode mode)
+    : Inquiry(mode, {}, [] {})
+{
+    give(ExcerptOf(), shared(whole));
+}
+
+Inquiry::Inquiry(RunMode mode, Answers known, std::function<void()> news)
     : m_mode(mode)
-    , m_trace(whole.trace)
     , m_answers(std::move(known))
-    , m_scheduler(mode == RunMode::Interactive, [this, news = std::move(news)] {
+    , m_news([this, news = std::move(news)] {
         m_bell.ring();
         news();
     })
+    , m_scheduler(mode == RunMode::Interactive, m_news)
 {
-    m_answers.give(ExcerptOf(), shared(whole));
 }
 
 void Inquiry::pursue(const Plan& plan)
 {
     // Running work would count against the memory that is free.
-    if (m_open.empty())
-        m_tasksAtOnce = parallelSimulations(*m_trace);
+    if (m_open.empty()) {
+        const auto whole = m_answers.to(ExcerptOf());
+        m_tasksAtOnce = whole ? parallelSimulations(*whole->trace) : resources::threads();
+    }
     Planner planner(*this);
     plan(planner);
     m_asked = std::move(planner.asked);
@@ -125,8 +135,11 @@ void Inquiry::forgetUnasked()
 bool Inquiry::collect()
 {
     bool wasNeeded = false;
-
-    for (Scheduler::Outcome& outcome : m_scheduler.takeOutcomes()) {
+    // The outcomes are taken first, so that none comes without what its work has posted.
+    std::vector<Scheduler::Outcome> outcomes = m_scheduler.takeOutcomes();
+    for (auto& [question, answer] : m_board.takeNotices())
+        keep(question, std::move(answer));
+    for (Scheduler::Outcome& outcome : outcomes) {
         const auto open = std::find_if(m_open.begin(), m_open.end(),
                                        [&](const auto& entry) { return entry.second.task == outcome.id; });
         if (open == m_open.end())
@@ -139,13 +152,17 @@ bool Inquiry::collect()
             wasNeeded = true;
             continue;
         }
-        if (question.keeping() == Keeping::Latest)
-            m_answers.forget(
-                [&](const AnyQuestion& old) { return old.kind() == question.kind() && !m_asked.contains(old); });
-        m_answers.store(question, std::move(outcome.result));
+        keep(question, std::move(outcome.result));
     }
-
     return wasNeeded;
+}
+
+void Inquiry::keep(const AnyQuestion& question, std::shared_ptr<const void> answer)
+{
+    if (question.keeping() == Keeping::Latest)
+        m_answers.forget(
+            [&](const AnyQuestion& old) { return old.kind() == question.kind() && !m_asked.contains(old); });
+    m_answers.store(question, std::move(answer));
 }
 
 void Inquiry::retryForLackOfRoom()
@@ -166,10 +183,13 @@ void Inquiry::settle(const Plan& plan)
         if (const std::exception_ptr failure = asker.takeFailure())
             std::rethrow_exception(failure);
     };
+    LongStep step;
     for (pursue(untilItFails); !m_open.empty(); pursue(untilItFails)) {
-        do
+        do {
             m_bell.wait();
-        while (!collect() && !m_open.empty());
+            if (const std::optional<Activity> running = activity())
+                step.report({running->progress.activity, running->progress.fraction, m_open.size() - 1});
+        } while (!collect() && !m_open.empty());
     }
     Asker reader(m_answers, m_mode);
     plan(reader);

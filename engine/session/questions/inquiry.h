@@ -8,16 +8,24 @@
 
 namespace cachescope {
 
-/// The one way to get answers about a stored trace: a plan asks questions, and workers compute those that are open.
+/// The one way to get answers about a trace: a plan asks questions, and workers compute those that are open.
 /// A question that fails leaves the others alone. An inquiry belongs to one thread.
 class Inquiry
 {
 public:
     using Plan = std::function<void(Asker&)>;
 
-    /// `known` are answers that reading has given already. `news` is called by a worker when collect() has something.
-    explicit Inquiry(
-        const Excerpt& whole, RunMode mode = RunMode::Batch, Answers known = {}, std::function<void()> news = [] {});
+    explicit Inquiry(const Excerpt& whole, RunMode mode = RunMode::Batch);
+    /// `known` are the answers that reading has given, with the trace itself as that to ExcerptOf or to StreamOf.
+    /// `news` is called by a worker when collect() or activity() has something new.
+    Inquiry(RunMode mode, Answers known, std::function<void()> news);
+
+    /// Replaces an answer that no work gives. Make the plan again afterwards.
+    template <Question Q>
+    void give(const Q& question, const AnswerTo<Q>& answer)
+    {
+        m_answers.give(question, answer);
+    }
 
     /// Waits until all that `plan` asks is answered, and gives what it then returns. Rethrows the first failure.
     template <typename Asking>
@@ -38,6 +46,7 @@ public:
 
     const Answers& answers() const { return m_answers; }
     std::size_t tasksLeft() const { return m_open.size(); }
+    std::optional<Activity> activity() const { return m_board.activity(); }
 
 private:
     class Planner;
@@ -50,9 +59,9 @@ private:
 
     void settle(const Plan& plan);
     void forgetUnasked();
+    void keep(const AnyQuestion& question, std::shared_ptr<const void> answer);
 
     RunMode m_mode;
-    std::shared_ptr<const Trace> m_trace;
     Answers m_answers;
     /// What each failed question's work threw. It is forgotten once the question is no longer asked.
     std::map<AnyQuestion, std::exception_ptr> m_failures;
@@ -62,6 +71,8 @@ private:
     Scheduler::TaskId m_lastTask = 0;
     unsigned m_tasksAtOnce = 1;
     Doorbell m_bell;
+    std::function<void()> m_news;
+    Noticeboard m_board{m_news};
     Scheduler m_scheduler;
 };
 

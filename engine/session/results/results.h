@@ -37,6 +37,11 @@ struct Results
     std::map<const Topic*, Failure> failedTopics;
     LoadProgress progress;
     std::size_t tasksLeft = 0;
+    /// The longest of the tasks that are running, if that takes long.
+    std::optional<Activity> activity;
+    /// The trace is not stored, but played again from its file for each pass. It has `whole` only once that is asked
+    /// for.
+    bool isStreamed = false;
     /// The view has just changed, and `tasksLeft` does not count its work yet.
     bool isPlanning = false;
     /// The view that a saved analysis was made with. Unset for a trace.
@@ -55,7 +60,7 @@ struct Results
     Answers answers;
 
     bool isBusy() const { return isPlanning || tasksLeft > 0; }
-    bool hasData() const { return whole && stage != Stage::Failed; }
+    bool hasData() const { return (whole || isStreamed) && stage != Stage::Failed; }
     bool isSaved() const { return savedView.has_value(); }
 };
 

@@ -57,6 +57,8 @@ bool Scene::covers(const Topic& topic) const
 {
     return std::all_of(m_subjects.begin(), topic.isCompared ? m_subjects.end() : m_subjects.begin() + 1,
                        [&](const Subject& subject) {
+                           if (topic.needsAccesses && subject.info().counts.census != Census::Exact)
+                               return false;
                            if (topic.isKnownOf)
                                return topic.isKnownOf(subject);
                            Asker reader(subject.results().answers);

@@ -4,6 +4,8 @@
 
 namespace cachescope {
 
+const Topic censusTopic{.steps = {{[](Asker&, const View&, const ResolvedView&) {}}}};
+
 void askForFindings(Asker& asker, const View& view, const ResolvedView&)
 {
     asker.need(LruCurveOf{view.selection});

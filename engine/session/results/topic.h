@@ -62,7 +62,11 @@ struct Topic
     bool isGradual = false;
     /// Whether the topic only adds a remark to others. Nobody asked for it by name, so its failure is not reported.
     bool isIncidental = false;
+    /// Whether the steps wait until the accesses are counted. For a streamed trace, that takes a pass over all of it.
+    bool needsAccesses = true;
 
+    /// Whether the view leaves the topic nothing to ask, so that not even the accesses need be counted for it.
+    bool (*isIdleUnder)(const View&) = nullptr;
     /// Why the topic means nothing for the scene's traces, or nothing. Unset if it applies to all.
     std::string (*whyInapplicable)(const Scene&) = nullptr;
     /// Why a scene that the topic applies to will never have it, or nothing. Unset if only a saved analysis can lack
@@ -78,6 +82,9 @@ struct Topic
 
 /// Asks for what any Findings start from: the totals, the reuse distances and the reuse times of the view's selection.
 void askForFindings(Asker& asker, const View& view, const ResolvedView& resolved);
+
+/// Asks for nothing but the counts of accesses and keys.
+extern const Topic censusTopic;
 
 /// The topics that a saved analysis holds. engine/features/feature_table.cpp lists them.
 const Topics& savedTopics();

@@ -55,12 +55,4 @@ void View::suitPoliciesTo(const TraceInfo& info)
     policies = rules && !info.server().empty() ? rules->serverPolicies() : defaultPolicies();
 }
 
-Records automaticWindow(std::uint64_t records)
-{
-    std::uint64_t window = 10;
-    while (window <= records / 300)
-        window *= 10;
-    return Records(std::clamp<std::uint64_t>(records / 3, 1, window));
-}
-
 } // namespace cachescope

@@ -77,7 +77,4 @@ struct View
     bool operator==(const View&) const = default;
 };
 
-/// The working set's window if the user chooses none: a power of ten, of about a hundredth of the trace.
-Records automaticWindow(std::uint64_t records);
-
 } // namespace cachescope

@@ -182,7 +182,7 @@ std::string unknownPoliciesWarning(const Results& saved)
 
 std::string savedAnalysisText(const Results& results, const View& view, Bytes largest)
 {
-    if (!results.whole)
+    if (!results.whole || results.info.counts.census != Census::Exact)
         throw UsageError("there is nothing to save yet");
     const ResolvedView resolved = ResolvedView::of(results, view);
     std::vector<Capacity> exactAt(resolved.capacities.begin(), resolved.capacities.end());

@@ -57,6 +57,8 @@ Json toJson(const ReadOptions& options)
               {"volume_column", options.columns.volume},
               {"address_unit", toJson(options.addressUnit)},
               {"size_unit", toJson(options.sizeUnit)}};
+    if (options.keepsFetchesForHardware.value_or(false))
+        json["keeps_fetches_for_hardware"] = true;
     for (const Playback& playback : allPlaybacks())
         playback.rules<SavingRules>()->saveOptions(options, json);
     return json;
@@ -84,6 +86,8 @@ ReadOptions optionsFrom(const Json& json)
     options.columns.volume = json.value("volume_column", "");
     options.addressUnit = optionalFrom<Bytes>(json.value("address_unit", Json()));
     options.sizeUnit = optionalFrom<Bytes>(json.value("size_unit", Json()));
+    if (json.value("keeps_fetches_for_hardware", false))
+        options.keepsFetchesForHardware = true;
     for (const Playback& playback : allPlaybacks())
         playback.rules<SavingRules>()->loadOptions(json, options);
     if (!(options.sampleRate > 0 && options.sampleRate <= 1))

@@ -259,6 +259,7 @@ MissProfile missProfileOf(const ReferenceRange& range, const Processor& processo
     Hierarchy hierarchy(processor);
     Replay replay(range, detail, hierarchy.thinning());
     hierarchy.simulate(replay, stop);
+    replay.findFunctions();
 
     MissProfile profile;
     profile.processor = processor;

@@ -71,6 +71,7 @@ void ReferenceLog::cutAt(std::size_t index, std::string reason) const
     if (index < m_cutAt) {
         m_cutAt = index;
         m_whyCut = std::move(reason);
+        ++m_cuts;
     }
 }
 

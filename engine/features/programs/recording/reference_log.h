@@ -3,6 +3,7 @@
 #include "engine/features/programs/recording/definitions.h"
 #include "engine/features/programs/recording/frame_store.h"
 
+#include <atomic>
 #include <condition_variable>
 
 namespace cachescope {
@@ -55,6 +56,7 @@ public:
     void cutAt(std::size_t index, std::string reason) const;
     /// Why the log was last cut, or nothing.
     std::string whyCut() const;
+    std::size_t cuts() const { return m_cuts; }
 
 private:
     std::size_t usableSize() const { return std::min(m_entries.size(), m_cutAt); }
@@ -69,6 +71,7 @@ private:
     bool m_isFinished = false;
     mutable std::size_t m_cutAt = SIZE_MAX;
     mutable std::string m_whyCut;
+    mutable std::atomic<std::size_t> m_cuts = 0;
 };
 
 /// The sum of the counts whose kind overlaps `ops`.

@@ -3,33 +3,32 @@
 #include "engine/core/hashing.h"
 
 namespace cachescope {
-namespace {
-
-/// A recorder's frame holds about a million references, so this many pairs take some tenths of a second.
-constexpr std::uint64_t sampledStretches = 16;
-constexpr std::size_t fewestFramesToSample = 4 * sampledStretches;
-
-} // namespace
 
 std::uint64_t ReferenceRange::endSoFar() const
 {
     return std::min(end, referencesOf(log->counts(), ops));
 }
 
-ReferenceRange ReferenceRange::drafted() const
+bool ReferenceRange::isLong() const
+{
+    constexpr std::size_t fewFrames = 32;
+    return log->indexAfter(endSoFar(), ops) > log->indexAfter(begin, ops) + fewFrames;
+}
+
+ReferenceRange ReferenceRange::drafted(std::size_t stretches) const
 {
     ReferenceRange draft = *this;
     draft.end = endSoFar();
     const std::size_t first = log->indexAfter(countFrom, ops);
     const std::size_t last = log->indexAfter(draft.end, ops);
-    if (last < first + fewestFramesToSample) {
+    if (last < first + 2 * stretches) {
         // A long warm-up would take as long as the exact replay.
-        if (const auto earlier = first > fewestFramesToSample ? log->waitFor(first - sampledStretches) : std::nullopt)
+        if (const auto earlier = first > stretches ? log->waitFor(first - stretches) : std::nullopt)
             draft.begin = std::max(begin, referencesOf(earlier->before, ops));
         return draft;
     }
-    const std::uint64_t spacing = (draft.end - countFrom) / sampledStretches + 1;
-    for (std::uint64_t stretch = 0; stretch < sampledStretches; ++stretch) {
+    const std::uint64_t spacing = (draft.end - countFrom) / stretches + 1;
+    for (std::uint64_t stretch = 0; stretch < stretches; ++stretch) {
         // An even step could fall on the same phase of a loop each time.
         const std::uint64_t position = countFrom + stretch * spacing + mixBits(stretch + 1) % spacing;
         const std::size_t counted = std::clamp(log->indexAfter(position, ops), first + 1, last - 1);

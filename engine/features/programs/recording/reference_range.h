@@ -21,9 +21,11 @@ struct ReferenceRange
     /// The end, or where the log has come to if that is earlier.
     std::uint64_t endSoFar() const;
 
-    /// The same range with a sample of its frames: evenly spaced ones, each after one that warms the caches. If the
-    /// range is so short that a sample would save little, it is cut at endSoFar() instead.
-    ReferenceRange drafted() const;
+    /// Whether a replay of the range so far is long enough to be worth a draft.
+    bool isLong() const;
+    /// The range so far with a sample of its frames: that many spaced ones, each after one that warms the caches. A
+    /// recorder's frame holds about a million references. A range with too few frames stays whole.
+    ReferenceRange drafted(std::size_t stretches = 12) const;
     /// What the counts of a replay must be multiplied by to stand for the whole range.
     double scale() const;
 };

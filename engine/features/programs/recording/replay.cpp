@@ -58,15 +58,21 @@ void Replay::run(std::string_view activity, const std::stop_token& stop, const V
 std::optional<Replay::Batch> Replay::next()
 {
     if (!m_countedRest.empty())
-        return Batch{std::exchange(m_countedRest, {}), true};
+        return numbered({std::exchange(m_countedRest, {}), true});
     try {
         if (m_decoder)
-            return decodeMore();
+            return numbered(decodeMore());
         return enterNextFrame() ? std::optional(Batch()) : std::nullopt;
     } catch (const BrokenStream& damage) {
         m_range.log->cutAt(m_nextFrame - 1, damage.what());
         throw;
     }
+}
+
+Replay::Batch Replay::numbered(Batch batch)
+{
+    batch.position = std::exchange(m_batchPosition, m_batchPosition + batch.references.size());
+    return batch;
 }
 
 bool Replay::enterNextFrame()
@@ -98,6 +104,7 @@ FrameDecoder* Replay::decoderFor(const ReferenceLog::Entry& entry)
 {
     const std::uint64_t first = referencesOf(entry.before, m_range.ops);
     m_position = first + referencesOf(entry.header, m_range.ops);
+    m_batchPosition = m_range.sample.empty() ? std::max(first, m_range.begin) : first;
     // The decoder drops the unwanted fetches of a WireRuns frame, so those need no filter.
     m_needsFilter = (entry.header.kind == WireRuns ? m_wanted | Ops::Fetch : m_wanted) != Ops::All;
     if (!m_range.sample.empty()) {

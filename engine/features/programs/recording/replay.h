@@ -13,6 +13,8 @@ public:
     {
         std::span<const Reference> references = {};
         bool isCounted = false;
+        /// Of the first reference. It is right only if the replay thins out nothing, and adds nothing unnumbered.
+        std::uint64_t position = 0;
     };
     using Visit = std::function<void(std::span<const Reference>, bool isCounted)>;
 
@@ -34,6 +36,7 @@ public:
 
 private:
     const Definitions& definitions() const { return m_own ? *m_own : m_range.log->definitions(); }
+    Batch numbered(Batch batch);
     bool enterNextFrame();
     FrameDecoder* decoderFor(const ReferenceLog::Entry& entry);
     Batch decodeMore();
@@ -56,7 +59,9 @@ private:
     /// The decoder of the open frame, or null between frames.
     FrameDecoder* m_decoder = nullptr;
     bool m_needsFilter = false;
+    /// How far the frames that were entered reach, and the position of the open frame's next batch.
     std::uint64_t m_position = 0;
+    std::uint64_t m_batchPosition = 0;
     /// What follows a batch that was cut at the end of the warm-up.
     std::span<const Reference> m_countedRest;
 };

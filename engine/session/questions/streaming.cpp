@@ -1,0 +1,84 @@
+#include "engine/session/questions/streaming.h"
+
+#include "engine/core/limits.h"
+#include "engine/core/relay.h"
+#include "engine/curves/lru_profile.h"
+#include "engine/session/questions/locality.h"
+
+namespace cachescope {
+namespace {
+
+struct NumberedBatch
+{
+    std::vector<KeyId> ids;
+    std::size_t countFrom = 0;
+    std::size_t keyCount = 0;
+};
+
+Excerpt passOver(const StreamedTrace& streamed, RunMode mode, Poster poster, const std::stop_token& stop)
+{
+    TraceInfo info = streamed.info;
+    TraceCounts& counts = info.counts;
+    auto accesses = std::make_unique<StreamedAccesses>(streamed.stream, counts.records);
+    WorkingSetRecorder workingSet(automaticWindow(counts.records), info.options);
+    LruProfiler distances;
+    ReuseTimeCounter reuseTimes;
+    Miniatures miniatures;
+    const bool wantsDrafts = mode == RunMode::Interactive || counts.records > limits::storedAccesses / 2;
+    // This thread decodes, numbers and follows the working set, which takes about as long as the rest.
+    Relay<NumberedBatch> measures([&](NumberedBatch& numbered) {
+        const AccessBatch batch{numbered.ids, {}, {}, numbered.countFrom, numbered.keyCount};
+        distances.add(batch);
+        reuseTimes.add(batch);
+        if (wantsDrafts)
+            miniatures.add(batch);
+    });
+
+    LongStep step;
+    const std::unique_ptr<BlockCursor> cursor = streamed.stream->play({1, counts.records});
+    std::vector<std::uint64_t> blocks(StreamedAccesses::batchLength);
+    std::vector<std::uint64_t> allRecords(blocks.size());
+    while (const std::size_t count = cursor->read(blocks, allRecords).count) {
+        throwIfStopped(stop);
+        const std::span records(allRecords.data(), count);
+        NumberedBatch& numbered = measures.batch();
+        numbered.ids.resize(count);
+        accesses->note({blocks.data(), count}, records, numbered.ids.data());
+        numbered.keyCount = accesses->blockIds().size();
+        numbered.countFrom =
+            static_cast<std::size_t>(std::ranges::upper_bound(records, counts.warmupRecords) - records.begin());
+        counts.warmupAccesses += numbered.countFrom;
+        workingSet.add({numbered.ids, records, {}, numbered.countFrom, numbered.keyCount});
+        measures.send();
+        step.report("Measuring every reuse", records.back(), counts.records);
+    }
+    measures.batch() = {{}, 0, accesses->blockIds().size()};
+    measures.sendLast();
+    workingSet.closeThrough(counts.records);
+
+    counts.accesses = accesses->length();
+    counts.distinct = accesses->blockIds().size();
+    counts.census = Census::Exact;
+    poster.post(LruCurveOf(), distances.curve(counts.countedAccesses(), info.sampling()));
+    poster.post(ReuseTimesOf(), shared(reuseTimes.counts(info.sampling())));
+    poster.post(WorkingSetOf{workingSet.window()}, shared(workingSet.series()));
+    if (wantsDrafts)
+        poster.post(MiniaturesOf(), shared(std::move(miniatures)));
+    return Excerpt::whole(Trace::streamed(std::move(accesses), std::move(info)));
+}
+
+} // namespace
+
+Work<Excerpt> firstPassOver(Asker& asker)
+{
+    const auto streamed = asker.answers().to(StreamOf());
+    if (!streamed)
+        throw std::logic_error("an inquiry must start from the whole trace");
+    if (!streamed->isRead)
+        return {};
+    return [streamed, mode = asker.mode(), poster = asker.poster()](const std::stop_token& stop) {
+        return shared(passOver(*streamed, mode, poster, stop));
+    };
+}
+
+} // namespace cachescope
