@@ -124,7 +124,9 @@ bool Exporter::Pending::isReady(const Scene& scene) const
     const auto isSettled = [&](const Topic* topic) {
         return !topic->appliesTo(scene) || scene.covers(*topic) || scene.failureOf(*topic);
     };
-    if (scene.isBusy() && (waitsUntilIdle || !std::ranges::all_of(topics, isSettled)))
+    const bool isUncounted =
+        scene.info().counts.census != Census::Exact && std::ranges::any_of(topics, &Topic::needsAccesses);
+    if ((scene.isBusy() || isUncounted) && (waitsUntilIdle || !std::ranges::all_of(topics, isSettled)))
         return false;
     return !choice.exhibit || choice.exhibit->isAvailable(scene);
 }
@@ -246,8 +248,8 @@ void Exporter::saveAnalysis(const QString& path)
     if (!scene)
         return;
     m_messages.hide();
-    // While a trace is read, no topic can add to what there is.
-    if (m_document.isLoading())
+    // While a trace is being stored, no topic can add to what there is.
+    if (m_document.isLoading() && !scene->first().results().isStreamed)
         writeAnalysis(path, *scene);
     else
         enqueue({{}, path, savedTopics()}, *scene);

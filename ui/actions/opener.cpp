@@ -17,9 +17,17 @@ ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first)
     own.blockSize = first.blockSize;
     own.wholeRequests = first.wholeRequests;
     own.ops = first.ops;
+    own.keepsFetchesForHardware = first.keepsFetchesForHardware;
     own.playback = first.playback;
     own.keyOverhead = first.keyOverhead;
     return own;
+}
+
+ReadOptions optionsAsRead(const TraceInfo& info)
+{
+    ReadOptions options = info.options;
+    options.keepsFetchesForHardware = options.keepsFetchesForHardware.value_or(false);
+    return options;
 }
 
 Opener::Opener(Document& document, Settings& settings, Banner& messages, LossGuard& guard, QWidget* window)
@@ -85,7 +93,7 @@ void Opener::openFile(const QString& path)
 void Opener::compareWithFile(const QString& path)
 {
     const auto scene = m_document.scene();
-    start(scene ? comparisonRequestFor(path, scene->info().options) : requestFor(path), true);
+    start(scene ? comparisonRequestFor(path, optionsAsRead(scene->info())) : requestFor(path), true);
 }
 
 void Opener::openFiles(const QStringList& paths)
@@ -196,7 +204,7 @@ std::vector<Example> Opener::examples()
 {
     const auto requestOf = [](std::string_view name) {
         const Workload& workload = workloadNamed(name);
-        return OpenRequest{.source = workload.source(), .tabOnceRead = workload.tab};
+        return OpenRequest{.source = workload.source(), .tabOnceRead = workload.tab, .staysOnTab = true};
     };
     const auto open = [this, requestOf](std::string_view name) { start(requestOf(name), false); };
     const auto compare = [this, requestOf](std::string_view before, std::string_view after) {

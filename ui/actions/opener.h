@@ -64,5 +64,7 @@ private:
 
 /// The options of a comparison's second trace: its own, but for the first one's idea of what counts as an access.
 ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first);
+/// An open trace's options, with no choice of operations left to the window's default for recordings.
+ReadOptions optionsAsRead(const TraceInfo& info);
 
 } // namespace cachescope

@@ -28,7 +28,10 @@ QString ChartContext::waitingText(const Topic& topic) const
         return "This needs the trace itself, which a saved analysis does not hold.";
     if (const Failure* failure = scene.failureOf(topic))
         return asSentence("this could not be computed: " + failure->message);
-    const auto isLoading = [](const Subject& subject) { return subject.results().stage == Results::Stage::Loading; };
+    const auto isLoading = [&](const Subject& subject) {
+        return subject.results().stage == Results::Stage::Loading
+               && (topic.needsAccesses || !subject.results().isStreamed);
+    };
     return std::ranges::any_of(scene.subjects(), isLoading) ? "This follows once the trace is read, or after Stop."
                                                             : "Computing…";
 }

@@ -139,7 +139,11 @@ void ReadingControls::applyOps()
     Ops wanted = Ops::None;
     for (const auto& [ops, box] : m_ops)
         wanted = box->isChecked() ? wanted | ops : wanted;
-    m_document.reload([&](ReadOptions& options) { options.ops = wanted; });
+    const bool keepsFetches = m_document.scene()->info().options.keepsFetchesForHardware.value_or(false);
+    m_document.reload([&](ReadOptions& options) {
+        options.ops = wanted;
+        options.keepsFetchesForHardware = keepsFetches;
+    });
 }
 
 } // namespace cachescope

@@ -73,6 +73,7 @@ void Document::reload(const std::function<void(ReadOptions&)>& change)
         if (again) {
             change(again->options);
             again->tabOnceRead = {};
+            again->staysOnTab = true;
         }
         return again;
     };

@@ -14,6 +14,8 @@ struct OpenRequest
     std::optional<ReadOptions> optionsAlone = {};
     /// The title of a tab to show once the trace is read, or nothing.
     std::string_view tabOnceRead = {};
+    /// Set for a trace that is read again, and for an example, which must not take the user to another tab.
+    bool staysOnTab = false;
 };
 
 /// Holds one open trace. A newly opened one takes its place only when it has something to show, and gives the place

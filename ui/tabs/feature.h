@@ -24,6 +24,8 @@ struct Tab
     bool showsPolicyPanel = true;
     /// For a tab that is there only on request: makes it apply. Its menu item then needs just an open trace.
     void (*request)(Document&, QWidget& page) = nullptr;
+    /// Whether a trace that the user opens should be shown on this tab first.
+    bool (*isFirstFor)(const TraceInfo&) = nullptr;
 };
 
 /// What a feature's menu items and widgets work with.

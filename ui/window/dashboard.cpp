@@ -61,6 +61,7 @@ Dashboard::Dashboard(Document& document)
     connect(side, &SidePanel::rankingRequested, this, [this] { showTab("Ranking"); });
     connect(&document, &Document::opened, this, [this](const OpenRequest& request) {
         m_tabOnceRead = request.tabOnceRead;
+        m_choosesFirstTab = !request.staysOnTab && !request.optionsAlone;
         // A saved analysis brings a view of its own, which has no topics.
         askForShownTopics();
     });
@@ -210,6 +211,12 @@ void Dashboard::refresh()
     }
     showTabsThatApply(*scene);
     refreshRemarks(*scene);
+    if (std::exchange(m_choosesFirstTab, false) && !scene->first().results().isSaved()) {
+        const auto first = std::ranges::find_if(
+            m_tabs, [&](const Tab* tab) { return tab->isFirstFor && tab->isFirstFor(scene->info()); });
+        if (first != m_tabs.end() && canShow(**first, *scene))
+            return showTab((*first)->title);
+    }
     const auto awaited = std::ranges::find(m_tabs, m_tabOnceRead, &Tab::title);
     if (awaited != m_tabs.end() && canShow(**awaited, *scene) && !m_document.isLoading())
         showTab(std::exchange(m_tabOnceRead, {}));

@@ -53,6 +53,8 @@ private:
     Topics m_awaitedTopics;
     /// Until a trace is read, only the Overview has something to show.
     std::string_view m_tabOnceRead;
+    /// A trace has just been opened, and may have a tab that it is shown on first.
+    bool m_choosesFirstTab = false;
 };
 
 } // namespace cachescope

@@ -17,15 +17,27 @@ QString loadingText(const LoadProgress& progress)
     return parts.join(" · ");
 }
 
-QString loadedText(const Results& results, std::size_t tasksLeft)
+QString activityText(const Activity& activity)
+{
+    const QString text = toQt(activity.progress.text());
+    // The steps that follow may take any time.
+    if (!activity.timeLeft)
+        return text;
+    return text + " · " + toQt(shortDuration(std::ceil(activity.timeLeft->count())))
+           + (activity.progress.stepsToFollow > 0 ? " left in this one" : " left");
+}
+
+QString loadedText(const Results& results, std::size_t tasksLeft, const Activity* activity)
 {
     QStringList parts;
-    if (!results.isSaved())
+    if (activity)
+        parts.append(activityText(*activity));
+    else if (!results.isSaved())
         parts.append(QString(results.info.isPartial ? "Stopped after %1, read in %2" : "Read %1 in %2")
                          .arg(toQt(shortBytes(results.progress.bytesRead)),
                               toQt(shortDuration(results.progress.elapsed.count()))));
-    if (tasksLeft > 0)
-        parts.append("refining the curves, " + toQt(counted(tasksLeft, "step")) + " to go");
+    if (tasksLeft > 0 && !activity)
+        parts.append("refining, " + toQt(counted(tasksLeft, "step")) + " to go");
     parts.append(results.info.sampling().isActive() ? "≈ marks an estimate from the sample"
                                                     : "≈ marks an estimate; every other figure is exact");
     return parts.join(" · ");
@@ -59,9 +71,12 @@ void StatusBar::refresh()
 {
     const auto scene = m_document.scene();
     const Results* loading = nullptr;
+    const Activity* activity = nullptr;
     std::size_t tasksLeft = 0;
     for (const Subject& subject : m_document.subjects()) {
         tasksLeft += subject.results().tasksLeft;
+        if (const std::optional<Activity>& own = subject.results().activity)
+            activity = &*own;
         if (subject.results().stage == Results::Stage::Loading)
             loading = &subject.results();
     }
@@ -70,12 +85,13 @@ void StatusBar::refresh()
     else if (loading)
         m_text->setText(loadingText(loading->progress));
     else
-        m_text->setText(scene ? loadedText(scene->first().results(), tasksLeft) : QString());
+        m_text->setText(scene ? loadedText(scene->first().results(), tasksLeft, activity) : QString());
 
-    const std::optional<double> fraction = loading ? loading->progress.fraction : std::nullopt;
+    const std::optional<double> fraction =
+        loading ? loading->progress.fraction : (activity ? activity->progress.fraction : std::nullopt);
     m_progress->setMaximum(fraction ? progressSteps : 0);
     m_progress->setValue(static_cast<int>(fraction.value_or(0) * progressSteps));
-    m_progress->setVisible(m_document.isLoading());
+    m_progress->setVisible(m_document.isLoading() || fraction);
     m_stop->setVisible(m_document.isLoading());
 }
 

@@ -115,6 +115,20 @@ std::string diagnosisOf(const MissProfile& profile, Level level)
                                  standsOut && collidesWithItself(profile, level, *cause)));
 }
 
+/// Names no class and no cure. A run's start is all first uses, and so is much of a sample.
+std::string provisionalFinding(const ProcessorFindings& findings)
+{
+    const bool isDraft = findings.coverage() == Coverage::Draft;
+    const std::string lead = isDraft ? "A draft from a sample" : "Partial, from the start of the run";
+    const std::optional<Cause>& cause = findings.latest().mainCauses[findings.level()];
+    if (!cause || cause->line.file.empty() || findings.isComparison())
+        return lead + ". The advice follows with the exact counts.";
+    const double share = findings.totalsAt(findings.level()).back().shareOfMisses(cause->counts.misses());
+    return fmt::format("{}. {}: {}{} of {} misses{}. The advice follows with the exact counts.", lead,
+                       subjectOf(*cause), isDraft ? "≈" : "", percent(share, 0), adjectiveOf(findings.level()),
+                       isDraft ? "" : " so far");
+}
+
 std::string changeOf(const MissCounts& before, const MissCounts& after, Level level)
 {
     const std::string misses = fmt::format("{} misses", adjectiveOf(level));
@@ -134,6 +148,8 @@ std::string changeOf(const MissCounts& before, const MissCounts& after, Level le
 
 std::string adviceFor(const ProcessorFindings& findings)
 {
+    if (findings.coverage() != Coverage::Exact)
+        return provisionalFinding(findings);
     const std::string diagnosis = diagnosisOf(findings.latest(), findings.level());
     const std::vector<MissCounts> totals = findings.totalsAt(findings.level());
     return findings.isComparison() ? changeOf(totals.front(), totals.back(), findings.level()) + " After: " + diagnosis

@@ -37,15 +37,9 @@ const Culprit* placeOf(const Culprit& culprit, const MissProfile& profile, Level
     return worst ? &worst->culprit : nullptr;
 }
 
-template <typename Make>
-std::string csvBySubject(const Scene& scene, const ProcessorChoice& choice, const Make& tableOf)
+/// One table for each subject, one after the other.
+std::string csvOfTables(const Scene& scene, std::vector<Table> tables)
 {
-    const auto findings = ProcessorFindings::of(scene, choice);
-    if (!findings)
-        throw UsageError(whyNoProcessorFindings(scene));
-    std::vector<Table> tables;
-    for (std::size_t subject = 0; subject < scene.subjects().size(); ++subject)
-        tables.push_back(tableOf(*findings, subject));
     std::vector<std::string> columns = tables.front().columns;
     columns.insert(columns.begin(), "trace");
     return csv::table(columns, [&](TableWriter& writer) {
@@ -58,13 +52,25 @@ std::string csvBySubject(const Scene& scene, const ProcessorChoice& choice, cons
     });
 }
 
+template <typename Make>
+std::string csvBySubject(const Scene& scene, const ProcessorChoice& choice, const Make& tableOf)
+{
+    const auto findings = ProcessorFindings::of(scene, choice);
+    if (!findings)
+        throw UsageError(whyNoProcessorFindings(scene));
+    std::vector<Table> tables;
+    for (std::size_t subject = 0; subject < scene.subjects().size(); ++subject)
+        tables.push_back(tableOf(*findings, subject));
+    return csvOfTables(scene, std::move(tables));
+}
+
 } // namespace
 
 std::optional<ProcessorFindings> ProcessorFindings::of(const Scene& scene, const ProcessorChoice& choice)
 {
     ProcessorFindings findings;
     for (const Subject& subject : scene.subjects()) {
-        if (!findings.m_answers.emplace_back(processorAnswersIn(subject)).misses)
+        if (!findings.m_answers.emplace_back(provisionalAnswersIn(subject)).misses)
             return std::nullopt;
     }
     const std::vector<Level> levels = findings.levels();
@@ -81,6 +87,11 @@ std::optional<ProcessorFindings> ProcessorFindings::of(const Scene& scene, const
     for (const CulpritRow& first : findings.rows(findings.m_culprit ? 0 : 1))
         findings.choose(first.culprit);
     return findings;
+}
+
+Coverage ProcessorFindings::coverage() const
+{
+    return std::max(m_answers.front().missCoverage, m_answers.back().missCoverage);
 }
 
 bool ProcessorFindings::operator==(const ProcessorFindings& other) const
@@ -270,9 +281,14 @@ std::string culpritsCsv(const Scene& scene, const ProcessorChoice& choice)
 
 std::string geometriesCsv(const Scene& scene)
 {
-    return csvBySubject(scene, {}, [](const ProcessorFindings& findings, std::size_t subject) {
-        return geometryTable(*findings.answers()[subject].sweep);
-    });
+    std::vector<Table> tables;
+    for (const Subject& subject : scene.subjects()) {
+        const auto sweep = processorAnswersIn(subject).sweep;
+        if (!sweep)
+            throw UsageError(whyNoProcessorFindings(scene));
+        tables.push_back(geometryTable(*sweep));
+    }
+    return csvOfTables(scene, std::move(tables));
 }
 
 std::string culpritReuseCsv(const Scene& scene, const ProcessorChoice& choice)

@@ -44,13 +44,15 @@ struct SourceCounts
 class ProcessorFindings
 {
 public:
-    /// Nothing until every subject's misses are known, or if no reference reaches any level.
+    /// Nothing until something is known of every subject's misses, or if no reference reaches any level.
     static std::optional<ProcessorFindings> of(const Scene& scene, const ProcessorChoice& choice = {});
 
     /// By subject. The misses are never null.
     const std::vector<ProcessorAnswers>& answers() const { return m_answers; }
     /// The profile of the last subject: in a comparison, the program after the change.
     const MissProfile& latest() const { return *m_answers.back().misses; }
+    /// That of the least certain subject's misses.
+    Coverage coverage() const;
     bool isComparison() const { return m_answers.size() > 1; }
     Level level() const { return m_level; }
     /// The levels that any subject uses.

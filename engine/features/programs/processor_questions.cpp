@@ -15,8 +15,6 @@ namespace {
 /// A row, its reuses and its JSON, as measured with five levels.
 constexpr std::uint64_t bytesPerRow = 2560;
 constexpr std::uint64_t fewestRows = 10'000;
-/// What one replay of a large program may take.
-constexpr Bytes replayMemory{64U << 20U};
 
 ReferenceRange narrowedTo(const Scope& scope, ReferenceRange whole)
 {
@@ -27,17 +25,6 @@ ReferenceRange narrowedTo(const Scope& scope, ReferenceRange whole)
     whole.begin = scope->startsWarm ? skipped : whole.countFrom;
     whole.end = skipped + std::min(scope->records.last, whole.end - skipped);
     return whole;
-}
-
-/// It needs no pass over a streamed trace, nor all of that to be read.
-ReferenceRange referencesFor(const Asker& asker, const Scope& scope)
-{
-    if (const auto streamed = asker.answers().to(StreamOf()))
-        return narrowedTo(scope, referencesChosenBy(streamed->stream->references(), streamed->info.options));
-    const Trace& trace = *asker.answers().to(ExcerptOf())->trace;
-    if (!trace.references())
-        throw std::logic_error("the trace's references were not kept");
-    return referencesIn(trace.references(), trace.info(), scope);
 }
 
 template <typename Compute>
@@ -64,21 +51,49 @@ ReferenceRange referencesIn(std::shared_ptr<const ReferenceLog> log, const Trace
     return narrowedTo(scope, std::move(whole));
 }
 
+ReferenceRange referencesFor(const Asker& asker, const Scope& scope)
+{
+    if (const auto streamed = asker.answers().to(StreamOf()))
+        return narrowedTo(scope, referencesChosenBy(streamed->stream->references(), streamed->info.options));
+    const Trace& trace = *asker.answers().to(ExcerptOf())->trace;
+    if (!trace.references())
+        throw std::logic_error("the trace's references were not kept");
+    return referencesIn(trace.references(), trace.info(), scope);
+}
+
+MissProfile MissProfileOf::over(const ReferenceRange& range, const std::stop_token& stop,
+                                const ShowProfile& showSoFar) const
+{
+    const std::uint64_t mostRows = std::max(resources::memoryLimit().count() / bytesPerRow, fewestRows);
+    return missProfileOf(range, processor, Detail::Variables, stop, mostRows, showSoFar);
+}
+
 Work<MissProfile> MissProfileOf::prepare(Asker& asker) const
 {
-    return overReferences(
-        referencesFor(asker, scope), [*this](const ReferenceRange& range, const std::stop_token& stop) {
-            const std::uint64_t mostRows = std::max(resources::memoryLimit().count() / bytesPerRow, fewestRows);
-            return missProfileOf(range, processor, Detail::Variables, stop, mostRows);
-        });
+    ShowProfile showSoFar;
+    if (asker.mode() == RunMode::Interactive && !asker.answers().to(Drafted<MissProfileOf>{*this}))
+        showSoFar = [soFar = SoFar{*this}, poster = asker.poster()](MissProfile profile) {
+            poster.post(soFar, shared(std::move(profile)));
+        };
+    return overReferences(referencesFor(asker, scope),
+                          [*this, showSoFar](const ReferenceRange& range, const std::stop_token& stop) {
+                              return over(range, stop, showSoFar);
+                          });
+}
+
+GeometrySweep GeometrySweepOf::over(const ReferenceRange& range, const std::stop_token& stop) const
+{
+    return sweepGeometries(range, feed, stop);
 }
 
 Work<GeometrySweep> GeometrySweepOf::prepare(Asker& asker) const
 {
-    return overReferences(referencesFor(asker, scope),
-                          [*this](const ReferenceRange& range, const std::stop_token& stop) {
-                              return sweepGeometries(range, feed, stop);
-                          });
+    return overReferences(referencesFor(asker, scope), std::bind_front(&GeometrySweepOf::over, *this));
+}
+
+ReuseProfile ReuseProfileOf::over(const ReferenceRange& range, const std::stop_token& stop) const
+{
+    return reuseProfileOf(range, feed, stop);
 }
 
 ReuseProfileOf ReuseProfileOf::toMatch(const Scope& scope, const MissProfile& misses)
@@ -96,38 +111,6 @@ Work<ReuseProfile> ReuseProfileOf::prepare(Asker& asker) const
                           [*this, misses](const ReferenceRange& range, const std::stop_token& stop) {
                               return reuseProfileOf(range, feed, stop, misses.get());
                           });
-}
-
-ProcessorAnswers ProcessorAnswers::ask(Asker& asker, const Scope& scope, const Processor& processor)
-{
-    const bool takesTurns = resources::parallelJobs(replayMemory) == 1;
-    ProcessorAnswers answers{asker.need(MissProfileOf{scope, processor}), {}, {}};
-    const GeometrySweepOf sweep{scope, FirstLevelFeed::of(processor)};
-    if (!takesTurns)
-        answers.sweep = asker.want(sweep);
-    else if (answers.misses)
-        answers.sweep = asker.need(sweep);
-    if (answers.misses && (answers.sweep || !takesTurns))
-        answers.reuses = asker.want(ReuseProfileOf::toMatch(scope, *answers.misses));
-    return answers;
-}
-
-ProcessorAnswers ProcessorAnswers::in(const Answers& answers, const Scope& scope, const Processor& processor)
-{
-    const auto misses = answers.to(MissProfileOf{scope, processor});
-    return {misses, answers.to(GeometrySweepOf{scope, FirstLevelFeed::of(processor)}),
-            misses ? answers.to(ReuseProfileOf::toMatch(scope, *misses)) : nullptr};
-}
-
-void ProcessorAnswers::giveTo(Answers& answers, const Scope& scope, const Processor& processor) const
-{
-    const FirstLevelFeed feed = FirstLevelFeed::of(processor);
-    if (misses)
-        answers.give(MissProfileOf{scope, processor}, misses);
-    if (sweep)
-        answers.give(GeometrySweepOf{scope, feed}, sweep);
-    if (misses && reuses)
-        answers.give(ReuseProfileOf::toMatch(scope, *misses), reuses);
 }
 
 } // namespace cachescope

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/features/programs/processor/geometry_sweep.h"
-#include "engine/features/programs/processor/miss_profile.h"
+#include "engine/features/programs/processor/profiling.h"
 #include "engine/features/programs/processor/reuse_profile.h"
 #include "engine/session/questions/answers.h"
 
@@ -20,7 +20,9 @@ struct MissProfileOf
     Scope scope;
     Processor processor;
 
+    /// In the window, the work posts what it has found so far, as the answer to SoFar.
     Work<Answer> prepare(Asker& asker) const;
+    Answer over(const ReferenceRange& range, const std::stop_token& stop, const ShowProfile& showSoFar = {}) const;
     auto operator<=>(const MissProfileOf&) const = default;
 };
 
@@ -32,6 +34,7 @@ struct GeometrySweepOf
     FirstLevelFeed feed;
 
     Work<Answer> prepare(Asker& asker) const;
+    Answer over(const ReferenceRange& range, const std::stop_token& stop) const;
     auto operator<=>(const GeometrySweepOf&) const = default;
 };
 
@@ -47,21 +50,45 @@ struct ReuseProfileOf
     static ReuseProfileOf toMatch(const Scope& scope, const MissProfile& misses);
 
     Work<Answer> prepare(Asker& asker) const;
+    Answer over(const ReferenceRange& range, const std::stop_token& stop) const;
     auto operator<=>(const ReuseProfileOf&) const = default;
 };
 
-/// All that is known of one processor on one scope. Each part is null until it is answered.
-struct ProcessorAnswers
+/// The misses in the part of the trace that has been simulated. Only the work of `question` answers this.
+struct SoFar
 {
-    std::shared_ptr<const MissProfile> misses;
-    std::shared_ptr<const GeometrySweep> sweep;
-    std::shared_ptr<const ReuseProfile> reuses;
+    using Answer = MissProfile;
 
-    static ProcessorAnswers ask(Asker& asker, const Scope& scope, const Processor& processor);
-    static ProcessorAnswers in(const Answers& answers, const Scope& scope, const Processor& processor);
-    void giveTo(Answers& answers, const Scope& scope, const Processor& processor) const;
+    MissProfileOf question;
+    Scope scope = question.scope;
 
-    bool operator==(const ProcessorAnswers&) const = default;
+    static Work<Answer> prepare(Asker&) { return {}; }
+    auto operator<=>(const SoFar&) const = default;
+};
+
+/// The references in a scope. They may be replayed before a streamed trace is read to its end, or counted.
+ReferenceRange referencesFor(const Asker& asker, const Scope& scope);
+
+/// An estimate of the answer to one of the three questions, from a sample of the frames.
+template <typename Exact>
+struct Drafted
+{
+    using Answer = typename Exact::Answer;
+
+    Exact question;
+    /// Where the draft ends, as a position in the log. It follows a trace that is still growing.
+    std::uint64_t end = UINT64_MAX;
+    Scope scope = question.scope;
+
+    Work<Answer> prepare(Asker& asker) const
+    {
+        ReferenceRange range = referencesFor(asker, scope);
+        range.end = std::min(range.end, end);
+        return [exact = question, range](const std::stop_token& stop) {
+            return shared(exact.over(range.drafted(), stop));
+        };
+    }
+    auto operator<=>(const Drafted&) const = default;
 };
 
 } // namespace cachescope

@@ -2,6 +2,7 @@
 
 #include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_json.h"
+#include "engine/features/programs/processor_plan.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -16,16 +17,25 @@ struct ChosenProcessor
     bool operator==(const ChosenProcessor&) const = default;
 };
 
-void askForProcessor(Asker& asker, const View& view, const ResolvedView& resolved)
+/// The Overview's own figures come first. But a simulation that the Processor tab has begun goes on.
+void askForRealCache(Asker& asker, const View& view, const ResolvedView& resolved)
 {
-    if (resolved.info->isMemory())
-        ProcessorAnswers::ask(asker, view.selection, processorOf(view));
+    const MissProfileOf question{view.selection, processorOf(view)};
+    if (resolved.info->isMemory()
+        && (ProcessorAnswers::provisionalIn(asker.answers(), view.selection, question.processor).misses
+            || asker.need(ExcerptOf())))
+        asker.want(question);
 }
 
-void askForProcessorMisses(Asker& asker, const View& view, const ResolvedView& resolved)
+template <auto Part>
+bool isAnswered(const Subject& subject)
 {
-    if (resolved.info->isMemory())
-        asker.want(MissProfileOf{view.selection, processorOf(view)});
+    return processorAnswersIn(subject).*Part != nullptr;
+}
+
+bool hasEveryPart(const Subject& subject)
+{
+    return isAnswered<&ProcessorAnswers::sweep>(subject) && isAnswered<&ProcessorAnswers::reuses>(subject);
 }
 
 std::string whyNoProcessor(const Scene& scene)
@@ -55,19 +65,40 @@ std::string processorLacking(const Results& saved, const View& view)
     return fmt::format("that processor (it has {})", own ? own->describe() : "none");
 }
 
+constexpr Topic::Step missesStep{askForMisses, Topic::Stage::Foremost};
+constexpr Topic::Step chartDraftsStep{askForChartDrafts, Topic::Stage::Drafts};
+constexpr Topic::Step geometriesStep{askForGeometries};
+constexpr Topic::Step lineReusesStep{askForLineReuses};
+
+Topic topicOfProcessor(std::vector<Topic::Step> steps, bool (*isKnownOf)(const Subject&), Topic::SavedForm saved = {})
+{
+    return {.steps = std::move(steps),
+            .isCompared = true,
+            .needsAccesses = false,
+            .whyInapplicable = whyNoProcessor,
+            .whyMissing = whyNoProcessorFindings,
+            .isKnownOf = isKnownOf,
+            .saved = saved};
+}
+
 } // namespace
 
-const Topic processorTopic{
-    .steps = {{askForProcessor, Topic::Stage::Foremost}},
-    .isCompared = true,
-    .needsAccesses = false,
-    .whyInapplicable = whyNoProcessor,
-    .whyMissing = whyNoProcessorFindings,
-    .saved = {"processor", saveProcessor, loadProcessor, processorLacking},
-};
+const Topic processorMissesTopic = topicOfProcessor({missesStep}, isAnswered<&ProcessorAnswers::misses>);
+const Topic processorWaysTopic =
+    topicOfProcessor({chartDraftsStep, geometriesStep}, isAnswered<&ProcessorAnswers::sweep>);
+const Topic processorReuseTopic =
+    topicOfProcessor({missesStep, chartDraftsStep, lineReusesStep}, isAnswered<&ProcessorAnswers::reuses>);
+const Topic processorTopic = topicOfProcessor({missesStep, geometriesStep, lineReusesStep}, hasEveryPart,
+                                              {"processor", saveProcessor, loadProcessor, processorLacking});
 
 const Topic realCacheTopic{
-    .steps = {{askForProcessorMisses, Topic::Stage::Background}}, .isCompared = true, .isIncidental = true};
+    .steps = {{askForRealCache, Topic::Stage::Background}},
+    .isCompared = true,
+    .isIncidental = true,
+    .needsAccesses = false,
+    .isKnownOf =
+        [](const Subject& subject) { return !subject.info().isMemory() || processorAnswersIn(subject).misses; },
+};
 
 std::optional<Processor> chosenProcessor(const View& view)
 {
@@ -100,6 +131,13 @@ ProcessorAnswers processorAnswersIn(const Subject& subject)
     return subject.info().isMemory()
                ? ProcessorAnswers::in(subject.results().answers, subject.view().selection, processorOf(subject.view()))
                : ProcessorAnswers();
+}
+
+ProcessorAnswers provisionalAnswersIn(const Subject& subject)
+{
+    return subject.info().isMemory() ? ProcessorAnswers::provisionalIn(
+               subject.results().answers, subject.view().selection, processorOf(subject.view()))
+                                     : ProcessorAnswers();
 }
 
 std::string whyNoProcessorFindings(const Scene& scene)

@@ -1,11 +1,15 @@
 #pragma once
 
-#include "engine/features/programs/processor_questions.h"
+#include "engine/features/programs/processor_answers.h"
 #include "engine/session/results/scene.h"
 
 namespace cachescope {
 
-/// All that the Processor tab shows.
+/// The parts of the Processor tab: its tables, and its two charts.
+extern const Topic processorMissesTopic;
+extern const Topic processorWaysTopic;
+extern const Topic processorReuseTopic;
+/// All three, as a saved analysis holds them.
 extern const Topic processorTopic;
 /// The processor's misses alone, for the remarks that the Overview and the report add to fully associative curves.
 extern const Topic realCacheTopic;
@@ -20,8 +24,10 @@ std::string processorSettings(const Scene& scene);
 
 /// Whether every subject is a memory trace.
 bool hasProcessor(const Scene& scene);
-/// What has been computed so far for the subject's processor and selection.
+/// What has been computed exactly for the subject's processor and selection.
 ProcessorAnswers processorAnswersIn(const Subject& subject);
+/// The same with stand-ins for what is missing, for the window.
+ProcessorAnswers provisionalAnswersIn(const Subject& subject);
 /// Why a scene will never have answers about its processor, or nothing if they may yet come.
 std::string whyNoProcessorFindings(const Scene& scene);
 

@@ -110,6 +110,12 @@ std::string Scene::description() const
 
 std::string Scene::headline(const TraceInfo& info)
 {
+    if (info.counts.census != Census::Exact) {
+        const std::uint64_t records = info.counts.countedRecords();
+        return fmt::format("{} {}references",
+                           records < 1'000'000 ? groupedDigits(records) : shortCount(static_cast<double>(records)),
+                           info.options.ops == Ops::ReadWrite ? "data " : "");
+    }
     const std::uint64_t accesses = info.counts.countedAccesses();
     const char* about = info.sampling().isActive() ? "≈" : "";
     const PlaybackKind& playback = info.playbackKind();
@@ -143,7 +149,11 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
 {
     std::vector<std::string> parts;
     if (options.ops != Ops::All)
-        parts.push_back(fmt::format("only {}", joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
+        parts.push_back(fmt::format("{}only {}",
+                                    options.keepsFetchesForHardware.value_or(false) && !overlap(options.ops, Ops::Fetch)
+                                        ? "the Overview has "
+                                        : "",
+                                    joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
     if (options.playback.value_or(Playback()).kind().playsCommands && options.keyOverhead.count() > 0)
         parts.push_back(fmt::format("{} of overhead a key", shortBytes(options.keyOverhead)));
     if (options.skip.count() > 0)

@@ -60,7 +60,32 @@ std::uint64_t longestBarOf(const std::vector<MissCounts>& counts)
     return std::max(counts.front().misses(), counts.back().misses());
 }
 
+/// A draft's counts are rounded, so that their digits promise no more than a sample can tell.
+MissTable markedFor(Coverage coverage, MissTable table)
+{
+    for (std::size_t column = 0; column < table.columns.size() && coverage != Coverage::Exact; ++column) {
+        QString& title = table.columns[column].title;
+        const bool isCount = QStringList{"References", "Misses", "Before", "After"}.contains(title);
+        for (MissTable::Row& row : table.rows) {
+            MissTable::Cell& cell = row.cells[column];
+            if (coverage == Coverage::Draft && !table.columns[column].isText && !cell.text.isEmpty())
+                cell.text = "≈" + (isCount ? toQt(shortCount(cell.value)) : cell.text);
+            // Two runs that have come unequally far say nothing of a change.
+            if (coverage == Coverage::Partial && title == "Change")
+                cell = {};
+        }
+        if (coverage == Coverage::Partial && title == "Misses")
+            title = "So far";
+    }
+    return table;
+}
+
 } // namespace
+
+QString coverageSuffix(Coverage coverage)
+{
+    return coverage == Coverage::Exact ? "" : (coverage == Coverage::Draft ? " (≈ draft)" : " (partial)");
+}
 
 QString ClassBars::description() const
 {
@@ -138,7 +163,7 @@ MissTable MissTable::ofLevels(const ProcessorFindings& findings)
             row.cells.insert(row.cells.end(), {countCell(totals[0].references), countCell(totals[0].misses()),
                                                rateCell(totals[0].missRate())});
     }
-    return table;
+    return markedFor(findings.coverage(), std::move(table));
 }
 
 MissTable MissTable::ofCulprits(const ProcessorFindings& findings, const std::vector<CulpritRow>& culprits)
@@ -179,7 +204,7 @@ MissTable MissTable::ofCulprits(const ProcessorFindings& findings, const std::ve
             row.bars.unknown = culprit.unknownIn;
         }
     }
-    return table;
+    return markedFor(findings.coverage(), std::move(table));
 }
 
 QString processorRemarks(const Processor& processor)

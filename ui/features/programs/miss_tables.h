@@ -63,4 +63,7 @@ struct MissTable
 /// Says which of the processor's figures are guesses, and names any rules but the default: "The TLB is a guess."
 QString processorRemarks(const Processor& processor);
 
+/// What a title gets while its figures are not exact: " (partial)".
+QString coverageSuffix(Coverage coverage);
+
 } // namespace cachescope

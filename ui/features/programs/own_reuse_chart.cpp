@@ -4,6 +4,7 @@
 #include "engine/features/programs/processor_findings.h"
 #include "ui/common/text.h"
 #include "ui/features/overview/histogram_bars.h"
+#include "ui/features/programs/miss_tables.h"
 
 namespace cachescope {
 
@@ -18,18 +19,20 @@ ChartSpec ownReuseChart(const ChartContext& context)
     for (const Subject& subject : scene.subjects()) {
         const auto reuses = findings ? findings->reusesIn(histograms.size()) : std::nullopt;
         if (reuses)
-            histograms.push_back(
-                {scene.isComparison() ? toQt(subject.name()) : "References", lineHistogram(*reuses), false});
+            histograms.push_back({scene.isComparison() ? toQt(subject.name()) : "References", lineHistogram(*reuses),
+                                  findings->answers()[histograms.size()].areReusesDrafted});
     }
     if (!findings || histograms.size() < scene.subjects().size()) {
         plot.placeholder = findings && findings->isCulpritOmitted() ? "One of the two analyses did not keep this row."
-                                                                    : context.waitingText(processorTopic);
+                                                                    : context.waitingText(processorReuseTopic);
         return spec;
     }
     if (const std::optional<Culprit>& culprit = findings->culprit())
         spec.title = "Reuse of " + toQt(culprit->title());
+    const bool isDrafted = std::ranges::any_of(findings->answers(), &ProcessorAnswers::areReusesDrafted);
+    spec.title += coverageSuffix(isDrafted ? Coverage::Draft : Coverage::Exact);
     if (histograms.front().counts.accesses + histograms.back().counts.accesses == 0) {
-        plot.placeholder = "This makes no references to the first data cache.";
+        plot.placeholder = isDrafted ? "Computing…" : "This makes no references to the first data cache.";
         return spec;
     }
 

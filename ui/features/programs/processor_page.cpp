@@ -162,7 +162,7 @@ void ProcessorPage::refresh()
         showFindings(*findings, !before || !haveSameRows(*before, *findings));
     if (findings)
         return;
-    m_advice->setText(ChartContext{*scene, options, Theme::current()}.waitingText(processorTopic));
+    m_advice->setText(ChartContext{*scene, options, Theme::current()}.waitingText(processorMissesTopic));
     m_levels->display({});
     m_culprits->display({});
     m_culpritsTitle->show("Misses");
@@ -193,7 +193,7 @@ void ProcessorPage::showFindings(const ProcessorFindings& findings, bool hasNewR
         m_levels->setFixedHeight(m_levels->heightForRows(static_cast<int>(levels.size())));
         m_rows = findings.rows(culpritsListed);
         m_culprits->display(findings.has(Grouping::Line) ? MissTable::ofCulprits(findings, m_rows) : MissTable());
-        m_culpritsTitle->show(toQt(titleOf(findings.level())) + " misses");
+        m_culpritsTitle->show(toQt(titleOf(findings.level())) + " misses" + coverageSuffix(findings.coverage()));
         for (const Grouping grouping : allGroupings) {
             m_groupings[grouping]->setVisible(findings.has(Grouping::Function));
             m_groupings[grouping]->setChecked(grouping == findings.grouping());

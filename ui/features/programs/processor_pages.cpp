@@ -80,7 +80,7 @@ void paintProcessor(PagePainter& page)
     page.paintFootnotes(room);
     const auto findings = ProcessorFindings::of(scene, options.choices.get<ProcessorChoice>());
     if (!findings)
-        return page.paintText(room, page.context().waitingText(processorTopic), 13, theme.mutedText);
+        return page.paintText(room, page.context().waitingText(processorMissesTopic), 13, theme.mutedText);
     page.paintText(room, toQt(adviceFor(*findings)), 15, theme.text);
     room.setTop(room.top() + PagePainter::gap / 2);
 
@@ -97,7 +97,9 @@ void paintProcessor(PagePainter& page)
 bool paintProcessorInReport(PagePainter& page, QRectF& room)
 {
     const auto& [scene, options, theme] = page.context();
-    const auto findings = ProcessorFindings::of(scene, options.choices.get<ProcessorChoice>());
+    const auto findings = scene.covers(realCacheTopic)
+                              ? ProcessorFindings::of(scene, options.choices.get<ProcessorChoice>())
+                              : std::nullopt;
     const Failure* failure = scene.failureOf(realCacheTopic);
     if (!findings && !failure)
         return false;

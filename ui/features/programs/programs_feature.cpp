@@ -34,21 +34,26 @@ std::vector<Exhibit> processorExhibits()
     std::vector<Exhibit> exhibits{
         {.name = "processor",
          .title = "Processor: levels and advice",
+         .topics = {&processorMissesTopic},
+         .extraTopics = {&processorWaysTopic, &processorReuseTopic},
          .page = paintProcessor,
          .sheet = Exhibit::Sheet::Wide,
          .csv = [](auto& scene, auto&) { return levelsCsv(scene); }},
         {.name = "processor-misses",
          .title = "Processor: ranked misses",
+         .topics = {&processorMissesTopic},
          .csv = [](const Scene& scene,
                    const ChartOptions& options) { return culpritsCsv(scene, options.choices.get<ProcessorChoice>()); },
          .callgrind = callgrindOf},
         {.name = "processor-ways",
          .title = "Processor: size and ways",
+         .topics = {&processorWaysTopic},
          .chart = waysChart,
          .card = {"Size and ways", waysAxis, {{"Log y", "Logarithmic miss rate by size", &logWaysMissRate}}},
          .csv = [](auto& scene, auto&) { return geometriesCsv(scene); }},
         {.name = "processor-reuse",
          .title = "Processor: reuse of the selected row",
+         .topics = {&processorReuseTopic},
          .chart = ownReuseChart,
          .card = {"Reuse of the selected row",
                   ownReuseAxis,
@@ -59,7 +64,6 @@ std::vector<Exhibit> processorExhibits()
              }},
     };
     for (Exhibit& exhibit : exhibits) {
-        exhibit.topics = {&processorTopic};
         exhibit.caption = processorSettings;
         exhibit.footnote = [](const Scene&) { return std::string(whatIsNotModelled); };
         exhibit.checkOptions = checkProcessorChoice;
@@ -73,10 +77,10 @@ void askAndRecordProgram(const WindowParts& parts)
     const bool canCompare = scene && scene->info().isMemory();
     auto* dialog = new RecordDialog(parts.settings, canCompare ? toQt(scene->info().name) : "", &parts.window);
     QObject::connect(dialog, &QDialog::accepted, &parts.opener, [parts, dialog] {
-        OpenRequest request{.source = programSource(dialog->program()), .tabOnceRead = processorTab};
+        OpenRequest request{.source = programSource(dialog->program())};
         const auto open = dialog->compares() ? parts.document.scene() : nullptr;
         if (open)
-            request.options = optionsForComparison({}, open->info().options);
+            request.options = optionsForComparison({}, optionsAsRead(open->info()));
         parts.opener.start(request, open != nullptr);
     });
     dialog->open();
@@ -137,9 +141,10 @@ Feature programsFeature()
         .tab = {.title = processorTab,
                 .menuTitle = "&Processor",
                 .shortcut = "Ctrl+4",
-                .exhibits = {"processor"},
+                .exhibits = {"processor", "processor-ways", "processor-reuse"},
                 .makePage = makeWidget<ProcessorPage>,
-                .showsPolicyPanel = false},
+                .showsPolicyPanel = false,
+                .isFirstFor = [](const TraceInfo& info) { return info.format == "recording"; }},
         .fileActions = {{Group::Opening, "Record &Program…", "Ctrl+R", askAndRecordProgram, nullptr,
                          "Record a program…"},
                         {Group::Saving, "Sa&ve Recording…", "Ctrl+Shift+S", saveRecording, hasRecording},

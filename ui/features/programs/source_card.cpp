@@ -23,6 +23,8 @@ public:
 
     void setText(std::shared_ptr<const SourceText> text)
     {
+        if (text && m_text && text->lines == m_text->lines)
+            return;
         beginResetModel();
         m_text = std::move(text);
         endResetModel();
@@ -131,12 +133,18 @@ void SourceCard::display(const ProcessorFindings& findings, const std::vector<st
     const auto profile = findings.answers()[counts->subject].misses;
     const std::string& file = counts->file;
     m_model->setCounts(*counts);
-    if (m_read.first.lock() == profile && m_read.second == file)
-        return revealLine();
-    clear();
-    m_read = {profile, file};
+    const auto [shownProfile, shownFile] = std::exchange(m_read, {profile, file});
+    // While the counts fill in, the file's text stays until it has been read again, so that it does not flicker.
+    if (shownFile != file) {
+        m_model->setText(nullptr);
+        showRemark({});
+    }
     m_title->show(toQt(lastParts(file, counts->shownParts))
-                  + (findings.isComparison() ? (counts->subject == 0 ? ", before" : ", after") : ""));
+                  + (findings.isComparison() ? (counts->subject == 0 ? ", before" : ", after") : "")
+                  + coverageSuffix(findings.answers()[counts->subject].missCoverage));
+    if (shownProfile.lock() == profile && shownFile == file)
+        return revealLine();
+    ++m_reads;
     const auto text = std::make_shared<SourceText>();
     runInBackground(
         this,

@@ -3,6 +3,7 @@
 #include "engine/core/humanize.h"
 #include "engine/features/programs/processor_findings.h"
 #include "ui/common/text.h"
+#include "ui/features/programs/miss_tables.h"
 
 #include <bit>
 
@@ -55,9 +56,14 @@ Interval sizesWorthShowing(const std::vector<ProcessorAnswers>& subjects, const 
     return sizes;
 }
 
+bool isDrafted(const std::vector<ProcessorAnswers>& subjects)
+{
+    return std::ranges::any_of(subjects, &ProcessorAnswers::isSweepDrafted);
+}
+
 Readout waysReadout(const std::vector<ProcessorAnswers>& subjects, const std::vector<WaysLine>& lines, double size)
 {
-    Readout readout{"Miss rate"};
+    Readout readout{isDrafted(subjects) ? "≈ Miss rate" : "Miss rate"};
     for (const WaysLine& line : lines) {
         const GeometrySweep& any = *subjects.back().sweep;
         const auto bits = static_cast<std::size_t>(
@@ -78,23 +84,24 @@ Readout waysReadout(const std::vector<ProcessorAnswers>& subjects, const std::ve
 ChartSpec waysChart(const ChartContext& context)
 {
     const auto& [scene, options, theme] = context;
-    const auto findings = ProcessorFindings::of(scene);
+    std::vector<ProcessorAnswers> subjects;
+    std::ranges::transform(scene.subjects(), std::back_inserter(subjects), provisionalAnswersIn);
     ChartSpec spec;
     Plot& plot = spec.plot;
     spec.title = "Miss rate by size and ways";
-    if (!findings || !findings->answers().front().sweep || !findings->answers().back().sweep) {
-        plot.placeholder = context.waitingText(processorTopic);
+    if (!subjects.front().sweep || !subjects.back().sweep) {
+        plot.placeholder = context.waitingText(processorWaysTopic);
         return spec;
     }
-    const std::vector<ProcessorAnswers>& subjects = findings->answers();
-    const Processor& processor = findings->latest().processor;
+    const Processor processor = processorOf(scene.view());
     const std::optional<Level> level = processor.firstDataLevel();
     if (!level || subjects.back().sweep->references == 0) {
         plot.placeholder = "No references reach a data cache.";
         return spec;
     }
     const Geometry real = processor.levels[*level].value_or(Geometry());
-    spec.title = toQt(titleOf(*level)) + " by size and ways";
+    spec.title = toQt(titleOf(*level)) + " by size and ways"
+                 + coverageSuffix(isDrafted(subjects) ? Coverage::Draft : Coverage::Exact);
     plot.x.title = "Size";
     plot.x.scale = Axis::Scale::Log;
     plot.x.format = Axis::Format::Bytes;

@@ -22,7 +22,7 @@ public:
         , m_straddled(level.m_straddled.data())
         , m_sets(level.m_geometry, level.m_ways.data())
         , m_shadow(level.m_shadow.makeRoom(level.m_numbers.size()))
-        , m_tallies(level.m_tallies.data())
+        , m_tallies(level.m_counts.tallies.data())
         , m_missed(missed)
         , m_wrapped(level.m_wrapped.data())
     {
@@ -59,7 +59,7 @@ public:
     {
         m_level->m_shadow.resume(m_shadow);
         for (const std::size_t tally : std::span(m_level->m_wrapped.data(), m_wrapped))
-            m_level->m_overflows[tally] += UINT16_MAX + 1;
+            m_level->m_counts.overflows[tally] += UINT16_MAX + 1;
         return m_missed;
     }
 
@@ -87,9 +87,9 @@ private:
     {
         const LineUse use = Sets::use(m_sets, m_shadow, line, id, m_references[at].writes());
         if (missesShadow(use))
-            ++m_level->m_shadowMisses;
+            ++m_level->m_counts.shadowMisses;
         if (!use.isHit) {
-            Evictions& evictions = m_level->m_evictions[static_cast<std::size_t>(m_references[at].ops())];
+            Evictions& evictions = m_level->m_counts.evictions[static_cast<std::size_t>(m_references[at].ops())];
             evictions.all += use.evicts ? 1 : 0;
             evictions.dirty += use.evictsDirty ? 1 : 0;
         }
@@ -102,7 +102,7 @@ private:
     {
         const LineUse first = useLine<Sets>(at, lineAt(at), *m_straddled++);
         const LineUse second = useLine<Sets>(at, lineAt(at) + 1, *m_straddled++);
-        m_level->m_shadowMisses -= missesShadow(first) && missesShadow(second) ? 1 : 0;
+        m_level->m_counts.shadowMisses -= missesShadow(first) && missesShadow(second) ? 1 : 0;
         return first.isHit ? second : first;
     }
 
@@ -151,25 +151,20 @@ CacheLevel::CacheLevel(const Geometry& geometry, const LineRules& rules)
 
 void CacheLevel::prepare(std::size_t origins, bool isCounted)
 {
-    if (isCounted && !std::exchange(m_isCounting, true)) {
-        m_tallies = {};
-        m_overflows.clear();
-        m_evictions = {};
-        m_shadowMisses = 0;
-    }
+    if (std::exchange(m_isCounting, isCounted) != isCounted)
+        std::swap(m_counts, m_otherCounts);
     if (origins > UINT32_MAX / 4)
         throw ResourceError("the trace has too many different instructions; limit the records", {Setting::Limit});
-    m_tallies.growTo((m_splitsModifies ? 2 * origins : origins) * outcomes);
+    m_counts.tallies.growTo((m_splitsModifies ? 2 * origins : origins) * outcomes);
 }
 
 void CacheLevel::addHits(OriginId origin, std::uint64_t hits)
 {
-    const std::size_t tally =
-        rowOf(origin, false, m_splitsModifies) * outcomes + static_cast<std::size_t>(Outcome::Hit);
-    if (m_tallies[tally] + hits <= UINT16_MAX)
-        m_tallies[tally] = static_cast<std::uint16_t>(m_tallies[tally] + hits);
+    const std::size_t tally = tallyOf(origin, false, Outcome::Hit);
+    if (m_counts.tallies[tally] + hits <= UINT16_MAX)
+        m_counts.tallies[tally] = static_cast<std::uint16_t>(m_counts.tallies[tally] + hits);
     else
-        m_overflows[tally] += hits;
+        m_counts.overflows[tally] += hits;
 }
 
 void CacheLevel::number(std::span<const Reference> references)
@@ -208,10 +203,9 @@ std::span<const std::uint32_t> CacheLevel::pass(std::span<const Reference> refer
 MissCounts CacheLevel::countsOf(OriginId origin, bool ofWrites) const
 {
     const auto countOf = [&](Outcome outcome) {
-        const std::size_t tally =
-            rowOf(origin, ofWrites, m_splitsModifies) * outcomes + static_cast<std::size_t>(outcome);
-        const auto overflow = m_overflows.find(tally);
-        return m_tallies[tally] + (overflow == m_overflows.end() ? 0 : overflow->second);
+        const std::size_t tally = tallyOf(origin, ofWrites, outcome);
+        const auto overflow = m_counts.overflows.find(tally);
+        return m_counts.tallies[tally] + (overflow == m_counts.overflows.end() ? 0 : overflow->second);
     };
     MissCounts counts{countOf(Outcome::Hit), countOf(Outcome::Compulsory), countOf(Outcome::Capacity),
                       countOf(Outcome::Conflict)};

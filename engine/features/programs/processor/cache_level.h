@@ -23,8 +23,8 @@ public:
 
     CacheLevel(const Geometry& geometry, const LineRules& rules);
 
-    /// Call before each batch, with the number of origins so far. The first counted batch discards the warm-up's
-    /// counts.
+    /// Call before each batch, with the number of origins so far. What is not counted only warms the cache. The counts
+    /// can be read after a call with `isCounted` set.
     void prepare(std::size_t origins, bool isCounted);
     /// Simulates references that LineRules has already split. Gives the indexes of those that miss, which last until
     /// the next call.
@@ -34,9 +34,9 @@ public:
     /// Where the rules split a modify into a read and a write, both have one origin, and `ofWrites` chooses. Under
     /// other rules it is ignored.
     MissCounts countsOf(OriginId origin, bool ofWrites) const;
-    const Evictions& evictionsBy(Ops ops) const { return m_evictions[static_cast<std::size_t>(ops)]; }
+    const Evictions& evictionsBy(Ops ops) const { return m_counts.evictions[static_cast<std::size_t>(ops)]; }
     /// The misses of a fully associative cache of the same size.
-    std::uint64_t shadowMisses() const { return m_shadowMisses; }
+    std::uint64_t shadowMisses() const { return m_counts.shadowMisses; }
 
     class Loop;
 
@@ -53,6 +53,20 @@ private:
         std::uint32_t rowAndWrites = 0;
     };
 
+    struct Counts
+    {
+        /// Each origin's references by Outcome. There may be millions of origins and most are rare, so a tally is
+        /// narrow, and what outgrows it is kept in `overflows`, by the same index.
+        Column<std::uint16_t> tallies;
+        std::unordered_map<std::size_t, std::uint64_t> overflows;
+        std::array<Evictions, 8> evictions{};
+        std::uint64_t shadowMisses = 0;
+    };
+
+    std::size_t tallyOf(OriginId origin, bool isWrite, Outcome outcome) const
+    {
+        return rowOf(origin, isWrite, m_splitsModifies) * outcomes + static_cast<std::size_t>(outcome);
+    }
     void number(std::span<const Reference> references);
     static std::uint32_t rowOf(OriginId origin, bool isWrite, bool splitsModifies)
     {
@@ -71,14 +85,11 @@ private:
     Column<std::uint32_t> m_ways;
     ShadowCache m_shadow;
 
-    /// Each origin's references by Outcome. There may be millions of origins and most are rare, so a tally is narrow,
-    /// and what outgrows it is kept in `m_overflows`, by the same index.
-    Column<std::uint16_t> m_tallies;
-    std::unordered_map<std::size_t, std::uint64_t> m_overflows;
+    Counts m_counts;
+    /// The warm-up's counts while `m_counts` are the real ones, and the other way round.
+    Counts m_otherCounts;
     /// Room for the indexes of the tallies that wrap around in one run of the loop.
     std::vector<std::size_t> m_wrapped;
-    std::array<Evictions, 8> m_evictions{};
-    std::uint64_t m_shadowMisses = 0;
     Column<std::uint32_t> m_missed;
     bool m_isCounting = false;
 };

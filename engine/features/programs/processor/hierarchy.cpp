@@ -2,6 +2,8 @@
 
 #include "engine/core/relay.h"
 
+#include <cmath>
+
 namespace cachescope {
 namespace {
 
@@ -10,8 +12,9 @@ constexpr std::size_t relayedReferences = 32768;
 
 } // namespace
 
-Hierarchy::Hierarchy(const Processor& processor)
+Hierarchy::Hierarchy(const Processor& processor, double scale)
     : m_processor(processor)
+    , m_scale(scale)
 {
     processor.check();
     for (const Level level : allLevels) {
@@ -37,12 +40,12 @@ Thinning Hierarchy::thinning() const
     return m_levels[Level::I1] ? Thinning{rules.fetchLine, rules.longest} : Thinning();
 }
 
-void Hierarchy::simulate(Replay& replay, const std::stop_token& stop)
+void Hierarchy::simulate(Replay& replay, const std::stop_token& stop, const Onlooker& onlooker)
 {
     m_origins = &replay.origins();
     // The caches get a thread of their own. This one decodes and runs the TLB, which takes about as long.
     Relay<Batch> caches([this](Batch& batch) { passThroughCaches(batch); });
-    replay.run("Simulating the caches", stop, [&](std::span<const Reference> references, bool isCounted) {
+    const auto visit = [&](std::span<const Reference> references, bool isCounted) {
         if (const Batch& last = caches.batch();
             last.references.size() > relayedReferences || (last.isCounted != isCounted && last.references.size() > 0))
             caches.send();
@@ -53,8 +56,20 @@ void Hierarchy::simulate(Replay& replay, const std::stop_token& stop)
             translate(batch.references.data().subspan(translated), isCounted);
         batch.origins = m_origins->size();
         batch.isCounted = isCounted;
+    };
+    replay.run("Simulating the caches", stop, visit, [&] {
+        if (!onlooker.wantsToLook || !onlooker.wantsToLook())
+            return;
+        caches.sendLast();
+        settleCounts(replay);
+        onlooker.look();
     });
     caches.sendLast();
+    settleCounts(replay);
+}
+
+void Hierarchy::settleCounts(Replay& replay)
+{
     for (const auto& level : m_levels) {
         if (level)
             level->prepare(m_origins->size(), true);
@@ -127,10 +142,18 @@ MissCounts Hierarchy::countsOf(Level level, OriginId origin, ReferenceKind kind)
     const bool isSplit = ops == Ops::ReadWrite && m_processor.rules != Rules::Cachegrind;
     if (!m_levels[level] || (kind != kindOf(ops) && !(isSplit && kind == ReferenceKind::Write)))
         return {};
-    return m_levels[level]->countsOf(origin, kind == ReferenceKind::Write);
+    const MissCounts counts = m_levels[level]->countsOf(origin, kind == ReferenceKind::Write);
+    MissCounts whole{0, scaled(counts.compulsory), scaled(counts.capacity), scaled(counts.conflict)};
+    whole.references = whole.misses() + scaled(counts.references - counts.misses());
+    return whole;
 }
 
-LevelTotals Hierarchy::takeTotals(Level level)
+std::uint64_t Hierarchy::scaled(std::uint64_t count) const
+{
+    return m_scale == 1 ? count : static_cast<std::uint64_t>(std::round(static_cast<double>(count) * m_scale));
+}
+
+LevelTotals Hierarchy::totalsOf(Level level) const
 {
     LevelTotals totals;
     if (!m_levels[level])
@@ -141,10 +164,10 @@ LevelTotals Hierarchy::takeTotals(Level level)
     }
     for (const Ops ops : opsOfWire) {
         const CacheLevel::Evictions& evictions = m_levels[level]->evictionsBy(ops);
-        totals.evictions[kindOf(ops)] += evictions.all;
-        totals.writebacks[kindOf(ops)] += level == Level::Tlb ? 0 : evictions.dirty;
+        totals.evictions[kindOf(ops)] += scaled(evictions.all);
+        totals.writebacks[kindOf(ops)] += level == Level::Tlb ? 0 : scaled(evictions.dirty);
     }
-    totals.fullyAssociativeMisses = m_levels[level]->shadowMisses();
+    totals.fullyAssociativeMisses = scaled(m_levels[level]->shadowMisses());
     return totals;
 }
 

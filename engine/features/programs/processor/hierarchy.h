@@ -10,16 +10,24 @@ namespace cachescope {
 class Hierarchy
 {
 public:
-    explicit Hierarchy(const Processor& processor);
+    /// Every count is multiplied by `scale`, for a replay that is a sample.
+    explicit Hierarchy(const Processor& processor, double scale = 1);
+
+    /// Lets a caller read the counts while the simulation runs. Both functions are called between frames.
+    struct Onlooker
+    {
+        std::function<bool()> wantsToLook;
+        std::function<void()> look;
+    };
 
     /// Which fetches a replay may skip, since they are sure to hit or no level takes them.
     Thinning thinning() const;
     /// Runs the whole replay. Its warm-up fills the caches, and is not counted.
-    void simulate(Replay& replay, const std::stop_token& stop);
+    void simulate(Replay& replay, const std::stop_token& stop, const Onlooker& onlooker = {});
 
-    /// Call these two only after simulate().
+    /// Call these two only after simulate(), or while looking on.
     MissCounts countsOf(Level level, OriginId origin, ReferenceKind kind) const;
-    LevelTotals takeTotals(Level level);
+    LevelTotals totalsOf(Level level) const;
 
 private:
     struct Batch
@@ -29,6 +37,9 @@ private:
         bool isCounted = false;
     };
 
+    /// Makes the counts whole, once every batch has passed.
+    void settleCounts(Replay& replay);
+    std::uint64_t scaled(std::uint64_t count) const;
     void passThroughCaches(Batch& batch);
     /// Appends to `m_missed` what misses I1 or D1, or has no such level.
     void passThroughSplitLevel(const ReferencesByKind& references);
@@ -37,6 +48,7 @@ private:
     LineRules lineRules(Level forData, Level forFetches) const;
 
     Processor m_processor;
+    double m_scale;
     PerLevel<std::unique_ptr<CacheLevel>> m_levels;
     const Origins* m_origins = nullptr;
     /// What reaches a level, and what goes on to the next.

@@ -4,12 +4,7 @@
 #include "engine/features/programs/processor/miss_counts.h"
 #include "engine/features/programs/recording/symbols.h"
 
-#include <stop_token>
-
 namespace cachescope {
-
-struct ReferenceRange;
-enum class Detail : std::uint8_t;
 
 /// What a trace says of where its references come from.
 enum class Naming : std::uint8_t { None, Instructions, Symbols };
@@ -76,9 +71,5 @@ struct MissProfile
     /// Sets how much of each culprit's path is shown. It is the last step in making a profile.
     void tellNamesakesApart();
 };
-
-/// A grouping with more than `mostRows` culprits keeps those that rank highest at any level, and the sum of the others.
-MissProfile missProfileOf(const ReferenceRange& range, const Processor& processor, Detail detail,
-                          const std::stop_token& stop = {}, std::size_t mostRows = SIZE_MAX);
 
 } // namespace cachescope

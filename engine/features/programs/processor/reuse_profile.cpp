@@ -14,8 +14,10 @@ namespace {
 constexpr std::size_t firstUseOctave = octaveOf(firstUse);
 using OriginReuses = std::array<std::uint64_t, firstUseOctave + 1>;
 
-LineReuses trimmed(const OriginReuses& counts)
+LineReuses trimmed(OriginReuses counts, double scale)
 {
+    for (std::uint64_t& count : counts)
+        count = scale == 1 ? count : static_cast<std::uint64_t>(static_cast<double>(count) * scale);
     LineReuses reuses{{counts.begin(), counts.end() - 1}, counts.back()};
     while (!reuses.byOctave.empty() && reuses.byOctave.back() == 0)
         reuses.byOctave.pop_back();
@@ -42,13 +44,14 @@ public:
         ++m_histograms[m_slots[origin]][octaveOf(distance)];
     }
 
-    void addTo(ReuseProfile& profile) const
+    /// Each count is multiplied by `scale`.
+    void addTo(ReuseProfile& profile, double scale) const
     {
-        profile.all = trimmed(m_histograms[sharedSlot]);
+        profile.all = trimmed(m_histograms[sharedSlot], scale);
         for (OriginId origin = 0; origin < m_slots.size(); ++origin) {
             if (m_slots[origin] <= sharedSlot)
                 continue;
-            const LineReuses reuses = trimmed(m_histograms[m_slots[origin]]);
+            const LineReuses reuses = trimmed(m_histograms[m_slots[origin]], scale);
             profile.all += reuses;
             for (const Grouping grouping : allGroupings) {
                 if (std::optional<Culprit> culprit = wantedCulprit(origin, grouping))
@@ -128,7 +131,7 @@ ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& f
 
     replay.findFunctions();
     ReuseProfile profile{feed.rules.dataLine, {}, {}};
-    counter.addTo(profile);
+    counter.addTo(profile, range.scale());
     return profile;
 }
 

@@ -29,6 +29,8 @@ public:
 
     /// The origins met so far. More are added while the replay runs.
     const Origins& origins() const { return m_origins; }
+    /// How many of the range's positions after the warm-up have been reached.
+    std::uint64_t countedSoFar() const { return m_position - std::min(m_position, m_range.countFrom); }
     /// Call it before reading the origins' functions.
     void findFunctions() { m_origins.findFunctions(); }
     /// Between frames: how many counted fetches thinning has left out since the last call, indexed by origin.
