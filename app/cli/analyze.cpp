@@ -42,6 +42,8 @@ public:
         session.setView(view);
         const auto results = session.waitUntilIdle();
         reportLaterWarnings(loaded->info, results->info);
+        if (const std::string reason = ResolvedView::of(*results, view).whyDraftsStay(); !reason.empty())
+            fmt::print(stderr, "warning: {}: {}\n", results->info.name, reason);
         reportFailures(*results);
         writeFileAtomically(m_output, savedAnalysisText(*results, view));
         return 0;

@@ -21,7 +21,7 @@ Simulation::Simulation(const Excerpt& excerpt, const Policy& policy, Capacity ca
     const TraceInfo& info = excerpt.trace->info();
     Circumstances::of(info, capacity.unit).require(policy);
     // The policies count time in 32 bits. Only a streamed trace can be so long.
-    if (excerpt.range.end > limits::storedAccesses && policy != lruPolicy())
+    if (excerpt.range.length() > limits::storedAccesses && policy != lruPolicy())
         throw ResourceError(fmt::format("{} can be simulated on at most {} accesses; sample, or limit the records",
                                         policy.name(), groupedDigits(limits::storedAccesses)),
                             {Setting::Sample, Setting::Limit});

@@ -25,6 +25,19 @@ Tally StepCurve::at(std::uint64_t capacity) const
         {m_misses[index], m_missedBytes.empty() ? m_misses[index] * m_commonSize.count() : m_missedBytes[index]});
 }
 
+StepCurve StepCurve::scaledBy(double factor) const
+{
+    const auto scaled = [factor](std::uint64_t count) {
+        return static_cast<std::uint64_t>(static_cast<double>(count) * factor);
+    };
+    Column<std::uint64_t> misses(m_misses.size());
+    std::transform(m_misses.begin(), m_misses.end(), misses.begin(), scaled);
+    Totals totals = m_totals;
+    totals.all = {scaled(totals.all.count), 0};
+    totals.firstUses = {scaled(totals.firstUses.count), 0};
+    return {std::move(misses), {}, Bytes(), totals};
+}
+
 void StepCurve::forEachStep(const std::function<void(MissCurve::Point)>& visit) const
 {
     visit({1, at(1)});

@@ -50,6 +50,8 @@ public:
 
     Tally at(std::uint64_t capacity) const;
     const Totals& totals() const { return m_totals; }
+    /// For the curve of a part of a trace: the estimate for a whole that is `factor` times as long. It has no bytes.
+    StepCurve scaledBy(double factor) const;
     /// Visits capacity 1, and each capacity at which the number of misses changes.
     void forEachStep(const std::function<void(MissCurve::Point)>& visit) const;
 

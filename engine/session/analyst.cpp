@@ -3,6 +3,7 @@
 #include "engine/session/gathering.h"
 #include "engine/session/plan.h"
 #include "engine/session/questions/locality.h"
+#include "engine/session/sketch.h"
 
 namespace cachescope {
 namespace {
@@ -117,7 +118,9 @@ void Analyst::advance(const View& view)
 {
     m_needsPlan = m_inquiry->collect() || m_needsPlan;
     const Answers& answers = m_inquiry->answers();
-    if (const auto whole = answers.to(ExcerptOf()); whole && m_results.info.counts.census != Census::Exact)
+    if (const auto whole = answers.to(ExcerptOf()); !whole)
+        showSketch(answers, m_results);
+    else if (m_results.info.counts.census != Census::Exact)
         m_results.info = whole->trace->info();
     const ResolvedView resolved = ResolvedView::of(m_results, view);
     if (std::exchange(m_needsPlan, false))

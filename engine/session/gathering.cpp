@@ -73,6 +73,10 @@ std::vector<DraftOf> draftsFor(const Scope& scope, const ResolvedView& resolved)
         if (policy != lruPolicy() || resolved.unit == Unit::Bytes)
             drafts.push_back({scope, policy, resolved.unit});
     }
+    // The table's gap is measured against Belady, which is then not simulated either.
+    if (!resolved.refines(beladyPolicy())
+        && std::ranges::find(resolved.policies, beladyPolicy()) == resolved.policies.end())
+        drafts.push_back({scope, beladyPolicy(), resolved.unit});
     return drafts;
 }
 

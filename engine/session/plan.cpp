@@ -1,5 +1,7 @@
 #include "engine/session/plan.h"
 
+#include "engine/session/sketch.h"
+
 #include <algorithm>
 
 namespace cachescope {
@@ -37,6 +39,8 @@ std::map<const Topic*, Failure> askForView(Asker& asker, const View& view, const
     for (const auto& [step, topic] : steps) {
         const bool isForemost = step.stage == Topic::Stage::Foremost;
         asker.setUrgent(isForemost || (hasForemost && step.stage < Topic::Stage::Background));
+        if (topic->needsAccesses)
+            askForSketch(asker, resolved);
         if (topic->needsAccesses && !asker.need(ExcerptOf())) {
             if (const std::exception_ptr failure = asker.takeFailure())
                 failedTopics.try_emplace(topic, Failure::from(failure));

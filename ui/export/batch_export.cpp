@@ -195,6 +195,10 @@ void BatchExport::run(const std::vector<OpenRequest>& traces, const Hooks& hooks
     const std::vector<ExportChoice> choices = choicesOf(*this);
     checkDestination(folder, choices, traces);
     const Scene scene = finishedScene(traces, choices, hooks);
+    for (const Subject& subject : scene.subjects()) {
+        if (const std::string reason = subject.resolved().whyDraftsStay(); !reason.empty())
+            hooks.warned(subject.name() + ": " + reason);
+    }
     ChartOptions options = chartOptions;
     options.suitTo(scene);
     if (capacityZoom) {

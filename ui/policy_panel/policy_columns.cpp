@@ -60,7 +60,7 @@ PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& sc
         return {"out of reach", {}, {}, "Even with room for everything, its admission keeps too much out."};
     const Capacity capacity{needs->capacity, scene.resolved().unit};
     const QString exactly = toQt(counted(capacity.amount, scene.scale().noun()));
-    return {(withFloor->sampling.isActive() ? "≈" : "") + toQt(scene.describe(capacity)),
+    return {(scene.first().isExact() ? "" : "≈") + toQt(scene.describe(capacity)),
             static_cast<double>(capacity.amount),
             {},
             exactly
@@ -194,6 +194,10 @@ PolicyTableColumns policyTableColumns(const Scene& scene)
 
 QString policyTableNote(const Scene& scene)
 {
+    for (const Subject& subject : scene.subjects()) {
+        if (const std::string reason = subject.resolved().whyDraftsStay(); !reason.empty())
+            return asSentence(reason);
+    }
     if (scene.scale().bar() == Scale::Bar::UnlimitedMemory)
         return {};
     if (scene.scale().bar() == Scale::Bar::LowerBound)

@@ -73,6 +73,10 @@ SidePanel::SidePanel(Document& document)
     policies->addWidget(m_tables[1]);
     policies->addLayout(makePolicyButtons());
     policies->addWidget(m_note);
+    m_simulate = makeLinkButton("Simulate them exactly");
+    connect(m_simulate, &QPushButton::clicked, this,
+            [this] { m_document.editView([](View& view) { view.simulatesLongStreams = true; }); });
+    policies->addWidget(m_simulate, 0, Qt::AlignLeft);
     followPointerAndSelection();
 
     // This card takes up the slack, so that a sentence of changing length moves nothing else.
@@ -275,6 +279,10 @@ void SidePanel::refresh()
     }
     m_note->setText(policyTableNote(*scene));
     m_note->setVisible(!m_note->text().isEmpty());
+    m_simulate->setVisible(std::ranges::any_of(scene->subjects(), [](const Subject& subject) {
+        return subject.resolved().drafts == ResolvedView::Drafts::KeptUnlessAsked
+               && !subject.resolved().whyDraftsStay().empty();
+    }));
     const ChartContext context{*scene, m_document.chartOptions(), Theme::current()};
     m_gains->setVisible(!scene->isComparison());
     m_gains->refresh(context);

@@ -49,6 +49,7 @@ private:
     PerMarker<CheckedEdit*> m_capacities{};
     std::array<QTableView*, 3> m_tables{};
     QPushButton* m_tune = nullptr;
+    QPushButton* m_simulate = nullptr;
     QPushButton* m_rank = nullptr;
     QPointer<QDialog> m_dialog;
     bool m_hasJustSelected = false;

@@ -16,6 +16,7 @@ Document::Document()
     : m_refreshes([this] { refresh(); })
     , m_traces([this] { m_refreshes.request(); })
 {
+    m_view.simulatesLongStreams = false;
     m_settleTimer.setSingleShot(true);
     m_settleTimer.setInterval(settleDelay);
     connect(&m_settleTimer, &QTimer::timeout, this, [this] { editView([](View& view) { view.isSettled = true; }); });
@@ -206,6 +207,7 @@ View Document::viewForNewTrace() const
     view.choosesUnit = !m_prefersObjects;
     view.unit = m_prefersObjects ? Unit::Items : view.unit;
     view.ranksAll = false;
+    view.simulatesLongStreams = false;
     view.sweep.reset();
     return view;
 }

@@ -17,6 +17,7 @@ public:
         , m_totals(totals)
         , m_policies(resolved.policies)
     {
+        std::erase_if(m_policies, [&](const Policy& policy) { return !resolved.refines(policy); });
     }
 
     void askForMarkers()
@@ -28,7 +29,7 @@ public:
         if (!m_view.isSettled)
             return;
         // The table shows each policy's gap to Belady, even if Belady's own row is off.
-        if (bar() == Scale::Bar::Belady)
+        if (bar() == Scale::Bar::Belady && m_resolved.refines(beladyPolicy()))
             askForPoint(beladyPolicy(), m_resolved.capacities[0].amount);
         for (const Capacity capacity : m_resolved.capacities)
             askForPoints(capacity.amount);
@@ -47,8 +48,11 @@ public:
 
     void askForFineCurves()
     {
-        const bool wantsOptimal =
-            bar() == Scale::Bar::Belady && m_view.shows(beladyPolicy()) && m_view.wantsEveryBeladyCapacity;
+        // Belady's curve at every capacity needs all of the trace at hand, which a long stream must not be.
+        const Trace& trace = *m_asker.need(ExcerptOf())->trace;
+        const bool wantsOptimal = bar() == Scale::Bar::Belady && m_view.shows(beladyPolicy())
+                                  && m_view.wantsEveryBeladyCapacity
+                                  && (!trace.isStreamed() || trace.all().length() <= 4 * shortTrace);
         for (const CapacitySpec& spec : m_view.extraCapacities) {
             if (const Capacity capacity = spec.resolve(m_info, m_resolved.unit); capacity.unit == m_resolved.unit)
                 askForPoints(capacity.amount);

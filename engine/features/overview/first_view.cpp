@@ -9,7 +9,8 @@ namespace cachescope {
 
 bool isExercise(const TraceInfo& info)
 {
-    return info.counts.accesses <= 1000 && info.counts.distinct < 64;
+    return (info.counts.census == Census::Exact || info.counts.records <= 1000) && info.counts.accesses <= 1000
+           && info.counts.distinct < 64;
 }
 
 std::uint64_t lowestTellingCapacity(const Scene& scene)

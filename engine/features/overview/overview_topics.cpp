@@ -15,7 +15,8 @@ using Stage = Topic::Stage;
 void askForDrafts(Asker& asker, const View& view, const ResolvedView& resolved)
 {
     const auto excerpt = asker.need(ExcerptOf{view.selection});
-    if (asker.mode() != RunMode::Interactive || !excerpt || excerpt->range.length() <= shortTrace / 2)
+    const bool areShown = asker.mode() == RunMode::Interactive || resolved.drafts != ResolvedView::Drafts::Replaced;
+    if (!areShown || !excerpt || excerpt->range.length() <= shortTrace / 2)
         return;
     for (const DraftOf& draft : draftsFor(view.selection, resolved))
         asker.want(draft);
@@ -56,7 +57,7 @@ void askForSweep(Asker& asker, const View& view, const ResolvedView& resolved)
 void askForTarget(Asker& asker, const View& view, const ResolvedView& resolved)
 {
     for (const Policy& policy : resolved.policies) {
-        if (const auto target = view.targetHitRate)
+        if (const auto target = view.targetHitRate; target && resolved.refines(policy))
             capacityFor(asker, view.selection, policy, {*target, resolved.unit, resolved.metric});
     }
 }

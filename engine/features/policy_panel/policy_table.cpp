@@ -37,7 +37,8 @@ PolicyRow policyRowOf(const Scene& scene, const Policy& policy)
                           : figureOf(scene.first(), findings->best(resolved.unit), resolved.capacities[0].amount);
     if (policy != beladyPolicy() || bar != Scale::Bar::Belady)
         row.gap = Difference::between(row.figures[0], best, resolved.metric);
-    if (const auto target = scene.view().targetHitRate; target && resolved.totalsWithFloor())
+    if (const auto target = scene.view().targetHitRate;
+        target && resolved.totalsWithFloor() && resolved.refines(policy))
         row.needs = searchCapacity(policy, findings->curve(policy, resolved.unit), *resolved.totalsWithFloor(),
                                    {*target, resolved.unit, resolved.metric});
     if (const auto& [latencies, figure] = std::tie(scene.view().latencies, row.figures[0]); latencies && figure) {

@@ -73,7 +73,8 @@ std::string bestAtA(const Scene& scene, const Leader& leader, int decimals)
 std::string firstUseShare(const Scene& scene, const Leader& leader)
 {
     const Metric metric = scene.resolved().metric;
-    if (leader.figure.misses.in(metric) == 0 || !scene.info().playbackKind().hasOnePassCurves)
+    if (leader.figure.misses.in(metric) == 0 || !scene.info().playbackKind().hasOnePassCurves
+        || scene.info().counts.census != Census::Exact)
         return {};
     const double share = shareOf(scene.resolved().findings->totals.firstUses, leader.figure.misses, metric);
     return fmt::format("; {}{} of its {} are first uses", leader.figure.isEstimate ? "≈" : "",

@@ -138,6 +138,8 @@ std::string whyNoSteps(const Scene& scene)
     const Scope& selection = scene.view().selection;
     if (scene.first().results().isSaved() || scene.first().results().stage != Results::Stage::Ready)
         return "steps need the trace itself, once it is read";
+    if (scene.info().counts.census != Census::Exact)
+        return whyNoSteps(scene.info(), selection ? selection->records.length() : scene.info().counts.countedRecords());
     if (const Findings* findings = scene.resolved().findings)
         return whyNoSteps(scene.info(), findings->totals.all.count);
     return whyNoSteps(scene.info(), selection ? selection->records.length() : scene.info().counts.countedAccesses());

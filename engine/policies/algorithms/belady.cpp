@@ -18,14 +18,16 @@ public:
     Belady(const CacheSetup& setup, bool bypass)
         : m_previous(setup.excerpt.trace->isStreamed() ? nullptr : &setup.excerpt.trace->previousUses(setup.stop))
         , m_afterLastUse(m_previous ? 0 : setup.keyCount())
-        , m_start(setup.excerpt.range.begin)
+        , m_origin(m_previous ? 0 : setup.excerpt.range.begin)
+        , m_start(setup.excerpt.range.begin - m_origin)
         , m_heldAtLastUse(bypass ? 1 : 0)
-        , m_schedule(setup.capacity.amount - (bypass ? 0 : 1), setup.excerpt.range.end)
+        , m_schedule(setup.capacity.amount - (bypass ? 0 : 1), setup.excerpt.range.end - m_origin)
     {
     }
 
     void run(AccessRange range, std::span<const KeyId> ids, std::uint8_t* missed) override
     {
+        range = {range.begin - m_origin, range.end - m_origin};
         std::array<std::uint32_t, blockLength> found{};
         for (std::uint64_t at = range.begin; at < range.end; at += blockLength) {
             const AccessRange block{at, std::min(at + blockLength, range.end)};
@@ -67,6 +69,8 @@ private:
     /// A stored trace has its previous uses for all simulations. For a streamed one they are found here, by key.
     const Column<std::uint32_t>* m_previous;
     Column<std::uint32_t> m_afterLastUse;
+    /// The position that is counted as 0, so that a part of a stream of any length fits 32 bits.
+    std::uint64_t m_origin;
     std::uint64_t m_start;
     std::uint64_t m_heldAtLastUse;
     SlotSchedule m_schedule;

@@ -33,7 +33,7 @@ std::optional<Figure> figureOf(const Subject& subject, const MissCurve& curve, s
         return std::nullopt;
     const Totals& totals = findings->totals;
     return Figure{1 - shareOf(value->misses, totals.all, subject.resolved().metric), value->misses,
-                  value->isInterpolated || totals.sampling.isActive()};
+                  value->isInterpolated || !subject.isExact()};
 }
 
 std::optional<Figure> figureOf(const Subject& subject, const Policy& policy, std::uint64_t capacity)

@@ -1,5 +1,6 @@
 #include "engine/session/results/resolved_view.h"
 
+#include "engine/core/limits.h"
 #include "engine/session/results/reporting_rules.h"
 
 #include <set>
@@ -34,6 +35,21 @@ std::optional<std::uint64_t> amountIn(Unit unit, const CapacitySpec& spec, const
     return scale.roundedDown(static_cast<std::uint64_t>(std::min(share, 1.0) * static_cast<double>(scale.footprint())));
 }
 
+ResolvedView::Drafts draftsUnder(const View& view, const Results& results)
+{
+    // With more, the usual curves take longer than a minute on two cores.
+    constexpr std::uint64_t longStream = 50'000'000;
+    const TraceCounts& counts = results.info.counts;
+    const Scope& selection = view.selection;
+    const std::uint64_t played =
+        !selection ? counts.accesses : (selection->startsWarm ? selection->records.last : selection->records.length());
+    if (!results.isStreamed || played <= longStream)
+        return ResolvedView::Drafts::Replaced;
+    if (played > limits::storedAccesses)
+        return ResolvedView::Drafts::KeptForLength;
+    return view.simulatesLongStreams ? ResolvedView::Drafts::Replaced : ResolvedView::Drafts::KeptUnlessAsked;
+}
+
 } // namespace
 
 ResolvedView ResolvedView::of(const Results& results, const View& view)
@@ -58,6 +74,7 @@ ResolvedView ResolvedView::of(const Results& results, const View& view)
         resolved.window = results.workingSet->window;
 
     resolved.seed = view.seed;
+    resolved.drafts = draftsUnder(view, results);
     resolved.circumstances = Circumstances::of(info, resolved.unit);
     resolved.circumstances.isSaved = results.isSaved();
     resolved.largestObject = results.whole ? results.whole->totals.largestObject : Bytes();
@@ -76,6 +93,15 @@ ResolvedView ResolvedView::of(const Results& results, const View& view)
     if (findings && (!view.selection || view.selection == results.selection) && (findings->hasBytes || !needsBytes))
         resolved.findings = &*findings;
     return resolved;
+}
+
+std::string ResolvedView::whyDraftsStay() const
+{
+    if (std::ranges::all_of(policies, [this](const Policy& policy) { return refines(policy); }))
+        return {};
+    return drafts == Drafts::KeptForLength
+               ? "only LRU is exact past 4 billion accesses; for the other policies, select or limit the records"
+               : "the policies other than LRU stay drafts, since each point takes a pass over this long trace";
 }
 
 std::optional<WritesOf> ResolvedView::writes(const View& view) const

@@ -21,12 +21,19 @@ struct ResolvedView
     /// The largest object in the whole trace, once that is known.
     Bytes largestObject;
     Playback playback;
+    /// Why the curves other than LRU's stay drafts, if they do.
+    enum class Drafts : std::uint8_t { Replaced, KeptUnlessAsked, KeptForLength };
+    Drafts drafts = Drafts::Replaced;
 
     /// The findings about the view's selection, or else the whole trace. Null while they are being computed.
     const Findings* findings = nullptr;
 
     Policy asSimulated(const Policy& policy) const { return policy.seeded(seed).under(playback); }
     bool canUse(const Policy& policy) const { return circumstances.allow(policy); }
+    /// Whether the policy's curve is computed beyond its draft.
+    bool refines(const Policy& policy) const { return drafts == Drafts::Replaced || policy == lruPolicy(); }
+    /// Says why some of the shown policies stay drafts, or nothing.
+    std::string whyDraftsStay() const;
     /// The question of what each policy writes into the cache at capacity A. Nothing unless the view shows that.
     std::optional<WritesOf> writes(const View& view) const;
     /// The question of what each variant in the view's sweep misses at capacity A. Nothing if there is no sweep.

@@ -30,7 +30,7 @@ public:
     Scale scale() const { return {info(), m_resolved.unit}; }
     /// The cached and unexpired data over the whole trace. Null while it is being computed, and for the plain playback.
     const WorkingSetSeries* liveData() const;
-    bool isExact() const { return !info().sampling().isActive(); }
+    bool isExact() const { return !info().sampling().isActive() && info().counts.census != Census::Drafted; }
 
     Side side() const { return m_side; }
     /// "before", "after", or nothing.

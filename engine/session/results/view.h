@@ -66,6 +66,8 @@ struct View
     std::vector<CapacitySpec> extraCapacities;
     /// If false, Belady's curve stays on the same grid as the others.
     bool wantsEveryBeladyCapacity = true;
+    /// If false, the curves of a long streamed trace stay drafts but for LRU's, since each point is a pass over it.
+    bool simulatesLongStreams = true;
 
     bool asksFor(const Topic& topic) const;
     /// Adds the topics that the view lacks.

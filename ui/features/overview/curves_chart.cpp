@@ -52,7 +52,7 @@ void addPolicyLegend(Plot& plot, const ChartContext& context)
             const bool isRead = subject.findings()->hasBytes;
             const MissCurve& curve = subject.curve(policy);
             hasLine = hasLine || isRead || curve.hasLookup();
-            isDrafted = isDrafted || (isRead && curve.isDrafted());
+            isDrafted = isDrafted || (isRead && curve.isDrafted()) || subject.info().counts.census == Census::Drafted;
         }
         if (!hasLine)
             continue;
@@ -106,7 +106,8 @@ ChartSpec curvesChart(const ChartContext& context)
     const ResolvedView& resolved = scene.resolved();
     ChartSpec spec;
     Plot& plot = spec.plot;
-    spec.title = "Miss-rate curves";
+    const bool isSketch = scene.info().counts.census == Census::Drafted;
+    spec.title = isSketch ? "Miss-rate curves (≈ draft, rough at large capacities)" : "Miss-rate curves";
     if (!resolved.findings) {
         plot.placeholder = context.waitingText(curvesTopic);
         return spec;
@@ -136,7 +137,10 @@ ChartSpec curvesChart(const ChartContext& context)
     }
     plot.legend.push_back({scene.scale().bar() == Scale::Bar::UnlimitedMemory ? "Unlimited memory" : "First-use floor",
                            theme.mutedText, Mark::DottedLine});
-    addLandmarks(spec, context, *resolved.findings);
+    if (isSketch)
+        plot.legend.back().label.prepend("≈");
+    else
+        addLandmarks(spec, context, *resolved.findings);
     context.addComparisonLegend(plot);
 
     const char* sizedTitle = resolved.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";

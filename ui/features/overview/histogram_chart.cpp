@@ -50,7 +50,7 @@ ChartSpec histogramChart(const ChartContext& context)
              times ? timeHistogram(*findings)
                    : distanceHistogram(*findings, capacity,
                                        options.isOn(switches::logDistance) ? Binning::Octaves : Binning::EqualWidth),
-             subject.info().sampling().isActive()});
+             !subject.isExact()});
     }
     if (times)
         plot.x.title = "Reuse time (accesses)";
