@@ -10,9 +10,9 @@ namespace {
 
 struct NumberedBatch
 {
-    std::vector<KeyId> ids;
-    std::size_t countFrom = 0;
-    std::size_t keyCount = 0;
+    std::vector<KeyId> ids = std::vector<KeyId>(StreamedAccesses::batchLength);
+    std::vector<std::uint64_t> records = std::vector<std::uint64_t>(StreamedAccesses::batchLength);
+    AccessBatch accesses;
 };
 
 Excerpt passOver(const StreamedTrace& streamed, RunMode mode, Poster poster, const std::stop_token& stop)
@@ -25,34 +25,30 @@ Excerpt passOver(const StreamedTrace& streamed, RunMode mode, Poster poster, con
     ReuseTimeCounter reuseTimes;
     Miniatures miniatures;
     const bool wantsDrafts = mode == RunMode::Interactive || counts.records > limits::storedAccesses / 2;
-    // This thread decodes, numbers and follows the working set, which takes about as long as the rest.
-    Relay<NumberedBatch> measures([&](NumberedBatch& numbered) {
-        const AccessBatch batch{numbered.ids, {}, {}, numbered.countFrom, numbered.keyCount};
-        distances.add(batch);
-        reuseTimes.add(batch);
-        if (wantsDrafts)
-            miniatures.add(batch);
-    });
+    Relay<NumberedBatch> measures({[&](NumberedBatch& batch) { workingSet.add(batch.accesses); },
+                                   [&](NumberedBatch& batch) {
+                                       reuseTimes.add(batch.accesses);
+                                       if (wantsDrafts)
+                                           miniatures.add(batch.accesses);
+                                   },
+                                   [&](NumberedBatch& batch) { distances.add(batch.accesses); }});
 
     LongStep step;
     const std::unique_ptr<BlockCursor> cursor = streamed.stream->play({1, counts.records});
     std::vector<std::uint64_t> blocks(StreamedAccesses::batchLength);
-    std::vector<std::uint64_t> allRecords(blocks.size());
-    while (const std::size_t count = cursor->read(blocks, allRecords).count) {
+    while (const std::size_t count = cursor->read(blocks, measures.batch().records).count) {
         throwIfStopped(stop);
-        const std::span records(allRecords.data(), count);
-        NumberedBatch& numbered = measures.batch();
-        numbered.ids.resize(count);
-        accesses->note({blocks.data(), count}, records, numbered.ids.data());
-        numbered.keyCount = accesses->blockIds().size();
-        numbered.countFrom =
+        NumberedBatch& batch = measures.batch();
+        const std::span records(batch.records.data(), count);
+        accesses->note({blocks.data(), count}, records, batch.ids.data());
+        const auto warmup =
             static_cast<std::size_t>(std::ranges::upper_bound(records, counts.warmupRecords) - records.begin());
-        counts.warmupAccesses += numbered.countFrom;
-        workingSet.add({numbered.ids, records, {}, numbered.countFrom, numbered.keyCount});
-        measures.send();
+        counts.warmupAccesses += warmup;
+        batch.accesses = {{batch.ids.data(), count}, records, {}, warmup, accesses->blockIds().size()};
         step.report("Measuring every reuse", records.back(), counts.records);
+        measures.send();
     }
-    measures.batch() = {{}, 0, accesses->blockIds().size()};
+    measures.batch().accesses = {};
     measures.sendLast();
     workingSet.closeThrough(counts.records);
 

@@ -14,8 +14,8 @@ namespace {
 
 constexpr std::size_t listLength = GeometrySweep::mostWays;
 
-/// A second thread takes the lists of 2^firstRelayedBits sets and more. That is about half of the work.
-constexpr std::size_t firstRelayedBits = 2;
+/// The lists are shared out among threads in stages. Each begins at 2^k sets for one of these k.
+constexpr std::array<std::size_t, 6> stageBounds{0, 2, 5, 9, 14, GeometrySweep::mostSetBits + 1};
 constexpr std::size_t relayedTouches = 16384;
 
 struct RelayedTouches
@@ -90,38 +90,38 @@ GeometrySweep sweepGeometries(const ReferenceRange& range, const FirstLevelFeed&
     // The lists of 2^k sets start at list number 2^k.
     Column<KeyId> lists((std::size_t{2} << GeometrySweep::mostSetBits) * listLength);
     std::array<PlaceCounts, GeometrySweep::mostSetBits + 1> places{};
-    const auto touchLevels = [&](std::span<LineTouch> touches, std::size_t fromBits, std::size_t toBits,
-                                 bool isCounted) {
-        PlaceCounts warmup{};
-        for (std::size_t bits = fromBits; bits < toBits && !touches.empty(); ++bits)
-            touches = touches.first(touchLists(lists.data() + (listLength << bits), (1U << bits) - 1, touches.data(),
-                                               touches.size(), (isCounted ? places[bits] : warmup).data()));
-        return touches;
-    };
-    Relay<RelayedTouches> moreSets([&](RelayedTouches& batch) {
-        touchLevels(batch.touches, firstRelayedBits, places.size(), batch.isCounted);
-        batch.touches.clear();
-    });
+    std::vector<Relay<RelayedTouches>::Stage> stages;
+    for (std::size_t stage = 0; stage + 1 < stageBounds.size(); ++stage) {
+        stages.emplace_back([&, stage](RelayedTouches& batch) {
+            PlaceCounts warmup{};
+            for (std::size_t bits = stageBounds[stage]; bits < stageBounds[stage + 1]; ++bits)
+                batch.touches.resize(touchLists(lists.data() + (listLength << bits), (1U << bits) - 1,
+                                                batch.touches.data(), batch.touches.size(),
+                                                (batch.isCounted ? places[bits] : warmup).data()));
+            if (stageBounds[stage + 1] == places.size())
+                batch.touches.clear();
+        });
+    }
+    Relay<RelayedTouches> relay(std::move(stages));
     KeyId lastId = 0;
     std::uint32_t referencesBefore = 0;
     Replay replay(range, Detail::Kinds, feed.thinning());
     feed.run(replay, "Trying every size and number of ways", stop, [&](const FirstLevelFeed::Batch& batch) {
         sweep.references += batch.isCounted ? batch.references.size() : 0;
-        if (const RelayedTouches& last = moreSets.batch();
+        if (const RelayedTouches& last = relay.batch();
             last.touches.size() > relayedTouches || last.isCounted != batch.isCounted) {
-            moreSets.send();
+            relay.send();
             referencesBefore = 0;
         }
-        RelayedTouches& relayed = moreSets.batch();
+        RelayedTouches& relayed = relay.batch();
         relayed.isCounted = batch.isCounted;
-        const std::span unrepeated = batch.touches.first(dropRepeats(batch.touches, lastId));
-        const std::span left = touchLevels(unrepeated, 0, firstRelayedBits, batch.isCounted);
+        const std::span left = batch.touches.first(dropRepeats(batch.touches, lastId));
         for (LineTouch& touch : left)
             touch.reference += referencesBefore;
         referencesBefore = left.empty() ? referencesBefore : left.back().reference + 1;
         relayed.touches.insert(relayed.touches.end(), left.begin(), left.end());
     });
-    moreSets.sendLast();
+    relay.sendLast();
     for (std::size_t bits = 0; bits < places.size(); ++bits) {
         std::uint64_t misses = 0;
         for (std::size_t place = 0; place < listLength; ++place)

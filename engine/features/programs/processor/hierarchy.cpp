@@ -43,17 +43,13 @@ Thinning Hierarchy::thinning() const
 void Hierarchy::simulate(Replay& replay, const std::stop_token& stop, const Onlooker& onlooker)
 {
     m_origins = &replay.origins();
-    // The caches get a thread of their own. This one decodes and runs the TLB, which takes about as long.
-    Relay<Batch> caches([this](Batch& batch) { passThroughCaches(batch); });
+    Relay<Batch> caches(stages());
     const auto visit = [&](std::span<const Reference> references, bool isCounted) {
         if (const Batch& last = caches.batch();
             last.references.size() > relayedReferences || (last.isCounted != isCounted && last.references.size() > 0))
             caches.send();
         Batch& batch = caches.batch();
-        const std::size_t translated = batch.references.data().size();
         batch.references.append(references);
-        if (m_levels[Level::Tlb])
-            translate(batch.references.data().subspan(translated), isCounted);
         batch.origins = m_origins->size();
         batch.isCounted = isCounted;
     };
@@ -79,38 +75,53 @@ void Hierarchy::settleCounts(Replay& replay)
         m_levels[Level::I1]->addHits(origin, thinned[origin]);
 }
 
-void Hierarchy::passThroughCaches(Batch& batch)
+std::vector<std::function<void(Hierarchy::Batch&)>> Hierarchy::stages()
 {
-    for (const Level level : {Level::I1, Level::D1, Level::L1, Level::L2, Level::LL}) {
+    std::vector<std::function<void(Batch&)>> all;
+    if (m_levels[Level::Tlb])
+        all.emplace_back([this](Batch& batch) { translate(batch); });
+    all.emplace_back([this](Batch& batch) { passThroughFirstLevel(batch); });
+    for (const Level level : {Level::L1, Level::L2, Level::LL}) {
+        if (m_levels[level])
+            all.emplace_back([this, level](Batch& batch) { passThroughUnified(level, batch); });
+    }
+    return all;
+}
+
+void Hierarchy::passThroughFirstLevel(Batch& batch)
+{
+    for (const Level level : {Level::I1, Level::D1}) {
         if (m_levels[level])
             m_levels[level]->prepare(batch.origins, batch.isCounted);
     }
-    m_missed.clear();
+    batch.missed.clear();
     if (m_processor.rules == Rules::Cachegrind) {
-        passThroughSplitLevel(batch.references);
+        passThroughSplitLevel(batch.references, batch.missed);
     } else {
         // These rules cut references into pieces, whose order among those of the other kind must be kept too.
-        m_reaching.clear();
+        batch.reaching.clear();
         const std::span<const std::uint32_t> all = indexesBelow(batch.references.size());
         batch.references.merge(all.first(batch.references.data().size()), all.first(batch.references.fetches().size()),
-                               m_reaching);
-        lineRules(Level::D1, Level::I1).apply(m_reaching, [this](std::span<const Reference> pieces) {
+                               batch.reaching);
+        lineRules(Level::D1, Level::I1).apply(batch.reaching, [&](std::span<const Reference> pieces) {
             m_pieces.clear();
             m_pieces.append(pieces);
-            passThroughSplitLevel(m_pieces);
-        });
-    }
-    for (const Level level : {Level::L1, Level::L2, Level::LL}) {
-        if (!m_levels[level])
-            continue;
-        m_reaching.swap(m_missed);
-        m_missed.clear();
-        lineRules(level, level).apply(m_reaching, [&](std::span<const Reference> pieces) {
-            for (const std::uint32_t index : m_levels[level]->pass(pieces))
-                m_missed.push_back(pieces[index]);
+            passThroughSplitLevel(m_pieces, batch.missed);
         });
     }
     batch.references.clear();
+}
+
+void Hierarchy::passThroughUnified(Level level, Batch& batch)
+{
+    m_levels[level]->prepare(batch.origins, batch.isCounted);
+    batch.reaching.swap(batch.missed);
+    batch.missed.clear();
+    lineRules(level, level).apply(batch.reaching, [&](std::span<const Reference> pieces) {
+        const std::span<const std::uint32_t> misses = m_levels[level]->pass(pieces);
+        for (const std::uint32_t index : level == Level::LL ? misses.first(0) : misses)
+            batch.missed.push_back(pieces[index]);
+    });
 }
 
 std::span<const std::uint32_t> Hierarchy::indexesBelow(std::size_t count)
@@ -120,20 +131,22 @@ std::span<const std::uint32_t> Hierarchy::indexesBelow(std::size_t count)
     return std::span(m_everyIndex).first(count);
 }
 
-void Hierarchy::passThroughSplitLevel(const ReferencesByKind& references)
+void Hierarchy::passThroughSplitLevel(const ReferencesByKind& references, std::vector<Reference>& missed)
 {
     const std::span<const std::uint32_t> all = indexesBelow(references.size());
     const auto missesOf = [&](Level level, std::span<const Reference> own) {
         return m_levels[level] ? m_levels[level]->pass(own) : all.first(own.size());
     };
-    references.merge(missesOf(Level::D1, references.data()), missesOf(Level::I1, references.fetches()), m_missed);
+    references.merge(missesOf(Level::D1, references.data()), missesOf(Level::I1, references.fetches()), missed);
 }
 
-void Hierarchy::translate(std::span<const Reference> data, bool isCounted)
+void Hierarchy::translate(const Batch& batch)
 {
     CacheLevel& tlb = *m_levels[Level::Tlb];
-    tlb.prepare(m_origins->size(), isCounted);
-    lineRules(Level::Tlb, Level::Tlb).apply(data, [&](std::span<const Reference> pieces) { tlb.pass(pieces); });
+    tlb.prepare(batch.origins, batch.isCounted);
+    lineRules(Level::Tlb, Level::Tlb).apply(batch.references.data(), [&](std::span<const Reference> pieces) {
+        tlb.pass(pieces);
+    });
 }
 
 MissCounts Hierarchy::countsOf(Level level, OriginId origin, ReferenceKind kind) const

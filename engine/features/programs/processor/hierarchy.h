@@ -33,6 +33,9 @@ private:
     struct Batch
     {
         ReferencesByKind references;
+        /// What has missed every level so far, and room for what misses the next.
+        std::vector<Reference> missed;
+        std::vector<Reference> reaching;
         std::size_t origins = 0;
         bool isCounted = false;
     };
@@ -40,10 +43,13 @@ private:
     /// Makes the counts whole, once every batch has passed.
     void settleCounts(Replay& replay);
     std::uint64_t scaled(std::uint64_t count) const;
-    void passThroughCaches(Batch& batch);
-    /// Appends to `m_missed` what misses I1 or D1, or has no such level.
-    void passThroughSplitLevel(const ReferencesByKind& references);
-    void translate(std::span<const Reference> data, bool isCounted);
+    /// One for each level, in order.
+    std::vector<std::function<void(Batch&)>> stages();
+    void passThroughFirstLevel(Batch& batch);
+    /// Appends to `missed` what misses I1 or D1, or has no such level.
+    void passThroughSplitLevel(const ReferencesByKind& references, std::vector<Reference>& missed);
+    void passThroughUnified(Level level, Batch& batch);
+    void translate(const Batch& batch);
     std::span<const std::uint32_t> indexesBelow(std::size_t count);
     LineRules lineRules(Level forData, Level forFetches) const;
 
@@ -51,9 +57,6 @@ private:
     double m_scale;
     PerLevel<std::unique_ptr<CacheLevel>> m_levels;
     const Origins* m_origins = nullptr;
-    /// What reaches a level, and what goes on to the next.
-    std::vector<Reference> m_reaching;
-    std::vector<Reference> m_missed;
     ReferencesByKind m_pieces;
     /// 0, 1, 2 and so on: the indexes of what goes past a level that does not exist.
     std::vector<std::uint32_t> m_everyIndex;

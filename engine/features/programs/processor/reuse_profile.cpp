@@ -1,5 +1,6 @@
 #include "engine/features/programs/processor/reuse_profile.h"
 
+#include "engine/core/relay.h"
 #include "engine/features/programs/processor/miss_profile.h"
 #include "engine/features/programs/recording/replay.h"
 #include "engine/locality/distance_method.h"
@@ -23,6 +24,36 @@ LineReuses trimmed(OriginReuses counts, double scale)
         reuses.byOctave.pop_back();
     return reuses;
 }
+
+/// Line touches on their way through the measuring of distances.
+struct Touches
+{
+    static constexpr std::size_t relayed = 16384;
+    /// In place of an origin, for the second line of a reference.
+    static constexpr OriginId sameReference = UINT32_MAX;
+
+    std::vector<KeyId> ids;
+    std::vector<OriginId> origins;
+    std::vector<Distance> distances;
+    std::size_t idCount = 0;
+    bool isCounted = true;
+
+    void append(const FirstLevelFeed::Batch& batch)
+    {
+        std::size_t at = ids.size();
+        ids.resize(at + batch.touches.size());
+        origins.resize(ids.size());
+        std::uint32_t last = UINT32_MAX;
+        for (const LineTouch touch : batch.touches) {
+            ids[at] = touch.id;
+            origins[at++] = std::exchange(last, touch.reference) == touch.reference
+                                ? sameReference
+                                : batch.references[touch.reference].origin;
+        }
+        idCount = batch.idCount;
+        isCounted = batch.isCounted;
+    }
+};
 
 /// Counts reuses by origin, and makes a histogram only when one is first needed.
 class ReuseCounter
@@ -108,26 +139,36 @@ ReuseProfile reuseProfileOf(const ReferenceRange& range, const FirstLevelFeed& f
 {
     Replay replay(range, Detail::Variables, feed.thinning());
     const auto method = makeFastMethod();
-    std::vector<KeyId> ids;
-    std::vector<Distance> distances;
     ReuseCounter counter(replay.origins(), onlyRowsOf);
-    feed.run(replay, "Measuring each line's reuse", stop, [&](const FirstLevelFeed::Batch& batch) {
-        const std::span<const LineTouch> touches = batch.touches;
-        if (touches.empty())
-            return;
-        ids.resize(touches.size());
-        distances.resize(touches.size());
-        std::transform(touches.begin(), touches.end(), ids.begin(), [](LineTouch touch) { return touch.id; });
-        method->measure(ids, batch.idCount, distances.data());
+    Relay<Touches> relay({[&](Touches& touches) {
+        touches.distances.resize(touches.ids.size());
+        method->measure(touches.ids, touches.idCount, touches.distances.data());
+    }});
+    // The counter reads the origins, which this thread adds to. So it counts a batch here, when that comes round again.
+    const auto countMeasured = [&](Touches& touches) {
         counter.prepare();
-        for (std::size_t at = 0; at < touches.size() && batch.isCounted; ++at) {
+        for (std::size_t at = 0; at < touches.ids.size() && touches.isCounted; ++at) {
+            const OriginId origin = touches.origins[at];
+            Distance distance = touches.distances[at];
             // A reference over two lines counts once, with the longer distance.
-            Distance distance = distances[at];
-            if (at + 1 < touches.size() && touches[at + 1].reference == touches[at].reference)
-                distance = std::max(distance, distances[++at]);
-            counter.count(batch.references[touches[at].reference].origin, distance);
+            if (at + 1 < touches.ids.size() && touches.origins[at + 1] == Touches::sameReference)
+                distance = std::max(distance, touches.distances[++at]);
+            counter.count(origin, distance);
         }
+        touches.ids.clear();
+        touches.origins.clear();
+    };
+    feed.run(replay, "Measuring each line's reuse", stop, [&](const FirstLevelFeed::Batch& batch) {
+        if (relay.batch().ids.size() > Touches::relayed || relay.batch().isCounted != batch.isCounted) {
+            relay.send();
+            countMeasured(relay.batch());
+        }
+        relay.batch().append(batch);
     });
+    for (std::size_t batch = 0; batch < Relay<Touches>::batches; ++batch) {
+        relay.sendLast();
+        countMeasured(relay.batch());
+    }
 
     replay.findFunctions();
     ReuseProfile profile{feed.rules.dataLine, {}, {}};
