@@ -36,8 +36,16 @@ Thinning Hierarchy::thinning() const
 {
     if (!m_processor.firstFetchLevel())
         return {.dropsAll = true};
-    const LineRules rules = lineRules(Level::I1, Level::I1);
-    return m_levels[Level::I1] ? Thinning{rules.fetchLine, rules.longest} : Thinning();
+    const std::optional<Geometry>& cache = m_processor.levels[Level::I1];
+    if (!cache)
+        return {};
+    Thinning thinning{cache->line, lineRules(Level::I1, Level::I1).longest};
+    // The other rules cut fetches in ways that the decoder does not know.
+    if (m_processor.rules == Rules::Cachegrind && cache->lines() <= FetchWindow::largestCache) {
+        thinning.sets = static_cast<std::uint32_t>(cache->sets);
+        thinning.ways = cache->ways;
+    }
+    return thinning;
 }
 
 void Hierarchy::simulate(Replay& replay, const std::stop_token& stop, const Onlooker& onlooker)
@@ -153,7 +161,7 @@ MissCounts Hierarchy::countsOf(Level level, OriginId origin, ReferenceKind kind)
 {
     const Ops ops = (*m_origins)[origin].ops;
     const bool isSplit = ops == Ops::ReadWrite && m_processor.rules != Rules::Cachegrind;
-    if (!m_levels[level] || (kind != kindOf(ops) && !(isSplit && kind == ReferenceKind::Write)))
+    if (!m_levels[level] || ops == Ops::None || (kind != kindOf(ops) && !(isSplit && kind == ReferenceKind::Write)))
         return {};
     const MissCounts counts = m_levels[level]->countsOf(origin, kind == ReferenceKind::Write);
     MissCounts whole{0, scaled(counts.compulsory), scaled(counts.capacity), scaled(counts.conflict)};

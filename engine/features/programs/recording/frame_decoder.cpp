@@ -5,10 +5,7 @@
 namespace cachescope {
 namespace {
 
-constexpr std::size_t fullBatch = FrameDecoder::largestBatch - WireLongestRun;
 constexpr std::size_t knownInstructions = 1U << 15U;
-/// The recorder's frames have room for less than half as many.
-constexpr std::size_t mostChangesInFrame = 1U << 18U;
 
 /// One sum of these weights tells whether a frame holds as many references of each kind as its header says.
 constexpr std::uint64_t weightOf(Ops ops)
@@ -17,38 +14,6 @@ constexpr std::uint64_t weightOf(Ops ops)
 }
 
 } // namespace
-
-void VariableTracker::expect(const PackedFrame& frame, const Definitions::Image& image)
-{
-    advanceTo(UINT64_MAX);
-    m_allowance.growFor(Bytes(frame.packed.size()));
-    if (std::exchange(m_base, image.base) != image.base)
-        m_map.clear();
-    m_changes.clear();
-    m_made = 0;
-    std::uint64_t run = 0;
-    for (NumberReader reader(m_unpacker.unpack(frame)); reader.hasMore();) {
-        if (m_changes.size() == mostChangesInFrame)
-            refuseDamagedRecording();
-        run += reader.atMost(UINT32_MAX);
-        m_changes.push_back(
-            {run, reader.atMost(), reader.atMost(), image.variables[reader.atMost(image.variables.size() - 1)]});
-    }
-}
-
-std::uint64_t VariableTracker::advanceTo(std::uint64_t run)
-{
-    for (; m_made < m_changes.size(); ++m_made) {
-        const Change& change = m_changes[m_made];
-        if (change.run > run)
-            return change.run;
-        m_map.assign(change.start, change.size, change.variable);
-        if (!m_allowance.covers(m_map.memory()))
-            throw BrokenStream("the recording scatters its variables more widely than a program of its size can, and "
-                               "only the part before that was read");
-    }
-    return UINT64_MAX;
-}
 
 FrameDecoder::FrameDecoder(const Definitions& definitions, Origins& origins, VariableTracker* variables,
                            Thinning thinning)
@@ -107,8 +72,9 @@ void FrameDecoder::plan(std::uint64_t run)
     const Definitions::Image& image = m_definitions.images()[m_image];
     const auto [firstStep, steps] = image.runs[run];
     RunPlan& plan = m_plans[run];
-    plan = {static_cast<std::uint32_t>(m_patterns.size()), 0, steps,
-            static_cast<std::uint32_t>(m_thinnedOrigins.size())};
+    plan = {.steps = steps,
+            .first = static_cast<std::uint32_t>(m_patterns.size()),
+            .firstThinned = static_cast<std::uint32_t>(m_thinnedOrigins.size())};
     std::optional<std::uint64_t> lastLine;
     for (const Definitions::Step& step : std::span(image.steps).subspan(firstStep, steps)) {
         const OriginId origin = m_origins.idOfStep(m_image, &step - image.steps.data());
@@ -125,6 +91,45 @@ void FrameDecoder::plan(std::uint64_t run)
         m_patterns.emplace_back(step.addressOrSlot, step.size, step.ops, origin);
         ++plan.count;
     }
+    for (std::uint32_t at = plan.first; at < plan.first + plan.count; ++at) {
+        if (const Reference step = m_patterns[at]; !step.isFetch()) {
+            m_patterns.push_back(step);
+            ++plan.dataCount;
+        }
+    }
+    // With no fetches to give, the window never closes.
+    plan.window = m_thinning.dropsAll ? m_window.number() : 0;
+}
+
+Reference* FrameDecoder::prepareRun(std::uint64_t run, Reference* out)
+{
+    RunPlan& known = m_plans[run];
+    if (known.steps == 0)
+        plan(run);
+    if (m_thinning.ways == 0 || m_thinning.dropsAll)
+        return out;
+    // A run that does not fit an empty window either stays outside any.
+    for (int attempt = 0; attempt < 2; ++attempt) {
+        if (m_window.admit(static_cast<std::uint32_t>(run), {m_patterns.data() + known.first, known.count})) {
+            known.window = m_window.number();
+            break;
+        }
+        out = closeWindow(out);
+    }
+    return out;
+}
+
+Reference* FrameDecoder::closeWindow(Reference* out)
+{
+    const std::span<FetchWindow::Run> runs = m_window.runs();
+    const auto lastExecution = [this](const FetchWindow::Run& run) { return m_plans[run.number].lastRun; };
+    // The cache has the lines in the order of the runs' first executions, which may still be right.
+    if (!std::ranges::is_sorted(runs, {}, lastExecution)) {
+        std::ranges::sort(runs, std::greater(), lastExecution);
+        out = m_window.restoreOrder(m_origins.idOfNoReference(), out);
+    }
+    m_window.close();
+    return out;
 }
 
 template <bool NamesVariables>
@@ -141,6 +146,19 @@ std::span<Reference> FrameDecoder::decodeRuns()
     std::uint64_t weight = 0;
     std::uint64_t run = m_run;
     std::uint64_t nextChange = 0;
+    std::uint64_t window = m_window.number();
+    const auto locate = [&](Reference reference) __attribute__((always_inline))
+    {
+        Slot& slot = slots[reference.address];
+        reference.address = slot.address += differences.uncheckedDifference();
+        if constexpr (NamesVariables) {
+            const VariableId variable = m_variables->map().at(reference.address);
+            if (variable != slot.variable || reference.origin != slot.step) [[unlikely]]
+                slot = {slot.address, reference.origin, variable, m_origins.idWith(reference.origin, variable)};
+            reference.origin = slot.origin;
+        }
+        return reference;
+    };
     for (; numbers.hasMore() && out < batch + fullBatch; ++run) {
         if (NamesVariables && run >= nextChange) [[unlikely]]
             nextChange = m_variables->advanceTo(run);
@@ -148,27 +166,28 @@ std::span<Reference> FrameDecoder::decodeRuns()
         if (number >= plans.size()) [[unlikely]]
             refuseDamagedRecording();
         RunPlan& known = plans[number];
-        if (known.steps == 0) [[unlikely]]
-            plan(number);
+        if (known.window == window) {
+            for (const Reference reference : std::span(m_patterns.data() + known.first + known.count, known.dataCount))
+                *out++ = locate(reference);
+        } else {
+            if (known.steps == 0 || m_thinning.ways > 0) {
+                out = prepareRun(number, out);
+                window = m_window.number();
+            }
+            ++known.executionsWithFetches;
+            for (const Reference reference : std::span(m_patterns.data() + known.first, known.count))
+                *out++ = reference.isFetch() ? reference : locate(reference);
+        }
+        known.lastRun = static_cast<std::uint32_t>(run);
         ++known.executions;
         found += known.steps;
         weight += known.weight;
-        for (Reference reference : std::span(m_patterns.data() + known.first, known.count)) {
-            if (!reference.isFetch()) {
-                Slot& slot = slots[reference.address];
-                reference.address = slot.address += differences.uncheckedDifference();
-                if constexpr (NamesVariables) {
-                    const VariableId variable = m_variables->map().at(reference.address);
-                    if (variable != slot.variable || reference.origin != slot.step) [[unlikely]]
-                        slot = {slot.address, reference.origin, variable, m_origins.idWith(reference.origin, variable)};
-                    reference.origin = slot.origin;
-                }
-            }
-            *out++ = reference;
-        }
         if (differences.hasOverrun()) [[unlikely]]
             refuseDamagedRecording();
     }
+    // The next frame may go to another decoder.
+    if (!numbers.hasMore() && !m_thinning.dropsAll)
+        out = closeWindow(out);
     m_events = numbers;
     m_differences = differences;
     m_run = run;
@@ -214,10 +233,12 @@ std::span<Reference> FrameDecoder::decodePlain()
 void FrameDecoder::collectThinnedFetches()
 {
     m_thinnedFetches.resize(m_origins.size());
-    for (RunPlan& run : m_plans) {
+    for (RunPlan& run : m_thinning.dropsAll ? std::span<RunPlan>() : m_plans) {
         for (const OriginId origin : std::span(m_thinnedOrigins).subspan(run.firstThinned, run.steps - run.count))
-            m_thinnedFetches[origin] += m_thinning.dropsAll ? 0 : run.executions;
-        run.executions = 0;
+            m_thinnedFetches[origin] += run.executions;
+        for (const Reference step : std::span(m_patterns).subspan(run.first, run.count))
+            m_thinnedFetches[step.origin] += step.isFetch() ? run.executions - run.executionsWithFetches : 0;
+        run.executions = run.executionsWithFetches = 0;
     }
 }
 

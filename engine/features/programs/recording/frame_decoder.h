@@ -1,56 +1,17 @@
 #pragma once
 
-#include "engine/features/programs/recording/definitions.h"
+#include "engine/features/programs/recording/fetch_window.h"
 #include "engine/features/programs/recording/origins.h"
-#include "engine/features/programs/recording/variable_map.h"
+#include "engine/features/programs/recording/variable_tracker.h"
 
 namespace cachescope {
-
-/// Which instruction fetches a decoder leaves out. Most fetches are from the same cache line as the fetch before. In a
-/// cache that holds only instructions they hit and change nothing, so they need only be counted.
-struct Thinning
-{
-    Bytes line{1};
-    /// The simulation cuts a fetch longer than this short, so such a fetch may not load its last line.
-    Bytes longest{0};
-    /// Leaves out every fetch, and counts none.
-    bool dropsAll = false;
-};
-
-/// Tracks which variable each address belongs to, while the frames are decoded in order.
-class VariableTracker
-{
-public:
-    /// Queues the changes to the variables for the next frame of references, after applying any left from the frame
-    /// before.
-    void expect(const PackedFrame& frame, const Definitions::Image& image);
-    /// Applies the changes that are due before the frame's `run`-th run. Returns the run at which the next change is
-    /// due, or UINT64_MAX.
-    std::uint64_t advanceTo(std::uint64_t run);
-    const VariableMap& map() const { return m_map; }
-
-private:
-    struct Change
-    {
-        std::uint64_t run;
-        std::uint64_t start;
-        std::uint64_t size;
-        VariableId variable;
-    };
-
-    FrameUnpacker m_unpacker;
-    Allowance m_allowance{Bytes(16U << 20U), 4096};
-    VariableMap m_map;
-    std::uint64_t m_base = 0;
-    std::vector<Change> m_changes;
-    std::size_t m_made = 0;
-};
 
 /// Turns frames into references.
 class FrameDecoder
 {
 public:
-    static constexpr std::size_t largestBatch = 2048 + WireLongestRun;
+    static constexpr std::size_t fullBatch = 2048;
+    static constexpr std::size_t largestBatch = fullBatch + WireLongestRun + 2 * FetchWindow::mostLines;
 
     /// `variables` may be null.
     FrameDecoder(const Definitions& definitions, Origins& origins, VariableTracker* variables, Thinning thinning = {});
@@ -65,14 +26,21 @@ public:
 private:
     struct RunPlan
     {
-        std::uint32_t first = 0;
-        std::uint32_t count = 0;
-        /// The number of steps before thinning; `count` is the number after. 0 until the run is first met.
-        std::uint32_t steps = 0;
-        std::uint32_t firstThinned = 0;
+        /// While this is the number of the open FetchWindow, the run's fetches are left out.
+        std::uint64_t window = 0;
         std::uint64_t executions = 0;
         /// The sum of the steps' weights, for the check against the frame's header.
         std::uint64_t weight = 0;
+        /// The index in its frame of the run's latest execution.
+        std::uint32_t lastRun = 0;
+        /// The number of steps before thinning. 0 until the run is first met.
+        std::uint32_t steps = 0;
+        /// In `m_patterns`, from `first` on: the steps that are left after thinning, and then the data steps alone.
+        std::uint32_t first = 0;
+        std::uint32_t count = 0;
+        std::uint32_t dataCount = 0;
+        std::uint32_t firstThinned = 0;
+        std::uint64_t executionsWithFetches = 0;
     };
 
     struct Slot
@@ -94,6 +62,9 @@ private:
 
     void enterImage(std::size_t image);
     void plan(std::uint64_t run);
+    /// For a run that is not in the open window. Both may write the fetches that close the window, and give their end.
+    Reference* prepareRun(std::uint64_t run, Reference* out);
+    Reference* closeWindow(Reference* out);
     void collectThinnedFetches();
     template <bool NamesVariables>
     std::span<Reference> decodeRuns();
@@ -103,6 +74,7 @@ private:
     Origins& m_origins;
     VariableTracker* m_variables;
     Thinning m_thinning;
+    FetchWindow m_window{m_thinning};
     FrameUnpacker m_unpacker;
     std::vector<Reference> m_batch{largestBatch};
     std::vector<Slot> m_slots{WireSlots + 1};

@@ -36,6 +36,8 @@ public:
     OriginId idOfStep(std::size_t image, std::size_t step);
     /// The origin of a step's references to a variable.
     OriginId idWith(OriginId ofStep, VariableId variable);
+    /// For what a decoder adds only to put a cache's lines in order. It has no kind, and must not be counted.
+    OriginId idOfNoReference() { return idOf({}); }
     /// For a trace without symbols: the place is named after the instruction's address. An address of 0 means that the
     /// instruction is unknown.
     OriginId idOfInstruction(std::uint64_t instruction, Ops ops);
