@@ -22,8 +22,9 @@ void BlockIds::assign(std::span<const std::uint64_t> blocks, KeyId* ids)
 
 void BlockIds::lookUp(std::span<const std::uint64_t> blocks, KeyId* ids) const
 {
+    const LineNumbers::Finder numbers = m_numbers.finder();
     for (const std::uint64_t block : blocks) {
-        const KeyId known = m_idsPlusOne[m_numbers.find(block)];
+        const KeyId known = m_idsPlusOne[numbers.idOf(block)];
         if (known == 0) [[unlikely]]
             throw InputError("the trace has changed since it was first read");
         *ids++ = known - 1;

@@ -136,6 +136,36 @@ CACHESCOPE_HOT_LOOP CacheLevel::Loop runOnOrderedSets(const CacheLevel::Loop& st
     return CacheLevel::Loop(loop);
 }
 
+std::uint32_t rowOf(OriginId origin, bool isWrite, bool splitsModifies)
+{
+    return splitsModifies ? 2 * origin + (isWrite ? 1 : 0) : origin;
+}
+
+std::uint32_t rowAndWritesOf(Reference reference, bool splitsModifies)
+{
+    return 2 * rowOf(reference.origin, reference.ops() == Ops::Write, splitsModifies) + (reference.writes() ? 1 : 0);
+}
+
+/// Numbers references for as long as each lies in one line that has an id, and gives how many those were.
+CACHESCOPE_HOT_LOOP std::size_t numberPlainly(std::span<const Reference> references, LineNumbers::Finder numbers,
+                                              const LineSpanner& ofLevel, bool splitsModifies,
+                                              CacheLevel::NumberedReference* out) noexcept
+{
+    const LineSpanner spanner = ofLevel;
+    const auto numberAll = [&](bool splits) {
+        std::size_t at = 0;
+        for (; at < references.size(); ++at) {
+            const KeyId id = numbers.idOf(spanner.firstLine(references[at]));
+            if (id < LineNumbers::groupSize || spanner.reachesNext(references[at])) [[unlikely]]
+                break;
+            out[at] = {id, rowAndWritesOf(references[at], splits)};
+        }
+        return at;
+    };
+    // A constant argument lets the compiler make a loop for each case.
+    return splitsModifies ? numberAll(true) : numberAll(false);
+}
+
 } // namespace
 
 CacheLevel::CacheLevel(const Geometry& geometry, const LineRules& rules)
@@ -167,21 +197,25 @@ void CacheLevel::addHits(OriginId origin, std::uint64_t hits)
         m_counts.overflows[tally] += hits;
 }
 
+std::size_t CacheLevel::tallyOf(OriginId origin, bool isWrite, Outcome outcome) const
+{
+    return rowOf(origin, isWrite, m_splitsModifies) * outcomes + static_cast<std::size_t>(outcome);
+}
+
 void CacheLevel::number(std::span<const Reference> references)
 {
-    const LineSpanner spanner = m_spanner;
-    const bool splitsModifies = m_splitsModifies;
-    NumberedReference* out = m_numbered.data();
     m_straddled.clear();
-    for (const Reference reference : references) {
-        const std::uint64_t line = spanner.firstLine(reference);
+    for (std::size_t at = 0;; ++at) {
+        at += numberPlainly(references.subspan(at), m_numbers.finder(), m_spanner, m_splitsModifies, &m_numbered[at]);
+        if (at == references.size())
+            break;
+        const std::uint64_t line = m_spanner.firstLine(references[at]);
         KeyId id = m_numbers.idOf(line);
-        if (spanner.reachesNext(reference)) [[unlikely]]
+        if (m_spanner.reachesNext(references[at]))
             m_straddled.insert(m_straddled.end(), {std::exchange(id, 0), m_numbers.idOf(line + 1)});
-        *out++ = {id, 2 * rowOf(reference.origin, reference.ops() == Ops::Write, splitsModifies)
-                          + static_cast<std::uint32_t>(reference.writes())};
+        m_numbered[at] = {id, rowAndWritesOf(references[at], m_splitsModifies)};
     }
-    *out = {};
+    m_numbered[references.size()] = {};
 }
 
 std::span<const std::uint32_t> CacheLevel::pass(std::span<const Reference> references)

@@ -38,11 +38,6 @@ public:
     /// The misses of a fully associative cache of the same size.
     std::uint64_t shadowMisses() const { return m_counts.shadowMisses; }
 
-    class Loop;
-
-private:
-    static constexpr std::size_t outcomes = 4;
-
     /// A reference as the loop wants it. Looking all ids up beforehand lets the look-ups overlap, and lets the loop
     /// fetch what it will need a little later.
     struct NumberedReference
@@ -52,6 +47,11 @@ private:
         /// Twice the index of the origin's row of tallies, plus one if the reference writes.
         std::uint32_t rowAndWrites = 0;
     };
+
+    class Loop;
+
+private:
+    static constexpr std::size_t outcomes = 4;
 
     struct Counts
     {
@@ -63,16 +63,8 @@ private:
         std::uint64_t shadowMisses = 0;
     };
 
-    std::size_t tallyOf(OriginId origin, bool isWrite, Outcome outcome) const
-    {
-        return rowOf(origin, isWrite, m_splitsModifies) * outcomes + static_cast<std::size_t>(outcome);
-    }
+    std::size_t tallyOf(OriginId origin, bool isWrite, Outcome outcome) const;
     void number(std::span<const Reference> references);
-    static std::uint32_t rowOf(OriginId origin, bool isWrite, bool splitsModifies)
-    {
-        const auto extraBit = static_cast<std::uint32_t>(splitsModifies);
-        return (origin << extraBit) + (static_cast<std::uint32_t>(isWrite) & extraBit);
-    }
 
     Geometry m_geometry;
     LineSpanner m_spanner;

@@ -8,7 +8,7 @@ namespace cachescope {
 namespace {
 
 /// References in a batch for the caches' thread: enough that waking it costs little beside the work.
-constexpr std::size_t relayedReferences = 32768;
+constexpr std::size_t relayedReferences = 12288;
 
 } // namespace
 
