@@ -14,17 +14,30 @@ import tempfile
 import time
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Callable
+from typing import Callable, Iterator
 
 from redis_run import run_redis
 
 POLICIES = "lru,fifo,clock,sieve,lfu,arc,s3fifo,belady"
-MULTIPLY = """double A[128][128], B[128][128], C[128][128];
+CACHEGRIND_CACHES = {"I1": "32768,8,64", "D1": "49152,12,64", "LL": "8388608,16,64"}
+MULTIPLY = """double A[448][448], B[448][448], C[448][448];
 int main(void) {
-    for (int i = 0; i < 128; i++)
-        for (int j = 0; j < 128; j++)
-            for (int k = 0; k < 128; k++)
+    for (int i = 0; i < 448; i++)
+        for (int j = 0; j < 448; j++)
+            for (int k = 0; k < 448; k++)
                 C[i][j] += A[i][k] * B[k][j];
+}
+"""
+# 20 billion references, of which 4.4 billion are of data: more than 32 bits can count.
+ROUNDS = """unsigned table[1 << 20];
+int main(void) {
+    for (int round = 0; round < 4200; round++)
+        for (int i = 0; i < 1 << 20; i += 4) {
+            table[i] += round;
+            table[i + 1] += round ^ i;
+            table[i + 2] += round * i;
+            table[i + 3] += 3 * round + i;
+        }
 }
 """
 
@@ -98,11 +111,25 @@ class Bench:
         return self.trace("lackey", "phases --accesses 3.6e7")
 
     def programs_to_record(self) -> dict[str, list[str]]:
-        """Both work on 3 MB of short words, one to a line."""
+        """gzip and sort on 3 MB of short words, a matrix multiply, and the sources that were given."""
         draws = random.Random(1)
         words = ["".join(draws.choices("etaoinshrdlu", k=draws.randint(2, 8))) for _ in range(50_000)]
         (self.scratch / "words").write_text("\n".join(draws.choices(words, k=600_000))[:3_000_000])
-        return {"gzip": ["gzip", "-9", "-k", "-f", "words"], "sort": ["sort", "--parallel=1", "-o", "sorted", "words"]}
+        programs = {"gzip": ["gzip", "-9", "-k", "-f", "words"], "sort": ["sort", "--parallel=1", "-o", "sorted", "words"],
+                    "multiply": self.compiled("multiply", MULTIPLY)}
+        for source in self.options.source:
+            subprocess.run(["c++", "-O2", "-g", "-pthread", "-o", source.stem, str(source.resolve())], cwd=self.scratch, check=True)
+            programs[source.stem] = [f"./{source.stem}"]
+        return programs
+
+    def compiled(self, name: str, source: str) -> list[str]:
+        (self.scratch / f"{name}.c").write_text(source)
+        subprocess.run(["cc", "-O1", "-g", "-o", name, f"{name}.c"], cwd=self.scratch, check=True)
+        return [f"./{name}"]
+
+    def cachegrind(self, command: list[str]) -> Timing:
+        return self.median(["valgrind", "--tool=cachegrind", "--cache-sim=yes", "--cachegrind-out-file=cachegrind.out",
+                            *(f"--{level}={geometry}" for level, geometry in CACHEGRIND_CACHES.items()), *command])
 
     def cachesim(self, trace: Path, policies: str, capacities: str, our_rates: list[float] | None) -> Timing | None:
         if not self.options.cachesim:
@@ -260,40 +287,65 @@ def export(bench: Bench) -> None:
     report("the exact export of Z20, against one point of Belady", own, bench.cachesim(bench.z20(), "belady", "200000", None), 1 / 1.5)
 
 
+def slow_programs(bench: Bench) -> Iterator[tuple[str, list[str], Timing]]:
+    """The programs that take cachegrind over a second, each with that time."""
+    for name, command in bench.programs_to_record().items():
+        peer = bench.cachegrind(command)
+        if peer.seconds > 1:
+            yield name, command, peer
+        else:
+            print(f"{name}: left out, since cachegrind takes {peer}", flush=True)
+
+
 def processor(bench: Bench) -> None:
-    caches = {"I1": "32768,8,64", "D1": "49152,12,64", "LL": "8388608,16,64"}
-    programs = bench.programs_to_record()
-    for source in bench.options.source:
-        subprocess.run(["c++", "-O2", "-g", "-pthread", "-o", source.stem, str(source.resolve())], cwd=bench.scratch, check=True)
-        programs[source.stem] = [f"./{source.stem}"]
-    for name, command in programs.items():
-        peer = bench.median(["valgrind", "--tool=cachegrind", "--cache-sim=yes", "--cachegrind-out-file=cachegrind.out",
-                             *(f"--{level}={geometry}" for level, geometry in caches.items()), *command])
-        recording = bench.scratch / "run.csrec"
-        timings = [("record", 2.0, bench.median([bench.program, "record", "-o", recording.name, "--", *command]))]
-        same = bench.ours("cpu " + " ".join(f"--{level.lower()} {geometry}" for level, geometry in caches.items()), recording)
+    recording = bench.scratch / "run.csrec"
+    for name, command, peer in slow_programs(bench):
+        recorded = bench.median([bench.program, "record", "-o", recording.name, "--", *command])
+        same = bench.ours("cpu " + " ".join(f"--{level.lower()} {geometry}" for level, geometry in CACHEGRIND_CACHES.items()), recording, 1)
         theirs = [int(count) for count in (bench.scratch / "cachegrind.out").read_text().split("summary:")[1].split()]
         references, misses = sum(theirs[0::3]), sum(theirs[1::3])
         if abs(sum(same.column("misses")[:3]) - misses) > 0.005 * misses:
             sys.exit(f"cachegrind disagrees on {name}: {misses} first-level misses against {same.column('misses')[:3]}")
-        timings += [("cpu, the same three caches", 2, same),
-                    ("cpu --by line, four caches and the TLB", 1.5, bench.ours("cpu --cpu zen5 --by line", recording)),
-                    ("cpu --geometries", 5, bench.ours("cpu --cpu zen5 --geometries", recording))]
+        by_line = bench.ours("cpu --cpu zen5 --by line", recording)
         print(f"{name}: {references / 1e6:.0f} million references in {recording.stat().st_size / 2**20:.0f} MiB")
-        for work, most, own in timings:
-            report(f"{work}, {name}", own, peer, 1 / most, own.mebibytes < 1024)
+        report(f"record, {name}", recorded, peer, 1 / 2)
+        report(f"cpu, the same three caches, {name}", same, peer, 1 / 2)
+        report(f"cpu --by line, four caches and the TLB, {name}", by_line, peer, 1 / 1.5, by_line.mebibytes < 1024)
+        geometries = bench.ours("cpu --cpu zen5 --geometries", recording, 1)
+        report(f"cpu --geometries, {name}", geometries, peer, 1 / 5)
+        for view, baseline in [("processor-misses", by_line), ("processor-ways", geometries), ("processor-reuse", by_line)]:
+            exported = bench.median([str(bench.options.programs / "cachescope"), recording.name, "--cpu", "zen5", "--export", "tables",
+                                     "--export-views", view, "--threads", str(bench.options.threads)], bench.options.peer_runs)
+            report(f"exporting {view} against cpu, {name}", exported, baseline, 1 / 1.3, exported.mebibytes < 512)
+
+
+def window_on_recording(bench: Bench, arguments: list[str], runs: int) -> dict[str, float]:
+    figures = medians([bench.run_once([str(bench.options.programs / "bench_window"), *arguments]) for _ in range(runs)])
+    print(f"  {figures['references'] / 1e6:.0f} million references; the tables are exact after {figures['tables']:.0f} ms; a change of "
+          f"processor is drafted in {figures['drafted']:.0f} ms, off by {figures['draft_error']:.2f} points at the first level; "
+          f"LRU's sketch is off by up to {figures['sketch_error']:.2f} points")
+    figures["peak"] = figures["peak_kib"] / 1024
+    for work, key, unit, target in [("first figures", "first", "ms", 1000), ("the Overview drafted", "sketched", "ms", 2000),
+                                    ("longest stall", "stall", "ms", 50), ("peak memory", "peak", "MiB", 1024)]:
+        print(f"  {work}: {figures[key]:.0f} {unit}, target {target}: {verdict(figures[key] <= target)}", flush=True)
+    return figures
 
 
 def recording_window(bench: Bench) -> None:
-    (bench.scratch / "multiply.c").write_text(MULTIPLY)
-    subprocess.run(["cc", "-O1", "-g", "-o", "multiply", "multiply.c"], cwd=bench.scratch, check=True)
-    for name, command in [("multiply", "./multiply"), ("gzip", shlex.join(bench.programs_to_record()["gzip"]))]:
-        figures = medians([bench.run_once([str(bench.options.programs / "bench_window"), "--record", command])
-                           for _ in range(bench.options.peer_runs)])
-        target = f", target 3000: {verdict(figures['whole'] <= 3000)}" if name == "multiply" else ""
-        print(f"window, recording {name}, {figures['records'] / 1e6:.0f} million references: read in {figures['loading']:.0f} ms, "
-              f"advice after {figures['advice']:.0f}, the whole tab after {figures['whole']:.0f}{target}; stall "
-              f"{figures['stall']:.1f} ms, target 50: {verdict(figures['stall'] <= 50)}; peak {figures['peak_kib'] / 1024:.0f} MiB", flush=True)
+    for name, command, peer in slow_programs(bench):
+        print(f"window, recording {name}; cachegrind {peer}")
+        figures = window_on_recording(bench, ["--record", shlex.join(command)], bench.options.peer_runs)
+        for work, key, most in [("the tab whole and exact", "whole", 2.5), ("LRU exact", "lru", 4)]:
+            times = figures[key] / 1000 / peer.seconds
+            print(f"  {work}: {figures[key]:.0f} ms, {times:.2f} times cachegrind's, target {most}: {verdict(times <= most)}", flush=True)
+
+
+def long_recording(bench: Bench) -> None:
+    command = bench.compiled("rounds", ROUNDS)
+    bench.run_once([bench.program, "record", "-o", "long.csrec", "--", *command])
+    print("window, opening a long recording")
+    figures = window_on_recording(bench, ["long.csrec"], 1)
+    print(f"  the tab whole and exact: {figures['whole'] / 1000:.0f} s; LRU exact: {figures['lru'] / 1000:.0f} s", flush=True)
 
 
 def stores(bench: Bench) -> None:
@@ -328,12 +380,13 @@ def billion(bench: Bench) -> None:
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part for part in [lru_curve, sweep, single_policies, other_policies, plugin, text, reading, methods, real_traces, sampling, window, export,
-                                     processor, recording_window, stores, redis, billion]}
+                                     processor, recording_window, stores, redis, billion, long_recording]}
+ONLY_BY_NAME = ["billion", "long_recording"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all but billion; from {', '.join(PARTS)}")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all but {' and '.join(ONLY_BY_NAME)}; from {', '.join(PARTS)}")
     parser.add_argument("--programs", type=lambda path: Path(path).resolve(), required=True, help="the build's bin folder")
     parser.add_argument("--earlier", type=lambda path: Path(path).resolve(), help="another build's bin folder, to time in turn")
     for name in ["z20", "z5", "lackey"]:
@@ -354,7 +407,7 @@ def main() -> None:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options, Path(scratch))
-        for part in options.parts or [name for name in PARTS if name != "billion"]:
+        for part in options.parts or [name for name in PARTS if name not in ONLY_BY_NAME]:
             PARTS[part](bench)
 
 

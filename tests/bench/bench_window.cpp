@@ -2,6 +2,7 @@
 // milliseconds, as JSON. bench_window --read TRACE times the reading alone, with the table's estimates and without.
 
 #include "engine/features/policy_panel/policy_table.h"
+#include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_findings.h"
 #include "tests/support/views.h"
 #include "tests/ui/window_driver.h"
@@ -161,31 +162,59 @@ int timeReading(const char* path)
     return 0;
 }
 
-int timeRecording(WindowDriver& app, const QString& command)
+/// Works the window on a recording: the Processor tab first, a change of processor, and then the Overview.
+int timeRecording(WindowDriver& app, const std::function<void()>& start)
 {
     const Document& document = app.window().document();
-    app.press(QKeySequence("Ctrl+R"));
-    app.type("Command", command);
     const StallWatch stalls;
-    const double loading = timeUntil([&] { app.click("Record"); }, [&] { return !document.isLoading(); });
+    QElapsedTimer timer;
+    const auto timeWhen = [&](const std::function<bool(const Scene&)>& isThere) {
+        timeUntil([] {}, [&] { return document.scene() ? isThere(*document.scene()) : !document.isLoading(); });
+        return millisecondsOf(timer);
+    };
+    const auto hasFigures = [](const Scene& scene) { return ProcessorFindings::of(scene).has_value(); };
+    const auto missRateOf = [&] {
+        return provisionalAnswersIn(document.scene()->first()).misses->totals[Level::D1].all().missRate();
+    };
+    app.window().document().editView([](View& view) { chooseProcessor(view, presetNamed("zen5").processor); });
+    timer.start();
+    start();
+    const double first = timeWhen(hasFigures);
     if (!document.scene())
         return 1;
-    const double advice =
-        loading + timeUntil([] {}, [&] { return ProcessorFindings::of(*document.scene()).has_value(); });
-    const double whole = advice + timeUntil([] {}, [&] { return document.scene()->covers(processorTopic); });
-    auto& table = app.get<QTableView>("Ranked misses");
-    for (int row = 1; row < 40; ++row) {
-        QElapsedTimer pause;
-        timeUntil(
-            [&] {
-                table.selectRow(row);
-                pause.start();
-            },
-            [&] { return pause.elapsed() >= 50; });
-    }
-    fmt::print(R"({{"loading": {}, "advice": {}, "whole": {}, "stall": {}, "peak_kib": {}, "records": {}}})"
-               "\n",
-               loading, advice, whole, stalls.longest(), peakKibibytes(), document.scene()->info().counts.records);
+    const double tables = timeWhen([](const Scene& scene) { return scene.covers(processorMissesTopic); });
+    const double exactMissRate = missRateOf();
+    const double whole = timeWhen([](const Scene& scene) { return scene.covers(processorTopic); });
+
+    timer.start();
+    app.press(QKeySequence("Ctrl+1"));
+    const double sketched = timeWhen([](const Scene& scene) { return scene.first().findings() != nullptr; });
+    const Scene sketch = *document.scene();
+    const double lru = timeWhen([](const Scene& scene) { return scene.covers(histogramTopic); });
+    double sketchError = 0;
+    for (const std::uint64_t lines : {64, 512, 4096, 32768})
+        sketchError =
+            std::max(sketchError,
+                     std::abs(figureOf(sketch.first(), lruPolicy(), lines).value_or(Figure()).hitRate
+                              - figureOf(document.scene()->first(), lruPolicy(), lines).value_or(Figure()).hitRate));
+    timeWhen(hasEveryCurve);
+
+    // Only the last level differs, so the first level's exact miss rate is known.
+    app.press(QKeySequence("Ctrl+4"));
+    timer.start();
+    app.window().document().editView([](View& view) {
+        Processor smaller = processorOf(view);
+        smaller.levels[Level::LL] = Geometry::parse("8MiB,16,64", Level::LL);
+        chooseProcessor(view, smaller);
+    });
+    const double drafted = timeWhen(hasFigures);
+    const TraceCounts counts = document.scene()->info().counts;
+    fmt::print(
+        R"({{"first": {}, "tables": {}, "whole": {}, "sketched": {}, "lru": {}, "sketch_error": {}, "drafted": {}, )"
+        R"("draft_error": {}, "stall": {}, "peak_kib": {}, "references": {}}})"
+        "\n",
+        first, tables, whole, sketched, lru, 100 * sketchError, drafted, 100 * std::abs(missRateOf() - exactMissRate),
+        stalls.longest(), peakKibibytes(), counts.records + counts.fetches);
     return 0;
 }
 
@@ -202,8 +231,13 @@ int main(int argc, char** argv)
     WindowDriver app(WindowDriver::Models::Unchecked);
     app.window().resize(1440, 900);
     QTest::qWait(300);
-    if (records)
-        return timeRecording(app, argv[2]);
+    if (records) {
+        app.press(QKeySequence("Ctrl+R"));
+        app.type("Command", argv[2]);
+        return timeRecording(app, [&] { app.click("Record"); });
+    }
+    if (std::string_view(argv[1]).ends_with(recordingSuffix))
+        return timeRecording(app, [&] { app.window().opener().openFile(argv[1]); });
     Document& document = app.window().document();
     const auto open = [&] { app.window().opener().openFile(argv[1]); };
     const QList<ChartView*> charts = app.window().findChildren<ChartView*>();
