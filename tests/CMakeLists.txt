@@ -8,7 +8,8 @@ set(CMAKE_AUTOMOC ON)
 add_compile_options(-O0)
 
 file(GLOB naive_sources CONFIGURE_DEPENDS support/naive*.cpp)
-add_library(test_support STATIC support/format_fixtures.cpp support/long_fixtures.cpp support/traces.cpp ${naive_sources})
+add_library(test_support STATIC support/format_fixtures.cpp support/long_fixtures.cpp support/recordings.cpp
+    support/traces.cpp ${naive_sources})
 set_source_files_properties(${naive_sources} PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(test_support PUBLIC cachescope_engine Qt6::Test)
 target_compile_definitions(test_support PUBLIC
@@ -70,22 +71,28 @@ if(CACHESCOPE_GUI)
 endif()
 
 # These are compiled in every build, so that they are type-checked and linted with the rest.
-add_library(unlinked_sources OBJECT fuzz/fuzz_readers.cpp fuzz/write_seeds.cpp package/example.cpp)
+add_library(unlinked_sources OBJECT fuzz/fuzz_readers.cpp fuzz/fuzz_stored.cpp fuzz/write_seeds.cpp package/example.cpp)
 set_target_properties(unlinked_sources PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(unlinked_sources PRIVATE cachescope_engine)
 
 if(CACHESCOPE_SANITIZE MATCHES fuzzer)
-    add_executable(fuzz_readers fuzz/fuzz_readers.cpp)
-    target_link_libraries(fuzz_readers PRIVATE cachescope_engine -fsanitize=fuzzer)
+    foreach(fuzzer IN ITEMS fuzz_readers fuzz_stored)
+        add_executable(${fuzzer} fuzz/${fuzzer}.cpp)
+        target_link_libraries(${fuzzer} PRIVATE cachescope_engine -fsanitize=fuzzer)
+    endforeach()
     add_executable(write_seeds fuzz/write_seeds.cpp support/format_fixtures.cpp)
     target_link_libraries(write_seeds PRIVATE cachescope_engine)
     set(corpus ${PROJECT_BINARY_DIR}/corpus)
+    file(GLOB stored_files fixtures/*.csrec fixtures/*.cachescope)
     # The default schedule, a stack for each allocation and a large quarantine would take most of the time.
+    set(fuzzing ${CMAKE_COMMAND} -E env ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16)
+    set(options -max_total_time=300 -entropic=0 -reload=0 -detect_leaks=0)
     add_custom_target(fuzz USES_TERMINAL
-        COMMAND ${CMAKE_COMMAND} -E make_directory ${corpus}
-        COMMAND write_seeds ${corpus}
-        COMMAND ${CMAKE_COMMAND} -E env ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16
-            $<TARGET_FILE:fuzz_readers> -max_total_time=300 -max_len=200 -entropic=0 -reload=0 -detect_leaks=0 ${corpus})
+        COMMAND ${CMAKE_COMMAND} -E make_directory ${corpus}/readers ${corpus}/stored
+        COMMAND write_seeds ${corpus}/readers ${corpus}/stored ${stored_files}
+        COMMAND ${fuzzing} $<TARGET_FILE:fuzz_readers> ${options} -max_len=200 ${corpus}/readers
+        COMMAND ${fuzzing} $<TARGET_FILE:fuzz_stored> ${options} -rss_limit_mb=512 -malloc_limit_mb=128 -timeout=10
+            ${corpus}/stored)
 elseif(NOT CACHESCOPE_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check-install.sh ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER})
 endif()

@@ -85,7 +85,8 @@ Imagined imaginedProgram(unsigned seed)
             writer.assign(base + start, size, variables.at(turn % 2));
             std::fill_n(&owners[start], size, turn % 2 == 0 ? "u" : "v");
         }
-        const std::size_t run = random() % runs.size();
+        // An odd seed gives loops over a few runs, whose later rounds a decoder leaves out.
+        const std::size_t run = (seed % 2 == 0 ? random() : turn / 20 + random() % 4) % runs.size();
         std::vector<std::uint64_t> addresses;
         for (const RecordingWriter::Step& step : runs[run]) {
             const bool isFetch = step.op == WireFetch;
@@ -130,9 +131,10 @@ private slots:
     {
         QTest::addColumn<QString>("levels");
         QTest::addColumn<int>("rules");
-        for (const char* levels : {"I1=512,2,64 D1=1KiB,4,64 L2=3KiB,4,64 LL=15KiB,12,64 DTLB=6,2,4KiB",
-                                   "L1=768,1,32 LL=8KiB,2,128", "I1=256,4,16 D1=6KiB,48,128 L2=4KiB,8,32",
-                                   "I1=1KiB,2,64 LL=2KiB,32,64", "D1=640,5,64 L2=4KiB,4,64", "DTLB=8,8,256"}) {
+        for (const char* levels :
+             {"I1=512,2,64 D1=1KiB,4,64 L2=3KiB,4,64 LL=15KiB,12,64 DTLB=6,2,4KiB", "L1=768,1,32 LL=8KiB,2,128",
+              "I1=256,4,16 D1=6KiB,48,128 L2=4KiB,8,32", "I1=1KiB,2,64 LL=2KiB,32,64", "D1=640,5,64 L2=4KiB,4,64",
+              "DTLB=8,8,256", "I1=768,6,64 L2=2KiB,2,32"}) {
             for (int rules = 0; rules < 3; ++rules)
                 QTest::addRow("%s %d", levels, rules) << levels << rules;
         }

@@ -8,9 +8,8 @@
 #include "engine/features/programs/source_text.h"
 #include "engine/session/messages/saved_limits.h"
 #include "engine/session/saving/saved_analysis.h"
-#include "engine/session/session.h"
+#include "tests/support/recordings.h"
 #include "tests/support/traces.h"
-#include "tests/support/views.h"
 
 #include <QDateTime>
 
@@ -21,36 +20,12 @@ using namespace cachescope::test;
 
 namespace {
 
-View processorView(const char* firstLevel = "32KiB,8,64")
-{
-    View view = overview();
-    view.policies = {lruPolicy()};
-    view.askFor({&processorTopic});
-    Processor processor;
-    processor.levels[Level::D1] = Geometry::parse(firstLevel, Level::D1);
-    chooseProcessor(view, processor);
-    return view;
-}
-
-std::shared_ptr<const Results> resultsOf(const TraceSource& source, const View& view)
-{
-    return Session(source, {}, view).waitUntilIdle();
-}
-
 /// A column of smallMultiply()'s matrix has 32 lines, which fall in only 4 of this cache's 16 sets.
 constexpr const char* smallCache = "4KiB,4,64";
 
 TraceSource smallMultiply(const char* name, std::uint64_t rows = 32)
 {
     return TraceSource::text(name, multiplyOf(name, rows));
-}
-
-ProcessorFindings findingsOf(const Scene& scene, const ProcessorChoice& choice = {})
-{
-    const auto findings = ProcessorFindings::of(scene, choice);
-    if (!findings)
-        qFatal("%s", whyNoProcessorFindings(scene).c_str());
-    return findings.value_or(ProcessorFindings());
 }
 
 QString adviceOn(const TraceSource& source, const char* firstLevel)
@@ -110,20 +85,6 @@ std::shared_ptr<const Results> reopened(const QString& savedText)
     return shared(readSavedAnalysis(scratch.write("a.cachescope", savedText.toStdString()).toStdString()));
 }
 
-/// Three frames of 100 reads.
-std::vector<std::string> threeParts()
-{
-    RecordingWriter writer;
-    const auto run = writer.addRun({{}});
-    std::vector<std::string> parts;
-    for (std::uint64_t address = 1; address <= 300; ++address) {
-        writer.execute(run, std::array{64 * address * address});
-        if (address % 100 == 0)
-            parts.push_back(address == 300 ? writer.takeLastPart() : writer.takePart());
-    }
-    return parts;
-}
-
 } // namespace
 
 class TestRecordings : public QObject
@@ -149,65 +110,6 @@ private slots:
         QCOMPARE(findingsOf(plain).totalsAt(Level::D1), findingsOf(scene).totalsAt(Level::D1));
         VERIFY_CONTAINS(plain.info().notes.at(0).c_str(), "lackey");
         QCOMPARE(everythingIn({saved->savedView.value_or(View()), saved}), everythingIn(scene));
-    }
-
-    void aCutOrDamagedOneGivesWhatItHolds()
-    {
-        const std::vector<std::string> parts = threeParts();
-        const std::string start = parts[0] + parts[1];
-        QCOMPARE(warningsOf(start + parts[2]), "");
-        for (std::size_t at = 0; at < parts[2].size(); at += 7) {
-            std::string damaged = parts[2];
-            damaged[at] ^= 0x10;
-            for (const std::string& content : {start + parts[2].substr(0, at), start + damaged}) {
-                const TraceInfo info = traceOf(content)->info();
-                QVERIFY(info.isPartial && (info.counts.records == 200 || info.counts.records == 300));
-                VERIFY_CONTAINS(info.warnings.at(0).c_str(), "only the part before that was read");
-                TraceReader skimmer(TraceSource::text("test", content), {});
-                skimmer.readReferences();
-                QCOMPARE(skimmer.info().counts.records, info.counts.records);
-                QCOMPARE(skimmer.info().warnings, info.warnings);
-                // Every read is of a new line, so the misses also show that the addresses were kept.
-                const MissProfile profile = missProfileOf(referencesIn(skimmer.references(), skimmer.info()),
-                                                          processorOf(processorView()), Detail::Variables);
-                QCOMPARE(profile.totals[Level::D1].all(), (MissCounts{info.counts.records, info.counts.records, 0, 0}));
-            }
-        }
-        VERIFY_CONTAINS(warningsOf(start + parts[2] + start), "follows the recording's end");
-        VERIFY_CONTAINS(refusalOf(start, true), "cut off");
-        VERIFY_CONTAINS(refusalOf(std::string(start).replace(12, 1, "\2")), "format version 2");
-    }
-
-    /// The frame's checksum is right, so only the decoder can find the fault.
-    void nonsenseInAFrameLeavesWhatCameBefore()
-    {
-        std::mt19937 random(1);
-        int refused = 0;
-        for (int round = 0; round < 300; ++round) {
-            std::string payload(4 + random() % 30, '\0');
-            std::generate(payload.begin(), payload.end(),
-                          [&] { return static_cast<char>(random() % 7 * 8 + random() % 9 / 8); });
-            if (round % 4 > 1)
-                payload = FrameStreams{payload.substr(0, 3), payload.substr(3)}.payload();
-            std::string content = threeParts()[0];
-            FramePacker packer;
-            packer.append({static_cast<std::uint32_t>(WireDefinitions + round % 4), 0, {round % 4 > 1 ? 3U : 0}},
-                          payload, content);
-            packer.append(WireEnd, {}, content);
-            const View view = processorView();
-            const auto results = resultsOf(TraceSource::text("test", content), view);
-            QVERIFY2(!results->failure, results->failure.value_or(Failure()).message.c_str());
-            // Some nonsense happens to be valid, and may add up to three references.
-            const TraceInfo& info = results->info;
-            QVERIFY(info.counts.records >= 100 && info.counts.records <= (info.isPartial ? 100 : 103));
-            QVERIFY(findingsOf({view, results}).totalsAt(Level::D1).at(0).compulsory >= 100);
-            if (info.isPartial) {
-                ++refused;
-                VERIFY_CONTAINS(info.warnings.at(0).c_str(), "only the part before that was read");
-                QCOMPARE(findingsOf({view, results}).totalsAt(Level::D1).at(0), (MissCounts{100, 100, 0, 0}));
-            }
-        }
-        QVERIFY(refused > 100);
     }
 
     void readingOptionsApply()
@@ -430,6 +332,9 @@ private slots:
         VERIFY_CONTAINS(readSource("/gone/a.c", {}, scratch.filePath("a.csrec").toStdString()).remark.c_str(),
                         "lies beside");
         QVERIFY(readSource("/gone/net/a.c", {}, scratch.filePath("a.csrec").toStdString(), 2).lines.empty());
+        const SourceText blank = readSource(scratch.write("b.c", std::string(300'000, '\n')).toStdString(), {}, {});
+        QCOMPARE(blank.lines.size(), 200'000U);
+        QCOMPARE(blank.remark, "only the first 200,000 lines are shown");
         for (const std::string& file : {std::string("/gone/a.c"), scratch.path().toStdString()})
             VERIFY_CONTAINS(readSource(file, {}, {}).remark.c_str(), "was not found");
     }

@@ -1,5 +1,6 @@
 #include "engine/features/programs/processor_topic.h"
 #include "tests/support/programs.h"
+#include "tests/support/recordings.h"
 #include "tests/ui/window_driver.h"
 
 #include <QComboBox>
@@ -85,6 +86,30 @@ private slots:
         app.restart();
         VERIFY_CONTAINS(processorOf(app.window().document().view()).describe().c_str(),
                         "D1 4 KiB, 4 ways · L2 512 KiB");
+    }
+
+    void aRecordingOpensOnTheTabWhichFillsAsItGrows()
+    {
+        WindowDriver app;
+        const std::vector<std::string> parts = loopInParts(40);
+        const QString path = app.scratch().write("a.csrec", concatenated(std::span(parts).first(30)));
+        app.window().opener().start({TraceSource::followedFile(path.toStdString())}, false);
+        app.get("Levels");
+        QTRY_COMPARE_WITH_TIMEOUT(app.cell("Levels", "L1 data", "References"), "12,000", WindowDriver::patience);
+        QVERIFY(app.index("Levels", "L1 data", "So far").isValid());
+        VERIFY_CONTAINS(app.text("What to try"), "Partial");
+        QTRY_VERIFY_WITH_TIMEOUT(app.chart("Size and ways").title.endsWith("(≈ draft)"), WindowDriver::patience);
+
+        // An export must wait for the exact figures.
+        const QString exported = app.scratch().filePath("levels.csv");
+        app.window().exporter().deliver({&exhibitNamed("processor"), ExportFormat::Csv}, exported);
+        QFile file(path);
+        QVERIFY(file.open(QIODevice::Append | QIODevice::Unbuffered));
+        file.write(QByteArray::fromStdString(concatenated(std::span(parts).subspan(30))));
+        QVERIFY(app.waitUntilIdle());
+        QCOMPARE(app.cell("Levels", "L1 instruction", "References"), "16,000");
+        QCOMPARE(app.chart("Size and ways").title, "L1 data by size and ways");
+        QTRY_VERIFY_WITH_TIMEOUT(contentOf(exported).contains("I1,fetch,16000,"), WindowDriver::patience);
     }
 
     void theDialogSaysWhatIsImpossible()
@@ -203,9 +228,11 @@ private slots:
         // The switches read the recording again, and do not need the program's input.
         QVERIFY(QFile::remove(app.scratch().filePath("words")));
         app.press(QKeySequence("Ctrl+1"));
+        VERIFY_CONTAINS(app.text("How the trace was read"), "the Overview has only read and write");
         app.click("Instructions");
         QVERIFY(app.waitUntilIdle());
-        VERIFY_CONTAINS(app.text("How the trace was read"), "only read and write");
+        QVERIFY(!app.text("How the trace was read").contains("only"));
+        QVERIFY(app.window().document().scene()->info().counts.accesses > fetches);
         QCOMPARE(app.window().document().scene()->info().counts.fetches, fetches);
         QVERIFY(app.find("Capacity A"));
 

@@ -135,7 +135,7 @@ Reference* FrameDecoder::closeWindow(Reference* out)
 template <bool NamesVariables>
 std::span<Reference> FrameDecoder::decodeRuns()
 {
-    // Locals, since the compiler must assume that a store of a reference could change any member.
+    // Locals, since the compiler must assume that writing a reference could change any member.
     NumberReader numbers = m_events;
     NumberReader differences = m_differences;
     Reference* const batch = m_batch.data();

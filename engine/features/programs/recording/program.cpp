@@ -3,7 +3,7 @@
 #include "engine/core/atomic_file.h"
 #include "engine/core/resources.h"
 #include "engine/core/text.h"
-#include "engine/features/programs/recording/frame_store.h"
+#include "engine/features/programs/recording/frame_storage.h"
 #include "engine/reading/input/file_stream.h"
 
 #include <fmt/format.h>

@@ -4,7 +4,7 @@ namespace cachescope {
 
 void ReferenceLog::add(const PackedFrame& frame, FrameLocation inRecording)
 {
-    const FrameStore::Address address = m_store.add(frame, inRecording);
+    const FrameStorage::Address address = m_storage.add(frame, inRecording);
     const std::lock_guard lock(m_mutex);
     m_entries.append(std::array{Entry{frame.header, address, m_definitions.images().size() - 1, m_counts}});
     for (std::size_t op = 0; op < m_counts.size(); ++op)
@@ -62,7 +62,7 @@ std::size_t ReferenceLog::indexAfter(std::uint64_t references, Ops ops) const
 
 PackedFrame ReferenceLog::read(const Entry& entry, std::vector<char>& buffer) const
 {
-    return m_store.read(entry.header, entry.address, buffer);
+    return m_storage.read(entry.header, entry.address, buffer);
 }
 
 void ReferenceLog::cutAt(std::size_t index, std::string reason) const

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/features/programs/recording/definitions.h"
-#include "engine/features/programs/recording/frame_store.h"
+#include "engine/features/programs/recording/frame_storage.h"
 
 #include <atomic>
 #include <condition_variable>
@@ -19,16 +19,16 @@ public:
     struct Entry
     {
         WireHeader header{};
-        FrameStore::Address address;
+        FrameStorage::Address address;
         std::size_t image = 0;
         /// The references in the frames before.
         Counts before{};
     };
 
-    /// For the constructors of FrameStore.
+    /// For the constructors of FrameStorage.
     ReferenceLog() = default;
     explicit ReferenceLog(Descriptor file)
-        : m_store(std::move(file))
+        : m_storage(std::move(file))
     {
     }
 
@@ -62,7 +62,7 @@ private:
     std::size_t usableSize() const { return std::min(m_entries.size(), m_cutAt); }
 
     Definitions m_definitions;
-    FrameStore m_store;
+    FrameStorage m_storage;
 
     mutable std::mutex m_mutex;
     mutable std::condition_variable m_grown;

@@ -1,4 +1,4 @@
-#include "engine/features/programs/recording/frame_store.h"
+#include "engine/features/programs/recording/frame_storage.h"
 
 #include "engine/core/resources.h"
 #include "engine/core/text.h"
@@ -9,7 +9,7 @@
 
 namespace cachescope {
 
-FrameStore::FrameStore(Descriptor file)
+FrameStorage::FrameStorage(Descriptor file)
     : m_file(std::move(file))
     , m_isInRecording(m_file.isOpen())
     , m_versionAtFirst(fileVersion())
@@ -17,14 +17,14 @@ FrameStore::FrameStore(Descriptor file)
 {
 }
 
-std::array<std::int64_t, 3> FrameStore::fileVersion() const
+std::array<std::int64_t, 3> FrameStorage::fileVersion() const
 {
     struct stat status = {};
     ::fstat(m_file.number(), &status);
     return {status.st_size, status.st_ctim.tv_sec, status.st_ctim.tv_nsec};
 }
 
-FrameStore::Address FrameStore::add(const PackedFrame& frame, FrameLocation inRecording)
+FrameStorage::Address FrameStorage::add(const PackedFrame& frame, FrameLocation inRecording)
 {
     const auto size = static_cast<std::uint32_t>(frame.packed.size());
     if (m_isInRecording)
@@ -43,7 +43,7 @@ FrameStore::Address FrameStore::add(const PackedFrame& frame, FrameLocation inRe
     return {{std::exchange(m_written, m_written + size)}, size, true};
 }
 
-PackedFrame FrameStore::read(const WireHeader& header, Address address, std::vector<char>& buffer) const
+PackedFrame FrameStorage::read(const WireHeader& header, Address address, std::vector<char>& buffer) const
 {
     buffer.resize(std::max<std::size_t>(buffer.size(), address.size));
     const PackedFrame frame{header, {buffer.data(), address.size}};

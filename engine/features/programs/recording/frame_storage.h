@@ -8,14 +8,14 @@
 namespace cachescope {
 
 /// Where the compressed bytes of frames wait for a replay. One thread adds, and any may read.
-class FrameStore
+class FrameStorage
 {
 public:
     /// Copies the frames into memory, within the memory limit.
-    FrameStore() = default;
+    FrameStorage() = default;
     /// Leaves the frames in `file`, the recording itself. If that is not open, the first frames are copied into memory,
     /// and the others into a temporary file.
-    explicit FrameStore(Descriptor file);
+    explicit FrameStorage(Descriptor file);
 
     struct Address
     {
