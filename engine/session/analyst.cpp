@@ -66,7 +66,7 @@ void Analyst::followStream()
     if (const Clock::time_point now = Clock::now(); m_streamed.isRead || now >= m_nextDraft) {
         m_streamed.draftedRecords = m_streamed.info.counts.records;
         m_nextDraft =
-            now + std::clamp<Clock::duration>(now - m_start, std::chrono::milliseconds(700), std::chrono::seconds(10));
+            now + std::clamp<Clock::duration>(2 * (now - m_start), std::chrono::seconds(1), std::chrono::seconds(10));
     }
     m_results.info = m_streamed.info;
     m_inquiry->give(StreamOf(), shared(m_streamed));

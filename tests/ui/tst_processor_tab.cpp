@@ -107,7 +107,7 @@ private slots:
         QVERIFY(file.open(QIODevice::Append | QIODevice::Unbuffered));
         file.write(QByteArray::fromStdString(concatenated(std::span(parts).subspan(30))));
         QVERIFY(app.waitUntilIdle());
-        QCOMPARE(app.cell("Levels", "L1 instruction", "References"), "16,000");
+        QCOMPARE(app.cell("Levels", "L1 instructions", "References"), "16,000");
         QCOMPARE(app.chart("Size and ways").title, "L1 data by size and ways");
         QTRY_VERIFY_WITH_TIMEOUT(contentOf(exported).contains("I1,fetch,16000,"), WindowDriver::patience);
     }
@@ -228,7 +228,7 @@ private slots:
         // The switches read the recording again, and do not need the program's input.
         QVERIFY(QFile::remove(app.scratch().filePath("words")));
         app.press(QKeySequence("Ctrl+1"));
-        VERIFY_CONTAINS(app.text("How the trace was read"), "the Overview has only read and write");
+        VERIFY_CONTAINS(app.text("How the trace was read"), "curves of only read and write");
         app.click("Instructions");
         QVERIFY(app.waitUntilIdle());
         QVERIFY(!app.text("How the trace was read").contains("only"));

@@ -16,6 +16,8 @@ ReferenceRange referencesIn(std::shared_ptr<const ReferenceLog> log, const Trace
 struct MissProfileOf
 {
     using Answer = MissProfile;
+    /// As many as take a few tenths of a second.
+    static constexpr std::size_t draftedStretches = 32;
 
     Scope scope;
     Processor processor;
@@ -29,6 +31,7 @@ struct MissProfileOf
 struct GeometrySweepOf
 {
     using Answer = GeometrySweep;
+    static constexpr std::size_t draftedStretches = 12;
 
     Scope scope;
     FirstLevelFeed feed;
@@ -41,6 +44,7 @@ struct GeometrySweepOf
 struct ReuseProfileOf
 {
     using Answer = ReuseProfile;
+    static constexpr std::size_t draftedStretches = 12;
 
     Scope scope;
     FirstLevelFeed feed;
@@ -85,7 +89,7 @@ struct Drafted
         ReferenceRange range = referencesFor(asker, scope);
         range.end = std::min(range.end, end);
         return [exact = question, range](const std::stop_token& stop) {
-            return shared(exact.over(range.drafted(), stop));
+            return shared(exact.over(range.drafted(Exact::draftedStretches), stop));
         };
     }
     auto operator<=>(const Drafted&) const = default;

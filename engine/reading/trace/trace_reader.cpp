@@ -14,8 +14,11 @@ namespace cachescope {
 namespace {
 
 /// Most of a program's references are instruction fetches, which nearly always hit and would flatten every curve.
-void preferDataReferences(const ReferenceLog& firstFrames, ReadOptions& options)
+void preferDataReferences(DecodedSource& decoded, ReadOptions& options)
 {
+    const ReferenceLog& firstFrames = *decoded.recording()->log();
+    while (referencesOf(firstFrames.counts(), Ops::All) == 0 && decoded.maySampleMore())
+        decoded.nextSample();
     const ReferenceLog::Counts counts = firstFrames.counts();
     // A number of records that the user has given must mean what it does on the command line.
     const bool countsRecords = options.skip != Records() || options.warmup != Records() || options.limit;
@@ -40,7 +43,7 @@ TraceReader::TraceReader(TraceSource source, const ReadOptions& options, std::st
         Detection detection =
             mode == RunMode::Interactive ? detectAndSettlePlayback(*m_decoded, settled) : detect(*m_decoded, options);
         if (mode == RunMode::Interactive && m_decoded->recording())
-            preferDataReferences(*m_decoded->recording()->log(), settled);
+            preferDataReferences(*m_decoded, settled);
         m_info = describeTrace(m_source, detection, settled, m_decoded->layers());
         // A pipe's bytes come only once, so there a guess is better than a question.
         if (detection.guess && (options.strict || (mode == RunMode::Interactive && m_source.canReopen)))

@@ -151,7 +151,7 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
     if (options.ops != Ops::All)
         parts.push_back(fmt::format("{}only {}",
                                     options.keepsFetchesForHardware.value_or(false) && !overlap(options.ops, Ops::Fetch)
-                                        ? "the Overview has "
+                                        ? "curves of "
                                         : "",
                                     joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
     if (options.playback.value_or(Playback()).kind().playsCommands && options.keyOverhead.count() > 0)

@@ -11,7 +11,7 @@ std::uint64_t ReferenceRange::endSoFar() const
 
 bool ReferenceRange::isLong() const
 {
-    constexpr std::size_t fewFrames = 32;
+    constexpr std::size_t fewFrames = 64;
     return log->indexAfter(endSoFar(), ops) > log->indexAfter(begin, ops) + fewFrames;
 }
 
@@ -27,14 +27,16 @@ ReferenceRange ReferenceRange::drafted(std::size_t stretches) const
             draft.begin = std::max(begin, referencesOf(earlier->before, ops));
         return draft;
     }
-    const std::uint64_t spacing = (draft.end - countFrom) / stretches + 1;
-    for (std::uint64_t stretch = 0; stretch < stretches; ++stretch) {
+    // Each frame has the same chance, whatever its length. A chance by length would count a long frame's length twice.
+    const std::size_t inner = last - first - 1;
+    for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
         // An even step could fall on the same phase of a loop each time.
-        const std::uint64_t position = countFrom + stretch * spacing + mixBits(stretch + 1) % spacing;
-        const std::size_t counted = std::clamp(log->indexAfter(position, ops), first + 1, last - 1);
-        draft.sample[counted] = true;
-        if (const auto entry = log->waitFor(counted))
-            draft.sample.try_emplace(log->indexAfter(referencesOf(entry->before, ops) - 1, ops), false);
+        const std::size_t index = first + 1 + (stretch * inner + mixBits(stretch + 1) % inner) / stretches;
+        const std::uint64_t position = referencesOf(log->waitFor(index).value_or(ReferenceLog::Entry()).before, ops);
+        if (const std::size_t counted = log->indexAfter(position, ops); position > 0 && counted < last) {
+            draft.sample[counted] = true;
+            draft.sample.try_emplace(log->indexAfter(position - 1, ops), false);
+        }
     }
     return draft;
 }

@@ -25,7 +25,7 @@ struct ReferenceRange
     bool isLong() const;
     /// The range so far with a sample of its frames: that many spaced ones, each after one that warms the caches. A
     /// recorder's frame holds about a million references. A range with too few frames stays whole.
-    ReferenceRange drafted(std::size_t stretches = 12) const;
+    ReferenceRange drafted(std::size_t stretches) const;
     /// What the counts of a replay must be multiplied by to stand for the whole range.
     double scale() const;
 };
