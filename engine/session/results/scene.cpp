@@ -149,11 +149,10 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
 {
     std::vector<std::string> parts;
     if (options.ops != Ops::All)
-        parts.push_back(fmt::format("{}only {}",
-                                    options.keepsFetchesForHardware.value_or(false) && !overlap(options.ops, Ops::Fetch)
-                                        ? "curves of "
-                                        : "",
-                                    joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
+        parts.push_back(fmt::format(
+            "{}only {}",
+            options.keepsFetchesForHardware.value_or(false) && !overlap(options.ops, Ops::Fetch) ? "curves of " : "",
+            joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
     if (options.playback.value_or(Playback()).kind().playsCommands && options.keyOverhead.count() > 0)
         parts.push_back(fmt::format("{} of overhead a key", shortBytes(options.keyOverhead)));
     if (options.skip.count() > 0)
