@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/features/programs/processor_findings.h"
+#include "engine/reading/input/trace_source.h"
 
 namespace cachescope::test {
 

@@ -19,7 +19,7 @@ QString loadingText(const LoadProgress& progress)
 
 QString activityText(const Activity& activity)
 {
-    const QString text = toQt(activity.progress.text());
+    QString text = toQt(activity.progress.text());
     // The steps that follow may take any time.
     if (!activity.timeLeft)
         return text;
