@@ -38,6 +38,12 @@ endfunction()
 
 add_suites(engine test_support support/traces.h)
 
+# The suites for TSan. Between them they start every kind of thread that the engine has.
+set(threaded_suites tst_archives tst_core tst_curves tst_first_view tst_processor tst_recordings tst_saved_analysis
+    tst_scale tst_session tst_streaming)
+add_custom_target(threaded_tests DEPENDS ${threaded_suites})
+set_property(TEST ${threaded_suites} APPEND PROPERTY LABELS threaded)
+
 # The example, and a policy that is broken in each way that a test asks for.
 function(add_plugin name source)
     add_library(${name} MODULE ${source})
