@@ -28,10 +28,10 @@ int main(void) {
                 C[i][j] += A[i][k] * B[k][j];
 }
 """
-# 20 billion references, of which 4.4 billion are of data: more than 32 bits can count.
+# 20 billion references, of which 5 billion are of data: more than 32 bits can count.
 ROUNDS = """unsigned table[1 << 20];
 int main(void) {
-    for (int round = 0; round < 4200; round++)
+    for (unsigned round = 0; round < 4800; round++)
         for (int i = 0; i < 1 << 20; i += 4) {
             table[i] += round;
             table[i + 1] += round ^ i;
