@@ -7,12 +7,13 @@ find_package(BZip2 REQUIRED)
 find_package(LibLZMA REQUIRED)
 find_package(LibArchive 3.4 REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(Dw REQUIRED IMPORTED_TARGET libdw libelf)
 pkg_check_modules(Lz4 REQUIRED IMPORTED_TARGET liblz4)
 pkg_check_modules(Zstd REQUIRED IMPORTED_TARGET libzstd)
 
 set(public_libraries Threads::Threads fmt::fmt)
 set(private_libraries ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::Zstd PkgConfig::Lz4 LibArchive::LibArchive
-    simdjson::simdjson ${CMAKE_DL_LIBS})
+    PkgConfig::Dw simdjson::simdjson ${CMAKE_DL_LIBS})
 
 add_library(cachescope_engine STATIC)
 add_library(CacheScope::engine ALIAS cachescope_engine)
@@ -44,6 +45,7 @@ add_part(policies "${hot_code}" policies policies/structures policies/algorithms
 add_part(curves "${hot_code}" curves)
 add_part(recording "${hot_code}" features/programs/recording)
 add_part(processor "${hot_code}" features/programs/processor)
+add_part(diagnosis "${hot_code}" features/programs/diagnosis)
 add_part(stores "${hot_code}" features/stores/reading features/stores/simulation)
 add_part(core "${warm_code}" core)
 add_part(input "${warm_code}" reading/input)

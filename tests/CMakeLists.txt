@@ -60,6 +60,7 @@ add_plugin(no_function support/careless_plugin.c -DVICTIM=0)
 
 add_suites(cli test_support <QTest>)
 add_dependencies(tst_cli cachescope-cli)
+add_dependencies(tst_diagnose cachescope-cli)
 add_dependencies(tst_recorder cachescope-cli)
 add_dependencies(tst_redis cachescope-cli)
 target_link_libraries(tst_redis PRIVATE Qt6::Network)

@@ -14,6 +14,7 @@ NamedCommand hot();
 NamedCommand steps();
 NamedCommand record();
 NamedCommand cpu();
+NamedCommand diagnose();
 NamedCommand generate();
 NamedCommand analyze();
 NamedCommand summarize();

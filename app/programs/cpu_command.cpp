@@ -1,9 +1,6 @@
 #include "app/cli/commands.h"
-#include "app/cli/trace_command.h"
-#include "app/programs/processor_options.h"
+#include "app/programs/processor_command.h"
 #include "engine/core/atomic_file.h"
-#include "engine/features/programs/processor/presets.h"
-#include "engine/features/programs/processor_tables.h"
 #include "engine/features/programs/recording/replay.h"
 
 #include <fmt/format.h>
@@ -11,7 +8,7 @@
 namespace cachescope {
 namespace {
 
-class Cpu : public TraceCommand
+class Cpu : public ProcessorCommand
 {
 public:
     void declareOwn(Arguments& arguments) override
@@ -29,41 +26,15 @@ public:
         arguments.option("--callgrind", "FILE", "Also write the misses by line, for KCachegrind",
                          [this](Text text) { m_callgrindPath = text; });
         declareJson(arguments);
-        m_processor.declare(arguments.under("The processor"));
+        declareProcessor(arguments);
         arguments.examples("  cachescope-cli cpu run.csrec --by line --top 10\n"
                            "  cachescope-cli cpu sort.lackey --i1 32KiB,8,64 --d1 48KiB,12,64 --ll 8MiB,16,64\n"
                            "  cachescope-cli cpu run.csrec --cpu zen3 --geometries\n\n"
                            + std::string(whatIsNotModelled));
     }
 
-    int run() override
-    {
-        const Processor processor = m_processor.appliedTo(allPresets().front().processor);
-        checkOptions(processor);
-        TraceReader reader = open();
-        requireMemoryTrace(reader.info());
-        reader.readReferences();
-        reportRemarks(reader.info());
-        if (const Preset* preset = presetOf(processor); preset && !preset->guesses.empty())
-            fmt::print(stderr, "note: this machine has {}; {}\n", processor.describe(), preset->guesses);
-
-        for (TraceInfo info = reader.info();;) {
-            try {
-                simulate(processor, referencesIn(reader.references(), info), info.name);
-                return 0;
-            } catch (const BrokenStream&) {
-                if (!reader.stream())
-                    throw;
-                // The replay has found damage and cut the recording there, so what came before can be played.
-                const TraceInfo before = info;
-                reader.stream()->describeCut(info);
-                reportLaterWarnings(before, info);
-            }
-        }
-    }
-
 private:
-    void simulate(const Processor& processor, const ReferenceRange& range, const std::string& name) const
+    void simulate(const Processor& processor, const ReferenceRange& range, const std::string& name) const override
     {
         if (m_sweeps)
             return print(geometryTable(sweepGeometries(range, FirstLevelFeed::of(processor))));
@@ -79,10 +50,8 @@ private:
         print(m_grouping ? culpritTable(profile, *m_grouping, level, m_top.value_or(SIZE_MAX)) : levelTable(profile));
     }
 
-    void checkOptions(const Processor& processor) const
+    void checkOptions(const Processor& processor) const override
     {
-        if (options().sampleRate < 1)
-            throw UsageError("a sample of the lines would not fill the sets as they are filled; use --limit instead");
         if (m_sweeps && (m_grouping || m_callgrindPath))
             throw UsageError("--geometries gives a table of its own, and excludes --by and --callgrind");
         if ((m_level || m_top) && !m_grouping)
@@ -95,15 +64,6 @@ private:
         }
     }
 
-    void print(const Table& rows) const
-    {
-        TableWriter writer = table(rows.columns);
-        for (const std::vector<Cell>& row : rows.rows)
-            writer.addRow(row);
-        writer.finish();
-    }
-
-    ProcessorOptions m_processor;
     std::optional<Grouping> m_grouping;
     std::optional<Level> m_level;
     std::optional<std::size_t> m_top;

@@ -308,7 +308,7 @@ def processor(bench: Bench) -> None:
             sys.exit(f"cachegrind disagrees on {name}: {misses} first-level misses against {same.column('misses')[:3]}")
         by_line = bench.ours("cpu --cpu zen5 --by line", recording)
         print(f"{name}: {references / 1e6:.0f} million references in {recording.stat().st_size / 2**20:.0f} MiB")
-        report(f"record, {name}", recorded, peer, 1 / 2)
+        report(f"record, {name}", recorded, peer, 1 / 1.3)
         report(f"cpu, the same three caches, {name}", same, peer, 1 / 2)
         report(f"cpu --by line, four caches and the TLB, {name}", by_line, peer, 1 / 1.5, by_line.mebibytes < 1024)
         geometries = bench.ours("cpu --cpu zen5 --geometries", recording, 1)
@@ -317,6 +317,14 @@ def processor(bench: Bench) -> None:
             exported = bench.median([str(bench.options.programs / "cachescope"), recording.name, "--cpu", "zen5", "--export", "tables",
                                      "--export-views", view, "--threads", str(bench.options.threads)], bench.options.peer_runs)
             report(f"exporting {view} against cpu, {name}", exported, baseline, 1 / 1.3, exported.mebibytes < 512)
+
+
+def diagnosis(bench: Bench) -> None:
+    recording = bench.scratch / "run.csrec"
+    for name, command, peer in slow_programs(bench):
+        report(f"record, {name}", bench.median([bench.program, "record", "-o", recording.name, "--", *command]), peer, 1 / 1.3)
+        diagnosed = bench.ours("diagnose --cpu zen5", recording)
+        report(f"diagnose, {name}", diagnosed, peer, 1 / 3, diagnosed.mebibytes < 1024)
 
 
 def window_on_recording(bench: Bench, arguments: list[str], runs: int) -> dict[str, float]:
@@ -380,7 +388,7 @@ def billion(bench: Bench) -> None:
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part for part in [lru_curve, sweep, single_policies, other_policies, plugin, text, reading, methods, real_traces, sampling, window, export,
-                                     processor, recording_window, stores, redis, billion, long_recording]}
+                                     processor, diagnosis, recording_window, stores, redis, billion, long_recording]}
 ONLY_BY_NAME = ["billion", "long_recording"]
 
 

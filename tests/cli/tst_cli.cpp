@@ -211,7 +211,7 @@ private slots:
         VERIFY_CONTAINS(cli("--version").output, QRegularExpression("^cachescope-cli \\d+\\.\\d+\\.\\d+"));
         QCOMPARE(undocumentedOptions("--size", "\\-\\-size\\-column"), QStringList{"--size"});
         for (const char* command : {"info", "reuse", "mrc", "wss", "advise", "policies", "hot", "steps", "record",
-                                    "cpu", "generate", "analyze", "summarize"}) {
+                                    "cpu", "diagnose", "generate", "analyze", "summarize"}) {
             const QString help = cli(QString(command) + " --help").output;
             VERIFY_CONTAINS(help.section("Examples:", 1), command);
             QCOMPARE(undocumentedOptions(help, contentOf(SOURCE_DIR "/resources/man/cachescope-cli.1")), QStringList());

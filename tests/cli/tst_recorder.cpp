@@ -1,7 +1,6 @@
 // Compiles small programs, records them, and compares the figures with cachegrind's.
 
-#include "tests/support/programs.h"
-#include "tests/support/traces.h"
+#include "tests/support/workshop.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -50,28 +49,9 @@ int main(void) {
   return 0;
 })";
 
-class Workshop
+class CountingWorkshop : public Workshop
 {
 public:
-    Run shell(const QString& line) const { return run("sh", {"-c", line}, {}, m_folder.path()); }
-
-    void write(const QString& name, std::string_view content) const { m_folder.write(name, content); }
-
-    /// Compiles `source` to "p".
-    void build(const QString& name, std::string_view source, const QString& options = {}) const
-    {
-        m_folder.write(name, source);
-        const Run compiler =
-            shell(QString("%1 -g -O1 -o p %2 %3").arg(name.endsWith(".c") ? "cc" : "c++", name, options));
-        if (compiler.status != 0)
-            qFatal("%s", qPrintable(compiler.errors));
-    }
-
-    Run record(const QString& command = "./p", const QString& options = {}) const
-    {
-        return shell("cachescope-cli record -o r.csrec " + options + " -- " + command);
-    }
-
     /// One column of a ranking, by name or by the line in the program's own file.
     QMap<QString, qint64> counts(const QString& grouping, const char* column, const QString& options = {}) const
     {
@@ -95,8 +75,7 @@ public:
         QMap<QString, qint64> counts;
         QStringList events;
         bool isOwn = false;
-        for (const QString& line :
-             QString(contentOf(m_folder.filePath("cachegrind.out"))).split('\n', Qt::SkipEmptyParts)) {
+        for (const QString& line : QString(read("cachegrind.out")).split('\n', Qt::SkipEmptyParts)) {
             const QStringList words = line.split(' ', Qt::SkipEmptyParts);
             events = line.startsWith("events:") ? words : events;
             isOwn = line.startsWith("fl=") ? line.endsWith("/p.c") : isOwn;
@@ -108,9 +87,6 @@ public:
         }
         return counts;
     }
-
-private:
-    Scratch m_folder;
 };
 
 qint64 sumOf(const QMap<QString, qint64>& counts)
@@ -144,7 +120,7 @@ private slots:
     {
         QFETCH(QByteArray, source);
         QFETCH(QString, options);
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build("p.c", source.constData(), options);
         QCOMPARE(shop.record().errors, "");
         QCOMPARE(shop.shell("valgrind --tool=cachegrind --cache-sim=yes --I1=32768,8,64 --D1=32768,8,64 "
@@ -168,7 +144,7 @@ private slots:
 
     void callgrindAnnotateReadsTheExport()
     {
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build("p.c", multiply);
         QCOMPARE(shop.record().output, shop.shell("./p").output);
         const Run report = shop.shell("cachescope-cli cpu r.csrec --callgrind out " + caches
@@ -183,7 +159,7 @@ private slots:
 
     void namesHeapMemoryByTheLineThatAllocatedIt()
     {
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build("p.cpp", R"(#include <cstdlib>
 #include <vector>
 namespace data { int table[64]; }
@@ -217,7 +193,7 @@ int main() {
     void tellsApartNamesakesInDifferentFolders()
     {
         QFETCH(QString, options);
-        const Workshop shop;
+        const CountingWorkshop shop;
         QCOMPARE(shop.shell("mkdir net disk").status, 0);
         shop.write(
             "get.h",
@@ -251,7 +227,7 @@ char cell; int main(void) { net(&cell, 10000); disk(&cell, 30000); return 0; })"
 
     void followsThreadsLibrariesAndExecButNotFork()
     {
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build(
             "library.c",
             "volatile int inLibrary; void* work(void* p) { for (int i = 0; i < 50000; i++) inLibrary; return p; }",
@@ -285,7 +261,7 @@ int main(void) {
 
     void recordsOnlyTheCallsOfOneFunction()
     {
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build("p.c", R"(volatile int cell;
 __attribute__((noinline)) void inner(int n) { while (n--) cell; }
 __attribute__((noinline)) void outer(int depth) { inner(100); if (depth) outer(depth - 1); inner(10); }
@@ -301,7 +277,7 @@ int main(void) { inner(5000); outer(2); inner(5000); outer(0); inner(5000); retu
 
     void aStrippedProgramHasAddresses()
     {
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build("p.c", multiply, "-s");
         QCOMPARE(shop.record().status, 0);
         VERIFY_CONTAINS(shop.shell("cachescope-cli cpu r.csrec --by line --top 1").output, "\np+0x");
@@ -309,7 +285,7 @@ int main(void) { inner(5000); outer(2); inner(5000); outer(0); inner(5000); retu
 
     void aCrashKeepsWhatCameBefore()
     {
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build(
             "p.c",
             "volatile int cell; int main(void) { for (int i = 0; i < 999; i++) cell; return *(volatile int*)8; }");
@@ -319,7 +295,7 @@ int main(void) { inner(5000); outer(2); inner(5000); outer(0); inner(5000); retu
 
     void lackeyServesWhereTheRecorderCannot()
     {
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build("p.c", "int main(void) { return 0; }", "-static");
         QCOMPARE(shop.record().status, 0);
         const qint64 fetches = sumOf(shop.counts("line", "references", "--level I1"));
@@ -335,7 +311,7 @@ int main(void) { inner(5000); outer(2); inner(5000); outer(0); inner(5000); retu
 
     void refusesWhatCannotBeDone()
     {
-        const Workshop shop;
+        const CountingWorkshop shop;
         shop.build("p.c", "int main(void) { return 0; }");
         for (const auto& [line, status, complaint] :
              {std::tuple{"record -o r.csrec -- p", 1, "write ./p"},

@@ -149,6 +149,11 @@ private slots:
         QTest::newRow("notes") << goodStartAnd(WireNote, std::string(100'000, 'x'), 40) << "more than 32 notes";
         QTest::newRow("changes") << goodStartAnd(WireChanges, std::string(2'000'000, '\0')) << "is damaged";
 
+        QTest::newRow("facts of a step that is not defined")
+            << goodStartAnd(WireStepFacts, numbers({2, 0, 0})) << "is damaged";
+        QTest::newRow("a field outside its structure")
+            << goodStartAnd(WireLayout, numbers({0, 0, 8, 1, 0, 4, 5})) << "is damaged";
+
         RecordingWriter writer;
         writer.execute(writer.addRun({{}}), std::array<std::uint64_t, 1>{64});
         writer.addVariable(WireGlobal, "a");

@@ -1,4 +1,5 @@
 #include "engine/core/resources.h"
+#include "engine/features/programs/diagnosis/diagnosis.h"
 #include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_advice.h"
@@ -6,6 +7,7 @@
 #include "engine/features/programs/recording/replay.h"
 #include "engine/features/programs/recording/variable_map.h"
 #include "engine/features/programs/source_text.h"
+#include "engine/reading/trace/trace_reader.h"
 #include "engine/session/messages/saved_limits.h"
 #include "engine/session/saving/saved_analysis.h"
 #include "tests/support/recordings.h"
@@ -92,6 +94,22 @@ class TestRecordings : public QObject
     Q_OBJECT
 
 private slots:
+    void aDiagnosisFindsTheCollisionsThatPaddingCures()
+    {
+        Processor processor;
+        processor.levels[Level::D1] = Geometry::parse(smallCache, Level::D1);
+        const auto costliestIn = [&](const char* example) {
+            TraceReader reader(smallMultiply(example), {});
+            reader.readReferences();
+            return diagnose(referencesIn(reader.references(), reader.info()), processor).lines.at(0);
+        };
+        const CostlyLine colliding = costliestIn("conflicts");
+        QCOMPARE(colliding.cause, CostCause::Conflict);
+        QCOMPARE(colliding.variable, "B");
+        QCOMPARE(colliding.stride.value_or(0), 256);
+        QVERIFY(costliestIn("padded").cause != CostCause::Conflict);
+    }
+
     /// The fixtures must never be regenerated: they stand for the files that users have.
     void opensVersionOne()
     {

@@ -4,6 +4,7 @@
 #include "engine/core/resources.h"
 #include "engine/features/overview/overview_tables.h"
 #include "engine/features/policy_panel/policy_table.h"
+#include "engine/features/programs/diagnosis/diagnosis.h"
 #include "engine/features/programs/processor_advice.h"
 #include "engine/reading/trace/trace_reader.h"
 #include "engine/session/saving/saved_analysis.h"
@@ -61,6 +62,7 @@ void replayRecording(std::string_view input)
     if (profile.totals[Level::I1].all().references + profile.totals[Level::D1].all().references
         != reader.info().counts.records)
         std::abort();
+    diagnose(range, processor);
     std::array<std::uint64_t, 256> blocks{};
     std::array<std::uint64_t, 256> records{};
     reader.stream()->play({1, reader.info().counts.records})->read(blocks, records);

@@ -73,6 +73,23 @@ Table culpritTable(const MissProfile& profile, Grouping grouping, Level level, s
     return table;
 }
 
+Table diagnosisTable(const Diagnosis& diagnosis)
+{
+    Table table{
+        {"cause", "file", "line", "function", "variable", "cost_share", "line_use", "stride", "prefetched", "advice"}};
+    const auto share = [](std::optional<double> value) { return value ? Cell(*value) : Cell(); };
+    // A count cannot be negative, so a step backwards goes as a real number.
+    const auto step = [](std::int64_t bytes) {
+        return bytes < 0 ? Cell(static_cast<double>(bytes)) : Cell(static_cast<std::uint64_t>(bytes));
+    };
+    for (const CostlyLine& costly : diagnosis.lines)
+        table.rows.push_back({wordAmong(costly.cause, costCauseNames), costly.file,
+                              costly.line == 0 ? Cell() : Cell(std::uint64_t{costly.line}), costly.function,
+                              costly.variable, costly.costShare, share(costly.lineUse),
+                              costly.stride ? step(*costly.stride) : Cell(), share(costly.prefetched), costly.advice});
+    return table;
+}
+
 Table geometryTable(const GeometrySweep& sweep)
 {
     Table table{{"sets", "ways", "line", "size", "references", "misses"}};

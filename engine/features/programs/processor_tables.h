@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/core/table_writer.h"
+#include "engine/features/programs/diagnosis/diagnosis.h"
 #include "engine/features/programs/processor_questions.h"
 
 namespace cachescope {
@@ -15,6 +16,7 @@ struct Table
 Table levelTable(const MissProfile& profile);
 /// If the profile omits rows, their sum comes last.
 Table culpritTable(const MissProfile& profile, Grouping grouping, Level level, std::size_t most = SIZE_MAX);
+Table diagnosisTable(const Diagnosis& diagnosis);
 Table geometryTable(const GeometrySweep& sweep);
 Table reuseTable(const LineReuses& reuses, Bytes line);
 

@@ -111,15 +111,22 @@ Preset machinePreset(const std::string& cacheFolder)
 
 std::span<const Preset> allPresets()
 {
+    // The second level, the last level and memory, in nanoseconds.
+    const auto taking = [](double second, double last, double memory) {
+        return LoadLatencies{Nanoseconds(second), Nanoseconds(last), Nanoseconds(memory)};
+    };
     static const std::vector<Preset> presets{
         machinePreset("/sys/devices/system/cpu/cpu0/cache"),
-        {"skylake", "Intel Skylake (Core i7-6700)", typicalProcessor()},
+        {"skylake", "Intel Skylake (Core i7-6700)", typicalProcessor(), "", taking(3, 11, 65)},
         {"golden-cove", "Intel Golden Cove (Core i9-12900)",
-         processorOf({"32KiB,8,64", "48KiB,12,64", "1280KiB,10,64", "30MiB,12,64", "96,6,4KiB"})},
-        {"zen3", "AMD Zen 3", processorOf({"32KiB,8,64", "32KiB,8,64", "512KiB,8,64", "32MiB,16,64", "64,64,4KiB"})},
-        {"zen5", "AMD Zen 5", processorOf({"32KiB,8,64", "48KiB,12,64", "1MiB,16,64", "32MiB,16,64", "96,96,4KiB"})},
+         processorOf({"32KiB,8,64", "48KiB,12,64", "1280KiB,10,64", "30MiB,12,64", "96,6,4KiB"}), "",
+         taking(3, 14, 80)},
+        {"zen3", "AMD Zen 3", processorOf({"32KiB,8,64", "32KiB,8,64", "512KiB,8,64", "32MiB,16,64", "64,64,4KiB"}), "",
+         taking(3, 11, 80)},
+        {"zen5", "AMD Zen 5", processorOf({"32KiB,8,64", "48KiB,12,64", "1MiB,16,64", "32MiB,16,64", "96,96,4KiB"}), "",
+         taking(3, 9, 80)},
         {"neoverse-n1", "Arm Neoverse N1 (Graviton2)",
-         processorOf({"64KiB,4,64", "64KiB,4,64", "1MiB,8,64", "32MiB,16,64", "48,48,4KiB"})},
+         processorOf({"64KiB,4,64", "64KiB,4,64", "1MiB,8,64", "32MiB,16,64", "48,48,4KiB"}), "", taking(5, 30, 110)},
     };
     return presets;
 }
@@ -135,6 +142,12 @@ const Preset* presetOf(const Processor& processor)
     const auto found = std::find_if(presets.begin(), presets.end(),
                                     [&](const Preset& preset) { return preset.processor.levels == processor.levels; });
     return found == presets.end() ? nullptr : &*found;
+}
+
+LoadLatencies latenciesOf(const Processor& processor)
+{
+    const Preset* preset = presetOf(processor);
+    return preset ? preset->latencies : LoadLatencies();
 }
 
 } // namespace cachescope

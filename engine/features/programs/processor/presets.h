@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/features/programs/processor/processor.h"
+#include "engine/features/programs/processor/latencies.h"
 
 #include <span>
 
@@ -13,6 +13,7 @@ struct Preset
     Processor processor;
     /// Which figures are guesses, as "the TLB is a guess". Empty if none is.
     std::string guesses = {};
+    LoadLatencies latencies = {};
 };
 
 /// This machine's processor comes first.

@@ -10,6 +10,8 @@
 
 typedef struct
 {
+    /// Valgrind's own ids are used again once a thread has ended.
+    UInt number;
     Addr allocatorFrame;
     Addr limitedFrame;
     SizeT size;
@@ -37,13 +39,17 @@ static void followRunningThread(void)
 static void onThreadCreation(ThreadId parent, ThreadId child)
 {
     (void)parent;
-    threads[child] = (ThreadCalls){.allocatorFrame = NO_FRAME, .limitedFrame = NO_FRAME};
+    static UInt created;
+    threads[child] = (ThreadCalls){.number = created++, .allocatorFrame = NO_FRAME, .limitedFrame = NO_FRAME};
 }
 
 static void onThreadTurn(ThreadId thread, ULong blocksDone)
 {
     (void)blocksDone;
+    static UInt lastToRun;
     running = &threads[thread];
+    if (running->number != lastToRun)
+        noteTurn(lastToRun = running->number);
     followRunningThread();
 }
 

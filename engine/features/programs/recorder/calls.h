@@ -1,5 +1,5 @@
 // Watches calls: those of the allocator, which stays the program's own so that the heap lies where it would, and those
-// of the one function to which a recording may be limited.
+// of the one function to which a recording may be limited. Both belong to a thread, so it also notes which thread runs.
 #pragma once
 
 #include "valgrind_core.h"

@@ -18,7 +18,10 @@ typedef struct
     IRExpr* start;
     UInt words;
     Bool hasUnsentSteps;
+    /// These three describe the current instruction.
+    Addr instruction;
     UInt place;
+    enum WireRole role;
     /// A read is held back, since a write of the same bytes may follow and make it a modify.
     IRExpr* heldAddress;
     UInt heldSize;
@@ -82,6 +85,9 @@ static void beginRun(Builder* builder)
 static void addAccess(Builder* builder, enum WireOp op, IRExpr* address, UInt size)
 {
     addStep(&builder->run, op, size, builder->place, 0);
+    // An indirect call also reads its target.
+    describeStep(builder->role == WireCall && op != WireWrite ? WireNoRole : builder->role,
+                 ownPlaceOfInstruction(builder->instruction));
     store(builder, endOfRun(builder), address);
     ++builder->words;
     builder->hasUnsentSteps = True;
@@ -184,15 +190,29 @@ static void watchEntry(Builder* builder, const IRSB* original, Int at, Bool isFi
     beginRun(builder);
 }
 
-static void addReferencesOf(Builder* builder, const IRStmt* statement)
+/// Valgrind marks every call and return with a hint about the stack, and of the two only a call stores.
+static enum WireRole roleOfInstruction(const IRSB* original, Int mark)
 {
+    Bool stores = False;
+    for (Int at = mark + 1; at < original->stmts_used && original->stmts[at]->tag != Ist_IMark; ++at) {
+        if (original->stmts[at]->tag == Ist_AbiHint)
+            return stores ? WireCall : WireReturn;
+        stores = stores || original->stmts[at]->tag == Ist_Store;
+    }
+    return WireNoRole;
+}
+
+static void addReferencesOf(Builder* builder, const IRSB* original, Int at)
+{
+    const IRStmt* statement = original->stmts[at];
     const IRTypeEnv* types = builder->block->tyenv;
     switch (statement->tag) {
     case Ist_IMark:
         releaseHeldRead(builder);
-        builder->place = placeOfInstruction(statement->Ist.IMark.addr);
-        addStep(&builder->run, WireFetch, VG_MAX(statement->Ist.IMark.len, 1U), builder->place,
-                statement->Ist.IMark.addr);
+        builder->instruction = statement->Ist.IMark.addr;
+        builder->place = placeOfInstruction(builder->instruction);
+        builder->role = roleOfInstruction(original, at);
+        addStep(&builder->run, WireFetch, VG_MAX(statement->Ist.IMark.len, 1U), builder->place, builder->instruction);
         builder->hasUnsentSteps = True;
         break;
     case Ist_WrTmp:
@@ -272,7 +292,7 @@ IRSB* instrumented(const IRSB* original)
         IRStmt* statement = original->stmts[at];
         if (statement->tag == Ist_IMark)
             watchEntry(&builder, original, at, at == first);
-        addReferencesOf(&builder, statement);
+        addReferencesOf(&builder, original, at);
         addStmtToIRSB(builder.block, statement);
     }
     commitRun(&builder, NULL);

@@ -28,11 +28,15 @@ static Bool isRecording = True;
 static UInt lastFlush;
 
 static Stream definitions = {definitions.bytes, {0}};
+static Stream stepFacts = {stepFacts.bytes, {0}};
+static Stream typeQueries = {typeQueries.bytes, {0}};
+static Stream turns = {turns.bytes, {0}};
 static Stream changes = {changes.bytes, {0}};
 static Stream runNumbers = {runNumbers.bytes, {0}};
 static Stream differences = {differences.bytes, {0}};
 static UInt frameCounts[WireOpCount];
 static ULong runsSinceChange;
+static ULong runsSinceTurn;
 static ULong lastAddresses[WireSlots];
 
 static DedupPoolAlloc* texts;
@@ -40,6 +44,7 @@ static Run* runs;
 static UInt runCount;
 static UInt runRoom;
 static UInt stepCount;
+static UInt stepsWhenDescribed;
 static UInt slotCount;
 
 static UInt sizeOf(const Stream* stream)
@@ -80,11 +85,26 @@ static void writeFrameOf(enum WireFrameKind kind, Stream* stream)
     writeStream(stream);
 }
 
-static void writeFrames(void)
+static void put(Stream* stream, const ULong* numbers, UInt count)
+{
+    for (UInt i = 0; i < count; ++i)
+        stream->end = wirePut(stream->end, numbers[i]);
+}
+
+/// Step facts and type queries refer to definitions, and so follow them.
+static void writeDefinitions(void)
 {
     writeFrameOf(WireDefinitions, &definitions);
-    if (sizeOf(&changes) == 0 && sizeOf(&runNumbers) == 0)
+    writeFrameOf(WireStepFacts, &stepFacts);
+    writeFrameOf(WireTypeQueries, &typeQueries);
+}
+
+static void writeFrames(void)
+{
+    writeDefinitions();
+    if (sizeOf(&changes) == 0 && sizeOf(&turns) == 0 && sizeOf(&runNumbers) == 0)
         return;
+    writeFrameOf(WireTurns, &turns);
     writeFrameOf(WireChanges, &changes);
     const UInt numbersSize = sizeOf(&runNumbers);
     struct WireHeader header = {WireRuns, (UInt)sizeof numbersSize + numbersSize + sizeOf(&differences), {0}};
@@ -95,7 +115,7 @@ static void writeFrames(void)
     writeStream(&differences);
     VG_(memset)(frameCounts, 0, sizeof frameCounts);
     VG_(memset)(lastAddresses, 0, sizeof lastAddresses);
-    runsSinceChange = 0;
+    runsSinceChange = runsSinceTurn = 0;
     lastFlush = VG_(read_millisecond_timer)();
 }
 
@@ -146,10 +166,11 @@ void encodeNoted(void)
     for (UInt op = 0; op < WireOpCount; ++op)
         frameCounts[op] += counts[op];
     runsSinceChange += executed;
+    runsSinceTurn += executed;
     runNumbers.end = numbers;
     differences.end = addresses;
     notedEnd = notedWords;
-    if (sizeOf(&runNumbers) + sizeOf(&differences) + sizeOf(&changes) > FrameLimit)
+    if (sizeOf(&runNumbers) + sizeOf(&differences) + sizeOf(&changes) + sizeOf(&turns) > FrameLimit)
         writeFrames();
 }
 
@@ -175,10 +196,9 @@ void flushOutputIfStale(void)
 void define(enum WireDefinitionKind kind, const ULong* fields, UInt count)
 {
     if (sizeOf(&definitions) > FrameLimit)
-        writeFrameOf(WireDefinitions, &definitions);
+        writeDefinitions();
     definitions.end = wirePut(definitions.end, kind);
-    for (UInt i = 0; i < count; ++i)
-        definitions.end = wirePut(definitions.end, fields[i]);
+    put(&definitions, fields, count);
 }
 
 UInt defineText(const HChar* text)
@@ -210,6 +230,17 @@ void addStep(Run* run, enum WireOp op, UInt size, UInt place, Addr instruction)
     slotCount += op == WireFetch ? 0 : 1;
 }
 
+void describeStep(enum WireRole role, UInt ownPlace)
+{
+    if (role == WireNoRole && ownPlace == 0)
+        return;
+    const ULong fields[] = {stepCount - stepsWhenDescribed, role, ownPlace};
+    put(&stepFacts, fields, sizeof fields / sizeof *fields);
+    stepsWhenDescribed = stepCount;
+    if (sizeOf(&stepFacts) > FrameLimit)
+        writeDefinitions();
+}
+
 UInt defineRun(const Run* run)
 {
     const ULong fields[] = {run->firstStep, stepCount - run->firstStep};
@@ -227,7 +258,26 @@ void assignMemory(Addr start, SizeT size, UInt variable)
 {
     encodeNoted();
     const ULong fields[] = {runsSinceChange, start, size, variable};
-    for (UInt i = 0; i < sizeof fields / sizeof *fields; ++i)
-        changes.end = wirePut(changes.end, fields[i]);
+    put(&changes, fields, sizeof fields / sizeof *fields);
     runsSinceChange = 0;
+}
+
+void noteTurn(UInt thread)
+{
+    encodeNoted();
+    const ULong fields[] = {runsSinceTurn, thread};
+    put(&turns, fields, sizeof fields / sizeof *fields);
+    runsSinceTurn = 0;
+}
+
+void askForType(UInt variable, Bool isHeap, const DebugInfo* object, Addr address)
+{
+    const HChar* path = VG_(DebugInfo_get_filename)(object);
+    const ULong length = VG_MIN(VG_(strlen)(path), (SizeT)LongestText);
+    const ULong fields[] = {variable, isHeap, address - (Addr)VG_(DebugInfo_get_text_bias)(object), length};
+    put(&typeQueries, fields, sizeof fields / sizeof *fields);
+    VG_(memcpy)(typeQueries.end, path, length);
+    typeQueries.end += length;
+    if (sizeOf(&typeQueries) > FrameLimit)
+        writeDefinitions();
 }

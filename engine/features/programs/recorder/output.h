@@ -39,7 +39,14 @@ typedef struct
 
 Run emptyRun(void);
 void addStep(Run* run, enum WireOp op, UInt size, UInt place, Addr instruction);
+/// For the data step that was added last. `ownPlace` is its line in the program's own code, or 0.
+void describeStep(enum WireRole role, UInt ownPlace);
 UInt defineRun(const Run* run);
 
 /// From now on, these bytes belong to `variable`.
 void assignMemory(Addr start, SizeT size, UInt variable);
+/// From now on, this thread runs. No two threads have the same number.
+void noteTurn(UInt thread);
+/// Has the engine look up a variable's type in debug information. `address` is that of a global, or for a heap variable
+/// that of a call which allocates it.
+void askForType(UInt variable, Bool isHeap, const DebugInfo* object, Addr address);

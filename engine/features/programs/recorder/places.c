@@ -78,7 +78,7 @@ UInt placeOfInstruction(Addr address)
     return numberOf(place);
 }
 
-static Bool isOfTheSystem(const HChar* path)
+Bool isOfTheSystem(const HChar* path)
 {
     static const HChar* const prefixes[] = {"/usr/include/", "/usr/lib", "/lib/", "/lib64/", "/rustc/"};
     for (UInt i = 0; i < sizeof prefixes / sizeof *prefixes; ++i) {
@@ -105,23 +105,22 @@ static UInt ownPlaceIn(const HChar* description, Addr address)
     return numberOf((Place){.file = defineText(path), .line = line, .function = functionOf(address)});
 }
 
-UInt ownPlaceOfCall(Addr returnAddress)
+UInt ownPlaceOfInstruction(Addr address)
 {
     const DiEpoch epoch = VG_(current_DiEpoch)();
-    const Addr call = returnAddress - 1;
     const HChar* object = NULL;
     UInt line = 0;
-    if (!VG_(get_objname)(epoch, call, &object) || isOfTheSystem(object))
+    if (!VG_(get_objname)(epoch, address, &object) || isOfTheSystem(object))
         return 0;
-    const HChar* path = pathOf(call, &line);
+    const HChar* path = pathOf(address, &line);
     if (!path)
         return 0;
     if (!isOfTheSystem(path))
-        return placeOfInstruction(call);
+        return placeOfInstruction(address);
     UInt place = 0;
-    InlIPCursor* cursor = VG_(new_IIPC)(epoch, call);
+    InlIPCursor* cursor = VG_(new_IIPC)(epoch, address);
     while (place == 0 && VG_(next_IIPC)(cursor))
-        place = ownPlaceIn(VG_(describe_IP)(epoch, call, cursor), call);
+        place = ownPlaceIn(VG_(describe_IP)(epoch, address, cursor), address);
     VG_(delete_IIPC)(cursor);
     return place;
 }

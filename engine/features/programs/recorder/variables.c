@@ -101,8 +101,26 @@ static void announce(const DebugInfo* object)
         const HChar* name = NULL;
         Bool isCode = False;
         VG_(DebugInfo_syms_getidx)(object, index, &start, &size, &name, NULL, &isCode, NULL, NULL);
-        if (!isCode && size > 0)
-            assignMemory(start, size, defineVariable(WireGlobal, name, placeInObject(object, start)));
+        if (isCode || size == 0)
+            continue;
+        const UInt variable = defineVariable(WireGlobal, name, placeInObject(object, start));
+        assignMemory(start, size, variable);
+        if (size >= WireSmallestArray && !isOfTheSystem(VG_(DebugInfo_get_filename)(object)))
+            askForType(variable, False, object, start);
+    }
+}
+
+static void announceNewObjectsOf(Bool isSystem)
+{
+    for (const DebugInfo* object = NULL; (object = VG_(next_DebugInfo)(object));) {
+        const Addr text = VG_(DebugInfo_get_text_avma)(object);
+        const NSegment* segment = text == 0 ? NULL : VG_(am_find_nsegment)(text);
+        // Valgrind also lists itself, and files whose symbols it has not read yet.
+        if (segment && segment->kind == SkFileC && !VG_(HT_lookup)(announcedObjects, text)
+            && isOfTheSystem(VG_(DebugInfo_get_filename)(object)) == isSystem) {
+            remember(announcedObjects, text, 0);
+            announce(object);
+        }
     }
 }
 
@@ -111,36 +129,40 @@ void announceNewObjects(void)
     if (!mayHaveNewObjects)
         return;
     mayHaveNewObjects = False;
-    for (const DebugInfo* object = NULL; (object = VG_(next_DebugInfo)(object));) {
-        const Addr text = VG_(DebugInfo_get_text_avma)(object);
-        const NSegment* segment = text == 0 ? NULL : VG_(am_find_nsegment)(text);
-        // Valgrind also lists itself, and files whose symbols it has not read yet.
-        if (segment && segment->kind == SkFileC && !VG_(HT_lookup)(announcedObjects, text)) {
-            remember(announcedObjects, text, 0);
-            announce(object);
-        }
-    }
+    // Of two globals with one name the first keeps it, and that should be the program's own.
+    announceNewObjectsOf(False);
+    announceNewObjectsOf(True);
 }
 
-static UInt ownVariableOf(Addr returnAddress)
+/// `calls` lead to the allocator, the innermost first. Gives the variable of the last, or 0 if that call is not in the
+/// program's own code.
+static UInt ownVariableOf(const Addr* calls, UInt count)
 {
+    const Addr returnAddress = calls[count - 1] + 1;
     const Entry* known = VG_(HT_lookup)(ownVariablesOfCallers, returnAddress);
     if (known)
         return (UInt)known->value;
-    const UInt place = ownPlaceOfCall(returnAddress);
-    return (UInt)remember(ownVariablesOfCallers, returnAddress, place ? defineVariable(WireHeap, NULL, place) : 0);
+    const UInt place = ownPlaceOfInstruction(returnAddress - 1);
+    const UInt variable = place ? defineVariable(WireHeap, NULL, place) : 0;
+    for (UInt call = 0; variable != 0 && call < count; ++call) {
+        const DebugInfo* object = VG_(find_DebugInfo)(VG_(current_DiEpoch)(), calls[call]);
+        if (object && !isOfTheSystem(VG_(DebugInfo_get_filename)(object)))
+            askForType(variable, True, object, calls[call]);
+    }
+    return (UInt)remember(ownVariablesOfCallers, returnAddress, variable);
 }
 
 UInt heapVariableOfCaller(Addr returnAddress)
 {
-    UInt variable = ownVariableOf(returnAddress);
+    const Addr call = returnAddress - 1;
+    UInt variable = ownVariableOf(&call, 1);
     if (variable != 0)
         return variable;
     // "operator new" or "strdup" would name every block alike. All frames but the first lie one byte into their call.
     Addr calls[DeepestCaller];
     const UInt depth = VG_(get_StackTrace)(VG_(get_running_tid)(), calls, DeepestCaller, NULL, NULL, 0);
     for (UInt frame = 2; frame < depth && variable == 0; ++frame)
-        variable = ownVariableOf(calls[frame] + 1);
+        variable = ownVariableOf(calls + 1, frame);
     if (variable != 0)
         return variable;
     const Entry* known = VG_(HT_lookup)(variablesOfCallers, returnAddress);

@@ -14,19 +14,27 @@ enum WireFrameKind {
     WireNote = 7,
     WireWarning = 8,
     WireEnd = 9,
-    /// Only from the recorder to the engine.
+    WireStepFacts = 10,
+    WireTurns = 11,
+    WireLayout = 12,
+    /// These two go only from the recorder to the engine, and into no file.
     WireFork = 100,
+    WireTypeQueries = 101,
 };
 
 enum WireDefinitionKind { WireText, WirePlace, WireVariable, WireStep, WireRun, WireSource };
 enum WireVariableKind { WireGlobal, WireHeap, WireStack, WireMappedFile };
 enum WireOp { WireRead, WireWrite, WireModify, WireFetch, WireOpCount };
+/// Whether a step is a call's write of its return address, or a return's read of it.
+enum WireRole { WireNoRole, WireCall, WireReturn };
 
 enum WireLimit {
     /// Each step that has an address takes the next of these slots, which holds the last address.
     WireSlots = 16384,
     WireLongestRun = 4096,
     WireLongestNumber = 9,
+    /// A global or a heap block of fewer bytes is not taken for an array of structures.
+    WireSmallestArray = 256,
 };
 
 struct WireHeader

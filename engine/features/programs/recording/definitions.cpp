@@ -43,19 +43,32 @@ std::string functionWithNoSymbol(const std::string& object)
 
 bool Definitions::isDefinition(const WireHeader& header)
 {
-    return header.kind == WireImage || header.kind == WireDefinitions || header.kind == WireStartTime;
+    return header.kind == WireImage || header.kind == WireDefinitions || header.kind == WireStartTime
+           || header.kind == WireStepFacts || header.kind == WireLayout;
 }
 
 void Definitions::take(const PackedFrame& frame, FrameUnpacker& unpacker)
 {
     m_allowance.growFor(Bytes(frame.packed.size()));
     if (frame.header.kind == WireImage)
-        startImage();
+        return startImage();
+    NumberReader reader(unpacker.unpack(frame));
+    if (frame.header.kind == WireStartTime)
+        m_symbols.sources.recordedAt = std::chrono::sys_seconds(std::chrono::seconds(reader.atMost(UINT64_MAX >> 31U)));
+    else if (m_images.empty())
+        refuseDamagedRecording();
     else if (frame.header.kind == WireDefinitions)
-        read(unpacker.unpack(frame));
+        readDefinitions(reader, m_images.back());
+    else if (frame.header.kind == WireStepFacts)
+        readStepFacts(reader, m_images.back());
     else
-        m_symbols.sources.recordedAt = std::chrono::sys_seconds(
-            std::chrono::seconds(NumberReader(unpacker.unpack(frame)).atMost(UINT64_MAX >> 31U)));
+        readLayout(reader, m_images.back());
+}
+
+const Layout* Definitions::layoutOf(VariableId variable) const
+{
+    const auto found = m_layouts.find(variable);
+    return found == m_layouts.end() || found->second.size == Bytes() ? nullptr : &found->second;
 }
 
 void Definitions::spend(Bytes memory)
@@ -75,14 +88,12 @@ void Definitions::startImage()
     m_places = {PlaceId()};
     m_slots = 0;
     m_threads = 0;
+    m_describedSteps = 0;
 }
 
-void Definitions::read(std::string_view payload)
+void Definitions::readDefinitions(NumberReader reader, Image& image)
 {
-    if (m_images.empty())
-        refuseDamagedRecording();
-    Image& image = m_images.back();
-    for (NumberReader reader(payload); reader.hasMore();) {
+    while (reader.hasMore()) {
         spend(memoryForNumber);
         switch (reader.atMost(WireSource)) {
         case WireText:
@@ -220,6 +231,32 @@ void Definitions::readStep(NumberReader& reader, Image& image)
     step.place = readPlaceNumber(reader);
     step.addressOrSlot = step.ops == Ops::Fetch ? image.base + reader.atMost() : m_slots++ % WireSlots;
     image.steps.push_back(step);
+}
+
+void Definitions::readStepFacts(NumberReader reader, Image& image)
+{
+    m_hasStepFacts = true;
+    while (reader.hasMore()) {
+        const std::uint64_t advance = reader.atMost(image.steps.size() - m_describedSteps);
+        if (advance == 0)
+            refuseDamagedRecording();
+        m_describedSteps += advance;
+        Step& step = image.steps[m_describedSteps - 1];
+        step.role = static_cast<StepRole>(reader.atMost(WireReturn));
+        step.ownPlace = readPlaceNumber(reader);
+    }
+}
+
+void Definitions::readLayout(NumberReader reader, const Image& image)
+{
+    const VariableId variable = image.variables[reader.atMost(image.variables.size() - 1)];
+    const Layout layout = Layout::read(reader);
+    spend(Bytes(memoryForName.count() + spendOn(layout.name).size()));
+    for (const Layout::Field& field : layout.fields)
+        spend(Bytes(sizeof field + field.name.size()));
+    // All that one line allocates is one variable. If the line allocates two types, neither may name its fields.
+    if (Layout& known = m_layouts.try_emplace(variable, layout).first->second; known != layout)
+        known = {};
 }
 
 } // namespace cachescope

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/features/programs/recording/frames.h"
+#include "engine/features/programs/recording/layout.h"
 #include "engine/features/programs/recording/symbols.h"
 
 #include "engine/features/programs/recording/allowance.h"
@@ -8,6 +9,9 @@
 #include <unordered_map>
 
 namespace cachescope {
+
+/// What a data step does to the call stack. The values are WireRole's.
+enum class StepRole : std::uint8_t { None, Call, Return };
 
 /// What a recording says only once about its program: names, and runs. A run is a sequence of instructions that always
 /// execute together, and its steps are their fetches and data references.
@@ -25,6 +29,9 @@ public:
         PlaceId place{};
         std::uint32_t size = 0;
         Ops ops = Ops::None;
+        StepRole role = StepRole::None;
+        /// For a data step: its innermost line outside the system's folders, looking through inlined library code.
+        PlaceId ownPlace{};
     };
 
     /// The definitions of one executed program. Each exec starts a new image.
@@ -47,12 +54,16 @@ public:
     const Symbols& symbols() const { return m_symbols; }
     /// The number of threads in the image that had the most.
     std::uint64_t threads() const { return m_mostThreads; }
+    /// Whether steps have their roles and own places, and threads their turns. Older recordings lack those.
+    bool hasCallsAndThreads() const { return m_hasStepFacts; }
+    /// The structure that a variable is an array of, or null.
+    const Layout* layoutOf(VariableId variable) const;
 
 private:
     using Rewrite = std::string (*)(const std::string&);
 
     void startImage();
-    void read(std::string_view payload);
+    void readDefinitions(NumberReader reader, Image& image);
     void spend(Bytes memory);
     /// Work on a text counts as memory too, since a long text can be referred to many times in a few bytes.
     std::string_view spendOn(std::string_view text);
@@ -66,6 +77,8 @@ private:
     VariableId readVariable(NumberReader& reader);
     std::string nameOfGlobal(const std::string& symbol, PlaceId place);
     void readStep(NumberReader& reader, Image& image);
+    void readStepFacts(NumberReader reader, Image& image);
+    void readLayout(NumberReader reader, const Image& image);
 
     Symbols m_symbols;
     std::vector<Image> m_images;
@@ -74,7 +87,9 @@ private:
     std::map<std::pair<TextId, PlaceId>, VariableId> m_variableIds;
     std::set<std::string> m_variableNames;
     std::map<std::pair<TextId, Rewrite>, TextId> m_rewritten;
+    std::map<VariableId, Layout> m_layouts;
     std::uint64_t m_mostThreads = 0;
+    bool m_hasStepFacts = false;
     Allowance m_allowance{Bytes(16U << 20U), 1024};
     Bytes m_spent;
 
@@ -83,6 +98,8 @@ private:
     std::vector<PlaceId> m_places;
     std::uint32_t m_slots = 0;
     std::uint64_t m_threads = 0;
+    /// The steps up to and including the last that has had its facts.
+    std::size_t m_describedSteps = 0;
 };
 
 } // namespace cachescope

@@ -16,10 +16,11 @@ constexpr std::uint64_t weightOf(Ops ops)
 } // namespace
 
 FrameDecoder::FrameDecoder(const Definitions& definitions, Origins& origins, VariableTracker* variables,
-                           Thinning thinning)
+                           Thinning thinning, ThreadTurns* turns)
     : m_definitions(definitions)
     , m_origins(origins)
     , m_variables(variables)
+    , m_turns(turns)
     , m_thinning(thinning)
 {
 }
@@ -132,6 +133,13 @@ Reference* FrameDecoder::closeWindow(Reference* out)
     return out;
 }
 
+std::uint64_t FrameDecoder::advanceTo(std::uint64_t run)
+{
+    if (m_turns)
+        m_turns->advanceTo(run);
+    return std::min(m_variables->advanceTo(run), m_turns ? m_turns->nextStart() : UINT64_MAX);
+}
+
 template <bool NamesVariables>
 std::span<Reference> FrameDecoder::decodeRuns()
 {
@@ -160,8 +168,11 @@ std::span<Reference> FrameDecoder::decodeRuns()
         return reference;
     };
     for (; numbers.hasMore() && out < batch + fullBatch; ++run) {
-        if (NamesVariables && run >= nextChange) [[unlikely]]
-            nextChange = m_variables->advanceTo(run);
+        if (NamesVariables && run >= nextChange) [[unlikely]] {
+            if (m_turns && run >= m_turns->nextStart() && out != batch)
+                break;
+            nextChange = advanceTo(run);
+        }
         const std::uint64_t number = numbers.unchecked();
         if (number >= plans.size()) [[unlikely]]
             refuseDamagedRecording();

@@ -2,6 +2,7 @@
 
 #include "engine/features/programs/recording/fetch_window.h"
 #include "engine/features/programs/recording/origins.h"
+#include "engine/features/programs/recording/thread_turns.h"
 #include "engine/features/programs/recording/variable_tracker.h"
 
 namespace cachescope {
@@ -13,8 +14,9 @@ public:
     static constexpr std::size_t fullBatch = 2048;
     static constexpr std::size_t largestBatch = fullBatch + WireLongestRun + 2 * FetchWindow::mostLines;
 
-    /// `variables` may be null.
-    FrameDecoder(const Definitions& definitions, Origins& origins, VariableTracker* variables, Thinning thinning = {});
+    /// `variables` may be null. With both that and `turns`, no batch holds references of two turns.
+    FrameDecoder(const Definitions& definitions, Origins& origins, VariableTracker* variables, Thinning thinning = {},
+                 ThreadTurns* turns = nullptr);
 
     /// Both throw BrokenStream if the frame is damaged, next() perhaps only at the frame's end.
     void open(const PackedFrame& frame, std::size_t image);
@@ -66,6 +68,8 @@ private:
     Reference* prepareRun(std::uint64_t run, Reference* out);
     Reference* closeWindow(Reference* out);
     void collectThinnedFetches();
+    /// Applies what is due before a run, and gives the run at which more is due.
+    std::uint64_t advanceTo(std::uint64_t run);
     template <bool NamesVariables>
     std::span<Reference> decodeRuns();
     std::span<Reference> decodePlain();
@@ -73,6 +77,7 @@ private:
     const Definitions& m_definitions;
     Origins& m_origins;
     VariableTracker* m_variables;
+    ThreadTurns* m_turns;
     Thinning m_thinning;
     FetchWindow m_window{m_thinning};
     FrameUnpacker m_unpacker;

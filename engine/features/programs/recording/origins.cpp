@@ -5,6 +5,14 @@
 #include <fmt/format.h>
 
 namespace cachescope {
+namespace {
+
+bool namesFunctions(Detail detail)
+{
+    return detail == Detail::Places || detail == Detail::Variables;
+}
+
+} // namespace
 
 std::size_t Origins::Hash::operator()(const Origin& origin) const
 {
@@ -15,8 +23,8 @@ std::size_t Origins::Hash::operator()(const Origin& origin) const
 Origins::Origins(const Definitions& definitions, Detail detail, bool isGrowing)
     : m_definitions(definitions)
     , m_detail(detail)
-    , m_isGrowing(isGrowing && detail != Detail::Kinds)
-    , m_functionFiles(detail == Detail::Kinds ? FunctionFiles() : functionFilesOf(definitions))
+    , m_isGrowing(isGrowing && namesFunctions(detail))
+    , m_functionFiles(namesFunctions(detail) ? functionFilesOf(definitions) : FunctionFiles())
 {
 }
 
@@ -35,12 +43,34 @@ OriginId Origins::idOf(Origin origin)
 OriginId Origins::idOfStep(std::size_t image, std::size_t step)
 {
     const Definitions::Step& defined = m_definitions.images()[image].steps[step];
-    if (m_detail == Detail::Kinds)
+    if (m_detail == Detail::Instructions && defined.ops != Ops::Fetch)
+        return idOfInstructionWith(m_definitions.images()[image].steps, step);
+    if (!namesFunctions(m_detail))
         return idOf({{}, {}, defined.ops});
     if (!m_isGrowing)
         return idOf({defined.place, {}, defined.ops, m_functionFiles[image][step]});
     const auto [entry, isNew] = m_idsOfSteps.try_emplace(image << 32U | step);
     return isNew ? entry->second = add({defined.place, {}, defined.ops}) : entry->second;
+}
+
+OriginId Origins::addWithStep(Origin origin, Definitions::Step step)
+{
+    const OriginId id = add(origin);
+    m_steps.growTo(id + 1);
+    m_steps[id] = step;
+    return id;
+}
+
+OriginId Origins::idOfInstructionWith(std::span<const Definitions::Step> steps, std::size_t step)
+{
+    // A data step follows the fetch of its instruction, and no instruction has more data steps than this.
+    constexpr std::size_t mostDataSteps = 64;
+    std::size_t fetch = step;
+    while (fetch > 0 && step - fetch < mostDataSteps && steps[fetch].ops != Ops::Fetch)
+        --fetch;
+    const Definitions::Step& data = steps[step];
+    const auto [entry, isNew] = m_idsOfAddresses.try_emplace({steps[fetch].addressOrSlot, data.place, data.ops});
+    return isNew ? entry->second = addWithStep({data.place, {}, data.ops}, data) : entry->second;
 }
 
 OriginId Origins::idWith(OriginId ofStep, VariableId variable)
@@ -49,8 +79,12 @@ OriginId Origins::idWith(OriginId ofStep, VariableId variable)
         return ofStep;
     const auto [entry, isNew] =
         m_idsWithVariables.try_emplace(std::uint64_t{ofStep} << 32U | static_cast<std::uint32_t>(variable));
-    const Origin step = m_origins[ofStep];
-    return isNew ? entry->second = add({step.place, variable, step.ops, step.functionFile}) : entry->second;
+    if (isNew) {
+        Origin origin = m_origins[ofStep];
+        origin.variable = variable;
+        entry->second = m_detail == Detail::Instructions ? addWithStep(origin, stepOf(ofStep)) : add(origin);
+    }
+    return entry->second;
 }
 
 void Origins::findFunctions()

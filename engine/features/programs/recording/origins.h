@@ -11,8 +11,9 @@
 namespace cachescope {
 
 /// How much a replay works out about each reference: only its kind, also its place in the code, or also the variable
-/// that it touches. Each level costs more time.
-enum class Detail : std::uint8_t { Kinds, Places, Variables };
+/// that it touches. Instructions also keeps the instructions of a line apart, and follows threads. Each level costs
+/// more time.
+enum class Detail : std::uint8_t { Kinds, Places, Variables, Instructions };
 
 /// Where a reference comes from: its place in the code, the variable that it touches, and its kind.
 struct Origin
@@ -48,6 +49,8 @@ public:
     Detail detail() const { return m_detail; }
     std::size_t size() const { return m_origins.size(); }
     const Origin& operator[](OriginId id) const { return m_origins[id]; }
+    /// With Detail::Instructions, a step that has this origin. A trace that is no recording has only blank steps.
+    Definitions::Step stepOf(OriginId id) const { return id < m_steps.size() ? m_steps[id] : Definitions::Step(); }
     const Symbols& symbols() const { return m_extended ? *m_extended : m_definitions.symbols(); }
 
 private:
@@ -67,6 +70,8 @@ private:
 
     OriginId idOf(Origin origin);
     OriginId add(Origin origin);
+    OriginId idOfInstructionWith(std::span<const Definitions::Step> steps, std::size_t step);
+    OriginId addWithStep(Origin origin, Definitions::Step step);
 
     const Definitions& m_definitions;
     Detail m_detail;
@@ -80,6 +85,9 @@ private:
     std::unordered_map<std::uint64_t, OriginId> m_idsOfSteps;
     std::unordered_map<std::uint64_t, OriginId> m_idsWithVariables;
     std::unordered_map<std::uint64_t, Instruction> m_instructions;
+    /// For Detail::Instructions: by the instruction's address, which several steps may share; and by origin.
+    std::map<std::tuple<std::uint64_t, PlaceId, Ops>, OriginId> m_idsOfAddresses;
+    Column<Definitions::Step> m_steps;
 };
 
 } // namespace cachescope

@@ -4,6 +4,7 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/features/programs/recording/plain_encoder.h"
+#include "engine/features/programs/recording/type_queries.h"
 #include "engine/features/programs/recording/valgrind_process.h"
 #include "engine/reading/formats/detection/detection.h"
 
@@ -41,12 +42,20 @@ public:
         if (m_filled < wanted) {
             const auto count = m_tool.read(std::span(m_frame).subspan(m_filled, wanted - m_filled));
             m_filled += count.value_or(0);
+            if (!count)
+                writeLayouts();
             return count.has_value();
         }
+        const std::string_view payload(m_frame.data() + sizeof header, header.size);
+        // A new image numbers its variables anew.
+        if (header.kind == WireImage)
+            writeLayouts();
         if (header.kind == WireFork)
             ++m_forks;
+        else if (header.kind == WireTypeQueries)
+            m_types.add(payload);
         else
-            m_output(header, {m_frame.data() + sizeof header, header.size});
+            m_output(header, payload);
         m_filled = 0;
         return true;
     }
@@ -54,6 +63,13 @@ public:
     std::uint64_t forks() const override { return m_forks; }
 
 private:
+    void writeLayouts()
+    {
+        for (const std::string& payload : m_types.takeAnswers())
+            m_output({WireLayout, 0, {}}, payload);
+    }
+
+    TypeQueries m_types;
     ByteStream& m_tool;
     PlainEncoder::Output m_output;
     std::vector<char> m_frame = std::vector<char>(largestFrame);

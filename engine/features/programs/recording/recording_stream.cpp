@@ -31,13 +31,14 @@ std::optional<PackedFrame> RecordingStream::takeFrame()
     Definitions& definitions = m_log->definitions();
     const std::uint32_t kind = frame->header.kind;
     const bool holdsReferences = kind == WireRuns || kind == WirePlain;
+    const bool goesWithRuns = kind == WireChanges || kind == WireTurns;
     if (referencesOf(frame->header, Ops::All) > (holdsReferences ? mostReferencesInFrame : 0)
-        || ((kind == WireRuns || kind == WireChanges) && definitions.images().empty()))
+        || ((kind == WireRuns || goesWithRuns) && definitions.images().empty()))
         refuseDamagedRecording();
     const bool isDefinition = Definitions::isDefinition(frame->header);
     if (isDefinition)
         definitions.take(*frame, m_unpacker);
-    if (m_isLogging && (isDefinition || holdsReferences || kind == WireChanges))
+    if (m_isLogging && (isDefinition || holdsReferences || goesWithRuns))
         m_log->add(*frame, m_frames.location());
     if (kind == WireNote || kind == WireWarning)
         takeRemark(*frame);

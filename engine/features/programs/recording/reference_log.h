@@ -36,7 +36,8 @@ public:
     Definitions& definitions() { return m_definitions; }
     const Definitions& definitions() const { return m_definitions; }
 
-    /// A frame of references, of changes to the variables, or of definitions that definitions() has taken.
+    /// A frame of references, of changes to the variables, of threads' turns, or of definitions that definitions() has
+    /// taken.
     void add(const PackedFrame& frame, FrameLocation inRecording = {});
     void finish();
 

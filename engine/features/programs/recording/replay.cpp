@@ -28,10 +28,12 @@ Replay::Replay(ReferenceRange range, Detail detail, Thinning thinning)
     , m_wanted((m_range.ops | m_range.unnumbered) & (thinning.dropsAll ? Ops::ReadWrite : Ops::All))
     , m_own(m_range.log->isFinished() ? std::nullopt : std::make_optional<Definitions>())
     , m_origins(definitions(), detail, m_own.has_value())
-    , m_variables(detail == Detail::Variables ? std::make_unique<VariableTracker>() : nullptr)
-    , m_counted(definitions(), m_origins, m_variables.get(), fittedTo(m_wanted, thinning))
-    , m_warmup(definitions(), m_origins, m_variables.get(), fittedTo(m_wanted, thinning))
-    , m_unthinned(definitions(), m_origins, m_variables.get())
+    , m_variables(detail >= Detail::Variables ? std::make_unique<VariableTracker>(detail == Detail::Instructions)
+                                              : nullptr)
+    , m_turns(detail == Detail::Instructions ? std::make_unique<ThreadTurns>() : nullptr)
+    , m_counted(definitions(), m_origins, m_variables.get(), fittedTo(m_wanted, thinning), m_turns.get())
+    , m_warmup(definitions(), m_origins, m_variables.get(), fittedTo(m_wanted, thinning), m_turns.get())
+    , m_unthinned(definitions(), m_origins, m_variables.get(), {}, m_turns.get())
 {
     // Definitions and changes to the variables hold for all later frames, so a replay that needs them skips none.
     if (!m_own && !m_variables && m_range.begin > 0)
@@ -84,20 +86,33 @@ bool Replay::enterNextFrame()
     if (!entry)
         return true;
     ++m_nextFrame;
+    if (m_turns)
+        m_turns->enterImage(entry->image);
     if (Definitions::isDefinition(entry->header)) {
         if (m_own)
             m_own->take(log.read(*entry, m_packed), m_unpacker);
     } else if (entry->header.kind == WireChanges) {
         if (m_variables)
             m_variables->expect(log.read(*entry, m_packed), definitions().images().at(entry->image));
+    } else if (entry->header.kind == WireTurns) {
+        if (m_turns)
+            m_turns->expect(log.read(*entry, m_packed));
     } else {
         m_decoder = decoderFor(*entry);
         if (m_decoder)
             m_decoder->open(log.read(*entry, m_packed), entry->image);
-        else if (m_variables)
-            m_variables->advanceTo(UINT64_MAX);
+        else
+            finishFrame();
     }
     return true;
+}
+
+void Replay::finishFrame()
+{
+    if (m_variables)
+        m_variables->advanceTo(UINT64_MAX);
+    if (m_turns)
+        m_turns->advanceTo(UINT64_MAX);
 }
 
 FrameDecoder* Replay::decoderFor(const ReferenceLog::Entry& entry)
@@ -128,8 +143,7 @@ Replay::Batch Replay::decodeMore()
     const std::span<Reference> references = m_decoder->next();
     if (references.empty()) {
         m_decoder = nullptr;
-        if (m_variables)
-            m_variables->advanceTo(UINT64_MAX);
+        finishFrame();
         return {};
     }
     if (m_decoder == &m_unthinned)

@@ -3,6 +3,9 @@
 #include "engine/features/programs/recording/frame_decoder.h"
 #include "engine/features/programs/recording/reference_range.h"
 
+#include <functional>
+#include <stop_token>
+
 namespace cachescope {
 
 /// One pass over a range, in order. If the log is still being filled, the replay follows it to its end.
@@ -29,6 +32,11 @@ public:
 
     /// The origins met so far. More are added while the replay runs.
     const Origins& origins() const { return m_origins; }
+    const Definitions& definitions() const { return m_own ? *m_own : m_range.log->definitions(); }
+    /// These two need Detail::Instructions. All of the latest batch is of the current turn, and the variables are as
+    /// they were at its end.
+    const ThreadTurns& turns() const { return *m_turns; }
+    const VariableTracker& variables() const { return *m_variables; }
     /// How many of the range's positions after the warm-up have been reached.
     std::uint64_t countedSoFar() const { return m_position - std::min(m_position, m_range.countFrom); }
     /// Call it before reading the origins' functions.
@@ -37,7 +45,8 @@ public:
     std::vector<std::uint64_t> takeThinnedFetches() { return m_counted.takeThinnedFetches(); }
 
 private:
-    const Definitions& definitions() const { return m_own ? *m_own : m_range.log->definitions(); }
+    /// Applies what the frame that has ended, or is passed over, has left of its changes and turns.
+    void finishFrame();
     Batch numbered(Batch batch);
     bool enterNextFrame();
     FrameDecoder* decoderFor(const ReferenceLog::Entry& entry);
@@ -50,6 +59,7 @@ private:
     std::optional<Definitions> m_own;
     Origins m_origins;
     std::unique_ptr<VariableTracker> m_variables;
+    std::unique_ptr<ThreadTurns> m_turns;
     FrameDecoder m_counted;
     FrameDecoder m_warmup;
     /// For a frame in which the range begins, starts to count or ends.

@@ -37,12 +37,11 @@ std::vector<std::string> recorderOptions(const Program& program, const Descripto
 {
     // Valgrind takes a tool's name as a path from its own folder, hence the climb to the root. Setting VALGRIND_LIB
     // would also do, but it would change the program's environment, and so its stack's addresses.
-    std::vector<std::string> words{"--tool=../../../../../../../../../../../.." + recorderStem(),
-                                   "--quiet",
-                                   "--trace-children=yes",
-                                   "--read-inline-info=yes",
-                                   "--fullpath-after=",
-                                   fmt::format("--record-to=/proc/{}/fd/{}", ::getpid(), traceEnd.number())};
+    std::vector<std::string> words{
+        "--tool=../../../../../../../../../../../.." + recorderStem(), "--quiet",
+        // Threads that can run then take turns, which is how false sharing shows.
+        "--fair-sched=try", "--trace-children=yes", "--read-inline-info=yes",
+        "--fullpath-after=", fmt::format("--record-to=/proc/{}/fd/{}", ::getpid(), traceEnd.number())};
     if (!program.onlyFunction.empty())
         words.push_back("--record-in=" + program.onlyFunction);
     return words;

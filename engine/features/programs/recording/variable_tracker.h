@@ -9,6 +9,12 @@ namespace cachescope {
 class VariableTracker
 {
 public:
+    /// If `keepsArrays`, it also keeps where each large global and heap block starts.
+    explicit VariableTracker(bool keepsArrays = false)
+        : m_keepsArrays(keepsArrays)
+    {
+    }
+
     /// Queues the changes to the variables for the next frame of references, after applying any left from the frame
     /// before.
     void expect(const PackedFrame& frame, const Definitions::Image& image);
@@ -16,6 +22,9 @@ public:
     /// due, or UINT64_MAX.
     std::uint64_t advanceTo(std::uint64_t run);
     const VariableMap& map() const { return m_map; }
+    /// How far an address lies from the start of its global or heap block. Nothing unless that block is large, and
+    /// belongs to `variable`.
+    std::optional<Bytes> offsetInArray(std::uint64_t address, VariableId variable) const;
 
 private:
     struct Change
@@ -26,6 +35,11 @@ private:
         VariableId variable;
     };
 
+    void noteArray(const Change& change);
+
+    bool m_keepsArrays;
+    /// By start.
+    std::map<std::uint64_t, Change> m_arrays;
     FrameUnpacker m_unpacker;
     Allowance m_allowance{Bytes(16U << 20U), 4096};
     VariableMap m_map;

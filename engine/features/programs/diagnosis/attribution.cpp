@@ -1,0 +1,84 @@
+#include "engine/features/programs/diagnosis/attribution.h"
+
+#include <bit>
+
+namespace cachescope {
+
+Attribution::Attribution(const Replay& replay, Bytes line)
+    : m_replay(replay)
+    , m_line(line)
+{
+}
+
+void Attribution::attribute(std::span<const Reference> references, Reference* attributed, std::uint8_t* keepsStep)
+{
+    while (m_origins.size() < m_replay.origins().size()) {
+        const Definitions::Step step = m_replay.origins().stepOf(static_cast<OriginId>(m_origins.size()));
+        m_origins.push_back({step.ownPlace, step.role});
+    }
+    m_stacks.switchTo(m_replay.turns().running());
+    PlaceId caller = m_stacks.ownCaller();
+    for (Reference reference : references) {
+        KnownOrigin& known = m_origins[reference.origin];
+        const bool isOwn = known.ownPlace != PlaceId();
+        if (const PlaceId place = isOwn ? known.ownPlace : caller; place != known.caller) [[unlikely]] {
+            known.accessor = accessorFor(reference.origin, place, !isOwn && place != PlaceId());
+            known.caller = place;
+        }
+        if (known.role != StepRole::None) [[unlikely]] {
+            if (known.role == StepRole::Call)
+                m_stacks.call(reference.address, known.ownPlace);
+            else
+                m_stacks.leave(reference.address);
+            caller = m_stacks.ownCaller();
+        }
+
+        Accessor& accessor = m_accessors[known.accessor];
+        const auto step =
+            static_cast<AddressStep>(reference.address - std::exchange(accessor.lastAddress, reference.address));
+        *keepsStep++ = std::exchange(accessor.lastStep, step) == step ? 1 : 0;
+        accessor.steps.vote(step);
+        if (step != accessor.steps.leader())
+            noteJump(accessor, reference.address);
+        // A look-up for every reference would cost more than all the rest.
+        if (std::has_single_bit(++accessor.references)) [[unlikely]] {
+            accessor.size = reference.size();
+            if (const auto offset =
+                    m_replay.variables().offsetInArray(reference.address, m_sites[accessor.site].variable))
+                accessor.offsetInArray = offset;
+        }
+        reference.origin = known.accessor;
+        *attributed++ = reference;
+    }
+}
+
+void Attribution::noteJump(Accessor& accessor, std::uint64_t address) const
+{
+    const std::uint64_t moved = address - std::exchange(accessor.sweepStart, address);
+    ++accessor.sweeps;
+    accessor.repeats += std::min(moved, 0 - moved) < m_line.count() ? 1 : 0;
+}
+
+AccessorId Attribution::accessorFor(OriginId origin, PlaceId ownPlace, bool isCalled)
+{
+    const auto [entry, isNew] =
+        m_accessorIds.try_emplace(std::uint64_t{origin} << 32U | static_cast<std::uint32_t>(ownPlace),
+                                  static_cast<AccessorId>(m_accessors.size()));
+    if (isNew) {
+        const Origin& from = m_replay.origins()[origin];
+        const Site site{ownPlace == PlaceId() ? from.place : ownPlace, from.variable};
+        const auto [known, isNewSite] = m_siteIds.try_emplace(site, static_cast<SiteId>(m_sites.size()));
+        if (isNewSite)
+            m_sites.push_back(site);
+        m_accessors.push_back({known->second, from.ops, isCalled});
+    }
+    return entry->second;
+}
+
+void Attribution::startCounting()
+{
+    for (Accessor& accessor : m_accessors)
+        accessor = {accessor.site, accessor.ops, accessor.isCalled};
+}
+
+} // namespace cachescope

@@ -1,0 +1,101 @@
+#include "engine/features/programs/diagnosis/diagnosis.h"
+
+#include "engine/core/humanize.h"
+#include "engine/features/programs/diagnosis/cures.h"
+#include "engine/features/programs/recording/made_up_names.h"
+
+#include <fmt/format.h>
+
+namespace cachescope {
+namespace {
+
+/// A program whose data references miss less often has nothing to gain, unless it shares lines.
+constexpr double harmlessMissRate = 0.002;
+/// False sharing is as harmless below this share of the run's estimated time.
+constexpr double harmlessSharing = 0.02;
+constexpr double smallestCostShare = 0.1;
+
+/// The sites that have one cause and one line of source. In code with no lines, the function stands for the line,
+/// since an unrolled loop spreads its cost over many instructions.
+struct CaseAgainstLine
+{
+    const SiteEvidence* costliest = nullptr;
+    Verdict verdict;
+    Nanoseconds cost{};
+};
+
+std::vector<CaseAgainstLine> casesIn(const RunEvidence& evidence, const Symbols& symbols, Bytes cacheLine)
+{
+    std::map<std::pair<Place, CostCause>, CaseAgainstLine> byLine;
+    for (const SiteEvidence& site : evidence.sites) {
+        if (site.cost() == Nanoseconds())
+            continue;
+        Place place = symbols[site.site.place];
+        if (place.line > 0)
+            place.function = {};
+        else if (!isPlaceholder(symbols[place.function]))
+            place.file = {};
+        const Verdict verdict = verdictOn(site, cacheLine);
+        CaseAgainstLine& merged = byLine[{place, verdict.cause}];
+        merged.cost += site.cost();
+        if (!merged.costliest || site.cost() > merged.costliest->cost())
+            merged = {&site, verdict, merged.cost};
+    }
+    std::vector<CaseAgainstLine> cases;
+    for (const auto& [key, merged] : byLine) {
+        if (merged.cost >= smallestCostShare * evidence.cost)
+            cases.push_back(merged);
+    }
+    std::ranges::stable_sort(cases, std::greater(), &CaseAgainstLine::cost);
+    return cases;
+}
+
+bool isHarmless(const RunEvidence& evidence)
+{
+    Nanoseconds sharing{};
+    for (const SiteEvidence& site : evidence.sites)
+        sharing += site.sharingCost;
+    return evidence.counts.missRate() < harmlessMissRate
+           && sharing <= harmlessSharing * (evidence.cost + evidence.computing);
+}
+
+} // namespace
+
+Diagnosis diagnose(const ReferenceRange& range, const Processor& processor, const std::stop_token& stop)
+{
+    const ReferenceLog::Counts counts = range.log->counts();
+    const double instructionsPerReference =
+        MissCounts::ratio(referencesOf(counts, Ops::Fetch), referencesOf(counts, Ops::ReadWrite));
+    Replay replay(range, Detail::Instructions, {.dropsAll = true});
+    const RunEvidence evidence = gatherEvidence(replay, processor, instructionsPerReference, stop);
+    const Symbols& symbols = replay.origins().symbols();
+
+    Diagnosis diagnosis;
+    if (!replay.definitions().hasCallsAndThreads())
+        diagnosis.notes.emplace_back("this trace has no calls or threads, so a library's misses stay with the library, "
+                                     "and false sharing cannot be seen; a new recording has both");
+    if (!evidence.hasSizes)
+        diagnosis.notes.push_back(fmt::format(
+            "this trace has references with no size; the causes take each for {} bytes", ByteMasks::assumedSize));
+    if (isHarmless(evidence)) {
+        diagnosis.notes.push_back(fmt::format("there is nothing to gain from the data caches: {} of the {} miss",
+                                              percent(evidence.counts.missRate(), 2),
+                                              counted(evidence.counts.references, "data reference")));
+        return diagnosis;
+    }
+    const Surroundings surroundings{evidence, replay.definitions(), symbols, processor};
+    for (const auto& [site, verdict, cost] : casesIn(evidence, symbols, firstDataGeometry(processor).line)) {
+        const Place& place = symbols[site->site.place];
+        diagnosis.lines.push_back({verdict.cause, symbols[place.file], place.line, symbols[place.function],
+                                   symbols[symbols[site->site.variable].name], cost / evidence.cost,
+                                   evidence.hasSizes ? verdict.lineUse : std::nullopt, verdict.stride,
+                                   verdict.prefetched, adviceOn(*site, verdict, cost, surroundings)});
+    }
+    if (diagnosis.lines.empty())
+        diagnosis.notes.push_back(
+            fmt::format("{} of the data references miss, but the cost is spread: no line has {} of it",
+                        percent(evidence.counts.missRate()), percent(smallestCostShare, 0)));
+    return diagnosis;
+}
+
+} // namespace cachescope
