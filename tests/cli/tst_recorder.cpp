@@ -259,6 +259,31 @@ int main(void) {
         QVERIFY(!references.contains("inChild"));
     }
 
+    void aSuppliedStackLeavesOtherMemoryItsName()
+    {
+        const CountingWorkshop shop;
+        shop.build("p.c", R"(#include <pthread.h>
+struct { char gap[1 << 16]; volatile int cell; char stack[1 << 18]; } pool;
+static void* work(void* p) { volatile int local; for (int i = 0; i < 50000; i++) local = i; return p; }
+int main(void) {
+  pthread_attr_t supplied;
+  pthread_t thread;
+  pthread_attr_init(&supplied);
+  pthread_attr_setstack(&supplied, pool.stack, sizeof pool.stack);
+  pthread_create(&thread, &supplied, work, 0);
+  pthread_join(thread, 0);
+  for (int i = 0; i < 900000; i++) pool.cell = i;
+  for (int round = 0; round < 6; round++) { pthread_create(&thread, 0, work, 0); pthread_join(thread, 0); }
+  return 0;
+})",
+                   "-pthread");
+        VERIFY_CONTAINS(shop.shell("cachescope-cli record -o r.csrec -- ./p && cachescope-cli info r.csrec").errors,
+                        "8 threads");
+        const QMap<QString, qint64> references = shop.counts("variable", "references");
+        QCOMPARE(references["pool"] / 10'000, 95);
+        QCOMPARE(references["stack"] / 100'000, 3);
+    }
+
     void recordsOnlyTheCallsOfOneFunction()
     {
         const CountingWorkshop shop;

@@ -8,7 +8,7 @@
 #include <pub_tool_machine.h>
 #include <pub_tool_stacktrace.h>
 
-enum { DeepestCaller = 16, HeapAlignment = 16 };
+enum { DeepestCaller = 16, HeapAlignment = 16, MainThread = 1 };
 
 /// The first two members are the hash table's.
 typedef struct Entry
@@ -76,7 +76,14 @@ static void onUnmapping(Addr start, SizeT size)
 static void onThreadStart(ThreadId thread)
 {
     const SizeT size = VG_(thread_get_stack_size)(thread);
-    assignMemory(VG_(thread_get_stack_max)(thread) + 1 - size, size, defineVariable(WireStack, NULL, 0));
+    const Addr start = VG_(thread_get_stack_max)(thread) + 1 - size;
+    // The engine counts threads by these definitions.
+    const UInt variable = defineVariable(WireStack, NULL, 0);
+    // Valgrind takes a stack to reach down to the start of its mapping. That is true only where a guard lies below. A
+    // stack that the program has cut from an array or the heap has other data there, and keeps the name of its memory.
+    const NSegment* below = VG_(am_find_nsegment)(start - 1);
+    if (thread == MainThread || (below && !below->hasR))
+        assignMemory(start, size, variable);
 }
 
 void trackVariables(void)
