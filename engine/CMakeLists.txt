@@ -63,6 +63,9 @@ add_part(features "${cold_code}" features features/overview features/policy_pane
 # The build tree has the layout of an install, so that the programs find the recorder in one way.
 file(RELATIVE_PATH recorder_from_programs ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/cachescope)
 target_compile_definitions(engine_recording PRIVATE RECORDER_FROM_PROGRAMS="${recorder_from_programs}")
+pkg_check_modules(Valgrind QUIET valgrind>=3.19)
+target_compile_definitions(engine_recording PRIVATE
+    VALGRIND_LACKS_DWARF5_OF_CLANG=$<AND:$<BOOL:${Valgrind_FOUND}>,$<VERSION_LESS:${Valgrind_VERSION},3.20>>)
 add_subdirectory(features/programs/recorder)
 
 include(CMakePackageConfigHelpers)

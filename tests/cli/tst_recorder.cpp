@@ -300,6 +300,21 @@ int main(void) { inner(5000); outer(2); inner(5000); outer(0); inner(5000); retu
         QCOMPARE(shop.counts("variable", "references")["cell"], 440);
     }
 
+    void aProgramOfClangIsRecordedOrGetsItsRemedy()
+    {
+        const CountingWorkshop shop;
+        if (shop.shell("command -v clang").status != 0)
+            QSKIP("clang is not installed");
+        shop.write("p.c", multiply);
+        shop.write("other.c", "static int twice(int x) { return 2 * x; } int other(int x) { return twice(x); }");
+        QCOMPARE(shop.shell("clang -gdwarf-5 -O1 -o p p.c other.c").status, 0);
+        const bool isOld = shop.shell("valgrind --version").output.startsWith("valgrind-3.19");
+        QCOMPARE(shop.record().errors.contains("compile with -gdwarf-4"), isOld);
+        QCOMPARE(shop.shell("clang -gdwarf-4 -O1 -o p p.c other.c").status, 0);
+        QCOMPARE(shop.record().errors, "");
+        QVERIFY(shop.counts("line", "misses")["7"] > 100'000);
+    }
+
     void aStrippedProgramHasAddresses()
     {
         const CountingWorkshop shop;

@@ -1,5 +1,4 @@
 # Where this cannot be built, programs are recorded with valgrind's lackey.
-pkg_check_modules(Valgrind QUIET valgrind>=3.19)
 if(Valgrind_FOUND)
     pkg_get_variable(platform valgrind platform)
     pkg_get_variable(load_address valgrind valt_load_address)

@@ -1,6 +1,7 @@
 #include "engine/features/programs/recording/debug_types.h"
 
 #include "engine/core/descriptor.h"
+#include "engine/core/text.h"
 
 #include <dwarf.h>
 #include <elfutils/libdw.h>
@@ -230,19 +231,42 @@ std::vector<std::filesystem::path> debugFilesOf(const std::filesystem::path& bin
     return {binary, binary.parent_path() / link, binary.parent_path() / ".debug" / link};
 }
 
-} // namespace
-
-std::map<TypeClue, Layout> layoutsIn(const std::string& binary, const std::set<TypeClue>& clues)
+/// Calls `read` with a binary's debug information. Gives an empty result if it has none.
+template <typename Read>
+std::invoke_result_t<Read, Dwarf*> fromDebugInformation(const std::string& binary, const Read& read)
 {
     ::elf_version(EV_CURRENT);
     for (const std::filesystem::path& path : debugFilesOf(binary)) {
         const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
-        if (const std::unique_ptr<Dwarf, int (*)(Dwarf*)> information(::dwarf_begin(file.number(), DWARF_C_READ),
-                                                                      ::dwarf_end);
-            information)
-            return TypeSearch(clues).run(information.get());
+        const std::unique_ptr<Dwarf, int (*)(Dwarf*)> information(::dwarf_begin(file.number(), DWARF_C_READ),
+                                                                  ::dwarf_end);
+        if (information)
+            return read(information.get());
     }
     return {};
+}
+
+} // namespace
+
+std::map<TypeClue, Layout> layoutsIn(const std::string& binary, const std::set<TypeClue>& clues)
+{
+    return fromDebugInformation(binary, [&](Dwarf* information) { return TypeSearch(clues).run(information); });
+}
+
+bool hasDwarf5OfClang(const std::string& binary)
+{
+    return fromDebugInformation(binary, [](Dwarf* information) {
+        Dwarf_Half version = 0;
+        Entry entry{};
+        for (Dwarf_CU* unit = nullptr;
+             ::dwarf_get_units(information, unit, &unit, &version, nullptr, &entry, nullptr) == 0;) {
+            Dwarf_Attribute attribute{};
+            const char* producer = ::dwarf_formstring(::dwarf_attr(&entry, DW_AT_producer, &attribute));
+            if (version >= 5 && producer && contains(producer, "clang"))
+                return true;
+        }
+        return false;
+    });
 }
 
 } // namespace cachescope

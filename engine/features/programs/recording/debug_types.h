@@ -21,4 +21,7 @@ struct TypeClue
 /// its debug link names. A clue that leads to no structure is left out, and so are all if the binary cannot be read.
 std::map<TypeClue, Layout> layoutsIn(const std::string& binary, const std::set<TypeClue>& clues);
 
+/// Whether clang has written some of a binary's debug information, in version 5 of DWARF.
+bool hasDwarf5OfClang(const std::string& binary);
+
 } // namespace cachescope

@@ -132,6 +132,9 @@ public:
             start<RecorderTranscriber>(ValgrindProcess::Tool::Recorder);
         else
             startLackey("is not installed");
+        m_trouble = m_process->foreseenTrouble();
+        if (!m_trouble.empty())
+            remark(WireWarning, m_trouble);
     }
 
     ~ValgrindRecording() override
@@ -196,6 +199,8 @@ private:
             return startLackey("could not run this program");
         if (m_run)
             m_run->end(m_process->ending());
+        if (!m_hasReferences && !m_trouble.empty())
+            throw InputError(m_trouble);
         if (!m_hasReferences && !m_program.onlyFunction.empty())
             throw InputError(fmt::format("the program {} without a call of {}; the function may have been inlined, or "
                                          "its symbol stripped",
@@ -219,6 +224,7 @@ private:
     ValgrindProcess::Tool m_tool = ValgrindProcess::Tool::Recorder;
     std::unique_ptr<ValgrindProcess> m_process;
     std::unique_ptr<Transcriber> m_transcriber;
+    std::string m_trouble;
     FramePacker m_packer;
     std::string m_pending = recordingHeader();
     std::size_t m_delivered = 0;

@@ -1,6 +1,7 @@
 #include "engine/features/programs/recording/valgrind_process.h"
 
 #include "engine/core/text.h"
+#include "engine/features/programs/recording/debug_types.h"
 
 #include <fmt/format.h>
 
@@ -106,8 +107,9 @@ pid_t spawnValgrind(std::vector<std::string> words, const Program& program, cons
     return child;
 }
 
-/// Throws InputError if the program cannot be run. Left to valgrind, that failure would look like a broken recorder.
-void requireRunnable(const Program& program)
+/// The program's file. Throws InputError if it cannot be run, since valgrind's failure would look like a broken
+/// recorder.
+std::string runnableFileOf(const Program& program)
 {
     namespace fs = std::filesystem;
     std::error_code ignored;
@@ -120,7 +122,7 @@ void requireRunnable(const Program& program)
     for (const std::string& folder : splitAt(contains(name, "/") || !path ? "" : path, ':')) {
         const fs::path file = fs::path(program.folder) / folder / name;
         if (fs::is_regular_file(file, ignored) && ::access(file.c_str(), X_OK) == 0)
-            return;
+            return file;
     }
     const bool isHere = !contains(name, "/") && fs::is_regular_file(fs::path(program.folder) / name, ignored);
     throw InputError(fmt::format("there is no program {} that can be run{}", printable(name),
@@ -136,8 +138,8 @@ bool ValgrindProcess::hasRecorder()
 
 ValgrindProcess::ValgrindProcess(Tool tool, const Program& program, ProgramRun* run)
     : m_run(run)
+    , m_file(runnableFileOf(program))
 {
-    requireRunnable(program);
     std::tie(m_trace, m_traceEnd) = makePipe();
     Descriptor outputEnd;
     if (run)
@@ -183,6 +185,14 @@ std::optional<std::size_t> ValgrindProcess::read(std::span<char> into)
     if (int status = 0; ::waitpid(m_child, &status, WNOHANG) != 0)
         m_status = status;
     return 0;
+}
+
+std::string ValgrindProcess::foreseenTrouble() const
+{
+    if (!VALGRIND_LACKS_DWARF5_OF_CLANG || !hasDwarf5OfClang(m_file))
+        return {};
+    return "valgrind before 3.20 cannot read all of the DWARF 5 debug information that clang writes; compile with "
+           "-gdwarf-4";
 }
 
 std::string ValgrindProcess::ending() const

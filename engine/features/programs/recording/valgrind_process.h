@@ -21,6 +21,8 @@ public:
     /// pipe.
     std::optional<std::size_t> read(std::span<char> into) override;
 
+    /// Why valgrind may fail on this program or lose its names, and the remedy. Empty if no reason is known.
+    std::string foreseenTrouble() const;
     bool hasWritten() const { return m_hasWritten; }
     /// How the program ended, such as "exited with status 0". Valid once the stream has ended.
     std::string ending() const;
@@ -30,6 +32,7 @@ private:
     void collectOutput();
 
     ProgramRun* m_run;
+    std::string m_file;
     Descriptor m_trace;
     /// The pipe's write end. It stays open because the recorder reopens it after each exec, by its name in /proc.
     Descriptor m_traceEnd;
