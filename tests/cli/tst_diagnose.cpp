@@ -260,8 +260,18 @@ int main(void) {
         QCOMPARE(diagnosisIn(shop, "--warmup 5000000").size(), 0);
     }
 
+    void aStoredRecordingKeepsItsThreadsAndTypes()
+    {
+        const QString found =
+            cli("diagnose --d1 32KiB,8,64 " SOURCE_DIR "/tests/fixtures/version-1-threads.csrec").output;
+        VERIFY_CONTAINS(found, "\nfalse-sharing,/example/shared.c,4,");
+        VERIFY_CONTAINS(found, "shared.c:14 uses 4 of every 128 bytes of `Cell` (`key`)");
+    }
+
     void aTraceWithNoCallsGetsWhatItAllows()
     {
+        VERIFY_CONTAINS(cli("diagnose --d1 1KiB,2,64 " SOURCE_DIR "/tests/fixtures/version-1.csrec").output,
+                        "\nloop-order,/src/sum.c,13,sum,grid,");
         const Run generated =
             run("sh", {"-c", "cachescope-cli generate conflicts | cachescope-cli diagnose - --cpu zen3"});
         VERIFY_CONTAINS(generated.output, "\nconflict,");
