@@ -45,19 +45,20 @@ constexpr const char* twoThreads = R"(#include <pthread.h>
 #include <semaphore.h>
 volatile long cells[32] __attribute__((aligned(128)));
 sem_t turn;
-pthread_barrier_t ready;
+volatile long ready[32] __attribute__((aligned(128)));
 static void* work(void* argument) {
   const long own = (long)argument;
-  pthread_barrier_wait(&ready);
+  long total = 0;
+  // A thread that spins stays in the queue for a turn, however busy the machine is.
+  for (ready[16 * own] = 1; !ready[16 - 16 * own];) ;
   if (IN_TURN && own == 1) sem_wait(&turn);
   for (int i = 0; i < 4000000; i++) WORK; // here
   sem_post(&turn);
-  return 0;
+  return (void*)total;
 }
 int main(void) {
   pthread_t other;
   sem_init(&turn, 0, 0);
-  pthread_barrier_init(&ready, 0, 2);
   pthread_create(&other, 0, work, (void*)1);
   work(0);
   return pthread_join(other, 0);
@@ -199,7 +200,7 @@ int main() {
     {
         QTest::addColumn<QString>("options");
         QTest::newRow("padded") << "-DIN_TURN=0 -DWORK=cells[16*own]++";
-        QTest::newRow("only read") << "-DIN_TURN=0 -DWORK=cells[own]";
+        QTest::newRow("only read") << "-DIN_TURN=0 -DWORK=total+=cells[own]";
         QTest::newRow("truly shared") << "-DIN_TURN=0 -DWORK=cells[0]++";
         QTest::newRow("handed over between living threads") << "-DIN_TURN=1 -DWORK=cells[own]++";
     }
