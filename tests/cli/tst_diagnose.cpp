@@ -112,6 +112,15 @@ int main(void) {
             "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
         add("fields with no types", "p.c", accounts, "-DARRAY=global -g0 -g1", "unused-bytes",
             "of `global` \\(offsets 3, 40 to 47\\)");
+        add("no field behind the count that new[] keeps", "p.cpp", R"(#include <string>
+struct Named { long first, second; std::string name; char rest[80]; };
+int main() {
+  Named* all = new Named[8000];
+  for (int round = 0; round < 60; ++round)
+    for (volatile Named* one = all; one < all + 8000; ++one) one->first = round; // here
+  delete[] all;
+})",
+            "", "unused-bytes", "8 of every 128 bytes of the heap from p.cpp:4 \\(offsets");
         add("padding in a vector that has grown", "p.cpp", R"(#include <vector>
 struct Flagged { char kind; double value; char isSet; };
 int main() {

@@ -61,9 +61,14 @@ void Attribution::noteJump(Accessor& accessor, std::uint64_t address) const
 
 AccessorId Attribution::accessorFor(OriginId origin, PlaceId ownPlace, bool isCalled)
 {
-    const auto [entry, isNew] =
-        m_accessorIds.try_emplace(std::uint64_t{origin} << 32U | static_cast<std::uint32_t>(ownPlace),
-                                  static_cast<AccessorId>(m_accessors.size()));
+    // Every library instruction could meet every calling line, so their pairs must not grow without bound.
+    constexpr std::size_t mostAccessors = 2'000'000;
+    const std::uint64_t key = std::uint64_t{origin} << 32U | static_cast<std::uint32_t>(ownPlace);
+    if (isCalled && m_accessors.size() >= mostAccessors && !m_accessorIds.contains(key)) {
+        m_hasLostCallers = true;
+        return accessorFor(origin, {}, false);
+    }
+    const auto [entry, isNew] = m_accessorIds.try_emplace(key, static_cast<AccessorId>(m_accessors.size()));
     if (isNew) {
         const Origin& from = m_replay.origins()[origin];
         const Site site{ownPlace == PlaceId() ? from.place : ownPlace, from.variable};

@@ -59,6 +59,8 @@ public:
 
     const std::vector<Accessor>& accessors() const { return m_accessors; }
     const std::vector<Site>& sites() const { return m_sites; }
+    /// Whether there were so many accessors that some library code was no longer charged to its caller.
+    bool hasLostCallers() const { return m_hasLostCallers; }
 
 private:
     /// What is needed of an origin for each reference, with the accessor that it had for its latest caller.
@@ -82,6 +84,7 @@ private:
     /// The key holds an origin and an own place.
     std::unordered_map<std::uint64_t, AccessorId> m_accessorIds;
     std::map<Site, SiteId> m_siteIds;
+    bool m_hasLostCallers = false;
 };
 
 } // namespace cachescope

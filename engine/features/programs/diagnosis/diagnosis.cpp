@@ -74,6 +74,9 @@ Diagnosis diagnose(const ReferenceRange& range, const Processor& processor, cons
     if (!replay.definitions().hasCallsAndThreads())
         diagnosis.notes.emplace_back("this trace has no calls or threads, so a library's misses stay with the library, "
                                      "and false sharing cannot be seen; a new recording has both");
+    if (evidence.hasLostCallers)
+        diagnosis.notes.emplace_back("the program calls its libraries from so many lines that some later misses stay "
+                                     "with the library; record one function to avoid that");
     if (!evidence.hasSizes)
         diagnosis.notes.push_back(fmt::format(
             "this trace has references with no size; the causes take each for {} bytes", ByteMasks::assumedSize));

@@ -155,6 +155,7 @@ public:
     RunEvidence evidence()
     {
         RunEvidence all;
+        all.hasLostCallers = m_attribution.hasLostCallers();
         for (const Site& site : m_attribution.sites())
             all.sites.push_back({.site = site, .lines = m_lines.evidenceOf(static_cast<SiteId>(all.sites.size()))});
         for (const auto& [site, sharing] : m_sharing.finish(m_attribution))

@@ -42,6 +42,8 @@ struct RunEvidence
     Nanoseconds computing{};
     /// False if a reference had no size, and ByteMasks assumed one.
     bool hasSizes = true;
+    /// See Attribution.
+    bool hasLostCallers = false;
 };
 
 /// Throws UsageError if the processor has no cache for data.

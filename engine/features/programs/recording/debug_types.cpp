@@ -121,6 +121,23 @@ std::optional<Layout> layoutBehindPointer(Entry entry)
     return layoutOfElements(typeOf(typeAs(typeOf(entry), {DW_TAG_pointer_type})));
 }
 
+/// Whether a type, or a part of it, has a destructor or is not described.
+bool mayHaveDestructor(std::optional<Entry> type, int depth = 0)
+{
+    if (depth == deepestNesting)
+        return true;
+    if (const auto array = typeAs(type, {DW_TAG_array_type}))
+        return mayHaveDestructor(typeOf(array), depth + 1);
+    std::optional<Entry> structure = typeAs(type, {DW_TAG_structure_type, DW_TAG_class_type});
+    if (!structure)
+        return false;
+    return ::dwarf_hasattr(&*structure, DW_AT_declaration) != 0
+           || std::ranges::any_of(childrenOf(*structure), [&](Entry child) {
+                  const bool isPart = ::dwarf_hasattr(&child, DW_AT_data_member_location) != 0;
+                  return isPart ? mayHaveDestructor(typeOf(child), depth + 1) : nameOfEntry(child).starts_with('~');
+              });
+}
+
 std::optional<std::uint64_t> addressOfGlobal(Entry variable)
 {
     Dwarf_Attribute location{};
@@ -204,7 +221,10 @@ private:
             return ::dwarf_tag(&child) != DW_TAG_variable || numberIn(child, DW_AT_decl_line) != line
                    || !typeAs(typeOf(child), {DW_TAG_pointer_type});
         });
-        return declared.size() == 1 ? layoutBehindPointer(declared.front()) : std::nullopt;
+        // new[] puts a count before elements that have a destructor, which would shift every field.
+        if (declared.size() != 1 || mayHaveDestructor(typeOf(typeAs(typeOf(declared.front()), {DW_TAG_pointer_type}))))
+            return std::nullopt;
+        return layoutBehindPointer(declared.front());
     }
 
     /// Inner scopes come later, and know better.
