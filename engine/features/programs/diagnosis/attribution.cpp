@@ -20,9 +20,9 @@ void Attribution::attribute(std::span<const Reference> references, Reference* at
     PlaceId caller = m_stacks.ownCaller();
     for (Reference reference : references) {
         KnownOrigin& known = m_origins[reference.origin];
-        const bool isOwn = known.ownPlace != PlaceId();
-        if (const PlaceId place = isOwn ? known.ownPlace : caller; place != known.caller) [[unlikely]] {
-            known.accessor = accessorFor(reference.origin, place, !isOwn && place != PlaceId());
+        if (const PlaceId place = known.ownPlace != PlaceId() ? known.ownPlace : caller; place != known.caller)
+            [[unlikely]] {
+            known.accessor = accessorFor(reference.origin, place);
             known.caller = place;
         }
         if (known.role != StepRole::None) [[unlikely]] {
@@ -54,19 +54,20 @@ void Attribution::attribute(std::span<const Reference> references, Reference* at
 
 void Attribution::noteJump(Accessor& accessor, std::uint64_t address) const
 {
-    const std::uint64_t moved = address - std::exchange(accessor.sweepStart, address);
+    const auto moved = static_cast<AddressStep>(address - std::exchange(accessor.sweepStart, address));
     ++accessor.sweeps;
-    accessor.repeats += std::min(moved, 0 - moved) < m_line.count() ? 1 : 0;
+    accessor.repeats += lengthOf(moved) < m_line.count() ? 1 : 0;
 }
 
-AccessorId Attribution::accessorFor(OriginId origin, PlaceId ownPlace, bool isCalled)
+AccessorId Attribution::accessorFor(OriginId origin, PlaceId ownPlace)
 {
+    const bool isCalled = ownPlace != m_origins[origin].ownPlace;
     // Every library instruction could meet every calling line, so their pairs must not grow without bound.
     constexpr std::size_t mostAccessors = 2'000'000;
     const std::uint64_t key = std::uint64_t{origin} << 32U | static_cast<std::uint32_t>(ownPlace);
     if (isCalled && m_accessors.size() >= mostAccessors && !m_accessorIds.contains(key)) {
         m_hasLostCallers = true;
-        return accessorFor(origin, {}, false);
+        return accessorFor(origin, {});
     }
     const auto [entry, isNew] = m_accessorIds.try_emplace(key, static_cast<AccessorId>(m_accessors.size()));
     if (isNew) {

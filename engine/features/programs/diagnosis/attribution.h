@@ -8,6 +8,12 @@ namespace cachescope {
 
 /// A difference of two addresses, in bytes.
 using AddressStep = std::int64_t;
+
+inline std::uint64_t lengthOf(AddressStep step)
+{
+    return step < 0 ? 0 - static_cast<std::uint64_t>(step) : static_cast<std::uint64_t>(step);
+}
+
 using SiteId = std::uint32_t;
 /// An attributed reference carries one of these in place of its origin.
 using AccessorId = OriginId;
@@ -72,7 +78,7 @@ private:
         AccessorId accessor = 0;
     };
 
-    AccessorId accessorFor(OriginId origin, PlaceId ownPlace, bool isCalled);
+    AccessorId accessorFor(OriginId origin, PlaceId ownPlace);
     void noteJump(Accessor& accessor, std::uint64_t address) const;
 
     const Replay& m_replay;

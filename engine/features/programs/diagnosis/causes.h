@@ -21,9 +21,4 @@ Verdict verdictOn(const SiteEvidence& site, Bytes line);
 /// The step that makes up three quarters of an instruction's steps, if any does.
 std::optional<AddressStep> regularStepOf(const Accessor& accessor);
 
-inline std::uint64_t lengthOf(AddressStep step)
-{
-    return step < 0 ? 0 - static_cast<std::uint64_t>(step) : static_cast<std::uint64_t>(step);
-}
-
 } // namespace cachescope

@@ -207,7 +207,7 @@ private:
         const Accessor& own = m_site.accessors.front();
         return neighbour([&](const SiteEvidence& site) {
             const Accessor& other = site.accessors.front();
-            return own.isCalled && other.isCalled && own.ops != other.ops && !overlap(own.ops, other.ops)
+            return own.isCalled && other.isCalled && !overlap(own.ops, other.ops)
                    && isAboutAsMany(m_site.counts.references, site.counts.references);
         });
     }

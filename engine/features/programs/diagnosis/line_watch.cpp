@@ -48,9 +48,10 @@ void LineWatch::watch(std::span<const Reference> references, const std::uint8_t*
         if (!fate.misses)
             continue;
         LineEvidence& evidence = m_sites[accessor.site].evidence;
-        const std::uint64_t step = reference.address - std::exchange(evidence.lastMissAddress, reference.address);
-        evidence.missSteps.vote(static_cast<AddressStep>(step));
-        const bool followsStride = keepsStep[at] != 0 && std::min(step, 0 - step) <= longestPrefetchedStep;
+        const auto step =
+            static_cast<AddressStep>(reference.address - std::exchange(evidence.lastMissAddress, reference.address));
+        evidence.missSteps.vote(step);
+        const bool followsStride = keepsStep[at] != 0 && lengthOf(step) <= longestPrefetchedStep;
         ++evidence.misses[levelsMissed[at]];
         evidence.prefetched[levelsMissed[at]] += fate.followsStream || followsStride ? 1 : 0;
     }
