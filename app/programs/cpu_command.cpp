@@ -1,6 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/programs/processor_command.h"
 #include "engine/core/atomic_file.h"
+#include "engine/features/programs/callgrind_text.h"
 #include "engine/features/programs/recording/replay.h"
 
 #include <fmt/format.h>
@@ -23,7 +24,7 @@ public:
                          [this](Text text) { m_top = countArgument(text, 1); });
         arguments.flag("--geometries", "The first data level with any power of two of sets, and 1 to 32 ways",
                        [this] { m_sweeps = true; });
-        arguments.option("--callgrind", "FILE", "Also write the misses by line, for KCachegrind",
+        arguments.option("--callgrind", "FILE", "Also write the misses by line and call, for KCachegrind",
                          [this](Text text) { m_callgrindPath = text; });
         declareJson(arguments);
         declareProcessor(arguments);
@@ -45,7 +46,7 @@ private:
             places == Detail::Places && !reason.empty())
             throw UsageError(name + ": " + reason);
         if (m_callgrindPath)
-            writeFileAtomically(*m_callgrindPath, callgrindText(profile, name));
+            writeFileAtomically(*m_callgrindPath, callgrindText(profile, callTreeOf(range, processor), name));
         const Level level = m_level.value_or(processor.firstDataLevel().value_or(processor.presentLevels().front()));
         print(m_grouping ? culpritTable(profile, *m_grouping, level, m_top.value_or(SIZE_MAX)) : levelTable(profile));
     }

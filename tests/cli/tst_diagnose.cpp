@@ -257,6 +257,58 @@ int main(void) { int sum = 0;
         QVERIFY2(std::abs(ours - expected) < 0.001, qPrintable(QString("%1 against %2").arg(ours).arg(expected)));
     }
 
+    void inclusiveCountsMatchCallgrind()
+    {
+        const Workshop shop;
+        shop.build("p.cpp", R"(#include <cstdlib>
+#include <cstring>
+#include <thread>
+#define APART __attribute__((noipa))
+volatile long cells[1 << 16];
+int keys[9000];
+extern "C" {
+APART void leaf(int step) { for (int i = 0; i < 1 << 16; i += step) cells[i] = i; }
+APART void often() { for (int i = 0; i < 5; ++i) leaf(8); cells[1] = 0; }
+APART void deep(int depth) { if (depth > 0) deep(depth - 1); leaf(64); cells[2] = 0; }
+APART int compare(const void* one, const void* other) { return std::memcmp(one, other, 4); }
+APART void sorts() { for (int i = 0; i < 9000; ++i) keys[i] = i * i; std::qsort(keys, 9000, 4, compare); cells[3] = 0; }
+APART void throws() { leaf(16); throw 1; }
+APART void catches() { try { throws(); } catch (int) { leaf(32); } cells[4] = 0; }
+APART void aside() { leaf(4); cells[5] = 0; }
+}
+int main() { often(); deep(7); sorts(); catches(); std::thread(aside).join(); })",
+                   "-pthread -Wl,-z,now");
+        QCOMPARE(shop.record().status, 0);
+        QCOMPARE(
+            shop.shell("cachescope-cli cpu r.csrec --i1 16KiB,4,64 --d1 16KiB,4,64 --ll 256KiB,16,64 --callgrind ours "
+                       "&& valgrind --tool=callgrind --cache-sim=yes --I1=16384,4,64 --D1=16384,4,64 "
+                       "--LL=262144,16,64 --callgrind-out-file=theirs ./p")
+                .status,
+            0);
+        const auto inclusive = [&](const QString& file, const QString& events, const QString& function) {
+            const QString table = shop.shell("callgrind_annotate --inclusive=yes --threshold=100 --auto=no "
+                                             "--show-percs=no --show="
+                                             + events + ' ' + file)
+                                      .output;
+            const QString row =
+                QRegularExpression("\n([ \\d,]+) \\S*p.cpp:" + function + "( |\n)").match(table).captured(1);
+            double sum = 0;
+            for (QString count : row.split(' ', Qt::SkipEmptyParts))
+                sum += count.remove(',').toDouble();
+            return sum;
+        };
+        for (const char* function : {"leaf", "often", "deep", "sorts", "throws", "catches", "aside", "main"}) {
+            // The two tools give the program different environments, which moves its stack a little.
+            for (const auto& [ourEvents, theirEvents] : {std::pair("D1m", "D1mr,D1mw"), {"Ir", "Ir"}}) {
+                const double ours = inclusive("ours", ourEvents, function);
+                const double theirs = inclusive("theirs", theirEvents, function);
+                QVERIFY2(theirs > 1000 && std::abs(ours / theirs - 1) < 0.005,
+                         qPrintable(QString("%1, %2: %3 against %4").arg(function, ourEvents).arg(ours).arg(theirs)));
+            }
+        }
+        VERIFY_CONTAINS(QString(shop.read("ours")), "calls=5 8\n9 ");
+    }
+
     void aWarmUpIsNotCharged()
     {
         const Workshop shop;

@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
+#include "engine/features/programs/callgrind_text.h"
 #include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/processor_tables.h"
 #include "engine/session/results/csv_table.h"
@@ -310,7 +311,7 @@ std::string callgrindOf(const Scene& scene)
         throw UsageError(whyNoProcessorFindings(scene));
     if (!findings->latest().has(Grouping::Line))
         throw UsageError(whyUngroupable(findings->latest(), Grouping::Line));
-    return callgrindText(findings->latest(), scene.subjects().back().name());
+    return callgrindText(findings->latest(), {}, scene.subjects().back().name());
 }
 
 } // namespace cachescope

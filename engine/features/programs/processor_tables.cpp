@@ -18,20 +18,6 @@ void addCountColumns(std::vector<std::string>& columns)
     columns.insert(columns.end(), {"references", "misses", "compulsory", "capacity", "conflict"});
 }
 
-/// Callgrind's format gives a name once, and its number after that.
-class NameNumbers
-{
-public:
-    std::string operator()(const std::string& name)
-    {
-        const auto [entry, isNew] = m_numbers.try_emplace(name, m_numbers.size() + 1);
-        return fmt::format("({}){}", entry->second, isNew ? ' ' + name : "");
-    }
-
-private:
-    std::map<std::string, std::size_t> m_numbers;
-};
-
 } // namespace
 
 Table levelTable(const MissProfile& profile)
@@ -119,57 +105,6 @@ std::string whyUngroupable(const MissProfile& profile, Grouping grouping)
     return fmt::format("this trace names no {}; record the program with CacheScope to have them",
                        profile.naming == Naming::None ? "instructions, lines, functions or variables"
                                                       : "functions or variables, only its instructions' addresses");
-}
-
-std::string callgrindText(const MissProfile& profile, const std::string& traceName)
-{
-    // Viewers sort by the first event.
-    std::vector<Level> levels = profile.usedLevels();
-    std::stable_partition(levels.begin(), levels.end(), [&](Level level) { return level == profile.levelFor({}); });
-    std::string text = fmt::format("# callgrind format\nversion: 1\ncreator: CacheScope\ncmd: {}\n", traceName);
-    std::string events;
-    for (const Level level : levels) {
-        text += fmt::format("desc: {} cache: {}\n", nameOf(level),
-                            profile.processor.levels[level].value_or(Geometry()).describe(level));
-        for (const auto& [suffix, words] : {std::pair("m", "misses"),
-                                            {"comp", "compulsory misses"},
-                                            {"cap", "capacity misses"},
-                                            {"conf", "conflict misses"}}) {
-            text += fmt::format("event: {0}{1} : {0} {2}\n", nameOf(level), suffix, words);
-            events += fmt::format(" {}{}", nameOf(level), suffix);
-        }
-    }
-    const auto costsOf = [&](const CulpritCounts& row) {
-        std::string costs;
-        for (const Level level : levels) {
-            const MissCounts& counts = row.counts[level];
-            costs += fmt::format(" {} {} {} {}", counts.misses(), counts.compulsory, counts.capacity, counts.conflict);
-        }
-        for (const std::uint64_t references : row.references)
-            costs += fmt::format(" {}", references);
-        return costs + '\n';
-    };
-    CulpritCounts sum;
-    std::string body;
-    NameNumbers files;
-    NameNumbers functions;
-    const auto addRow = [&](const CulpritCounts& row) {
-        const Culprit& at = row.culprit;
-        // Viewers know a function by its name and its "fl" file, so the file of an inlined line is given as "fi".
-        const std::string file = at.line == 0 ? "???" : at.file;
-        const bool isInlined = at.line > 0 && !at.functionFile.empty() && at.functionFile != at.file;
-        body += fmt::format("fl={}\n", files(isInlined ? at.functionFile : file));
-        body += fmt::format("fn={}\n", functions(at.name.empty() ? at.location() : at.functionTitle()));
-        if (isInlined)
-            body += fmt::format("fi={}\n", files(file));
-        body += fmt::format("{}{}", at.line, costsOf(row));
-        sum.addCounts(row);
-    };
-    for (const CulpritCounts& row : profile.culprits[Grouping::Line])
-        addRow(row);
-    if (const OmittedRows& omitted = profile.omitted[Grouping::Line]; omitted.count > 0)
-        addRow(omitted.sum);
-    return fmt::format("{}positions: line\nevents:{} Ir Dr Dw\nsummary:{}\n{}", text, events, costsOf(sum), body);
 }
 
 } // namespace cachescope

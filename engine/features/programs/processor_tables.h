@@ -23,7 +23,4 @@ Table reuseTable(const LineReuses& reuses, Bytes line);
 /// Why the profile has no rows of this grouping. Empty if it has them.
 std::string whyUngroupable(const MissProfile& profile, Grouping grouping);
 
-/// For KCachegrind and callgrind_annotate.
-std::string callgrindText(const MissProfile& profile, const std::string& traceName);
-
 } // namespace cachescope

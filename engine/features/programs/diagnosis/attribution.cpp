@@ -17,7 +17,7 @@ void Attribution::attribute(std::span<const Reference> references, Reference* at
         m_origins.push_back({step.ownPlace, step.role});
     }
     m_stacks.switchTo(m_replay.turns().running());
-    PlaceId caller = m_stacks.ownCaller();
+    PlaceId caller = m_stacks.innermost();
     for (Reference reference : references) {
         KnownOrigin& known = m_origins[reference.origin];
         if (const PlaceId place = known.ownPlace != PlaceId() ? known.ownPlace : caller; place != known.caller)
@@ -26,11 +26,10 @@ void Attribution::attribute(std::span<const Reference> references, Reference* at
             known.caller = place;
         }
         if (known.role != StepRole::None) [[unlikely]] {
+            m_stacks.leave(reference.address);
             if (known.role == StepRole::Call)
-                m_stacks.call(reference.address, known.ownPlace);
-            else
-                m_stacks.leave(reference.address);
-            caller = m_stacks.ownCaller();
+                m_stacks.call(reference.address, known.ownPlace == PlaceId() ? m_stacks.innermost() : known.ownPlace);
+            caller = m_stacks.innermost();
         }
 
         Accessor& accessor = m_accessors[known.accessor];

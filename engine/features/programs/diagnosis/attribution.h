@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/features/programs/diagnosis/call_stacks.h"
 #include "engine/features/programs/diagnosis/majority.h"
+#include "engine/features/programs/recording/call_stacks.h"
 #include "engine/features/programs/recording/replay.h"
 
 namespace cachescope {
@@ -83,7 +83,8 @@ private:
 
     const Replay& m_replay;
     Bytes m_line;
-    CallStacks m_stacks;
+    /// For each call, the innermost own line that led to it.
+    CallStacks<PlaceId> m_stacks;
     std::vector<KnownOrigin> m_origins;
     std::vector<Accessor> m_accessors;
     std::vector<Site> m_sites;

@@ -51,36 +51,48 @@ Thinning Hierarchy::thinning() const
 void Hierarchy::simulate(Replay& replay, const std::stop_token& stop, const Onlooker& onlooker)
 {
     m_origins = &replay.origins();
+    run(replay, {{}, [this] { return m_origins->size(); }}, stop, onlooker);
+}
+
+void Hierarchy::simulateLabelled(Replay& replay, const Labeller& labeller, const std::stop_token& stop)
+{
+    run(replay, labeller, stop, {});
+}
+
+void Hierarchy::run(Replay& replay, const Labeller& labeller, const std::stop_token& stop, const Onlooker& onlooker)
+{
     Relay<Batch> caches(stages());
     const auto visit = [&](std::span<const Reference> references, bool isCounted) {
         if (const Batch& last = caches.batch();
             last.references.size() > relayedReferences || (last.isCounted != isCounted && last.references.size() > 0))
             caches.send();
         Batch& batch = caches.batch();
-        batch.references.append(references);
-        batch.origins = m_origins->size();
+        batch.references.append(labeller.label ? labeller.label(references, isCounted) : references);
+        batch.origins = labeller.labels();
         batch.isCounted = isCounted;
     };
     replay.run("Simulating the caches", stop, visit, [&] {
         if (!onlooker.wantsToLook || !onlooker.wantsToLook())
             return;
         caches.sendLast();
-        settleCounts(replay);
+        settleCounts(replay, labeller.labels());
         onlooker.look();
     });
     caches.sendLast();
-    settleCounts(replay);
+    settleCounts(replay, labeller.labels());
 }
 
-void Hierarchy::settleCounts(Replay& replay)
+void Hierarchy::settleCounts(Replay& replay, std::size_t labels)
 {
     for (const auto& level : m_levels) {
         if (level)
-            level->prepare(m_origins->size(), true);
+            level->prepare(labels, true);
     }
     const std::vector<std::uint64_t> thinned = replay.takeThinnedFetches();
-    for (OriginId origin = 0; origin < thinned.size() && m_levels[Level::I1]; ++origin)
-        m_levels[Level::I1]->addHits(origin, thinned[origin]);
+    for (OriginId origin = 0; origin < thinned.size() && m_levels[Level::I1]; ++origin) {
+        if (thinned[origin] > 0)
+            m_levels[Level::I1]->addHits(origin, thinned[origin]);
+    }
 }
 
 std::vector<std::function<void(Hierarchy::Batch&)>> Hierarchy::stages()
@@ -159,11 +171,15 @@ void Hierarchy::translate(const Batch& batch)
 
 MissCounts Hierarchy::countsOf(Level level, OriginId origin, ReferenceKind kind) const
 {
-    const Ops ops = (*m_origins)[origin].ops;
+    return countsOfLabel(level, origin, (*m_origins)[origin].ops, kind);
+}
+
+MissCounts Hierarchy::countsOfLabel(Level level, OriginId label, Ops ops, ReferenceKind kind) const
+{
     const bool isSplit = ops == Ops::ReadWrite && m_processor.rules != Rules::Cachegrind;
     if (!m_levels[level] || ops == Ops::None || (kind != kindOf(ops) && !(isSplit && kind == ReferenceKind::Write)))
         return {};
-    const MissCounts counts = m_levels[level]->countsOf(origin, kind == ReferenceKind::Write);
+    const MissCounts counts = m_levels[level]->countsOf(label, kind == ReferenceKind::Write);
     MissCounts whole{0, scaled(counts.compulsory), scaled(counts.capacity), scaled(counts.conflict)};
     whole.references = whole.misses() + scaled(counts.references - counts.misses());
     return whole;

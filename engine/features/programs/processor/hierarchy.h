@@ -20,10 +20,20 @@ public:
         std::function<void()> look;
     };
 
+    /// Gives references other labels than their origins, to be counted by. All of one label are of one kind.
+    struct Labeller
+    {
+        std::function<std::span<const Reference>(std::span<const Reference>, bool isCounted)> label;
+        std::function<std::size_t()> labels;
+    };
+
     /// Which fetches a replay may skip, since they are sure to hit or no level takes them.
     Thinning thinning() const;
     /// Runs the whole replay. Its warm-up fills the caches, and is not counted.
     void simulate(Replay& replay, const std::stop_token& stop, const Onlooker& onlooker = {});
+    /// The same for a replay that thins out no fetches.
+    void simulateLabelled(Replay& replay, const Labeller& labeller, const std::stop_token& stop);
+    MissCounts countsOfLabel(Level level, OriginId label, Ops ops, ReferenceKind kind) const;
 
     /// Call these two only after simulate(), or while looking on.
     MissCounts countsOf(Level level, OriginId origin, ReferenceKind kind) const;
@@ -40,8 +50,9 @@ private:
         bool isCounted = false;
     };
 
+    void run(Replay& replay, const Labeller& labeller, const std::stop_token& stop, const Onlooker& onlooker);
     /// Makes the counts whole, once every batch has passed.
-    void settleCounts(Replay& replay);
+    void settleCounts(Replay& replay, std::size_t labels);
     std::uint64_t scaled(std::uint64_t count) const;
     /// One for each level, in order.
     std::vector<std::function<void(Batch&)>> stages();

@@ -9,7 +9,7 @@ namespace {
 
 bool namesFunctions(Detail detail)
 {
-    return detail == Detail::Places || detail == Detail::Variables;
+    return detail != Detail::Kinds && detail != Detail::Instructions;
 }
 
 } // namespace
@@ -47,10 +47,11 @@ OriginId Origins::idOfStep(std::size_t image, std::size_t step)
         return idOfInstructionWith(m_definitions.images()[image].steps, step);
     if (!namesFunctions(m_detail))
         return idOf({{}, {}, defined.ops});
+    const StepRole role = m_detail == Detail::Calls ? defined.role : StepRole::None;
     if (!m_isGrowing)
-        return idOf({defined.place, {}, defined.ops, m_functionFiles[image][step]});
+        return idOf({defined.place, {}, defined.ops, m_functionFiles[image][step], role});
     const auto [entry, isNew] = m_idsOfSteps.try_emplace(image << 32U | step);
-    return isNew ? entry->second = add({defined.place, {}, defined.ops}) : entry->second;
+    return isNew ? entry->second = add({defined.place, {}, defined.ops, {}, role}) : entry->second;
 }
 
 OriginId Origins::addWithStep(Origin origin, Definitions::Step step)

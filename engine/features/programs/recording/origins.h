@@ -11,9 +11,9 @@
 namespace cachescope {
 
 /// How much a replay works out about each reference: only its kind, also its place in the code, or also the variable
-/// that it touches. Instructions also keeps the instructions of a line apart, and follows threads. Each level costs
-/// more time.
-enum class Detail : std::uint8_t { Kinds, Places, Variables, Instructions };
+/// that it touches. Calls has places, but no variables, and follows calls and threads. Instructions has all of that,
+/// and keeps the instructions of a line apart. Each level costs more time.
+enum class Detail : std::uint8_t { Kinds, Places, Variables, Calls, Instructions };
 
 /// Where a reference comes from: its place in the code, the variable that it touches, and its kind.
 struct Origin
@@ -23,6 +23,8 @@ struct Origin
     Ops ops = Ops::None;
     /// See FunctionFiles.
     TextId functionFile{};
+    /// Only with Detail::Calls.
+    StepRole role = StepRole::None;
 
     auto operator<=>(const Origin&) const = default;
 };

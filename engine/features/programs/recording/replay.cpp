@@ -30,7 +30,7 @@ Replay::Replay(ReferenceRange range, Detail detail, Thinning thinning)
     , m_origins(definitions(), detail, m_own.has_value())
     , m_variables(detail >= Detail::Variables ? std::make_unique<VariableTracker>(detail == Detail::Instructions)
                                               : nullptr)
-    , m_turns(detail == Detail::Instructions ? std::make_unique<ThreadTurns>() : nullptr)
+    , m_turns(detail >= Detail::Calls ? std::make_unique<ThreadTurns>() : nullptr)
     , m_counted(definitions(), m_origins, m_variables.get(), fittedTo(m_wanted, thinning), m_turns.get())
     , m_warmup(definitions(), m_origins, m_variables.get(), fittedTo(m_wanted, thinning), m_turns.get())
     , m_unthinned(definitions(), m_origins, m_variables.get(), {}, m_turns.get())
@@ -92,7 +92,8 @@ bool Replay::enterNextFrame()
         if (m_own)
             m_own->take(log.read(*entry, m_packed), m_unpacker);
     } else if (entry->header.kind == WireChanges) {
-        if (m_variables)
+        // The decoder follows turns only beside a tracker, so Detail::Calls has one that stays empty.
+        if (m_variables && m_origins.detail() != Detail::Calls)
             m_variables->expect(log.read(*entry, m_packed), definitions().images().at(entry->image));
     } else if (entry->header.kind == WireTurns) {
         if (m_turns)

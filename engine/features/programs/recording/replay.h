@@ -33,8 +33,8 @@ public:
     /// The origins met so far. More are added while the replay runs.
     const Origins& origins() const { return m_origins; }
     const Definitions& definitions() const { return m_own ? *m_own : m_range.log->definitions(); }
-    /// These two need Detail::Instructions. All of the latest batch is of the current turn, and the variables are as
-    /// they were at its end.
+    /// The turns need Detail::Calls, and the variables Detail::Instructions. All of the latest batch is of the current
+    /// turn, and the variables are as they were at its end.
     const ThreadTurns& turns() const { return *m_turns; }
     const VariableTracker& variables() const { return *m_variables; }
     /// How many of the range's positions after the warm-up have been reached.

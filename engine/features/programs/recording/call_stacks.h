@@ -1,13 +1,13 @@
 #pragma once
 
-#include "engine/features/programs/recording/symbols.h"
 #include "engine/features/programs/recording/thread_turns.h"
 
 namespace cachescope {
 
-/// Follows each thread's calls, to know which line of the program's own code has called the library code that runs.
-/// A frame is known by where its return address lies on the stack, so one that an exception or a longjmp has left goes
-/// at the next call or return.
+/// Follows each thread's calls, and keeps one `Note` for each call in progress. A frame is known by its slot, which is
+/// where its return address lies on the stack, so one that an exception or a longjmp has left goes at the next call or
+/// return.
+template <typename Note>
 class CallStacks
 {
 public:
@@ -18,17 +18,15 @@ public:
             m_running->frames.clear();
     }
 
-    /// The innermost own line among the calls in progress, or none.
-    PlaceId ownCaller() const { return m_running->frames.empty() ? PlaceId() : m_running->frames.back().ownCaller; }
+    /// That of the innermost call, or a blank one.
+    Note innermost() const { return m_running->frames.empty() ? Note() : m_running->frames.back().note; }
 
-    /// `ownPlace` is that of the calling instruction, and none for library code.
-    void call(std::uint64_t slot, PlaceId ownPlace)
+    /// Call leave() with the same slot first.
+    void call(std::uint64_t slot, Note note)
     {
-        leave(slot);
-        const Frame frame{slot, ownPlace == PlaceId() ? ownCaller() : ownPlace};
         if (m_running->frames.size() == deepest)
             m_running->frames.pop_back();
-        m_running->frames.push_back(frame);
+        m_running->frames.push_back({slot, note});
     }
 
     void leave(std::uint64_t slot)
@@ -45,7 +43,7 @@ private:
     struct Frame
     {
         std::uint64_t slot;
-        PlaceId ownCaller;
+        Note note;
     };
 
     struct Stack
