@@ -26,6 +26,8 @@ private:
             fmt::print(stderr, "note: a diagnosis counts by cachegrind's rules, whatever --rules says\n");
         for (const std::string& note : diagnosis.notes)
             fmt::print(stderr, "note: {}\n", note);
+        if (!diagnosis.whyNoLines.empty())
+            fmt::print(stderr, "note: {}\n", diagnosis.whyNoLines);
         print(diagnosisTable(diagnosis));
     }
 };

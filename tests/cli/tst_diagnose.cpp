@@ -44,6 +44,7 @@ int main(void) {
 constexpr const char* twoThreads = R"(#include <pthread.h>
 #include <semaphore.h>
 volatile long cells[32] __attribute__((aligned(128)));
+volatile struct { long head, tail; } queue __attribute__((aligned(128)));
 sem_t turn;
 volatile long ready[32] __attribute__((aligned(128)));
 static void* work(void* argument) {
@@ -185,6 +186,18 @@ int main() {
   for (int i = 0; i < 20; ++i) first(text); // here
 })",
             "", "repeated-sweep", "copies .* out of the heap from p.cpp:4.*Copy less");
+        add("the first of three loops", "p.c", R"(volatile long samples[100000];
+int main(void) {
+  for (int round = 0; round < 10; round++) {
+    for (int i = 0; i < 100000; i++) samples[i] = i; // here
+    for (int i = 0; i < 80000; i++) samples[i]++;
+    for (int i = 0; i < 80000; i++) samples[i];
+  }
+})",
+            "", "separate-loops", "after the loop at p.c:6.*Fuse this loop with the one at p.c:5");
+        add("fields of two threads", "p.c", twoThreads, "-pthread -DIN_TURN=0 '-DWORK=(own?queue.tail++:queue.head++)'",
+            "false-sharing",
+            R"(bytes (0 to 7 \(`head`|8 to 15 \(`tail`)\) of a cache line of `queue` .*`(head|tail)`)");
         add("neighbouring counters", "p.c", twoThreads, "-pthread -DIN_TURN=0 -DWORK=cells[own]++", "false-sharing",
             "bytes (0 to 7|8 to 15) of a cache line of `cells`.*128 bytes");
     }
@@ -203,6 +216,17 @@ int main() {
         QTEST(first["cause"].toString(), "cause");
         QVERIFY(first["file"].toString().endsWith('/' + file));
         QCOMPARE(first["line"].toInt(), markedLineOf(source));
+    }
+
+    void aStrippedProgramIsChargedForItsLibraryCall()
+    {
+        const Workshop shop;
+        shop.build("p.c", R"(#include <string.h>
+char one[1 << 22], other[1 << 22];
+int main(int count, char** words) { return memcmp(one, other, sizeof one - count); })",
+                   "-s");
+        QCOMPARE(shop.record().status, 0);
+        VERIFY_CONTAINS(diagnosisIn(shop).at(0)["file"].toString(), QRegularExpression("^(p|libc.*)\\+0x"));
     }
 
     void raisesNoFalseAlarm_data()

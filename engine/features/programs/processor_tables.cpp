@@ -72,7 +72,8 @@ Table diagnosisTable(const Diagnosis& diagnosis)
         table.rows.push_back({wordAmong(costly.cause, costCauseNames), costly.file,
                               costly.line == 0 ? Cell() : Cell(std::uint64_t{costly.line}), costly.function,
                               costly.variable, costly.costShare, share(costly.lineUse),
-                              costly.stride ? step(*costly.stride) : Cell(), share(costly.prefetched), costly.advice});
+                              costly.stride ? step(*costly.stride) : Cell(), share(costly.prefetched),
+                              costly.advice()});
     return table;
 }
 

@@ -12,25 +12,24 @@ Attribution::Attribution(const Replay& replay, Bytes line)
 
 void Attribution::attribute(std::span<const Reference> references, Reference* attributed, std::uint8_t* keepsStep)
 {
-    while (m_origins.size() < m_replay.origins().size()) {
-        const Definitions::Step step = m_replay.origins().stepOf(static_cast<OriginId>(m_origins.size()));
-        m_origins.push_back({step.ownPlace, step.role});
+    const Origins& origins = m_replay.origins();
+    while (m_origins.size() < origins.size()) {
+        const auto origin = static_cast<OriginId>(m_origins.size());
+        const Definitions::Step step = origins.stepOf(origin);
+        m_origins.push_back({step.ownPlace, step.role, origins.symbols()[origins[origin].place].line > 0});
     }
     m_stacks.switchTo(m_replay.turns().running());
-    PlaceId caller = m_stacks.innermost();
+    Caller caller = m_stacks.innermost();
     for (Reference reference : references) {
         KnownOrigin& known = m_origins[reference.origin];
-        if (const PlaceId place = known.ownPlace != PlaceId() ? known.ownPlace : caller; place != known.caller)
+        const PlaceId calling = known.hasLine ? caller.anyPlace : caller.ownPlace;
+        if (const PlaceId place = known.ownPlace != PlaceId() ? known.ownPlace : calling; place != known.caller)
             [[unlikely]] {
             known.accessor = accessorFor(reference.origin, place);
             known.caller = place;
         }
-        if (known.role != StepRole::None) [[unlikely]] {
-            m_stacks.leave(reference.address);
-            if (known.role == StepRole::Call)
-                m_stacks.call(reference.address, known.ownPlace == PlaceId() ? m_stacks.innermost() : known.ownPlace);
-            caller = m_stacks.innermost();
-        }
+        if (known.role != StepRole::None) [[unlikely]]
+            caller = follow(reference.origin, reference.address);
 
         Accessor& accessor = m_accessors[known.accessor];
         const auto step =
@@ -42,13 +41,30 @@ void Attribution::attribute(std::span<const Reference> references, Reference* at
         // A look-up for every reference would cost more than all the rest.
         if (std::has_single_bit(++accessor.references)) [[unlikely]] {
             accessor.size = reference.size();
-            if (const auto offset =
-                    m_replay.variables().offsetInArray(reference.address, m_sites[accessor.site].variable))
-                accessor.offsetInArray = offset;
+            if (const auto block = m_replay.variables().blockAt(reference.address, m_sites[accessor.site].variable)) {
+                accessor.block = block;
+                if (block->isArray())
+                    accessor.offsetInArray = Bytes(reference.address - block->start);
+            }
         }
         reference.origin = known.accessor;
         *attributed++ = reference;
     }
+}
+
+Attribution::Caller Attribution::follow(OriginId origin, std::uint64_t slot)
+{
+    const KnownOrigin& known = m_origins[origin];
+    m_stacks.leave(slot);
+    Caller caller = m_stacks.innermost();
+    if (known.role == StepRole::Return)
+        return caller;
+    if (known.ownPlace != PlaceId())
+        caller = {known.ownPlace, known.ownPlace};
+    else if (caller.ownPlace == PlaceId() && !known.hasLine)
+        caller.anyPlace = m_replay.origins()[origin].place;
+    m_stacks.call(slot, caller);
+    return caller;
 }
 
 void Attribution::noteJump(Accessor& accessor, std::uint64_t address) const
@@ -75,7 +91,7 @@ AccessorId Attribution::accessorFor(OriginId origin, PlaceId ownPlace)
         const auto [known, isNewSite] = m_siteIds.try_emplace(site, static_cast<SiteId>(m_sites.size()));
         if (isNewSite)
             m_sites.push_back(site);
-        m_accessors.push_back({known->second, from.ops, isCalled});
+        m_accessors.push_back({known->second, from.ops, isCalled, from.place});
     }
     return entry->second;
 }
@@ -83,7 +99,7 @@ AccessorId Attribution::accessorFor(OriginId origin, PlaceId ownPlace)
 void Attribution::startCounting()
 {
     for (Accessor& accessor : m_accessors)
-        accessor = {accessor.site, accessor.ops, accessor.isCalled};
+        accessor = {accessor.site, accessor.ops, accessor.isCalled, accessor.place};
 }
 
 } // namespace cachescope

@@ -35,9 +35,14 @@ struct Accessor
     Ops ops = Ops::None;
     /// Whether the instruction is in library code that the site's line has called.
     bool isCalled = false;
-    /// The size of its references, and where one of them lay in its array, if that is known.
+    /// The instruction's own place, which differs from the site's for library code.
+    PlaceId place{};
+    /// The size of its references. If that is known: the block that one of them lay in, and where if that is an array.
     std::uint32_t size = 0;
+    std::optional<MemoryBlock> block = {};
     std::optional<Bytes> offsetInArray = {};
+    /// At the first data level. It is filled in after the replay.
+    std::uint64_t misses = 0;
 
     std::uint64_t references = 0;
     std::uint64_t lastAddress = 0;
@@ -74,17 +79,27 @@ private:
     {
         PlaceId ownPlace{};
         StepRole role = StepRole::None;
+        bool hasLine = false;
         PlaceId caller{UINT32_MAX};
         AccessorId accessor = 0;
     };
 
+    /// The innermost own line among a thread's calls in progress.
+    struct Caller
+    {
+        PlaceId ownPlace{};
+        /// The same, or with no own line the innermost call from code with no lines. A stripped program's call of a
+        /// library says more than the library's line.
+        PlaceId anyPlace{};
+    };
+
+    Caller follow(OriginId origin, std::uint64_t slot);
     AccessorId accessorFor(OriginId origin, PlaceId ownPlace);
     void noteJump(Accessor& accessor, std::uint64_t address) const;
 
     const Replay& m_replay;
     Bytes m_line;
-    /// For each call, the innermost own line that led to it.
-    CallStacks<PlaceId> m_stacks;
+    CallStacks<Caller> m_stacks;
     std::vector<KnownOrigin> m_origins;
     std::vector<Accessor> m_accessors;
     std::vector<Site> m_sites;

@@ -3,8 +3,11 @@
 #include "engine/core/humanize.h"
 #include "engine/features/programs/diagnosis/used_fields.h"
 #include "engine/features/programs/recording/made_up_names.h"
+#include "engine/features/programs/recording/short_names.h"
 
 #include <fmt/format.h>
+
+#include <filesystem>
 
 namespace cachescope {
 namespace {
@@ -13,13 +16,6 @@ namespace {
 constexpr double mostlyPrefetched = 0.75;
 /// So does any cure for less than this share of the run's estimated time.
 constexpr double smallShareOfRun = 0.1;
-
-/// What a line does, as the rest of a sentence that starts with the line, and what to do about it.
-struct Prescription
-{
-    std::string observation;
-    std::string cure;
-};
 
 bool isAboutAsMany(std::uint64_t one, std::uint64_t other)
 {
@@ -40,23 +36,25 @@ public:
     {
     }
 
-    std::string advice(Nanoseconds cost) const
+    Prescription prescribe(Nanoseconds cost) const
     {
-        const auto [observation, cure] = prescription();
-        std::string text =
-            fmt::format("{} {}. An estimated {} of the time lost to memory is here. {}.", titleOf(m_site.site.place),
-                        observation, percent(cost / m_around.evidence.cost, 0), cure);
+        Prescription whole = byCause();
+        whole.observation = fmt::format("{} {}.", subject(), whole.observation);
+        whole.cure += '.';
         const double shareOfRun = cost / (m_around.evidence.cost + m_around.evidence.computing);
         if (shareOfRun < smallShareOfRun)
-            return text
-                   + fmt::format(" Expect little: that time is only about {} of the run's.", percent(shareOfRun, 0));
-        if (streamsWholeLines() && !copyPartner() && m_verdict.prefetched.value_or(0) >= mostlyPrefetched)
-            return text + " Expect a small gain: a prefetcher already hides most of these misses.";
-        return text;
+            whole.outlook =
+                fmt::format("Expect little: that time is only about {} of the run's.", percent(shareOfRun, 0));
+        else if (streamsWholeLines() && !copyPartner() && m_verdict.prefetched.value_or(0) >= mostlyPrefetched)
+            whole.outlook = "Expect a small gain: a prefetcher already hides most of these misses.";
+        if (whole.strip.parts.empty() && layoutOfStep())
+            whole.strip = usedBytes();
+        return whole;
     }
 
 private:
-    Prescription prescription() const
+    /// The observation still lacks the line as its subject, and both sentences their full stop.
+    Prescription byCause() const
     {
         if (const SiteEvidence* partner = streamsWholeLines() ? copyPartner() : nullptr)
             return forCopy(*partner);
@@ -78,19 +76,36 @@ private:
         case CostCause::FirstUse:
             break;
         }
-        return {fmt::format("is the first to touch {} of {}, which no cache can have",
-                            shortBytes(Bytes(m_site.counts.compulsory * m_line)), m_data),
+        return forFirstUse();
+    }
+
+    Prescription forFirstUse() const
+    {
+        const std::string size = shortBytes(Bytes(m_site.counts.compulsory * m_line));
+        // Memory that is read before the program has written it holds a file, or what a system call has put there.
+        if (m_site.accessors.front().ops == Ops::Read)
+            return {fmt::format("is the first to read {} of {}, which no cache can have", size, m_data),
+                    "There is nothing to do but to read less, or to keep the input in a more compact form"};
+        return {fmt::format("is the first to touch {} of {}, which no cache can have", size, m_data),
                 "Touch less memory: use smaller types, or use one buffer again"};
     }
 
     Prescription forFalseSharing() const
     {
+        ByteStrip strip = sharedBytesOf(m_site, Bytes(m_line), m_around.definitions.layoutOf(m_site.site.variable));
+        strip.title = "one cache line of " + m_data;
+        const auto bytesOf = [&](ByteStrip::Use use) {
+            const std::string fields = strip.fieldsOf(use);
+            return strip.rangesOf(use) + (fields.empty() ? "" : " (" + fields + ')');
+        };
         return {fmt::format("uses bytes {} of a cache line of {} while another thread uses bytes {}, so the cores take "
                             "the line from each other",
-                            bytesIn(m_site.sharing.own), m_data, bytesIn(m_site.sharing.other)),
+                            bytesOf(ByteStrip::Use::OwnThread), m_data, bytesOf(ByteStrip::Use::OtherThread)),
                 // Many processors fetch lines in pairs.
                 fmt::format("Align each thread's data to {} bytes, or work in a local variable and store it once",
-                            2 * m_line)};
+                            2 * m_line),
+                {},
+                strip};
     }
 
     Prescription forConflict() const
@@ -126,21 +141,33 @@ private:
 
     Prescription forUnusedBytes() const
     {
-        const std::optional<UsedBytes> used =
-            usedBytesOf(m_site, Bytes(m_step), m_around.definitions.layoutOf(m_site.site.variable));
-        if (!used)
+        const ByteStrip strip = usedBytes();
+        if (strip.parts.empty())
             return {fmt::format("steps through {} by {} bytes and uses only {} of each cache line", m_data,
                                 groupedDigits(m_step), percent(m_verdict.lineUse.value_or(0), 0)),
                     "Keep the bytes that it uses in an array of their own: " + fewerLines()};
-        const std::string observation = fmt::format(
-            "uses {} of every {} bytes of {} ({})", used->count().count(), groupedDigits(m_step),
-            used->layout && !used->layout->name.empty() ? '`' + used->layout->name + '`' : m_data, used->describe());
-        if (used->coversEveryField())
-            return {observation, "The rest is padding or unused parts of fields. Order the fields from the largest to "
-                                 "the smallest, and make them no larger than they need be: "
-                                     + fewerLines()};
-        return {observation, fmt::format("Move those {} into an array of their own: {}",
-                                         used->layout ? "fields" : "bytes", fewerLines())};
+        const Layout* layout = layoutOfStep();
+        const std::string fields = strip.fieldsOf(ByteStrip::Use::Used);
+        const std::string observation =
+            fmt::format("uses {} of every {} bytes of {} ({})", strip.countOf(ByteStrip::Use::Used).count(),
+                        groupedDigits(m_step), layout && !layout->name.empty() ? strip.title : m_data,
+                        fields.empty() ? "offsets " + strip.rangesOf(ByteStrip::Use::Used) : fields);
+        const auto isUsed = [&](const Layout::Field& field) {
+            return std::ranges::any_of(strip.parts, [&](const ByteStrip::Part& part) {
+                return part.use == ByteStrip::Use::Used && part.field == field.name;
+            });
+        };
+        if (layout && std::ranges::all_of(layout->fields, isUsed))
+            return {observation,
+                    "The rest is padding or unused parts of fields. Order the fields from the largest to "
+                    "the smallest, and make them no larger than they need be: "
+                        + fewerLines(),
+                    {},
+                    strip};
+        return {observation,
+                fmt::format("Move those {} into an array of their own: {}", layout ? "fields" : "bytes", fewerLines()),
+                {},
+                strip};
     }
 
     Prescription forScattered() const
@@ -159,10 +186,23 @@ private:
 
     Prescription forSeparateLoops() const
     {
-        const std::string other = titleOf(m_site.lines.otherLoop.leader());
+        const PlaceId before = m_site.lines.otherLoop.leader();
         return {fmt::format("loads {} again after the loop at {} has been through it and the cache has lost it", m_data,
-                            other),
-                fmt::format("Fuse this loop with the one at {}", other)};
+                            titleOf(before)),
+                fmt::format("Fuse this loop with the one at {}", titleOf(loopToFuseWith(before)))};
+    }
+
+    /// The first of several loops that repeat comes after the last, but can only be fused with the second.
+    PlaceId loopToFuseWith(PlaceId before) const
+    {
+        const Place& own = m_around.symbols[m_site.site.place];
+        const Place& other = m_around.symbols[before];
+        if (other.file != own.file || other.line < own.line)
+            return before;
+        const auto next = std::ranges::find_if(m_around.evidence.sites, [&](const SiteEvidence& site) {
+            return 2 * site.lines.otherReloads > site.lines.loads && site.lines.otherLoop.leader() == m_site.site.place;
+        });
+        return next == m_around.evidence.sites.end() ? before : next->site.place;
     }
 
     Prescription forRepeatedSweep() const
@@ -228,21 +268,38 @@ private:
         return fmt::format("up to {} times fewer cache lines", significant(1 / m_verdict.lineUse.value_or(1), 2));
     }
 
-    std::string bytesIn(ByteMask mask) const
+    /// A loop that steps over several elements at a time skips elements, and not fields.
+    const Layout* layoutOfStep() const
     {
-        std::vector<bool> isSet(std::min<std::uint64_t>(m_line, Layout::largestSize.count()));
-        for (std::size_t byte = 0; byte < isSet.size(); ++byte)
-            isSet[byte] = (mask >> byte / std::max<std::uint64_t>(m_line / 64, 1) & 1U) != 0;
-        return rangesIn(isSet);
+        const Layout* layout = m_around.definitions.layoutOf(m_site.site.variable);
+        return layout && layout->size == Bytes(m_step) ? layout : nullptr;
+    }
+
+    ByteStrip usedBytes() const
+    {
+        const Layout* layout = layoutOfStep();
+        ByteStrip strip = usedBytesOf(m_site, Bytes(m_step), layout);
+        strip.title =
+            layout && !layout->name.empty() ? '`' + shortName(layout->name) + '`' : "one element of " + m_data;
+        return strip;
+    }
+
+    /// A line of a header may be inlined anywhere, so its function is named too.
+    std::string subject() const
+    {
+        const Place& place = m_around.symbols[m_site.site.place];
+        const std::string& function = m_around.symbols[place.function];
+        const bool isInHeader =
+            place.line > 0
+            && std::filesystem::path(m_around.symbols[place.file]).extension().string().starts_with(".h");
+        const bool needsFunction = (isInHeader || place.line == 0) && !isPlaceholder(function);
+        return titleOf(m_site.site.place) + (needsFunction ? ", in `" + shortName(function) + "`," : "");
     }
 
     std::string titleOf(PlaceId id) const
     {
-        const Place& place = m_around.symbols[id];
-        const std::string& file = m_around.symbols[place.file];
-        if (place.line > 0)
-            return fmt::format("{}:{}", fileNameOf(file), place.line);
-        return file.empty() ? "The program" : file;
+        const std::string location = m_around.locationOf(id);
+        return location.empty() ? "The program" : location;
     }
 
     std::string titleOf(VariableId id) const
@@ -250,8 +307,10 @@ private:
         const Variable& variable = m_around.symbols[id];
         const std::string& name = m_around.symbols[variable.name];
         if (isPlaceholder(name))
-            return "its data";
-        return isStack(name) || variable.place != PlaceId() ? "the " + name : '`' + name + '`';
+            return binaryIn(name).empty() ? "its data" : "the memory of " + binaryIn(name);
+        if (variable.place != PlaceId())
+            return "the " + heapName(m_around.locationOf(variable.place));
+        return isStack(name) ? "the " + name : '`' + shortName(name) + '`';
     }
 
     const SiteEvidence& m_site;
@@ -267,9 +326,31 @@ private:
 
 } // namespace
 
-std::string adviceOn(const SiteEvidence& site, const Verdict& verdict, Nanoseconds cost, const Surroundings& around)
+Surroundings::Surroundings(const RunEvidence& ofRun, const Definitions& defined, const Symbols& named,
+                           const Processor& simulated)
+    : evidence(ofRun)
+    , definitions(defined)
+    , symbols(named)
+    , processor(simulated)
 {
-    return Adviser(site, verdict, around).advice(cost);
+    for (const Place& place : symbols.places) {
+        if (place.line > 0)
+            sourceFiles.insert(symbols[place.file]);
+    }
+}
+
+std::string Surroundings::locationOf(PlaceId id) const
+{
+    const Place& place = symbols[id];
+    const std::string& file = symbols[place.file];
+    return place.line == 0 ? file
+                           : fmt::format("{}:{}", lastParts(file, partsToTellApart(file, sourceFiles)), place.line);
+}
+
+Prescription prescriptionFor(const SiteEvidence& site, const Verdict& verdict, Nanoseconds cost,
+                             const Surroundings& around)
+{
+    return Adviser(site, verdict, around).prescribe(cost);
 }
 
 } // namespace cachescope

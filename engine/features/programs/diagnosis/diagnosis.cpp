@@ -1,6 +1,7 @@
 #include "engine/features/programs/diagnosis/diagnosis.h"
 
 #include "engine/core/humanize.h"
+#include "engine/core/text.h"
 #include "engine/features/programs/diagnosis/cures.h"
 #include "engine/features/programs/recording/made_up_names.h"
 
@@ -59,7 +60,39 @@ bool isHarmless(const RunEvidence& evidence)
            && sharing <= harmlessSharing * (evidence.cost + evidence.computing);
 }
 
+std::vector<LibraryLine> libraryLinesOf(const SiteEvidence& site, const Surroundings& around)
+{
+    constexpr std::size_t mostLines = 8;
+    std::map<std::pair<std::string, std::string>, std::uint64_t> misses;
+    for (const Accessor& accessor : site.accessors) {
+        if (accessor.place != site.site.place && accessor.misses > 0)
+            misses[{accessor.isCalled ? around.symbols[around.symbols[accessor.place].function] : "",
+                    around.locationOf(accessor.place)}] += accessor.misses;
+    }
+    std::vector<LibraryLine> lines;
+    lines.reserve(misses.size());
+    for (const auto& [names, count] : misses)
+        lines.push_back({names.first, names.second, count});
+    std::ranges::stable_sort(lines, std::greater(), &LibraryLine::misses);
+    lines.resize(std::min(lines.size(), mostLines));
+    return lines;
+}
+
 } // namespace
+
+std::string titleOf(CostCause cause)
+{
+    std::string title = wordAmong(cause, costCauseNames);
+    std::ranges::replace(title, '-', ' ');
+    return title;
+}
+
+std::string CostlyLine::advice() const
+{
+    const auto& [observation, cure, outlook, strip] = prescription;
+    return fmt::format("{} An estimated {} of the time lost to memory is here. {}{}{}", observation,
+                       percent(costShare, 0), cure, outlook.empty() ? "" : " ", outlook);
+}
 
 Diagnosis diagnose(const ReferenceRange& range, const Processor& processor, const std::stop_token& stop)
 {
@@ -70,7 +103,7 @@ Diagnosis diagnose(const ReferenceRange& range, const Processor& processor, cons
     const RunEvidence evidence = gatherEvidence(replay, processor, instructionsPerReference, stop);
     const Symbols& symbols = replay.origins().symbols();
 
-    Diagnosis diagnosis;
+    Diagnosis diagnosis{{}, {}, {}, evidence.cost, evidence.computing};
     if (!replay.definitions().hasCallsAndThreads())
         diagnosis.notes.emplace_back("this trace has no calls or threads, so a library's misses stay with the library, "
                                      "and false sharing cannot be seen; a new recording has both");
@@ -81,23 +114,24 @@ Diagnosis diagnose(const ReferenceRange& range, const Processor& processor, cons
         diagnosis.notes.push_back(fmt::format(
             "this trace has references with no size; the causes take each for {} bytes", ByteMasks::assumedSize));
     if (isHarmless(evidence)) {
-        diagnosis.notes.push_back(fmt::format("there is nothing to gain from the data caches: {} of the {} miss",
-                                              percent(evidence.counts.missRate(), 2),
-                                              counted(evidence.counts.references, "data reference")));
+        diagnosis.whyNoLines =
+            fmt::format("there is nothing to gain from the data caches: {} of the {} miss",
+                        percent(evidence.counts.missRate(), 2), counted(evidence.counts.references, "data reference"));
         return diagnosis;
     }
-    const Surroundings surroundings{evidence, replay.definitions(), symbols, processor};
+    const Surroundings around(evidence, replay.definitions(), symbols, processor);
     for (const auto& [site, verdict, cost] : casesIn(evidence, symbols, firstDataGeometry(processor).line)) {
         const Place& place = symbols[site->site.place];
-        diagnosis.lines.push_back({verdict.cause, symbols[place.file], place.line, symbols[place.function],
-                                   symbols[symbols[site->site.variable].name], cost / evidence.cost,
-                                   evidence.hasSizes ? verdict.lineUse : std::nullopt, verdict.stride,
-                                   verdict.prefetched, adviceOn(*site, verdict, cost, surroundings)});
+        diagnosis.lines.push_back({verdict.cause, symbols[place.file], place.line, around.locationOf(site->site.place),
+                                   symbols[place.function], symbols[symbols[site->site.variable].name],
+                                   cost / evidence.cost, evidence.hasSizes ? verdict.lineUse : std::nullopt,
+                                   verdict.stride, verdict.prefetched, site->counts, libraryLinesOf(*site, around),
+                                   prescriptionFor(*site, verdict, cost, around)});
     }
     if (diagnosis.lines.empty())
-        diagnosis.notes.push_back(
+        diagnosis.whyNoLines =
             fmt::format("{} of the data references miss, but the cost is spread: no line has {} of it",
-                        percent(evidence.counts.missRate()), percent(smallestCostShare, 0)));
+                        percent(evidence.counts.missRate()), percent(smallestCostShare, 0));
     return diagnosis;
 }
 

@@ -1,13 +1,15 @@
 #pragma once
 
-#include "engine/features/programs/processor/processor.h"
+#include "engine/features/programs/diagnosis/byte_strip.h"
+#include "engine/features/programs/processor/latencies.h"
+#include "engine/features/programs/processor/miss_counts.h"
 #include "engine/features/programs/recording/reference_range.h"
 
 #include <stop_token>
 
 namespace cachescope {
 
-/// Why a line loses time to memory. docs/definitions.md gives the evidence for each.
+/// Why a line loses time to memory. docs/diagnosis.md gives the evidence for each.
 enum class CostCause : std::uint8_t {
     FalseSharing,
     Conflict,
@@ -21,6 +23,29 @@ enum class CostCause : std::uint8_t {
 inline constexpr std::string_view costCauseNames =
     "false-sharing conflict loop-order unused-bytes scattered separate-loops repeated-sweep first-use";
 
+/// "unused bytes"
+std::string titleOf(CostCause cause);
+
+/// A line of library code that misses for one of the program's own.
+struct LibraryLine
+{
+    /// Empty for code that was inlined.
+    std::string function;
+    /// "stl_vector.h:1124"
+    std::string location;
+    std::uint64_t misses = 0;
+};
+
+/// What a line does, and what to do about it.
+struct Prescription
+{
+    /// Whole sentences. The outlook says that the gain will be small, and is empty otherwise.
+    std::string observation;
+    std::string cure;
+    std::string outlook = {};
+    ByteStrip strip = {};
+};
+
 /// One of the program's own lines that loses time to memory for one cause.
 struct CostlyLine
 {
@@ -28,6 +53,8 @@ struct CostlyLine
     /// Where there is no line, the file is the instruction. Both are empty if the trace names neither.
     std::string file;
     std::uint32_t line = 0;
+    /// "mul.c:7", with as much of the path as tells the file from its namesakes.
+    std::string location;
     std::string function;
     /// The variable that costs most here. The measures below are of the line's references to it.
     std::string variable;
@@ -39,16 +66,27 @@ struct CostlyLine
     std::optional<std::int64_t> stride;
     /// The share of its misses that a plain prefetcher would fetch in time.
     std::optional<double> prefetched;
-    /// The evidence and the one cure, in a few sentences.
-    std::string advice;
+    /// At the first data level.
+    MissCounts counts;
+    /// The few with most misses, first.
+    std::vector<LibraryLine> libraryLines;
+    Prescription prescription;
+
+    /// The evidence, the cost and the one cure, in a few sentences.
+    std::string advice() const;
 };
 
 struct Diagnosis
 {
     /// The most costly first.
     std::vector<CostlyLine> lines;
-    /// Why there are no lines, if there are none, and what the trace could not tell.
+    /// Empty unless there are no lines.
+    std::string whyNoLines;
+    /// What the trace could not tell.
     std::vector<std::string> notes;
+    /// Estimates of the time lost to memory, and of the time that the instructions take without that.
+    Nanoseconds cost{};
+    Nanoseconds computing{};
 };
 
 /// Throws UsageError if the processor has no cache for data. The processor's rules are taken to be cachegrind's.

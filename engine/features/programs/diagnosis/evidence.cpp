@@ -197,7 +197,7 @@ private:
         for (const auto& [misses, id] : byMisses) {
             const Accessor& accessor = accessors[id];
             SiteEvidence& site = all.sites[accessor.site];
-            site.accessors.push_back(accessor);
+            site.accessors.emplace_back(accessor).misses = misses;
             site.counts += first.countsOf(id, false);
             site.tlbMisses += m_caches.tlbMissesOf(id);
             all.hasSizes = all.hasSizes && accessor.size > 0;

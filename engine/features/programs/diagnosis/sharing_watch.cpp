@@ -83,7 +83,7 @@ void SharingWatch::judgeLatest(History& history)
     history.contended += contended;
     if (4 * history.contended >= history.references) {
         SharingEvidence& evidence = m_evidence[latest.accessor];
-        evidence = {evidence.contended + contended, latest.touched, before.touched};
+        evidence = {evidence.contended + contended, latest.line, latest.touched, before.touched};
     }
 }
 
@@ -95,7 +95,7 @@ std::map<SiteId, SharingEvidence> SharingWatch::finish(const Attribution& attrib
     std::map<SiteId, SharingEvidence> bySite;
     for (const auto& [accessor, evidence] : m_evidence) {
         SharingEvidence& sum = bySite[attribution.accessors()[accessor].site];
-        sum = {sum.contended + evidence.contended, evidence.own, evidence.other};
+        sum = {sum.contended + evidence.contended, evidence.line, evidence.own, evidence.other};
     }
     return bySite;
 }

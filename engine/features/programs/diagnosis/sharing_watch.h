@@ -10,7 +10,8 @@ struct SharingEvidence
 {
     /// The references that would have had to fetch their line from another core, had the threads run side by side.
     std::uint64_t contended = 0;
-    /// Of the latest such line: the bytes that this site's thread used, and those that the other thread used.
+    /// Of the latest such line: its number, the bytes that this site's thread used, and those that the other used.
+    std::uint64_t line = 0;
     ByteMask own = 0;
     ByteMask other = 0;
 };

@@ -1,84 +1,91 @@
 #include "engine/features/programs/diagnosis/used_fields.h"
 
-#include "engine/core/text.h"
-
 #include <fmt/format.h>
 
 namespace cachescope {
 namespace {
 
-constexpr std::size_t mostNamed = 6;
+/// Null for padding.
+using FieldsByOffset = std::vector<const Layout::Field*>;
 
-std::string firstFew(std::vector<std::string> names)
+FieldsByOffset fieldsByOffset(const Layout& layout)
 {
-    if (names.size() > mostNamed) {
-        names[mostNamed - 1] = fmt::format("and {} more", names.size() - mostNamed + 1);
-        names.resize(mostNamed);
-    }
-    return joined(names, ", ");
+    FieldsByOffset fields(layout.size.count());
+    for (const Layout::Field& field : layout.fields)
+        std::fill_n(fields.begin() + static_cast<std::ptrdiff_t>(field.offset.count()), field.size.count(), &field);
+    return fields;
 }
 
-bool usesField(const std::vector<bool>& isUsed, const Layout::Field& field)
+std::vector<bool> usedOffsetsOf(const SiteEvidence& site, std::uint64_t stride)
 {
-    const auto first = isUsed.begin() + static_cast<std::ptrdiff_t>(field.offset.count());
-    const auto end = first + static_cast<std::ptrdiff_t>(field.size.count());
-    return std::find(first, end, true) != end;
-}
-
-} // namespace
-
-Bytes UsedBytes::count() const
-{
-    return Bytes(static_cast<std::uint64_t>(std::ranges::count(isUsed, true)));
-}
-
-std::string UsedBytes::describe() const
-{
-    std::vector<std::string> names;
-    for (const Layout::Field& field : layout ? std::span(layout->fields) : std::span<const Layout::Field>()) {
-        if (!field.name.empty() && usesField(isUsed, field))
-            names.push_back('`' + field.name + '`');
-    }
-    return names.empty() ? "offsets " + rangesIn(isUsed) : firstFew(names);
-}
-
-bool UsedBytes::coversEveryField() const
-{
-    return layout
-           && std::ranges::all_of(layout->fields, [&](const Layout::Field& field) { return usesField(isUsed, field); });
-}
-
-std::optional<UsedBytes> usedBytesOf(const SiteEvidence& site, Bytes stride, const Layout* layout)
-{
-    if (stride > Layout::largestSize || !site.accessors.front().offsetInArray)
-        return std::nullopt;
-    // A loop that steps over several elements at a time skips elements, and not fields.
-    UsedBytes used{std::vector<bool>(stride.count()), layout && layout->size == stride ? layout : nullptr};
+    std::vector<bool> isUsed(stride);
     for (const std::vector<Accessor>* accessors : {&site.accessors, &site.companions}) {
         for (const Accessor& accessor : *accessors) {
             // What runs far less often is outside the loop.
             const bool isInLoop = 16 * accessor.references >= site.accessors.front().references;
             const std::uint64_t step = lengthOf(regularStepOf(accessor).value_or(0));
-            if (!accessor.offsetInArray || !isInLoop || step == 0 || step % stride.count() != 0)
+            if (!accessor.offsetInArray || !isInLoop || step == 0 || step % stride != 0)
                 continue;
-            for (std::uint64_t byte = 0; byte < std::min<std::uint64_t>(accessor.size, stride.count()); ++byte)
-                used.isUsed[(accessor.offsetInArray->count() + byte) % stride.count()] = true;
+            for (std::uint64_t byte = 0; byte < std::min<std::uint64_t>(accessor.size, stride); ++byte)
+                isUsed[(accessor.offsetInArray->count() + byte) % stride] = true;
         }
     }
-    return used.count() == Bytes() ? std::nullopt : std::optional(used);
+    return isUsed;
 }
 
-std::string rangesIn(const std::vector<bool>& isSet)
+/// A block of the site that reaches into the `size` bytes from `start` on.
+std::optional<MemoryBlock> blockAround(const SiteEvidence& site, std::uint64_t start, std::uint64_t size)
 {
-    std::vector<std::string> ranges;
-    for (auto first = std::find(isSet.begin(), isSet.end(), true); first != isSet.end();) {
-        const auto end = std::find(first, isSet.end(), false);
-        const std::ptrdiff_t start = first - isSet.begin();
-        ranges.push_back(end - first == 1 ? std::to_string(start)
-                                          : fmt::format("{} to {}", start, end - isSet.begin() - 1));
-        first = std::find(end, isSet.end(), true);
+    for (const Accessor& accessor : site.accessors) {
+        const std::optional<MemoryBlock>& block = accessor.block;
+        if (block && block->start < start + size && start < block->start + block->size.count())
+            return block;
     }
-    return firstFew(ranges);
+    return std::nullopt;
+}
+
+} // namespace
+
+ByteStrip usedBytesOf(const SiteEvidence& site, Bytes stride, const Layout* layout)
+{
+    if (stride == Bytes() || stride > Layout::largestSize || !site.accessors.front().offsetInArray)
+        return {};
+    const std::vector<bool> isUsed = usedOffsetsOf(site, stride.count());
+    const FieldsByOffset fields = layout ? fieldsByOffset(*layout) : FieldsByOffset(stride.count());
+    const std::string noName;
+    ByteStrip strip;
+    for (std::size_t offset = 0; offset < isUsed.size(); ++offset) {
+        const Layout::Field* field = fields[offset];
+        const ByteStrip::Use unused = layout && !field ? ByteStrip::Use::Padding : ByteStrip::Use::Unused;
+        strip.addByte(isUsed[offset] ? ByteStrip::Use::Used : unused, field ? field->name : noName);
+    }
+    const bool isFit = strip.countOf(ByteStrip::Use::Used) > Bytes() && strip.parts.size() <= ByteStrip::mostParts;
+    return isFit ? strip : ByteStrip();
+}
+
+ByteStrip sharedBytesOf(const SiteEvidence& site, Bytes line, const Layout* layout)
+{
+    const std::uint64_t start = site.sharing.line * line.count();
+    const MemoryBlock block = layout ? blockAround(site, start, line.count()).value_or(MemoryBlock()) : MemoryBlock();
+    const FieldsByOffset fields = layout ? fieldsByOffset(*layout) : FieldsByOffset();
+    const std::uint64_t elements = fields.empty() ? 0 : block.size.count() / fields.size();
+    ByteStrip strip;
+    for (std::uint64_t byte = 0; byte < std::min<std::uint64_t>(line.count(), ByteStrip::mostParts); ++byte) {
+        const ByteMask bit = ByteMask{1} << byte / std::max<std::uint64_t>(line.count() / 64, 1);
+        const std::uint64_t offset = start + byte - block.start;
+        const bool isInElement = offset < elements * fields.size();
+        const Layout::Field* field = isInElement ? fields[offset % fields.size()] : nullptr;
+        ByteStrip::Use use = isInElement && !field ? ByteStrip::Use::Padding : ByteStrip::Use::Unused;
+        if ((site.sharing.own & bit) != 0)
+            use = ByteStrip::Use::OwnThread;
+        else if ((site.sharing.other & bit) != 0)
+            use = ByteStrip::Use::OtherThread;
+        if (field && elements > 1)
+            strip.addByte(use, fmt::format("[{}].{}", offset / fields.size(), field->name));
+        else
+            strip.addByte(use, field ? field->name : "");
+    }
+    return strip;
 }
 
 } // namespace cachescope

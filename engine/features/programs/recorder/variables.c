@@ -112,7 +112,7 @@ static void announce(const DebugInfo* object)
             continue;
         const UInt variable = defineVariable(WireGlobal, name, placeInObject(object, start));
         assignMemory(start, size, variable);
-        if (size >= WireSmallestArray && !isOfTheSystem(VG_(DebugInfo_get_filename)(object)))
+        if (size >= WireSmallestStructure && !isOfTheSystem(VG_(DebugInfo_get_filename)(object)))
             askForType(variable, False, object, start);
     }
 }

@@ -35,6 +35,8 @@ enum WireLimit {
     WireLongestNumber = 9,
     /// A global or a heap block of fewer bytes is not taken for an array of structures.
     WireSmallestArray = 256,
+    /// A global of fewer bytes has no room for fields that threads could fight over.
+    WireSmallestStructure = 8,
 };
 
 struct WireHeader

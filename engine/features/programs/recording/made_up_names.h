@@ -22,6 +22,14 @@ inline std::string noSymbolName(const std::string& binary)
     return binary.empty() ? "(no symbol)" : '(' + binary + ", no symbol)";
 }
 
+/// The binary in a name that noSymbolName() has made, or else nothing.
+inline std::string binaryIn(std::string_view name)
+{
+    constexpr std::string_view end = ", no symbol)";
+    return name.ends_with(end) && name.starts_with('(') ? std::string(name.substr(1, name.size() - end.size() - 1))
+                                                        : "";
+}
+
 /// "heap from main.c:12", for the blocks that were allocated there.
 inline std::string heapName(const std::string& location)
 {

@@ -199,7 +199,7 @@ private:
             return startLackey("could not run this program");
         if (m_run)
             m_run->end(m_process->ending());
-        if (!m_hasReferences && !m_trouble.empty())
+        if (!m_hasReferences && !m_trouble.empty() && !m_process->hasSucceeded())
             throw InputError(m_trouble);
         if (!m_hasReferences && !m_program.onlyFunction.empty())
             throw InputError(fmt::format("the program {} without a call of {}; the function may have been inlined, or "

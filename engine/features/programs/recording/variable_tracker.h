@@ -5,13 +5,22 @@
 
 namespace cachescope {
 
+/// A global, or one block of the heap.
+struct MemoryBlock
+{
+    std::uint64_t start = 0;
+    Bytes size;
+
+    bool isArray() const { return size.count() >= WireSmallestArray; }
+};
+
 /// Tracks which variable each address belongs to, while the frames are decoded in order.
 class VariableTracker
 {
 public:
-    /// If `keepsArrays`, it also keeps where each large global and heap block starts.
-    explicit VariableTracker(bool keepsArrays = false)
-        : m_keepsArrays(keepsArrays)
+    /// If `keepsBlocks`, it also keeps where each large block lies, and the first few small ones of each variable.
+    explicit VariableTracker(bool keepsBlocks = false)
+        : m_keepsBlocks(keepsBlocks)
     {
     }
 
@@ -22,9 +31,8 @@ public:
     /// due, or UINT64_MAX.
     std::uint64_t advanceTo(std::uint64_t run);
     const VariableMap& map() const { return m_map; }
-    /// How far an address lies from the start of its global or heap block. Nothing unless that block is large, and
-    /// belongs to `variable`.
-    std::optional<Bytes> offsetInArray(std::uint64_t address, VariableId variable) const;
+    /// The block that holds an address, if it was kept and belongs to `variable`.
+    std::optional<MemoryBlock> blockAt(std::uint64_t address, VariableId variable) const;
 
 private:
     struct Change
@@ -35,11 +43,14 @@ private:
         VariableId variable;
     };
 
-    void noteArray(const Change& change);
+    bool isWorthKeeping(const Change& change);
+    void noteBlock(const Change& change);
 
-    bool m_keepsArrays;
+    bool m_keepsBlocks;
     /// By start.
-    std::map<std::uint64_t, Change> m_arrays;
+    std::map<std::uint64_t, Change> m_blocks;
+    /// By variable.
+    std::vector<std::uint8_t> m_smallBlocksKept;
     FrameUnpacker m_unpacker;
     Allowance m_allowance{Bytes(16U << 20U), 4096};
     VariableMap m_map;
