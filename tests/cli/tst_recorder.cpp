@@ -284,6 +284,33 @@ int main(void) {
         QCOMPARE(references["stack"] / 100'000, 3);
     }
 
+    void namesThreadLocalsAndTheGlobalsOfASeparateDebugFile()
+    {
+        const Workshop shop;
+        shop.build("p.c", R"(#include <pthread.h>
+__thread char odd[3] = {1};
+__thread volatile long own[1000] __attribute__((aligned(256)));
+static volatile long hidden[500];
+static void* work(void* unused) { for (int i = 0; i < 1000; i++) own[i] = i; return odd; }
+int main(void) {
+  pthread_t thread;
+  pthread_create(&thread, 0, work, 0);
+  work(0);
+  for (int i = 0; i < 500; i++) hidden[i] = i;
+  return pthread_join(thread, 0);
+})",
+                   "-pthread");
+        const auto variables = [&] {
+            return shop.record().status == 0 ? shop.shell("cachescope-cli cpu r.csrec --by variable").output : "";
+        };
+        // The C library also clears each thread's copy.
+        VERIFY_CONTAINS(variables(), QRegularExpression(R"(\nown,[23]\d\d\d,)"));
+        QCOMPARE(shop.shell("objcopy --only-keep-debug p p.debug && objcopy --strip-all --add-gnu-debuglink=p.debug p")
+                     .status,
+                 0);
+        VERIFY_CONTAINS(variables(), "\nhidden,500,");
+    }
+
     void recordsOnlyTheCallsOfOneFunction()
     {
         const CountingWorkshop shop;

@@ -14,7 +14,7 @@ endif()
 
 # The project's options are for C++, and a sanitizer needs a C library.
 set_directory_properties(PROPERTIES COMPILE_OPTIONS "" LINK_OPTIONS "")
-add_executable(recorder calls.c instrument.c main.c output.c places.c variables.c)
+add_executable(recorder calls.c instrument.c main.c output.c places.c thread_locals.c variables.c)
 set_target_properties(recorder PROPERTIES
     OUTPUT_NAME cachescope-${platform}
     RUNTIME_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${recorder_from_programs}

@@ -4,11 +4,13 @@
 #include "calls.h"
 #include "instrument.h"
 #include "output.h"
+#include "thread_locals.h"
 #include "variables.h"
 
 #include <pub_tool_libcprint.h>
 #include <pub_tool_libcproc.h>
 #include <pub_tool_options.h>
+#include <pub_tool_vki.h>
 #include <pub_tool_vkiscnums.h>
 
 static const HChar* outputPath = "";
@@ -60,7 +62,10 @@ static void beforeSystemCall(ThreadId thread, UInt number, UWord* arguments, UIn
 
 static void afterSystemCall(ThreadId thread, UInt number, UWord* arguments, UInt count, SysRes result)
 {
-    (void)thread, (void)number, (void)arguments, (void)count, (void)result;
+    (void)count, (void)result;
+    // The first thread gets its thread-local memory only now. Later ones have it from their start.
+    if (number == __NR_arch_prctl && arguments[0] == VKI_ARCH_SET_FS)
+        assignThreadLocals(thread);
 }
 
 static void start(void)

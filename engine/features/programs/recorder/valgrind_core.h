@@ -9,7 +9,7 @@
 #include <pub_tool_threadstate.h>
 #include <pub_tool_tooliface.h>
 
-// Valgrind's core has these four, but its installed headers do not declare them.
+// Valgrind's core has these, but its installed headers do not declare them.
 // NOLINTBEGIN(readability-identifier-naming)
 extern Bool VG_(clo_trace_children);
 extern Int VG_(safe_fd)(Int descriptor);
@@ -17,4 +17,6 @@ extern Int VG_(DebugInfo_syms_howmany)(const DebugInfo* object);
 extern void VG_(DebugInfo_syms_getidx)(const DebugInfo* object, Int index, Addr* address, UInt* size,
                                        const HChar** name, const HChar*** otherNames, Bool* isCode, Bool* isIndirect,
                                        Bool* isGlobal);
+/// From 3.22 on, valgrind reads a separate debug file only when this is called or the object's code runs. Null before.
+extern void VG_(di_load_di)(const DebugInfo* object) __attribute__((weak));
 // NOLINTEND(readability-identifier-naming)

@@ -2,6 +2,7 @@
 
 #include "output.h"
 #include "places.h"
+#include "thread_locals.h"
 
 #include <pub_tool_aspacemgr.h>
 #include <pub_tool_hashtable.h>
@@ -33,7 +34,7 @@ static UWord remember(VgHashTable* table, UWord key, UWord value)
     return value;
 }
 
-static UInt defineVariable(enum WireVariableKind kind, const HChar* name, UInt place)
+UInt defineVariable(enum WireVariableKind kind, const HChar* name, UInt place)
 {
     static UInt count;
     const ULong fields[] = {kind, defineText(name), place};
@@ -84,6 +85,7 @@ static void onThreadStart(ThreadId thread)
     const NSegment* below = VG_(am_find_nsegment)(start - 1);
     if (thread == MainThread || (below && !below->hasR))
         assignMemory(start, size, variable);
+    assignThreadLocals(thread);
 }
 
 void trackVariables(void)
@@ -100,6 +102,10 @@ void trackVariables(void)
 
 static void announce(const DebugInfo* object)
 {
+    if (VG_(di_load_di))
+        VG_(di_load_di)(object);
+    if (!isOfTheSystem(VG_(DebugInfo_get_filename)(object)))
+        findThreadLocals(object);
     assignMemory(VG_(DebugInfo_get_bss_avma)(object), VG_(DebugInfo_get_bss_size)(object),
                  defineVariable(WireMappedFile, VG_(DebugInfo_get_filename)(object), 0));
     for (Int index = 0; index < VG_(DebugInfo_syms_howmany)(object); ++index) {

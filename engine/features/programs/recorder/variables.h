@@ -2,8 +2,10 @@
 #pragma once
 
 #include "valgrind_core.h"
+#include "wire.h"
 
 void trackVariables(void);
+UInt defineVariable(enum WireVariableKind kind, const HChar* name, UInt place);
 /// Names the globals of the programs and libraries that have been loaded since the last call.
 void announceNewObjects(void);
 

@@ -39,6 +39,9 @@ enum WireLimit {
     WireSmallestStructure = 8,
 };
 
+/// A query for the type of a thread-local variable gives its offset among those, with this bit set.
+enum { WireThreadLocalBit = 62 };
+
 struct WireHeader
 {
     uint32_t kind;

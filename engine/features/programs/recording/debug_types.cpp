@@ -2,6 +2,7 @@
 
 #include "engine/core/descriptor.h"
 #include "engine/core/text.h"
+#include "engine/features/programs/recorder/wire.h"
 
 #include <dwarf.h>
 #include <elfutils/libdw.h>
@@ -143,7 +144,12 @@ std::optional<std::uint64_t> addressOfGlobal(Entry variable)
     Dwarf_Attribute location{};
     Dwarf_Op* operations = nullptr;
     std::size_t count = 0;
-    if (::dwarf_getlocation(::dwarf_attr(&variable, DW_AT_location, &location), &operations, &count) != 0 || count != 1)
+    if (::dwarf_getlocation(::dwarf_attr(&variable, DW_AT_location, &location), &operations, &count) != 0)
+        return std::nullopt;
+    if (count == 2
+        && (operations[1].atom == DW_OP_form_tls_address || operations[1].atom == DW_OP_GNU_push_tls_address))
+        return operations->number + (std::uint64_t{1} << WireThreadLocalBit);
+    if (count != 1)
         return std::nullopt;
     if (operations->atom == DW_OP_addr)
         return operations->number;
