@@ -1,4 +1,4 @@
-#include "engine/features/programs/processor/presets.h"
+#include "engine/features/programs/processor/machine_presets.h"
 #include "engine/features/programs/processor_questions.h"
 #include "engine/features/programs/recording/recording_writer.h"
 #include "engine/features/programs/recording/replay.h"
@@ -353,20 +353,38 @@ private slots:
 
     void readsTheMachineFromSysfs()
     {
-        const Scratch folder;
-        int index = 0;
-        for (const char* cache :
-             {"1 Data 48K 12 64", "1 Instruction 32K 8 64", "2 Unified 1280K 10 64", "3 Unified 30720K 0 64"}) {
-            const QString name = QString("index%1/").arg(index++);
-            QVERIFY(QDir(folder.path()).mkdir(name));
-            QStringList values = QString(cache).split(' ');
-            for (const char* file : {"level", "type", "size", "ways_of_associativity", "coherency_line_size"})
-                folder.write(name + file, values.takeFirst().toStdString() + '\n');
-        }
-        const Preset machine = machinePreset(folder.path().toStdString());
-        QVERIFY(machine.processor
-                == processorOf("I1=32KiB,8,64 D1=48KiB,12,64 L2=1280KiB,10,64 LL=30MiB,16,64 DTLB=64,4,4KiB"));
-        QCOMPARE(machine.guesses, "LL's ways and the TLB are guesses");
+        const Scratch root;
+        const auto write = [&](const QString& path, const QString& text) {
+            QDir(root.path()).mkpath(path.section('/', 0, -2));
+            root.write(path, text.toStdString() + '\n');
+        };
+        const auto addCore = [&](int number, const char* kilohertz, const QStringList& caches) {
+            const QString core = QString("sys/devices/system/cpu/cpu%1/").arg(number);
+            write(core + "cpufreq/cpuinfo_max_freq", kilohertz);
+            for (qsizetype index = 0; index < caches.size(); ++index) {
+                QStringList values = caches[index].split(' ');
+                for (const char* file : {"level", "type", "size", "ways_of_associativity", "coherency_line_size"})
+                    write(core + QString("cache/index%1/").arg(index) + file, values.takeFirst());
+            }
+        };
+        const auto presets = [&] {
+            return machinePresets(root.path().toStdString(), presetNamed("skylake").processor);
+        };
+        addCore(0, "3900000",
+                {"1 Data 32K 8 64", "1 Instruction 64K 8 64", "2 Unified 2048K 16 64", "3 Unified 520192K 0 64"});
+        const Processor slow = processorOf("I1=64KiB,8,64 D1=32KiB,8,64 L2=2MiB,16,64 LL=508MiB,16,64 DTLB=64,4,4KiB");
+        QCOMPARE(presets().size(), 1U);
+        QVERIFY(presets()[0].processor == slow);
+        QCOMPARE(presets()[0].guesses, "LL's ways and the TLB are guesses");
+
+        addCore(1, "5100000",
+                {"1 Data 48K 12 64", "1 Instruction 32K 8 64", "2 Unified 1280K 10 64", "3 Unified 520192K 16 64"});
+        QVERIFY(presets().at(1).processor == slow);
+        write("proc/cpuinfo", "processor : 0\nflags : fpu hypervisor");
+        QVERIFY(presets()[0].processor
+                == processorOf("I1=32KiB,8,64 D1=48KiB,12,64 L2=1280KiB,10,64 LL=32MiB,16,64 DTLB=64,4,4KiB"));
+        QCOMPARE(presets()[0].guesses, "these are the fast cores of two kinds, and this virtual machine's part of a "
+                                       "shared LL of 508 MiB and the TLB are guesses");
     }
 };
 

@@ -23,7 +23,4 @@ const Preset& presetNamed(std::string_view name);
 /// The first preset with this processor's levels, or null.
 const Preset* presetOf(const Processor& processor);
 
-/// Reads this machine's caches from a folder laid out as sysfs's cpu0/cache, or failing that from sysconf().
-Preset machinePreset(const std::string& cacheFolder);
-
 } // namespace cachescope
