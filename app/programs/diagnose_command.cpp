@@ -22,8 +22,6 @@ private:
     void simulate(const Processor& processor, const ReferenceRange& range, const std::string& /*name*/) const override
     {
         const Diagnosis diagnosis = diagnose(range, processor);
-        if (processor.rules != Rules::Cachegrind)
-            fmt::print(stderr, "note: a diagnosis counts by cachegrind's rules, whatever --rules says\n");
         for (const std::string& note : diagnosis.notes)
             fmt::print(stderr, "note: {}\n", note);
         if (!diagnosis.whyNoLines.empty())

@@ -2,7 +2,7 @@
 
 #include "engine/core/limits.h"
 #include "engine/core/named_rows.h"
-#include "engine/features/programs/matrix_workloads.h"
+#include "engine/features/programs/program_workloads.h"
 #include "engine/features/stores/reading/store_workload.h"
 
 #include <fmt/format.h>
@@ -28,6 +28,10 @@ constexpr auto table = std::to_array<Workload>({
      workloads::collidingMatrixMultiply, "Processor"},
     {"padded", "Padded rows", "The same program, with rows that are one cache line longer.",
      workloads::paddedMatrixMultiply, "Processor"},
+    {"fields", "Unused fields", "A loop loads whole cache lines of a structure, to use two of its fields.",
+     workloads::wideStructures, "Processor"},
+    {"sharing", "False sharing", "Two threads count in different fields of one cache line.", workloads::sharedCounters,
+     "Processor"},
     {"zipf", "Zipf", "Independent draws in which few keys get most requests.", workloads::zipf},
 });
 

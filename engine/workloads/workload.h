@@ -8,15 +8,15 @@ namespace cachescope {
 /// Each workload uses some of these settings, and has its own default for whatever is left empty.
 struct WorkloadSettings
 {
-    std::optional<std::uint64_t> accesses;
+    std::optional<std::uint64_t> accesses = {};
     /// Elements of the loop's array, or keys to draw from.
-    std::optional<std::uint64_t> keys;
-    std::optional<Bytes> stride;
+    std::optional<std::uint64_t> keys = {};
+    std::optional<Bytes> stride = {};
     /// Rows of each square matrix, and of a tile.
-    std::optional<std::uint64_t> size;
-    std::optional<std::uint64_t> tile;
+    std::optional<std::uint64_t> size = {};
+    std::optional<std::uint64_t> tile = {};
     /// The Zipf exponent.
-    std::optional<double> skew;
+    std::optional<double> skew = {};
     std::uint64_t seed = 1;
 };
 

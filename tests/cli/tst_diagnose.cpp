@@ -30,6 +30,7 @@ QJsonArray diagnosisIn(const Workshop& shop, const QString& options = {})
 constexpr const char* accounts = R"(#include <stdlib.h>
 struct Account { char owner[40]; long balance; char notes[72]; int rate, flags; };
 struct Account global[8000];
+__thread struct Account ofThread[8000];
 int main(void) {
   struct Account* heap = calloc(8000, sizeof *heap);
   for (int round = 0; round < 30; round++)
@@ -108,6 +109,8 @@ int main(void) {
 })",
             "", "conflict", "by 8,192 bytes.*Pad each row by 64 bytes");
         add("fields of a global", "p.c", accounts, "-DARRAY=global", "unused-bytes",
+            "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
+        add("fields of a thread-local array", "p.c", accounts, "-DARRAY=ofThread", "unused-bytes",
             "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
         add("fields from calloc, unrolled", "p.c", accounts, "-DARRAY=heap -funroll-loops", "unused-bytes",
             "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
@@ -356,12 +359,14 @@ int main(void) {
 
     void aTraceWithNoCallsGetsWhatItAllows()
     {
-        VERIFY_CONTAINS(cli("diagnose --d1 1KiB,2,64 " SOURCE_DIR "/tests/fixtures/version-1.csrec").output,
-                        "\nloop-order,/src/sum.c,13,sum,grid,");
-        const Run generated =
-            run("sh", {"-c", "cachescope-cli generate conflicts | cachescope-cli diagnose - --cpu zen3"});
-        VERIFY_CONTAINS(generated.output, "\nconflict,");
-        VERIFY_CONTAINS(generated.errors, "no calls or threads");
+        const Run old = cli("diagnose --d1 1KiB,2,64 " SOURCE_DIR "/tests/fixtures/version-1.csrec");
+        VERIFY_CONTAINS(old.output, "\nloop-order,/src/sum.c,13,sum,grid,");
+        VERIFY_CONTAINS(old.errors, "no calls or threads");
+        // Its three regular walks must not pass for one that is scattered.
+        const Run bare =
+            run("sh", {"-c", "cachescope-cli generate matmul-naive | cachescope-cli diagnose - --cpu zen3"});
+        VERIFY_CONTAINS(bare.output, "\nrepeated-sweep,");
+        VERIFY_CONTAINS(bare.errors, "names no instructions");
         const Run refused =
             run("sh", {"-c", "cachescope-cli generate conflicts | cachescope-cli diagnose - --i1 1KiB,1,64"});
         QCOMPARE(refused.status, 2);

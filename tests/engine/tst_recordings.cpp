@@ -1,8 +1,8 @@
 #include "engine/core/resources.h"
-#include "engine/features/programs/diagnosis/diagnosis.h"
 #include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_advice.h"
+#include "engine/features/programs/processor_exports.h"
 #include "engine/features/programs/recording/recording_writer.h"
 #include "engine/features/programs/recording/replay.h"
 #include "engine/features/programs/recording/variable_map.h"
@@ -94,22 +94,6 @@ class TestRecordings : public QObject
     Q_OBJECT
 
 private slots:
-    void aDiagnosisFindsTheCollisionsThatPaddingCures()
-    {
-        Processor processor;
-        processor.levels[Level::D1] = Geometry::parse(smallCache, Level::D1);
-        const auto costliestIn = [&](const char* example) {
-            TraceReader reader(smallMultiply(example), {});
-            reader.readReferences();
-            return diagnose(referencesIn(reader.references(), reader.info()), processor).lines.at(0);
-        };
-        const CostlyLine colliding = costliestIn("conflicts");
-        QCOMPARE(colliding.cause, CostCause::Conflict);
-        QCOMPARE(colliding.variable, "B");
-        QCOMPARE(colliding.stride.value_or(0), 256);
-        QVERIFY(costliestIn("padded").cause != CostCause::Conflict);
-    }
-
     /// The fixtures must never be regenerated: they stand for the files that users have.
     void opensVersionOne()
     {
@@ -162,19 +146,23 @@ private slots:
         }
     }
 
-    void adviceFollowsTheClass()
+    void theSentenceOnALevelNamesItsMainMisses()
     {
         QCOMPARE(adviceOn(smallMultiply("conflicts"), smallCache),
-                 "Line 10 of mul.c, in mul, reading B: 96% of L1 misses, and 88% of those are conflicts. "
-                 "Pad the rows or tile the loop.");
-        VERIFY_CONTAINS(adviceOn(smallMultiply("padded"), smallCache), "for lack of room. Tile or reorder");
+                 "Line 10 of mul.c, in mul, reading B: 96% of L1 misses, and 88% of those are conflicts.");
+        VERIFY_CONTAINS(adviceOn(smallMultiply("padded"), smallCache), "for lack of room.");
         VERIFY_CONTAINS(adviceOn(smallMultiply("padded"), "64KiB,8,64"), "are first uses");
         const auto on = [](const std::string& text) { return adviceOn(TraceSource::text("test", text), "128,1,64"); };
-        QCOMPARE(on(repeated(" L 0,8\n", 1000)),
-                 "100% of L1 misses are first uses. With 1 miss in all, there is little to gain.");
+        QCOMPARE(on(repeated(" L 0,8\n", 1000)), "100% of L1 misses are first uses.");
         VERIFY_CONTAINS(on(repeated("I  400,4\n L 0,8\nI  404,4\n L 80,8\nI  400,4\n L 0,8\n", 50)),
                         "The instruction at 0x400: 50%");
-        VERIFY_CONTAINS(on(repeated("I  400,4\n L 0,8\nI  404,4\n L 80,8\n", 50)), "Pad the arrays");
+
+        View ofCode = processorView();
+        Processor processor;
+        processor.levels[Level::I1] = Geometry::parse("128,1,64", Level::I1);
+        chooseProcessor(ofCode, processor);
+        const auto results = resultsOf(TraceSource::text("test", repeated("I  400,4\nI  480,4\n", 50)), ofCode);
+        VERIFY_CONTAINS(adviceFor(findingsOf({ofCode, results})).c_str(), "Keep the hot code small");
     }
 
     void adviceLeavesOutPlaceholdersButNoRealName()
@@ -189,9 +177,8 @@ private slots:
         QCOMPARE(on("", WireMappedFile, "/lib/libc.so.6"), "Line 3 of a.cpp");
         QCOMPARE(on("f(int)", WireStack, ""), "Line 3 of a.cpp, in f, reading the stack");
         QCOMPARE(on("(anonymous namespace)::f(int)", WireGlobal, "_ZN12_GLOBAL__N_15tableE"),
-                 "Line 3 of a.cpp, in (anonymous namespace)::f, reading (anonymous namespace)::table");
-        QCOMPARE(on("ns::(anonymous namespace)::f(int)", WireGlobal, "B"),
-                 "Line 3 of a.cpp, in ns::(anonymous namespace)::f, reading B");
+                 "Line 3 of a.cpp, in f, reading table");
+        QCOMPARE(on("ns::(anonymous namespace)::f(int)", WireGlobal, "B"), "Line 3 of a.cpp, in ns::f, reading B");
     }
 
     void comparesByName()

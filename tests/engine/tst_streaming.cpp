@@ -5,6 +5,7 @@
 #include "engine/features/policy_panel/policy_table.h"
 #include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_advice.h"
+#include "engine/features/programs/processor_exports.h"
 #include "engine/session/plan.h"
 #include "engine/session/questions/inquiry.h"
 #include "engine/session/questions/misses.h"

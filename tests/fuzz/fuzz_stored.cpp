@@ -4,6 +4,7 @@
 #include "engine/core/resources.h"
 #include "engine/features/overview/overview_tables.h"
 #include "engine/features/policy_panel/policy_table.h"
+#include "engine/features/programs/diagnoses.h"
 #include "engine/features/programs/diagnosis/diagnosis.h"
 #include "engine/features/programs/processor_advice.h"
 #include "engine/reading/trace/trace_reader.h"
@@ -29,6 +30,8 @@ void openAnalysis(std::string_view text)
         if (const auto findings = ProcessorFindings::of(scene, {{}, grouping, {}})) {
             adviceFor(*findings);
             findings->sourceCounts();
+            if (const auto diagnoses = Diagnoses::of(*findings))
+                diagnoses->summary();
         }
     }
 }

@@ -31,6 +31,11 @@ std::string multiplyOf(const char* workload, std::uint64_t rows)
 {
     WorkloadSettings settings;
     settings.size = rows;
+    return contentOfWorkload(workload, settings);
+}
+
+std::string contentOfWorkload(const char* workload, const WorkloadSettings& settings)
+{
     const auto stream = workloadNamed(workload).source(settings).open();
     std::string content;
     std::vector<char> piece(65536);

@@ -2,6 +2,7 @@
 
 #include "engine/reading/trace/excerpt.h"
 #include "engine/reading/trace/trace_reader.h"
+#include "engine/workloads/workload.h"
 
 #include <QTemporaryDir>
 #include <QTest>
@@ -16,6 +17,7 @@ using Keys = std::vector<std::uint64_t>;
 /// A seeded mix of hot keys, loops, scans and immediate repeats, in stretches of random length.
 Keys mixedKeys(unsigned seed, std::size_t length, std::uint64_t keys);
 
+std::string contentOfWorkload(const char* workload, const WorkloadSettings& settings);
 /// One of the matrix workloads, with that many rows.
 std::string multiplyOf(const char* workload, std::uint64_t rows = 32);
 std::string keyList(const Keys& keys);

@@ -6,6 +6,7 @@
 #include <QComboBox>
 #include <QMenuBar>
 #include <QPlainTextEdit>
+#include <QTreeWidget>
 
 using namespace cachescope;
 using namespace cachescope::test;
@@ -53,10 +54,35 @@ class TestProcessorTab : public QObject
     Q_OBJECT
 
 private slots:
-    void namesTheLineAndWhatToTry()
+    void leadsWithTheFindings()
+    {
+        WindowDriver app;
+        app.open(contentOfWorkload("sharing", {.accesses = 60'000}), "a.csrec");
+        QCOMPARE(app.cell("Ranked findings", "traffic.c:17", "Cause"), "False sharing");
+        clickRow(app, "Ranked findings", app.index("Ranked findings", "traffic.c:17", "Cause"));
+        QTRY_COMPARE(currentSourceLine(app), "0|traffic.received++;");
+        VERIFY_CONTAINS(app.text("Cure"), "Align each thread");
+        VERIFY_CONTAINS(app.get("Bytes").accessibleDescription(), "received: bytes 8 to 15, this thread");
+        const QImage strip = app.get("Bytes").grab().toImage();
+        QVERIFY(pixelsOfColor(strip, Theme::current().hit) > 500 && pixelsOfColor(strip, Theme::current().miss) > 500);
+        QVERIFY(!app.find("Ranked misses") && !app.find("Size and ways"));
+
+        app.open(contentOfWorkload("fields", {.accesses = 120'006}), "b.csrec");
+        VERIFY_CONTAINS(app.text("What to try"), "is at fleet.c:11 (unused bytes)");
+        app.click("Calls");
+        QVERIFY(app.waitUntilIdle());
+        const QTreeWidgetItem* hottest = app.get<QTreeWidget>("Calls").currentItem();
+        QCOMPARE(hottest->parent()->text(0) + ' ' + hottest->text(0) + ' ' + hottest->text(2), "main advance 3");
+        QTRY_VERIFY(currentSourceLine(app).endsWith("|advance();"));
+        app.click("Findings");
+        QCOMPARE(app.text("Finding"), "Unused bytes at fleet.c:11");
+    }
+
+    void namesTheLineThatMissesMost()
     {
         WindowDriver app;
         openInSmallCache(app);
+        app.click("Line");
         VERIFY_CONTAINS(app.text("What to try"), "Line 10 of mul.c, in mul, reading B: 96% of L1 misses");
         QVERIFY(!app.find("Capacity A"));
         QCOMPARE(app.cell("Levels", "L1 data", "Misses"), "34,056");
@@ -108,6 +134,7 @@ private slots:
         file.write(QByteArray::fromStdString(concatenated(std::span(parts).subspan(30))));
         QVERIFY(app.waitUntilIdle());
         QCOMPARE(app.cell("Levels", "L1 instructions", "References"), "16,000");
+        app.click("Line");
         QCOMPARE(app.chart("Size and ways").title, "L1 data by size and ways");
         QTRY_VERIFY_WITH_TIMEOUT(contentOf(exported).contains("I1,fetch,16000,"), WindowDriver::patience);
     }
@@ -133,6 +160,7 @@ private slots:
         app.open(" L 1000,8\n S 2000,8\n");
         app.press(QKeySequence("Ctrl+4"));
         QVERIFY(app.waitUntilIdle());
+        app.click("Line");
         VERIFY_CONTAINS(app.text("Why no lines"), "names no instructions");
         QVERIFY(!app.find("Source"));
         app.open("a\nb\na\n", "keys");
@@ -155,6 +183,8 @@ private slots:
         QVERIFY(app.waitUntilIdle());
         const QString after = cli("cpu " + app.scratch().filePath("after.csrec") + " --d1 4KiB,4,64 --by function")
                                   .output.section(',', 7, 7);
+        VERIFY_CONTAINS(app.text("What to try"), "Gone: mul.c:10 (conflict)");
+        app.click("Line");
         QCOMPARE(app.cell("Ranked misses", "mul.c:10", "Before"), "34,056");
         QCOMPARE(app.cell("Ranked misses", "mul.c:10", "After").remove(','), after);
         app.click("Function");
@@ -173,6 +203,8 @@ private slots:
         QVERIFY(app.waitUntilIdle());
         app.press(QKeySequence("Ctrl+4"));
         QCOMPARE(app.cell("Levels", "L1 data", "References"), "98,304");
+        QVERIFY(app.index("Ranked findings", "mul.c:10", "Cause").isValid());
+        app.click("Line");
         QCOMPARE(app.chart("Size and ways").plot.placeholder + app.chart("Reuse of the selected row").plot.placeholder,
                  "");
         triggerMenuEntry(app, "Export for KCachegrind…");
@@ -193,7 +225,7 @@ private slots:
         const auto shell = [&](const QString& line) { return run("sh", {"-c", line}, {}, scratch.path()); };
         QCOMPARE(
             shell("cachescope a.csrec --d1 4KiB,4,64 --policy lru --export . --by variable --export-format csv,pdf "
-                  "--export-views report,processor,processor-misses")
+                  "--export-views report,processor,processor-findings,processor-misses")
                 .errors,
             "");
         VERIFY_CONTAINS(contentOf(scratch.filePath("processor-misses.csv")),
@@ -201,9 +233,11 @@ private slots:
         for (const char* page : {"report.pdf", "processor.pdf"}) {
             const QString text = shell(QString("pdftotext -layout %1 -").arg(page)).output.simplified();
             for (const char* part :
-                 {"reading B: 96% of L1 misses", "4 KiB, 4 ways", "34,056", "Not modelled: prefetchers"})
+                 {"Pad each row by 64 bytes", "4 KiB, 4 ways", "34,056", "Not modelled: prefetchers"})
                 VERIFY_CONTAINS(text, part);
         }
+        VERIFY_CONTAINS(contentOf(scratch.filePath("processor-findings.csv")), "\na.csrec,conflict,mul.c,10,mul,B,");
+        VERIFY_CONTAINS(shell("pdftotext processor-findings.pdf -").output, "mul.c:10 steps through B by 256 bytes");
         VERIFY_CONTAINS(shell("echo a b a | cachescope - --export . --export-views processor").errors,
                         "memory addresses");
         VERIFY_CONTAINS(shell("cachescope a.csrec --export . --export-views processor --level I1").errors,
@@ -220,7 +254,7 @@ private slots:
         app.click("Record");
         QVERIFY(app.waitUntilIdle());
         QTRY_COMPARE(app.text("Program status"), "cat words absent exited with status 1");
-        VERIFY_CONTAINS(app.text("What to try"), "L1 misses");
+        VERIFY_CONTAINS(app.text("What to try"), QRegularExpression("is at|the cost is spread"));
         app.click("Show output");
         VERIFY_CONTAINS(app.get<QPlainTextEdit>("Program output").toPlainText(), "first\nlast\ncat: absent");
         const std::uint64_t fetches = app.window().document().scene()->info().counts.fetches;
@@ -248,7 +282,7 @@ private slots:
         app.click("Compare");
         app.click("Record");
         QVERIFY(app.waitUntilIdle());
-        VERIFY_CONTAINS(app.text("What to try"), "The L1 misses fall from");
+        VERIFY_CONTAINS(app.text("What to try"), "time lost to memory falls");
         QTRY_COMPARE(app.text("Program status"), "true exited with status 0");
     }
 

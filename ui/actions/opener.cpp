@@ -211,15 +211,19 @@ std::vector<Example> Opener::examples()
         startBoth(requestOf(before), requestOf(after));
     };
     std::vector<Example> list;
-    for (const Workload& workload : allWorkloads()) {
-        // The padded rows say something only beside the rows that collide.
-        if (workload.name != "padded")
-            list.push_back({toQt(workload.title), toQt(workload.description), [=] { open(workload.name); }});
-    }
-    list.push_back({"Naive against tiled multiply", "Both on the same charts, as before and after.",
-                    [=] { compare("matmul-naive", "matmul-tiled"); }});
-    list.push_back({"Collisions cured by padding", "Rows that are one cache line longer, against those that collide.",
+    const auto add = [&](const char* job, std::initializer_list<std::string_view> names) {
+        for (const std::string_view name : names)
+            list.push_back(
+                {job, toQt(workloadNamed(name).title), toQt(workloadNamed(name).description), [=] { open(name); }});
+    };
+    add("Speed up a program", {"fields", "sharing", "conflicts"});
+    list.push_back({list.back().job, "Collisions cured by padding",
+                    "Rows that are one cache line longer, against those that collide.",
                     [=] { compare("conflicts", "padded"); }});
+    list.push_back({list.back().job, "Naive against tiled multiply", "Both on the same charts, as before and after.",
+                    [=] { compare("matmul-naive", "matmul-tiled"); }});
+    add("Size a cache, choose a policy", {"store", "zipf", "zipf-scans"});
+    add("Learn to read the charts", {"phases", "strided", "matmul-naive", "matmul-tiled"});
     return list;
 }
 

@@ -8,6 +8,8 @@ namespace cachescope {
 
 struct Example
 {
+    /// What the example helps with. Those of one job follow each other.
+    QString job;
     QString title;
     QString description;
     std::function<void()> open;

@@ -21,6 +21,8 @@ Topics Exhibit::topicsFor(ExportFormat format) const
     Topics all = topics;
     if (!isText(format))
         all.insert(all.end(), extraTopics.begin(), extraTopics.end());
+    if (format == ExportFormat::Callgrind && callgrindTopic)
+        all.push_back(callgrindTopic);
     return all;
 }
 

@@ -76,6 +76,8 @@ struct Exhibit
 
     std::string (*csv)(const Scene&, const ChartOptions&) = nullptr;
     std::string (*callgrind)(const Scene&) = nullptr;
+    /// What that format also holds, if it can be had.
+    const Topic* callgrindTopic = nullptr;
 
     /// What the user must do in the window before this can be exported, or nothing.
     std::string (*whatToDoFirst)(const Scene&) = nullptr;

@@ -32,6 +32,8 @@ std::span<const Exhibit> allExhibits()
             for (const Feature& feature : allFeatures()) {
                 if (exhibit.showsOverviewRemarks && feature.remark.topic)
                     exhibit.extraTopics.push_back(feature.remark.topic);
+                if (exhibit.name == "report" && feature.remark.reportTopic)
+                    exhibit.extraTopics.push_back(feature.remark.reportTopic);
             }
         }
         return all;

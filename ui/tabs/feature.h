@@ -64,6 +64,8 @@ struct OverviewRemark
     std::string (*warning)(const Scene&) = nullptr;
     /// Paints the feature's section at the top of the report, if it has one. Says whether it did.
     bool (*paintInReport)(PagePainter&, QRectF& room) = nullptr;
+    /// What that section also shows, if it can be had.
+    const Topic* reportTopic = nullptr;
 };
 
 /// All that one feature adds to the window and to the exports. Only the exhibits are needed.

@@ -147,8 +147,12 @@ public:
     void addExamplesAndHelpMenus()
     {
         m_menu = m_window.menuBar()->addMenu("E&xamples");
-        for (const Example& example : m_parts.opener.examples())
+        QString job;
+        for (const Example& example : m_parts.opener.examples()) {
+            if (std::exchange(job, example.job) != example.job)
+                m_menu->addSection(job);
             m_menu->addAction(example.title, m_menu, example.open)->setStatusTip(example.description);
+        }
         m_menu = m_window.menuBar()->addMenu("&Help");
         add("&Quick Guide", "F1", m_window, showQuickGuide);
         add("&About CacheScope", "", m_window, showAbout);

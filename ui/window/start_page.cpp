@@ -9,24 +9,29 @@ namespace {
 
 constexpr std::size_t mostListed = 7;
 
-QVBoxLayout* addCard(QHBoxLayout* row, const QString& title)
+/// The card is as wide as that many digits, if there is room.
+QVBoxLayout* addCard(QHBoxLayout* row, int width)
 {
     QFrame* card = makeCard();
-    card->setFixedWidth(card->fontMetrics().horizontalAdvance('0') * 62);
-    row->addWidget(card);
+    card->setMaximumWidth(card->fontMetrics().horizontalAdvance('0') * width);
+    row->addWidget(card, width);
     auto* layout = new QVBoxLayout(card);
     layout->setContentsMargins(14, 12, 14, 14);
     layout->setSpacing(0);
-    QLabel* heading = plainLabel(title, "headline");
-    heading->setContentsMargins(6, 0, 0, 4);
-    layout->addWidget(heading);
     return layout;
+}
+
+void addHeading(QVBoxLayout* list, const QString& title)
+{
+    QLabel* heading = plainLabel(title, "headline");
+    heading->setContentsMargins(6, list->isEmpty() ? 0 : 10, 0, 4);
+    list->addWidget(heading);
 }
 
 void addEntry(QVBoxLayout* list, const QString& title, const QString& detail, const std::function<void()>& open)
 {
     QPushButton* button =
-        makeLinkButton(plainMenuText(list->parentWidget()->fontMetrics().elidedText(title, Qt::ElideMiddle, 400)));
+        makeLinkButton(plainMenuText(list->parentWidget()->fontMetrics().elidedText(title, Qt::ElideMiddle, 240)));
     button->setAccessibleDescription(detail);
     // Opening may rebuild the list that the button is in.
     QObject::connect(button, &QPushButton::clicked, list, open, Qt::QueuedConnection);
@@ -78,12 +83,21 @@ StartPage::StartPage(const WindowParts& parts)
     column->addLayout(cards);
     column->addStretch(3);
 
-    m_recent = addCard(cards, "Recent");
+    m_recent = addCard(cards, 36);
+    addHeading(m_recent, "Recent");
     m_recent->addStretch();
-    QVBoxLayout* examples = addCard(cards, "Examples");
-    for (const Example& example : opener.examples())
-        addEntry(examples, example.title, example.description, example.open);
-    examples->addStretch();
+    // The first job's examples have a card of their own, and the others share one.
+    const std::array lists{addCard(cards, 60), addCard(cards, 60)};
+    const std::vector<Example> examples = opener.examples();
+    QString job;
+    for (const Example& example : examples) {
+        QVBoxLayout* list = lists[example.job == examples.front().job ? 0 : 1];
+        if (std::exchange(job, example.job) != example.job)
+            addHeading(list, "Examples: " + job.left(1).toLower() + job.mid(1));
+        addEntry(list, example.title, example.description, example.open);
+    }
+    for (QVBoxLayout* list : lists)
+        list->addStretch();
     cards->addStretch();
     connect(&opener, &Opener::recentFilesChanged, this, &StartPage::listRecentFiles);
 }
@@ -107,7 +121,7 @@ void StartPage::listRecentFiles()
         addEntry(list, QFileInfo(file.path).fileName(), QFileInfo(file.path).path(),
                  [this, file] { m_opener.openFile(file.path); });
     if (files.empty())
-        list->addWidget(plainLabel("  Traces that you open will be listed here.", "muted"));
+        list->addWidget(plainLabel("  Traces that you open come here.", "muted"));
 }
 
 } // namespace cachescope

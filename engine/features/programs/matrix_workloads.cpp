@@ -1,6 +1,6 @@
 // C[i][j] += A[i][k] * B[k][j], over row-major doubles.
 
-#include "engine/features/programs/matrix_workloads.h"
+#include "engine/features/programs/program_workloads.h"
 
 #include "engine/features/programs/recording/recording_writer.h"
 #include "engine/workloads/lackey_lines.h"
@@ -126,7 +126,7 @@ private:
 
     MatrixWalk m_walk;
     std::uint64_t m_length;
-    RecordingWriter m_writer;
+    RecordingWriter m_writer{RecordingWriter::Calls::Known};
     std::array<RecordingWriter::RunNumber, 3> m_runs{};
 };
 

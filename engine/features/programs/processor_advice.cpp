@@ -2,13 +2,14 @@
 
 #include "engine/core/humanize.h"
 #include "engine/features/programs/recording/made_up_names.h"
+#include "engine/features/programs/recording/short_names.h"
 
 #include <fmt/format.h>
 
 namespace cachescope {
 namespace {
 
-/// Misses as a share of the program's references. Below this, the advice is that there is little to gain.
+/// Misses as a share of the program's references. Below this, they do not matter.
 constexpr double noticeableMissRate = 0.002;
 /// The share of a level's misses that a line needs to be named.
 constexpr double noticeableShare = 0.1;
@@ -38,16 +39,6 @@ std::string mainClassText(const MissCounts& counts, std::string_view ofWhat)
                        std::array{"first uses", "for lack of room", "conflicts"}[static_cast<std::size_t>(missClass)]);
 }
 
-/// "ns::sort" for "ns::sort<int>(int*)"
-std::string withoutParameters(const std::string& function)
-{
-    constexpr std::string_view longestOperator = "operator()";
-    std::size_t end = function.find_first_of("(<", function.starts_with("operator") ? longestOperator.size() : 1);
-    while (end != std::string::npos && std::string_view(function).substr(end).starts_with(anonymousNamespace))
-        end = function.find_first_of("(<", end + 1);
-    return function.substr(0, end);
-}
-
 /// "Line 7 of mul.c, in mul, reading B"
 std::string subjectOf(const Cause& cause)
 {
@@ -55,32 +46,18 @@ std::string subjectOf(const Cause& cause)
     std::string text =
         at.line > 0 ? fmt::format("Line {} of {}", at.line, at.shownFile()) : "The instruction at " + at.location();
     if (!isPlaceholder(at.name))
-        text += ", in " + withoutParameters(at.name) + at.functionSuffix();
+        text += ", in " + shortName(at.name) + at.functionSuffix();
     if (!isPlaceholder(cause.variable))
         text += fmt::format(", {} {}{}", cause.kind == ReferenceKind::Write ? "writing" : "reading",
-                            isStack(cause.variable) ? "the " : "", cause.variable);
+                            isStack(cause.variable) ? "the " : "", shortName(cause.variable));
     return text;
 }
 
-/// Whether the cause has most of the level's conflicts. If not, several variables or lines evict each other.
-bool collidesWithItself(const MissProfile& profile, Level level, const Cause& cause)
+const char* cureForCode(MissClass missClass)
 {
-    return 2 * cause.counts.conflict > profile.totals[level].all().conflict;
-}
-
-const char* remedyFor(MissClass missClass, Level level, bool isCode, bool isOneArray)
-{
-    if (level == Level::Tlb)
-        return "Work on fewer pages at a time, or use huge pages.";
-    if (missClass == MissClass::Compulsory)
-        return isCode ? "No cache avoids those: run less code."
-                      : "No cache avoids those: touch less memory, or pack the data more tightly.";
-    if (isCode)
-        return "Keep the hot code small and together: inline and unroll less, or let a profile guide the layout.";
-    if (missClass == MissClass::Capacity)
-        return "Tile or reorder the loops, or shrink the data, so that it is used again sooner.";
-    return isOneArray ? "Pad the rows or tile the loop."
-                      : "Pad the arrays, so that what is used together does not lie a power of two apart.";
+    return missClass == MissClass::Compulsory
+               ? "No cache avoids those: run less code."
+               : "Keep the hot code small and together: inline and unroll less, or let a profile guide the layout.";
 }
 
 /// What a level's miss rate is judged against: for L2 and LL the references to the first level, else its own.
@@ -90,7 +67,7 @@ std::uint64_t referencesBefore(const MissProfile& profile, Level level)
     return std::max(profile.totals[first].all().references, profile.totals[level].all().references);
 }
 
-std::string diagnosisOf(const MissProfile& profile, Level level)
+std::string mainMissesOf(const MissProfile& profile, Level level)
 {
     const MissCounts all = profile.totals[level].all();
     const std::string misses = fmt::format("{} misses", adjectiveOf(level));
@@ -99,20 +76,18 @@ std::string diagnosisOf(const MissProfile& profile, Level level)
     const std::optional<Cause>& cause = profile.mainCauses[level];
     const double share = cause ? all.shareOfMisses(cause->counts.misses()) : 0;
     const bool standsOut = cause && share >= noticeableShare && !cause->line.file.empty();
-    const std::string finding =
-        standsOut
-            ? fmt::format("{}: {} of {}, and {}.", subjectOf(*cause), percent(share, 0), misses,
-                          mainClassText(cause->counts, "those"))
-            : fmt::format("{}{}.", cause ? "The misses are spread over the program; " : "", mainClassText(all, misses));
-    const double rate = MissCounts::ratio(all.misses(), referencesBefore(profile, level));
-    if (rate < noticeableMissRate)
-        return fmt::format("{} With {} in all, there is little to gain.", finding,
-                           counted(all.misses(), "miss", "misses"));
+    std::string finding = standsOut ? fmt::format("{}: {} of {}, and {}.", subjectOf(*cause), percent(share, 0), misses,
+                                                  mainClassText(cause->counts, "those"))
+                                    : fmt::format("{}{}.", cause ? "The misses are spread over the program; " : "",
+                                                  mainClassText(all, misses));
     const bool isCode = standsOut ? cause->kind == ReferenceKind::Fetch
                                   : 2 * profile.totals[level].counts[ReferenceKind::Fetch].misses() > all.misses();
-    return fmt::format("{} {}", finding,
-                       remedyFor(mainClassOf(standsOut ? cause->counts : all).first, level, isCode,
-                                 standsOut && collidesWithItself(profile, level, *cause)));
+    if (!isCode)
+        return finding;
+    if (MissCounts::ratio(all.misses(), referencesBefore(profile, level)) < noticeableMissRate)
+        return fmt::format("{} With {} in all, there is little to gain.", finding,
+                           counted(all.misses(), "miss", "misses"));
+    return fmt::format("{} {}", finding, cureForCode(mainClassOf(standsOut ? cause->counts : all).first));
 }
 
 /// Names no class and no cure. A run's start is all first uses, and so is much of a sample.
@@ -122,11 +97,10 @@ std::string provisionalFinding(const ProcessorFindings& findings)
     const std::string lead = isDraft ? "A draft from a sample" : "Partial, from the start of the run";
     const std::optional<Cause>& cause = findings.latest().mainCauses[findings.level()];
     if (!cause || cause->line.file.empty() || findings.isComparison())
-        return lead + ". The advice follows with the exact counts.";
+        return lead + ". The findings follow the exact counts.";
     const double share = findings.totalsAt(findings.level()).back().shareOfMisses(cause->counts.misses());
-    return fmt::format("{}. {}: {}{} of {} misses{}. The advice follows with the exact counts.", lead,
-                       subjectOf(*cause), isDraft ? "≈" : "", percent(share, 0), adjectiveOf(findings.level()),
-                       isDraft ? "" : " so far");
+    return fmt::format("{}. {}: {}{} of {} misses{}. The findings follow the exact counts.", lead, subjectOf(*cause),
+                       isDraft ? "≈" : "", percent(share, 0), adjectiveOf(findings.level()), isDraft ? "" : " so far");
 }
 
 std::string changeOf(const MissCounts& before, const MissCounts& after, Level level)
@@ -150,10 +124,10 @@ std::string adviceFor(const ProcessorFindings& findings)
 {
     if (findings.coverage() != Coverage::Exact)
         return provisionalFinding(findings);
-    const std::string diagnosis = diagnosisOf(findings.latest(), findings.level());
+    const std::string mainMisses = mainMissesOf(findings.latest(), findings.level());
     const std::vector<MissCounts> totals = findings.totalsAt(findings.level());
-    return findings.isComparison() ? changeOf(totals.front(), totals.back(), findings.level()) + " After: " + diagnosis
-                                   : diagnosis;
+    return findings.isComparison() ? changeOf(totals.front(), totals.back(), findings.level()) + " After: " + mainMisses
+                                   : mainMisses;
 }
 
 std::string whereCurvesMislead(const Scene& scene)

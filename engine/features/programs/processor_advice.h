@@ -4,8 +4,8 @@
 
 namespace cachescope {
 
-/// "Line 7 of mul.c, in mul, reading B: 99% of L1 misses, and 87% of those are conflicts. Pad the rows or tile the
-/// loop." In a comparison, what has changed comes first.
+/// "Line 7 of mul.c, in mul, reading B: 99% of L1 misses, and 87% of those are conflicts." In a comparison, what has
+/// changed comes first. Only misses of instructions get a cure here, since the diagnosis has those for data.
 std::string adviceFor(const ProcessorFindings& findings);
 
 /// If the first data level misses far more or less often than the fully associative curves say, a sentence on that.

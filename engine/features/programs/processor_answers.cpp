@@ -19,7 +19,8 @@ ProcessorAnswers ProcessorAnswers::in(const Answers& answers, const Scope& scope
 {
     const auto misses = answers.to(MissProfileOf{scope, processor});
     return {misses, answers.to(GeometrySweepOf{scope, FirstLevelFeed::of(processor)}),
-            misses ? answers.to(ReuseProfileOf::toMatch(scope, *misses)) : nullptr};
+            misses ? answers.to(ReuseProfileOf::toMatch(scope, *misses)) : nullptr,
+            answers.to(DiagnosisOf{scope, processor}), answers.to(CallTreeOf{scope, processor})};
 }
 
 ProcessorAnswers ProcessorAnswers::provisionalIn(const Answers& answers, const Scope& scope, const Processor& processor)
@@ -52,6 +53,8 @@ void ProcessorAnswers::giveTo(Answers& answers, const Scope& scope, const Proces
         answers.give(GeometrySweepOf{scope, feed}, sweep);
     if (misses && reuses)
         answers.give(ReuseProfileOf::toMatch(scope, *misses), reuses);
+    if (diagnosis)
+        answers.give(DiagnosisOf{scope, processor}, diagnosis);
 }
 
 } // namespace cachescope

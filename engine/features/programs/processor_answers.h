@@ -19,6 +19,8 @@ struct ProcessorAnswers
     std::shared_ptr<const MissProfile> misses;
     std::shared_ptr<const GeometrySweep> sweep;
     std::shared_ptr<const ReuseProfile> reuses;
+    std::shared_ptr<const Diagnosis> diagnosis = {};
+    std::shared_ptr<const CallTree> calls = {};
     Coverage missCoverage = Coverage::Exact;
     bool isSweepDrafted = false;
     bool areReusesDrafted = false;

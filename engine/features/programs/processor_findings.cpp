@@ -2,10 +2,8 @@
 
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
-#include "engine/features/programs/callgrind_text.h"
 #include "engine/features/programs/processor/paths.h"
 #include "engine/features/programs/processor_tables.h"
-#include "engine/session/results/csv_table.h"
 
 #include <fmt/format.h>
 
@@ -36,33 +34,6 @@ const Culprit* placeOf(const Culprit& culprit, const MissProfile& profile, Level
             worst = &row;
     }
     return worst ? &worst->culprit : nullptr;
-}
-
-/// One table for each subject, one after the other.
-std::string csvOfTables(const Scene& scene, std::vector<Table> tables)
-{
-    std::vector<std::string> columns = tables.front().columns;
-    columns.insert(columns.begin(), "trace");
-    return csv::table(columns, [&](TableWriter& writer) {
-        for (std::size_t subject = 0; subject < tables.size(); ++subject) {
-            for (std::vector<Cell>& row : tables[subject].rows) {
-                row.insert(row.begin(), scene.subjects()[subject].name());
-                writer.addRow(row);
-            }
-        }
-    });
-}
-
-template <typename Make>
-std::string csvBySubject(const Scene& scene, const ProcessorChoice& choice, const Make& tableOf)
-{
-    const auto findings = ProcessorFindings::of(scene, choice);
-    if (!findings)
-        throw UsageError(whyNoProcessorFindings(scene));
-    std::vector<Table> tables;
-    for (std::size_t subject = 0; subject < scene.subjects().size(); ++subject)
-        tables.push_back(tableOf(*findings, subject));
-    return csvOfTables(scene, std::move(tables));
 }
 
 } // namespace
@@ -247,71 +218,30 @@ std::optional<SourceCounts> ProcessorFindings::sourceCounts() const
         const MissProfile& profile = *m_answers[subject].misses;
         const Culprit* place =
             m_matches[subject].empty() ? nullptr : placeOf(m_matches[subject][0]->culprit, profile, m_level);
-        if (!place || place->line == 0)
-            continue;
-        SourceCounts source{place->file, place->line, subject};
-        Paths files;
-        for (const CulpritCounts& row : profile.culprits[Grouping::Line]) {
-            if (row.culprit.line > 0)
-                files.insert(row.culprit.file);
-            if (row.culprit.file != source.file || row.counts[m_level].references == 0)
-                continue;
-            auto& [culprit, counts] = source.byLine[row.culprit.line];
-            culprit = row.counts[m_level].misses() >= counts.misses() ? row.culprit : culprit;
-            counts += row.counts[m_level];
-        }
-        source.shownParts = partsToTellApart(source.file, files);
-        return source;
+        if (place && place->line > 0)
+            return sourceAround(place->file, place->line, subject);
     }
     return std::nullopt;
 }
 
-std::string levelsCsv(const Scene& scene)
+std::optional<SourceCounts> ProcessorFindings::sourceAround(const std::string& file, std::uint32_t line,
+                                                            std::size_t subject) const
 {
-    return csvBySubject(scene, {}, [](const ProcessorFindings& findings, std::size_t subject) {
-        return levelTable(*findings.answers()[subject].misses);
-    });
-}
-
-std::string culpritsCsv(const Scene& scene, const ProcessorChoice& choice)
-{
-    return csvBySubject(scene, choice, [](const ProcessorFindings& findings, std::size_t subject) {
-        return culpritTable(*findings.answers()[subject].misses, findings.grouping(), findings.level());
-    });
-}
-
-std::string geometriesCsv(const Scene& scene)
-{
-    std::vector<Table> tables;
-    for (const Subject& subject : scene.subjects()) {
-        const auto sweep = processorAnswersIn(subject).sweep;
-        if (!sweep)
-            throw UsageError(whyNoProcessorFindings(scene));
-        tables.push_back(geometryTable(*sweep));
+    if (line == 0)
+        return std::nullopt;
+    SourceCounts source{file, line, subject};
+    Paths files;
+    for (const CulpritCounts& row : m_answers[subject].misses->culprits[Grouping::Line]) {
+        if (row.culprit.line > 0)
+            files.insert(row.culprit.file);
+        if (row.culprit.file != file || row.counts[m_level].references == 0)
+            continue;
+        auto& [culprit, counts] = source.byLine[row.culprit.line];
+        culprit = row.counts[m_level].misses() >= counts.misses() ? row.culprit : culprit;
+        counts += row.counts[m_level];
     }
-    return csvOfTables(scene, std::move(tables));
-}
-
-std::string culpritReuseCsv(const Scene& scene, const ProcessorChoice& choice)
-{
-    return csvBySubject(scene, choice, [](const ProcessorFindings& findings, std::size_t subject) {
-        const std::optional<LineReuses> reuses = findings.reusesIn(subject);
-        Table table = reuseTable(reuses.value_or(LineReuses()), findings.answers()[subject].reuses->line);
-        // An omitted row's count is unknown, not 0.
-        if (!reuses)
-            table.rows.back().back() = Cell();
-        return table;
-    });
-}
-
-std::string callgrindOf(const Scene& scene)
-{
-    const auto findings = ProcessorFindings::of(scene);
-    if (!findings)
-        throw UsageError(whyNoProcessorFindings(scene));
-    if (!findings->latest().has(Grouping::Line))
-        throw UsageError(whyUngroupable(findings->latest(), Grouping::Line));
-    return callgrindText(findings->latest(), {}, scene.subjects().back().name());
+    source.shownParts = partsToTellApart(file, files);
+    return source;
 }
 
 } // namespace cachescope

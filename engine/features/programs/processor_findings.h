@@ -5,6 +5,9 @@
 
 namespace cachescope {
 
+/// What the Processor tab lists: the findings, the rows of a grouping, or the tree of calls.
+enum class Listing : std::uint8_t { Findings, Rows, Calls };
+
 /// The level, grouping and row that the user has selected. ProcessorFindings picks a default for any that is empty or
 /// does not apply.
 struct ProcessorChoice
@@ -12,6 +15,7 @@ struct ProcessorChoice
     std::optional<Level> level;
     Grouping grouping = Grouping::Line;
     std::optional<Culprit> culprit;
+    std::optional<Listing> listing = {};
 
     bool operator==(const ProcessorChoice&) const = default;
 };
@@ -75,7 +79,10 @@ public:
     std::optional<LineReuses> reusesIn(std::size_t subject) const;
     /// Whether some subject may have omitted the culprit's row.
     bool isCulpritOmitted() const { return unknownIn(m_matches).has_value(); }
+    /// For the selected row.
     std::optional<SourceCounts> sourceCounts() const;
+    /// Nothing for line 0.
+    std::optional<SourceCounts> sourceAround(const std::string& file, std::uint32_t line, std::size_t subject) const;
 
     bool operator==(const ProcessorFindings& other) const;
 
@@ -97,13 +104,5 @@ private:
     /// Null unless this is a comparison.
     std::shared_ptr<const CulpritPairing> m_pairing;
 };
-
-/// The command line's tables, with a column for the trace in front.
-std::string levelsCsv(const Scene& scene);
-std::string culpritsCsv(const Scene& scene, const ProcessorChoice& choice);
-std::string geometriesCsv(const Scene& scene);
-std::string culpritReuseCsv(const Scene& scene, const ProcessorChoice& choice);
-/// The last subject's misses in callgrind's format. Throws UsageError if that names no instructions.
-std::string callgrindOf(const Scene& scene);
 
 } // namespace cachescope

@@ -1,6 +1,7 @@
 #include "engine/features/programs/processor_json.h"
 
 #include "engine/core/text.h"
+#include "engine/features/programs/diagnosis_json.h"
 
 #include <nlohmann/json.hpp>
 
@@ -9,7 +10,10 @@ namespace {
 
 constexpr std::string_view namingWords = "none instructions symbols";
 constexpr std::size_t mostOctaves = 48;
-constexpr std::size_t mostMembers = 16;
+constexpr std::size_t mostMembers = 20;
+
+// The overloads below would hide those of other files.
+using cachescope::toJson;
 
 Json toJson(const Processor& processor)
 {
@@ -31,20 +35,6 @@ Processor processorFrom(const Json& json)
     processor.rules = static_cast<Rules>(choiceFrom(json.at("rules"), rulesNames));
     processor.check();
     return processor;
-}
-
-Json toJson(const MissCounts& counts)
-{
-    return Json::array({counts.references, counts.compulsory, counts.capacity, counts.conflict});
-}
-
-MissCounts missCountsFrom(const Json& json)
-{
-    const MissCounts counts{countFrom(json.at(0)), countFrom(json.at(1)), countFrom(json.at(2)), countFrom(json.at(3))};
-    if (std::max({counts.references, counts.compulsory, counts.capacity, counts.conflict}) >= 1ULL << 60U
-        || counts.misses() > counts.references)
-        throw InputError("a level has more misses than references");
-    return counts;
 }
 
 template <typename Counts>
@@ -104,6 +94,8 @@ public:
             json["geometries"] = {{"references", m_answers.sweep->references}, {"misses", m_answers.sweep->misses}};
         if (m_answers.reuses)
             json["reuses"] = toJson(m_answers.reuses->all);
+        if (m_answers.diagnosis)
+            json["diagnosis"] = toJson(*m_answers.diagnosis);
         for (const Grouping grouping : allGroupings) {
             if (const std::uint64_t count = m_profile.omitted[grouping].count)
                 json["omitted"][wordAmong(grouping, groupingNames)] = count;
@@ -199,6 +191,8 @@ public:
             m_reuses.all = reusesFrom(json["reuses"]);
             answers.reuses = shared(std::move(m_reuses));
         }
+        if (json.contains("diagnosis"))
+            answers.diagnosis = shared(diagnosisFrom(json["diagnosis"]));
         return answers;
     }
 

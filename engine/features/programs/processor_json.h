@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/features/programs/processor_questions.h"
+#include "engine/features/programs/processor_answers.h"
 #include "engine/session/saving/trace_json.h"
 
 namespace cachescope {

@@ -19,12 +19,32 @@ bool followsAChange(const Answers& answers, const MissProfileOf& question)
            || !answers.all<Drafted<MissProfileOf>>().empty();
 }
 
+bool lacksDiagnosis(const Asker& asker, const View& view)
+{
+    const Processor processor = processorOf(view);
+    return (view.asksFor(processorDiagnosisTopic) || view.asksFor(processorTopic)) && processor.firstDataLevel()
+           && !asker.answers().to(DiagnosisOf{view.selection, processor});
+}
+
+bool runsOneReplayAtATime()
+{
+    return resources::parallelJobs(replayMemory) < 2 * threadsForEachReplay;
+}
+
 /// The misses say most, so unless cores and memory are plentiful, the other replays wait for them.
 bool waitsForMisses(const Asker& asker, const View& view)
 {
-    return (view.asksFor(processorMissesTopic) || view.asksFor(processorTopic))
-           && resources::parallelJobs(replayMemory) < 2 * threadsForEachReplay
+    return (view.asksFor(processorMissesTopic) || view.asksFor(processorTopic)) && runsOneReplayAtATime()
            && !asker.answers().to(MissProfileOf{view.selection, processorOf(view)});
+}
+
+/// The findings come next, so the charts wait for them too. A diagnosis that has failed holds up nothing.
+bool waitsForDiagnosis(Asker& asker, const View& view)
+{
+    if (!runsOneReplayAtATime() || !lacksDiagnosis(asker, view))
+        return false;
+    asker.need(DiagnosisOf{view.selection, processorOf(view)});
+    return !asker.takeFailure();
 }
 
 } // namespace
@@ -61,9 +81,22 @@ void askForChartDrafts(Asker& asker, const View& view, const ResolvedView& resol
         asker.want(Drafted<ReuseProfileOf>{{view.selection, feed, {}}, end});
 }
 
-void askForGeometries(Asker& asker, const View& view, const ResolvedView& resolved)
+void askForDiagnosis(Asker& asker, const View& view, const ResolvedView& resolved)
+{
+    const Processor processor = processorOf(view);
+    if (resolved.info->isMemory() && processor.firstDataLevel() && !waitsForMisses(asker, view))
+        asker.need(DiagnosisOf{view.selection, processor});
+}
+
+void askForCalls(Asker& asker, const View& view, const ResolvedView& resolved)
 {
     if (resolved.info->isMemory() && !waitsForMisses(asker, view))
+        asker.want(CallTreeOf{view.selection, processorOf(view)});
+}
+
+void askForGeometries(Asker& asker, const View& view, const ResolvedView& resolved)
+{
+    if (resolved.info->isMemory() && !waitsForMisses(asker, view) && !waitsForDiagnosis(asker, view))
         asker.need(GeometrySweepOf{view.selection, FirstLevelFeed::of(processorOf(view))});
 }
 
@@ -77,7 +110,7 @@ void askForLineReuses(Asker& asker, const View& view, const ResolvedView& resolv
     const bool waitsForRoom = (view.asksFor(processorWaysTopic) || view.asksFor(processorTopic))
                               && resources::parallelJobs(replayMemory) == 1
                               && !asker.answers().to(GeometrySweepOf{view.selection, FirstLevelFeed::of(processor)});
-    if (misses && !waitsForRoom)
+    if (misses && !waitsForRoom && !waitsForDiagnosis(asker, view))
         asker.want(ReuseProfileOf::toMatch(view.selection, *misses));
 }
 

@@ -10,6 +10,8 @@ namespace cachescope {
 void askForMisses(Asker& asker, const View& view, const ResolvedView& resolved);
 /// In the window, drafts of the two charts below, which stand in for them while the misses are counted.
 void askForChartDrafts(Asker& asker, const View& view, const ResolvedView& resolved);
+void askForDiagnosis(Asker& asker, const View& view, const ResolvedView& resolved);
+void askForCalls(Asker& asker, const View& view, const ResolvedView& resolved);
 void askForGeometries(Asker& asker, const View& view, const ResolvedView& resolved);
 void askForLineReuses(Asker& asker, const View& view, const ResolvedView& resolved);
 

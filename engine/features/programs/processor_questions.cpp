@@ -81,6 +81,21 @@ Work<MissProfile> MissProfileOf::prepare(Asker& asker) const
                           });
 }
 
+Work<Diagnosis> DiagnosisOf::prepare(Asker& asker) const
+{
+    return overReferences(
+        referencesFor(asker, scope),
+        [*this](const ReferenceRange& range, const std::stop_token& stop) { return diagnose(range, processor, stop); });
+}
+
+Work<CallTree> CallTreeOf::prepare(Asker& asker) const
+{
+    return overReferences(referencesFor(asker, scope),
+                          [*this](const ReferenceRange& range, const std::stop_token& stop) {
+                              return callTreeOf(range, processor, stop);
+                          });
+}
+
 GeometrySweep GeometrySweepOf::over(const ReferenceRange& range, const std::stop_token& stop) const
 {
     return sweepGeometries(range, feed, stop);

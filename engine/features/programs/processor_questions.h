@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/features/programs/diagnosis/diagnosis.h"
+#include "engine/features/programs/processor/call_tree.h"
 #include "engine/features/programs/processor/geometry_sweep.h"
 #include "engine/features/programs/processor/profiling.h"
 #include "engine/features/programs/processor/reuse_profile.h"
@@ -10,7 +12,7 @@ namespace cachescope {
 /// The part of the log that holds the selected records, or with no selection all that were read.
 ReferenceRange referencesIn(std::shared_ptr<const ReferenceLog> log, const TraceInfo& info, const Scope& scope = {});
 
-// The three questions below replay the trace, and so need a memory trace with a ReferenceLog.
+// The questions below replay the trace, and so need a memory trace with a ReferenceLog.
 
 /// Keeps as many rows as the memory limit has room for, with their reuses and the JSON that saving makes of them.
 struct MissProfileOf
@@ -58,6 +60,29 @@ struct ReuseProfileOf
     auto operator<=>(const ReuseProfileOf&) const = default;
 };
 
+/// The processor needs a cache for data.
+struct DiagnosisOf
+{
+    using Answer = Diagnosis;
+
+    Scope scope;
+    Processor processor;
+
+    Work<Answer> prepare(Asker& asker) const;
+    auto operator<=>(const DiagnosisOf&) const = default;
+};
+
+struct CallTreeOf
+{
+    using Answer = CallTree;
+
+    Scope scope;
+    Processor processor;
+
+    Work<Answer> prepare(Asker& asker) const;
+    auto operator<=>(const CallTreeOf&) const = default;
+};
+
 /// The misses in the part of the trace that has been simulated. Only the work of `question` answers this.
 struct SoFar
 {
@@ -73,7 +98,7 @@ struct SoFar
 /// The references in a scope. They may be replayed before a streamed trace is read to its end, or counted.
 ReferenceRange referencesFor(const Asker& asker, const Scope& scope);
 
-/// An estimate of the answer to one of the three questions, from a sample of the frames.
+/// An estimate of the answer to a question that has `draftedStretches`, from a sample of the frames.
 template <typename Exact>
 struct Drafted
 {

@@ -17,6 +17,19 @@ struct ChosenProcessor
     bool operator==(const ChosenProcessor&) const = default;
 };
 
+struct ShownCalls
+{
+    bool areShown = false;
+
+    bool operator==(const ShownCalls&) const = default;
+};
+
+void askForShownCalls(Asker& asker, const View& view, const ResolvedView& resolved)
+{
+    if (view.choices.get<ShownCalls>().areShown)
+        askForCalls(asker, view, resolved);
+}
+
 /// The Overview's own figures come first. But a simulation that the Processor tab has begun goes on.
 void askForRealCache(Asker& asker, const View& view, const ResolvedView& resolved)
 {
@@ -33,9 +46,18 @@ bool isAnswered(const Subject& subject)
     return processorAnswersIn(subject).*Part != nullptr;
 }
 
+/// A saved analysis has no calls, and one from an earlier release no diagnosis. Nothing must wait for those.
+template <auto Part>
+bool isAnsweredUnlessSaved(const Subject& subject)
+{
+    return subject.results().isSaved() || isAnswered<Part>(subject);
+}
+
 bool hasEveryPart(const Subject& subject)
 {
-    return isAnswered<&ProcessorAnswers::sweep>(subject) && isAnswered<&ProcessorAnswers::reuses>(subject);
+    return isAnswered<&ProcessorAnswers::sweep>(subject) && isAnswered<&ProcessorAnswers::reuses>(subject)
+           && (isAnsweredUnlessSaved<&ProcessorAnswers::diagnosis>(subject)
+               || !processorOf(subject.view()).firstDataLevel());
 }
 
 std::string whyNoProcessor(const Scene& scene)
@@ -67,6 +89,7 @@ std::string processorLacking(const Results& saved, const View& view)
 
 constexpr Topic::Step missesStep{askForMisses, Topic::Stage::Foremost};
 constexpr Topic::Step chartDraftsStep{askForChartDrafts, Topic::Stage::Drafts};
+constexpr Topic::Step diagnosisStep{askForDiagnosis, Topic::Stage::Figures};
 constexpr Topic::Step geometriesStep{askForGeometries};
 constexpr Topic::Step lineReusesStep{askForLineReuses};
 
@@ -83,12 +106,26 @@ Topic topicOfProcessor(std::vector<Topic::Step> steps, bool (*isKnownOf)(const S
 
 } // namespace
 
+const Topic processorDiagnosisTopic = [] {
+    Topic topic = topicOfProcessor(
+        {missesStep, diagnosisStep, {askForShownCalls, Topic::Stage::Totals}}, [](const Subject& subject) {
+            return isAnswered<&ProcessorAnswers::misses>(subject) && isAnswered<&ProcessorAnswers::diagnosis>(subject);
+        });
+    topic.whyMissing = whyNoDiagnosis;
+    return topic;
+}();
+const Topic incidentalDiagnosisTopic = [] {
+    Topic topic = processorDiagnosisTopic;
+    topic.isIncidental = true;
+    return topic;
+}();
+const Topic processorCallsTopic = topicOfProcessor({{askForCalls}}, isAnsweredUnlessSaved<&ProcessorAnswers::calls>);
 const Topic processorMissesTopic = topicOfProcessor({missesStep}, isAnswered<&ProcessorAnswers::misses>);
 const Topic processorWaysTopic =
     topicOfProcessor({chartDraftsStep, geometriesStep}, isAnswered<&ProcessorAnswers::sweep>);
 const Topic processorReuseTopic =
     topicOfProcessor({missesStep, chartDraftsStep, lineReusesStep}, isAnswered<&ProcessorAnswers::reuses>);
-const Topic processorTopic = topicOfProcessor({missesStep, geometriesStep, lineReusesStep}, hasEveryPart,
+const Topic processorTopic = topicOfProcessor({missesStep, diagnosisStep, geometriesStep, lineReusesStep}, hasEveryPart,
                                               {"processor", saveProcessor, loadProcessor, processorLacking});
 
 const Topic realCacheTopic{
@@ -108,6 +145,11 @@ std::optional<Processor> chosenProcessor(const View& view)
 void chooseProcessor(View& view, const std::optional<Processor>& processor)
 {
     view.choices.set(ChosenProcessor{processor});
+}
+
+void chooseCalls(View& view, bool areShown)
+{
+    view.choices.set(ShownCalls{areShown});
 }
 
 Processor processorOf(const View& view)
@@ -152,6 +194,20 @@ std::string whyNoProcessorFindings(const Scene& scene)
                                subject.mention(" "));
         if (answers.misses && answers.misses->usedLevels().empty())
             return fmt::format("no reference{} reaches a level of this processor", subject.mention(" of "));
+    }
+    return {};
+}
+
+std::string whyNoDiagnosis(const Scene& scene)
+{
+    if (std::string reason = whyNoProcessorFindings(scene); !reason.empty())
+        return reason;
+    if (!processorOf(scene.view()).firstDataLevel())
+        return "findings need a cache for data, and this processor has none";
+    for (const Subject& subject : scene.subjects()) {
+        if (subject.results().isSaved() && !processorAnswersIn(subject).diagnosis)
+            return fmt::format("the saved analysis{} holds no findings; they need the trace itself",
+                               subject.mention(" "));
     }
     return {};
 }

@@ -7,6 +7,8 @@
 #include <QScopedValueRollback>
 #include <QStyledItemDelegate>
 
+#include <numeric>
+
 namespace cachescope {
 namespace {
 
@@ -105,7 +107,7 @@ void MissTableView::display(MissTable table)
         m_model->setHorizontalHeaderItem(static_cast<int>(m_widths.size()), title);
         m_widths.push_back(fontMetrics().horizontalAdvance(column.title));
     }
-    if (!m_table.columns.empty())
+    if (!m_table.columns.empty() && m_table.hasBars())
         m_model->setHorizontalHeaderItem(m_model->columnCount(),
                                          new QStandardItem(m_header == Header::WithLegend ? "" : "Classes"));
     for (const MissTable::Row& row : m_table.rows) {
@@ -119,13 +121,16 @@ void MissTableView::display(MissTable table)
             items.append(new QStandardItem(cell.text));
             items.back()->setData(column.isText ? QVariant(cell.text) : QVariant(cell.value), orderRole);
             items.back()->setTextAlignment(alignmentOf(column));
-            items.back()->setToolTip(column.isText ? plainToolTip(cell.text.left(1000)) : "");
+            items.back()->setToolTip(
+                column.isText ? plainToolTip((cell.whole.isEmpty() ? cell.text : cell.whole).left(1000)) : "");
         }
         items.front()->setData(m_model->rowCount(), rowRole);
-        items.append(new QStandardItem);
-        items.back()->setData(static_cast<double>(row.bars.counts.back().conflict), orderRole);
-        items.back()->setToolTip(row.bars.description());
-        items.back()->setAccessibleText(row.bars.description());
+        if (m_table.hasBars()) {
+            items.append(new QStandardItem);
+            items.back()->setData(static_cast<double>(row.bars.counts.back().conflict), orderRole);
+            items.back()->setToolTip(row.bars.description());
+            items.back()->setAccessibleText(row.bars.description());
+        }
         m_model->appendRow(items);
     }
     horizontalHeader()->setSortIndicator(-1, Qt::DescendingOrder);
@@ -159,10 +164,14 @@ void MissTableView::fitColumns()
     constexpr int padding = 12;
     const double bars =
         m_header == Header::WithLegend ? classLegendWidth(font()) + barMargin : viewport()->width() * 0.2;
+    const double spare = m_table.hasBars() ? 0
+                                           : (viewport()->width() - std::reduce(m_widths.begin(), m_widths.end()))
+                                                 / static_cast<double>(m_widths.size());
     std::vector<double> wanted;
     for (const int width : m_widths)
-        wanted.push_back(width + padding);
-    const std::vector<double> widths = m_table.fittedWidths(wanted, viewport()->width() - bars);
+        wanted.push_back(width + std::max<double>(padding, spare));
+    const std::vector<double> widths =
+        m_table.fittedWidths(wanted, viewport()->width() - (m_table.hasBars() ? bars : 0));
     for (std::size_t column = 0; column < widths.size(); ++column)
         setColumnWidth(static_cast<int>(column), static_cast<int>(widths[column]));
 }

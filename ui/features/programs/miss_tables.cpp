@@ -3,6 +3,7 @@
 #include "engine/core/humanize.h"
 #include "engine/core/text.h"
 #include "engine/features/programs/processor/presets.h"
+#include "engine/features/programs/recording/short_names.h"
 #include "ui/common/text.h"
 
 #include <QPainter>
@@ -48,6 +49,13 @@ MissTable::Cell changeCell(std::uint64_t before, std::uint64_t after)
             change};
 }
 
+MissTable::Cell titleCell(const Culprit& culprit)
+{
+    const std::string title = culprit.title();
+    const bool isName = culprit.grouping != Grouping::Line && title.starts_with(culprit.name);
+    return isName ? nameCell(culprit.name, title.substr(culprit.name.size())) : MissTable::Cell{toQt(title)};
+}
+
 void addComparison(MissTable::Row& row)
 {
     const std::uint64_t before = row.bars.counts.front().misses();
@@ -81,6 +89,11 @@ MissTable markedFor(Coverage coverage, MissTable table)
 }
 
 } // namespace
+
+MissTable::Cell nameCell(const std::string& name, const std::string& suffix)
+{
+    return {toQt(shortName(name) + suffix), 0, toQt(name + suffix)};
+}
 
 QString coverageSuffix(Coverage coverage)
 {
@@ -187,11 +200,11 @@ MissTable MissTable::ofCulprits(const ProcessorFindings& findings, const std::ve
     const MissCounts all = findings.totalsAt(findings.level()).back();
     for (const CulpritRow& culprit : culprits) {
         Row& row = table.rows.emplace_back(
-            Row{{{toQt(culprit.culprit.title())}}, {culprit.counts, longestBarOf(culprits.front().counts)}});
+            Row{{titleCell(culprit.culprit)}, {culprit.counts, longestBarOf(culprits.front().counts)}});
         if (hasFunction)
-            row.cells.push_back({toQt(culprit.culprit.name + culprit.culprit.functionSuffix())});
+            row.cells.push_back(nameCell(culprit.culprit.name, culprit.culprit.functionSuffix()));
         if (hasVariable)
-            row.cells.push_back({toQt(culprit.mainVariable)});
+            row.cells.push_back(nameCell(culprit.mainVariable));
         const std::uint64_t misses = culprit.counts.back().misses();
         if (findings.isComparison())
             addComparison(row);

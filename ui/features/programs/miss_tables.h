@@ -29,7 +29,8 @@ struct ClassBars
 void paintClassLegend(QPainter& painter, const QRectF& box, const Theme& theme);
 double classLegendWidth(const QFont& font);
 
-/// A table about a processor, as plain data from which the window and the exports draw. The bars come last.
+/// A table about a processor, as plain data from which the window and the exports draw. The bars come last, if
+/// its rows have counts.
 struct MissTable
 {
     struct Column
@@ -42,6 +43,8 @@ struct MissTable
     {
         QString text;
         double value = 0;
+        /// The whole name, where `text` is a short one.
+        QString whole = {};
     };
 
     struct Row
@@ -53,12 +56,16 @@ struct MissTable
     std::vector<Column> columns;
     std::vector<Row> rows = {};
 
+    bool hasBars() const { return rows.empty() || !rows.front().bars.counts.empty(); }
     /// Narrows the widest text columns until all fit in `room`. Columns of numbers keep their width.
     std::vector<double> fittedWidths(std::vector<double> wanted, double room) const;
 
     static MissTable ofLevels(const ProcessorFindings& findings);
     static MissTable ofCulprits(const ProcessorFindings& findings, const std::vector<CulpritRow>& culprits);
 };
+
+/// A function or variable, by its short name and then `suffix`.
+MissTable::Cell nameCell(const std::string& name, const std::string& suffix = {});
 
 /// Says which of the processor's figures are guesses, and names any rules but the default: "The TLB is a guess."
 QString processorRemarks(const Processor& processor);

@@ -1,9 +1,11 @@
 #include "ui/features/programs/processor_page.h"
 
 #include "engine/core/text.h"
-#include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_advice.h"
-#include "ui/features/programs/processor_dialog.h"
+#include "ui/features/programs/call_tree_view.h"
+#include "ui/features/programs/finding_card.h"
+#include "ui/features/programs/finding_texts.h"
+#include "ui/features/programs/levels_card.h"
 #include "ui/tabs/chart_card.h"
 
 namespace cachescope {
@@ -11,18 +13,15 @@ namespace {
 
 constexpr std::size_t culpritsListed = 200;
 
-QVBoxLayout* fillCard(QFrame* card)
+template <typename Part>
+bool haveSame(const ProcessorFindings& one, const ProcessorFindings& other, Part ProcessorAnswers::*part)
 {
-    auto* column = new QVBoxLayout(card);
-    column->setContentsMargins(10, 5, 8, 5);
-    column->setSpacing(2);
-    return column;
+    return std::ranges::equal(one.answers(), other.answers(), {}, part, part);
 }
 
 bool haveSameRows(const ProcessorFindings& one, const ProcessorFindings& other)
 {
-    return one.answers().front().misses == other.answers().front().misses
-           && one.answers().back().misses == other.answers().back().misses && one.level() == other.level()
+    return haveSame(one, other, &ProcessorAnswers::misses) && one.level() == other.level()
            && one.grouping() == other.grouping();
 }
 
@@ -31,28 +30,31 @@ bool haveSameRows(const ProcessorFindings& one, const ProcessorFindings& other)
 ProcessorPage::ProcessorPage(Document& document)
     : m_document(document)
     , m_advice(named(plainLabel({}, "summary"), "What to try"))
-    , m_presets(named(new QComboBox, "Processor"))
-    , m_guesses(named(new ElidedLabel("muted"), "Guesses"))
-    , m_levels(new MissTableView("Levels", MissTableView::Header::WithLegend))
-    , m_culpritsTitle(new ElidedLabel("title"))
-    , m_noCulprits(named(plainLabel({}, "muted"), "Why no lines"))
+    , m_levels(new LevelsCard(document))
+    , m_listTitle(new ElidedLabel("title"))
+    , m_listRemark(named(plainLabel({}, "muted"), "Why no lines"))
+    , m_findings(new MissTableView("Ranked findings", MissTableView::Header::Sortable))
     , m_culprits(new MissTableView("Ranked misses", MissTableView::Header::Sortable))
+    , m_calls(new CallTreeView)
     , m_source(new SourceCard)
+    , m_finding(new FindingCard)
+    , m_details(new QStackedWidget)
 {
     m_advice->setWordWrap(true);
     m_advice->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_advice->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     const auto card = [&](std::string_view name) { return new ChartCard(document, exhibitNamed(name)); };
-    QSplitter* culprits = makeSplitter(Qt::Vertical, {makeCulpritsCard(), m_source});
-    culprits->setSizes({4'600, 5'400});
+    m_details->addWidget(makeSplitter(Qt::Vertical, {card("processor-ways"), card("processor-reuse")}));
+    m_details->addWidget(m_finding);
+    QSplitter* lists = makeSplitter(Qt::Vertical, {makeListCard(), m_source});
+    lists->setSizes({4'600, 5'400});
     auto* tables = new QWidget;
     auto* stack = new QVBoxLayout(tables);
     stack->setContentsMargins({});
     stack->setSpacing(cardGap);
-    stack->addWidget(makeLevelsCard());
-    stack->addWidget(culprits, 1);
-    QSplitter* halves = makeSplitter(
-        Qt::Horizontal, {tables, makeSplitter(Qt::Vertical, {card("processor-ways"), card("processor-reuse")})});
+    stack->addWidget(lists, 1);
+    stack->addWidget(m_levels);
+    QSplitter* halves = makeSplitter(Qt::Horizontal, {tables, m_details});
     halves->setSizes({6'000, 4'000});
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
@@ -60,80 +62,69 @@ ProcessorPage::ProcessorPage(Document& document)
     column->addWidget(m_advice);
     column->addWidget(halves, 1);
 
+    showListButtons();
+
+    connect(m_levels, &LevelsCard::levelChosen, this, [this](Level level) {
+        choose([&](ProcessorChoice& choice) {
+            choice = {level, choice.grouping, {}, m_listing == Listing::Calls ? Listing::Calls : Listing::Rows};
+        });
+    });
     connect(m_source, &SourceCard::lineChosen, this, [this](const Culprit& line) {
-        choose([&](ProcessorChoice& choice) { choice = {choice.level, Grouping::Line, line}; });
+        if (m_listing == Listing::Rows)
+            choose([&](ProcessorChoice& choice) { choice = {choice.level, Grouping::Line, line, Listing::Rows}; });
     });
     connect(&document, &Document::changed, this, &ProcessorPage::refresh);
 }
 
-QWidget* ProcessorPage::makeLevelsCard()
+QToolButton* ProcessorPage::makeListButton(const QString& text, const QString& name, Listing listing, Grouping grouping)
 {
-    for (const Preset& preset : allPresets())
-        m_presets->addItem(toQt(preset.title));
-    m_presets->setPlaceholderText("Custom");
-    connect(m_presets, &QComboBox::activated, this, &ProcessorPage::choosePreset);
-    QPushButton* edit = makeLinkButton("Edit…");
-    connect(edit, &QPushButton::clicked, this, &ProcessorPage::editProcessor);
-    connect(m_levels, &MissTableView::rowChosen, this, [this](std::size_t row) {
-        if (m_shown)
-            choose([level = m_shown->levels().at(row)](ProcessorChoice& choice) {
-                choice = {level, choice.grouping, {}};
-            });
+    QToolButton* button = makeToolButton(text, name);
+    button->setCheckable(true);
+    connect(button, &QToolButton::clicked, this, [this, button, listing, grouping] {
+        button->setChecked(true);
+        m_document.editView([&](View& view) { chooseCalls(view, listing == Listing::Calls); });
+        choose([&](ProcessorChoice& choice) {
+            choice.listing = listing;
+            choice.grouping = grouping;
+            // The findings' misses are those of the first data level.
+            if (listing == Listing::Findings)
+                choice.level.reset();
+        });
     });
-    auto* limits = new ElidedLabel("muted");
-    limits->show(toQt(whatIsNotModelled));
-
-    QFrame* card = makeCard();
-    QVBoxLayout* column = fillCard(card);
-    QLabel* title = makeBuddyLabel("&Processor", m_presets);
-    title->setProperty("role", "title");
-    column->addLayout(makeRow({title, m_presets, edit, m_guesses, nullptr}));
-    m_levels->setFixedHeight(m_levels->heightForRows(5));
-    column->addWidget(m_levels);
-    column->addWidget(limits);
-    return card;
+    return button;
 }
 
-QWidget* ProcessorPage::makeCulpritsCard()
+QWidget* ProcessorPage::makeListCard()
 {
-    QHBoxLayout* header = makeRow({m_culpritsTitle, nullptr}, 2);
+    m_findingsButton = makeListButton("Findings", "The lines that lose most time, with their cures", Listing::Findings);
+    QHBoxLayout* header = makeRow({m_listTitle, nullptr, m_findingsButton}, 2);
     for (const Grouping grouping : allGroupings) {
         const std::string word = wordAmong(grouping, groupingNames);
-        QToolButton* button = m_groupings[grouping] = makeToolButton(capitalized(word), "Misses by " + toQt(word));
-        button->setCheckable(true);
-        connect(button, &QToolButton::clicked, this, [this, button, grouping] {
-            button->setChecked(true);
-            choose([grouping](ProcessorChoice& choice) { choice.grouping = grouping; });
-        });
-        header->addWidget(button);
+        header->addWidget(m_groupingButtons[grouping] =
+                              makeListButton(capitalized(word), "Misses by " + toQt(word), Listing::Rows, grouping));
     }
+    header->addWidget(m_callsButton = makeListButton("Calls", "Misses by call path", Listing::Calls));
     connect(m_culprits, &MissTableView::rowChosen, this, [this](std::size_t row) {
-        choose([culprit = m_rows.at(row).culprit](ProcessorChoice& choice) { choice.culprit = culprit; });
+        choose([culprit = m_rows.at(row).culprit](ProcessorChoice& choice) {
+            choice.culprit = culprit;
+            choice.listing = Listing::Rows;
+        });
     });
-    m_noCulprits->setWordWrap(true);
-    QFrame* card = makeCard();
-    QVBoxLayout* column = fillCard(card);
+    connect(m_findings, &MissTableView::rowChosen, this, [this](std::size_t row) {
+        m_selectedFinding = row;
+        showSelection();
+    });
+    connect(m_calls, &CallTreeView::lineChosen, this, &ProcessorPage::showSelection);
+    m_listRemark->setWordWrap(true);
+    m_listCard = makeCard();
+    auto* column = new QVBoxLayout(m_listCard);
+    column->setContentsMargins(10, 5, 8, 5);
+    column->setSpacing(2);
     column->addLayout(header);
-    column->addWidget(m_noCulprits);
-    column->addWidget(m_culprits, 1);
-    return card;
-}
-
-void ProcessorPage::choosePreset(int index)
-{
-    m_document.editView([index](View& view) {
-        const Processor chosen{allPresets()[index].processor.levels, processorOf(view).rules};
-        // This machine's processor is remembered as no choice, since the settings may move to another machine.
-        chooseProcessor(view, chosen == allPresets().front().processor ? std::nullopt : std::optional(chosen));
-    });
-}
-
-void ProcessorPage::editProcessor()
-{
-    auto* dialog = new ProcessorDialog(processorOf(m_document.view()), window());
-    connect(dialog, &QDialog::accepted, this,
-            [this, dialog] { m_document.editView([&](View& view) { chooseProcessor(view, dialog->processor()); }); });
-    dialog->open();
+    column->addWidget(m_listRemark);
+    for (QWidget* list : std::initializer_list<QWidget*>{m_findings, m_culprits, m_calls})
+        column->addWidget(list, 1);
+    return m_listCard;
 }
 
 void ProcessorPage::choose(const std::function<void(ProcessorChoice&)>& edit)
@@ -155,60 +146,157 @@ void ProcessorPage::refresh()
     const auto scene = m_document.scene();
     if (!scene || !isVisible())
         return m_shown.reset();
-    const ChartOptions& options = m_document.chartOptions();
-    showProcessor(processorOf(scene->view()));
-    const auto findings = ProcessorFindings::of(*scene, options.choices.get<ProcessorChoice>());
-    if (const auto before = std::exchange(m_shown, findings); findings && before != findings)
-        showFindings(*findings, !before || !haveSameRows(*before, *findings));
-    if (findings)
+    const ChartContext context{*scene, m_document.chartOptions(), Theme::current()};
+    const auto choice = context.options.choices.get<ProcessorChoice>();
+    m_levels->showProcessor(processorOf(scene->view()));
+    const auto before = std::exchange(m_shown, ProcessorFindings::of(*scene, choice));
+    if (!m_shown)
+        return showWaiting(context.waitingText(processorMissesTopic));
+    m_diagnoses = Diagnoses::of(*m_shown);
+    const Listing listedBefore = std::exchange(m_listing, listingFor(choice));
+
+    // The banner is about the list that the user has asked for, or else about the findings.
+    const bool isOfFindings = m_diagnoses && (m_listing == Listing::Findings || !choice.listing);
+    const bool awaitsFindings = !m_diagnoses && m_shown->coverage() == Coverage::Exact;
+    const bool canCome = whyNoDiagnosis(*scene).empty() && !scene->failureOf(processorDiagnosisTopic);
+    const QString pending = canCome ? "Looking for the causes…" : context.waitingText(processorDiagnosisTopic);
+    m_advice->setText(isOfFindings ? capitalized(m_diagnoses->summary())
+                                   : toQt(adviceFor(*m_shown)) + (awaitsFindings ? ' ' + pending : ""));
+    if (m_listing == Listing::Calls)
+        showCalls(context);
+    if (before == m_shown && listedBefore == m_listing)
         return;
-    m_advice->setText(ChartContext{*scene, options, Theme::current()}.waitingText(processorMissesTopic));
-    m_levels->display({});
+    const bool hasNewRows = !before || !haveSameRows(*before, *m_shown);
+    if (hasNewRows)
+        m_levels->display(*m_shown);
+    showListButtons();
+    showDiagnoses(!before || !haveSame(*before, *m_shown, &ProcessorAnswers::diagnosis));
+    if (m_listing == Listing::Rows)
+        showRows(hasNewRows || listedBefore != m_listing);
+    showSelection();
+}
+
+void ProcessorPage::showWaiting(const QString& text)
+{
+    m_diagnoses.reset();
+    m_listing = Listing::Rows;
+    m_advice->setText(text);
+    m_levels->clear();
     m_culprits->display({});
-    m_culpritsTitle->show("Misses");
-    m_noCulprits->hide();
+    m_calls->display(nullptr, {});
+    showListButtons();
+    showListRemark({});
     m_source->clear();
 }
 
-void ProcessorPage::showProcessor(const Processor& processor)
+Listing ProcessorPage::listingFor(const ProcessorChoice& choice) const
 {
-    const Preset* preset = presetOf(processor);
-    // This machine may well be one of the others.
-    if (m_presets->currentIndex() < 0 || allPresets()[m_presets->currentIndex()].processor.levels != processor.levels)
-        m_presets->setCurrentIndex(preset ? static_cast<int>(preset - allPresets().data()) : -1);
-    m_guesses->show(processorRemarks(processor));
+    const Listing wanted = choice.listing.value_or(Listing::Findings);
+    if (wanted == Listing::Findings)
+        return m_diagnoses && !m_diagnoses->rows().empty() ? wanted : Listing::Rows;
+    return m_shown && m_shown->has(Grouping::Function) ? wanted : Listing::Rows;
 }
 
-void ProcessorPage::showFindings(const ProcessorFindings& findings, bool hasNewRows)
+void ProcessorPage::showListButtons()
 {
-    const auto placeOf = [](const auto& list, const auto& isWanted) {
-        const auto found = std::find_if(list.begin(), list.end(), isWanted);
-        return found == list.end() ? std::nullopt : std::optional<std::size_t>(found - list.begin());
-    };
-    if (hasNewRows) {
-        m_advice->setText(toQt(adviceFor(findings)));
-        const std::vector<Level> levels = findings.levels();
-        m_levels->display(MissTable::ofLevels(findings));
-        m_levels->choose(placeOf(levels, [&](Level level) { return level == findings.level(); }));
-        m_levels->setFixedHeight(m_levels->heightForRows(static_cast<int>(levels.size())));
+    const bool hasSymbols = m_shown && m_shown->has(Grouping::Function);
+    const bool hasFindings = m_diagnoses && !m_diagnoses->rows().empty();
+    m_findingsButton->setVisible(hasFindings);
+    m_findingsButton->setChecked(m_listing == Listing::Findings);
+    for (const Grouping grouping : allGroupings) {
+        m_groupingButtons[grouping]->setVisible(hasSymbols || (hasFindings && grouping == Grouping::Line));
+        m_groupingButtons[grouping]->setChecked(m_listing == Listing::Rows && m_shown
+                                                && grouping == m_shown->grouping());
+    }
+    m_callsButton->setVisible(hasSymbols);
+    m_callsButton->setChecked(m_listing == Listing::Calls);
+    // The findings are few, and leave their room to the source.
+    const int rows = hasFindings ? static_cast<int>(m_diagnoses->rows().size()) : 0;
+    const bool isShort = m_listing == Listing::Findings && hasSymbols;
+    m_listCard->setMaximumHeight(isShort ? m_findings->heightForRows(std::max(rows, 2) + 2) : QWIDGETSIZE_MAX);
+    m_findings->setVisible(m_listing == Listing::Findings);
+    m_culprits->setVisible(m_listing == Listing::Rows);
+    m_calls->setVisible(m_listing == Listing::Calls);
+    m_details->setCurrentIndex(m_listing == Listing::Findings ? 1 : 0);
+    m_source->setVisible(hasSymbols || !m_shown);
+    if (!m_shown)
+        m_listTitle->show("Misses");
+    else if (m_listing == Listing::Findings)
+        m_listTitle->show("Findings, by estimated time lost");
+    else if (m_listing == Listing::Calls)
+        m_listTitle->show(toQt(titleOf(m_shown->level())) + " misses" + (m_shown->isComparison() ? ", after" : ""));
+    else
+        m_listTitle->show(toQt(titleOf(m_shown->level())) + " misses" + coverageSuffix(m_shown->coverage()));
+}
+
+void ProcessorPage::showListRemark(const QString& remark)
+{
+    m_listRemark->setText(remark);
+    m_listRemark->setVisible(!remark.isEmpty());
+}
+
+void ProcessorPage::showRows(bool areNew)
+{
+    if (!m_shown)
+        return;
+    const ProcessorFindings& findings = *m_shown;
+    if (areNew) {
         m_rows = findings.rows(culpritsListed);
         m_culprits->display(findings.has(Grouping::Line) ? MissTable::ofCulprits(findings, m_rows) : MissTable());
-        m_culpritsTitle->show(toQt(titleOf(findings.level())) + " misses" + coverageSuffix(findings.coverage()));
-        for (const Grouping grouping : allGroupings) {
-            m_groupings[grouping]->setVisible(findings.has(Grouping::Function));
-            m_groupings[grouping]->setChecked(grouping == findings.grouping());
-        }
         QStringList remarks;
         if (!findings.has(Grouping::Function))
             remarks.append(asSentence(findings.whyNoSymbols()));
         if (const std::string omissions = findings.omissions(findings.grouping()); !omissions.empty())
             remarks.append(asSentence(omissions));
-        m_noCulprits->setText(remarks.join(' '));
-        m_noCulprits->setVisible(!remarks.isEmpty());
-        m_source->setVisible(findings.has(Grouping::Function));
+        showListRemark(remarks.join(' '));
     }
-    m_culprits->choose(placeOf(m_rows, [&](const CulpritRow& row) { return row.culprit == findings.culprit(); }));
-    m_source->display(findings, m_document.traces().shownPaths());
+    const auto found =
+        std::ranges::find_if(m_rows, [&](const CulpritRow& row) { return row.culprit == findings.culprit(); });
+    m_culprits->choose(found == m_rows.end() ? std::nullopt : std::optional<std::size_t>(found - m_rows.begin()));
+}
+
+void ProcessorPage::showDiagnoses(bool areNew)
+{
+    if (areNew) {
+        m_selectedFinding = 0;
+        m_findings->display(m_diagnoses ? tableOf(*m_diagnoses) : MissTable());
+        m_findings->choose(m_selectedFinding);
+    }
+    if (m_listing == Listing::Findings)
+        showListRemark({});
+}
+
+void ProcessorPage::showCalls(const ChartContext& context)
+{
+    if (!m_shown)
+        return;
+    const std::shared_ptr<const CallTree>& calls = m_shown->answers().back().calls;
+    m_calls->display(calls, m_shown->level());
+    if (context.scene.subjects().back().results().isSaved())
+        showListRemark("Calls need the recording itself, which a saved analysis does not hold.");
+    else if (!calls)
+        showListRemark(context.waitingText(processorDiagnosisTopic));
+    else if (calls->nodes.empty())
+        showListRemark("This recording has no calls. A new one has them.");
+    else
+        showListRemark(calls->isPruned ? "There are so many paths that some deep calls count for their callers." : "");
+}
+
+void ProcessorPage::showSelection()
+{
+    if (!m_shown)
+        return;
+    std::optional<SourceCounts> source;
+    if (m_listing == Listing::Findings && m_diagnoses) {
+        const DiagnosisRow& row = m_diagnoses->rows().at(m_selectedFinding);
+        m_finding->display(row, m_diagnoses->isComparison(), m_shown->answers()[row.subject].diagnosis->notes);
+        source = sourceOf(row, *m_shown);
+    } else if (const Culprit* line = m_listing == Listing::Calls ? m_calls->selectedLine() : nullptr) {
+        source = m_shown->sourceAround(line->file, line->line, m_shown->answers().size() - 1);
+    } else {
+        source = m_shown->sourceCounts();
+    }
+    m_source->display(source, *m_shown, m_document.traces().shownPaths());
 }
 
 } // namespace cachescope

@@ -1,9 +1,11 @@
 #include "ui/features/programs/processor_pages.h"
 
+#include "engine/core/humanize.h"
 #include "engine/features/programs/processor_advice.h"
 #include "ui/charts/chart_layout.h"
 #include "ui/common/text.h"
-#include "ui/features/programs/miss_tables.h"
+#include "ui/features/programs/byte_strip_view.h"
+#include "ui/features/programs/finding_texts.h"
 #include "ui/features/programs/own_reuse_chart.h"
 #include "ui/features/programs/ways_chart.h"
 
@@ -70,7 +72,83 @@ void paintProcessorTables(PagePainter& page, QRectF& room, const ProcessorFindin
                        toQt(titleOf(findings.level())) + " misses");
 }
 
+/// The first finding in full and the others by name. With no diagnosis, where the misses are.
+QString leadFor(const ProcessorFindings& findings)
+{
+    const std::optional<Diagnoses> diagnoses = Diagnoses::of(findings);
+    if (!diagnoses)
+        return toQt(adviceFor(findings));
+    const std::vector<CostlyLine>& lines = diagnoses->latest().lines;
+    QStringList sentences;
+    if (lines.empty() || diagnoses->isComparison())
+        sentences.append(capitalized(diagnoses->summary()));
+    if (!lines.empty())
+        sentences.append(withoutBackticks(lines.front().advice()));
+    QStringList others;
+    for (std::size_t at = 1; at < lines.size() && !diagnoses->isComparison(); ++at)
+        others.append(toQt(lines[at].location + " (" + titleOf(lines[at].cause) + ", ≈"
+                           + roundedPercent(lines[at].costShare) + ')'));
+    if (!others.isEmpty())
+        sentences.append("Other findings: " + others.join(", ") + '.');
+    return sentences.join(' ');
+}
+
+/// The sentences go on the left, and the strip and the evidence on the right.
+void paintFinding(PagePainter& page, QRectF& room, const DiagnosisRow& row, bool isComparison)
+{
+    const Theme& theme = page.context().theme;
+    const auto& [observation, cure, outlook, strip] = row.line->prescription;
+    page.painter().fillRect(QRectF(room.topLeft(), QSizeF(room.width(), 1)), theme.border);
+    room.setTop(room.top() + PagePainter::gap / 2);
+    QRectF left(room.topLeft(), QSizeF(room.width() / 2 - PagePainter::gap, room.height()));
+    QRectF right = room.adjusted(room.width() / 2 + PagePainter::gap, 0, 0, 0);
+    page.paintText(left, headingOf(row, isComparison), 16, theme.text, true);
+    page.paintText(left, withoutBackticks(observation), 14, theme.text);
+    page.paintText(left, withoutBackticks(cure), 14, theme.accent);
+    page.paintText(left, toQt(outlook), 14, theme.text);
+    if (!strip.parts.empty()) {
+        page.painter().setFont(chartFont(12));
+        paintByteStrip(page.painter(), right, strip, theme);
+        right.setTop(right.top() + byteStripHeight(page.painter().font()) + 4);
+    }
+    QStringList measures;
+    for (const auto& [measure, value] : evidenceOf(*row.line))
+        measures.append(measure + ": " + value + '.');
+    if (!row.line->libraryLines.empty())
+        measures.append("Most misses in a library: " + libraryLineText(row.line->libraryLines.front(), *row.line)
+                        + '.');
+    page.paintText(right, measures.join(' '), 12, theme.mutedText);
+    room.setTop(std::max(left.top(), right.top()) + PagePainter::gap / 2);
+}
+
 } // namespace
+
+void paintFindings(PagePainter& page)
+{
+    const auto& [scene, options, theme] = page.context();
+    QRectF room = page.content();
+    page.paintHeading(room, "Findings: " + toQt(scene.title()), toQt(processorSettings(scene)));
+    const auto findings = ProcessorFindings::of(scene);
+    const auto diagnoses = findings ? Diagnoses::of(*findings) : std::nullopt;
+    if (!diagnoses)
+        return page.paintText(room, page.context().waitingText(processorDiagnosisTopic), 13, theme.mutedText);
+    std::string notes(howCostsAreEstimated);
+    for (const std::string& note : diagnoses->latest().notes)
+        notes += ' ' + asSentence(note).toStdString();
+    page.paintFootnotes(room, notes);
+    page.paintText(room, capitalized(diagnoses->summary()), 15, theme.text);
+    room.setTop(room.top() + PagePainter::gap / 2);
+    constexpr double roomForFinding = 150;
+    std::size_t left = diagnoses->rows().size();
+    for (const DiagnosisRow& row : diagnoses->rows()) {
+        if (room.height() < roomForFinding && left < diagnoses->rows().size())
+            return page.paintText(room,
+                                  toQt(counted(left, "more finding")) + " did not fit; the CSV export has them all.",
+                                  12, theme.mutedText);
+        paintFinding(page, room, row, diagnoses->isComparison());
+        --left;
+    }
+}
 
 void paintProcessor(PagePainter& page)
 {
@@ -81,7 +159,7 @@ void paintProcessor(PagePainter& page)
     const auto findings = ProcessorFindings::of(scene, options.choices.get<ProcessorChoice>());
     if (!findings)
         return page.paintText(room, page.context().waitingText(processorMissesTopic), 13, theme.mutedText);
-    page.paintText(room, toQt(adviceFor(*findings)), 15, theme.text);
+    page.paintText(room, leadFor(*findings), 15, theme.text);
     room.setTop(room.top() + PagePainter::gap / 2);
 
     constexpr double rowHeight = 23;
@@ -104,8 +182,7 @@ bool paintProcessorInReport(PagePainter& page, QRectF& room)
     if (!findings && !failure)
         return false;
     page.paintText(room, "In the processor's caches", 14, theme.text, true);
-    page.paintText(room, findings ? toQt(adviceFor(*findings)) : page.context().waitingText(realCacheTopic), 13,
-                   theme.text);
+    page.paintText(room, findings ? leadFor(*findings) : page.context().waitingText(realCacheTopic), 13, theme.text);
     if (findings)
         paintProcessorTables(page, room, *findings, 3, 17);
     room.setTop(room.top() + PagePainter::gap / 2);

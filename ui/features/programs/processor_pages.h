@@ -4,6 +4,8 @@
 
 namespace cachescope {
 
+/// Each finding with its evidence, as far as they fit on one page.
+void paintFindings(PagePainter& page);
 /// The advice, the tables and the charts of the Processor tab, on one page.
 void paintProcessor(PagePainter& page);
 /// The report's section on the processor. Says whether there is one.

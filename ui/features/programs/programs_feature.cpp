@@ -1,6 +1,7 @@
 #include "ui/features/programs/programs_feature.h"
 
 #include "engine/features/programs/processor_advice.h"
+#include "engine/features/programs/processor_exports.h"
 #include "engine/features/programs/processor_json.h"
 #include "ui/actions/exporter.h"
 #include "ui/actions/opener.h"
@@ -35,16 +36,23 @@ std::vector<Exhibit> processorExhibits()
         {.name = "processor",
          .title = "Processor: levels and advice",
          .topics = {&processorMissesTopic},
-         .extraTopics = {&processorWaysTopic, &processorReuseTopic},
+         .extraTopics = {&incidentalDiagnosisTopic, &processorWaysTopic, &processorReuseTopic},
          .page = paintProcessor,
          .sheet = Exhibit::Sheet::Wide,
          .csv = [](auto& scene, auto&) { return levelsCsv(scene); }},
+        {.name = "processor-findings",
+         .title = "Processor: findings",
+         .topics = {&processorDiagnosisTopic},
+         .page = paintFindings,
+         .sheet = Exhibit::Sheet::Wide,
+         .csv = [](auto& scene, auto&) { return diagnosisCsv(scene); }},
         {.name = "processor-misses",
          .title = "Processor: ranked misses",
          .topics = {&processorMissesTopic},
          .csv = [](const Scene& scene,
                    const ChartOptions& options) { return culpritsCsv(scene, options.choices.get<ProcessorChoice>()); },
-         .callgrind = callgrindOf},
+         .callgrind = callgrindOf,
+         .callgrindTopic = &processorCallsTopic},
         {.name = "processor-ways",
          .title = "Processor: size and ways",
          .topics = {&processorWaysTopic},
@@ -133,7 +141,6 @@ void storeProcessor(Settings& settings, const Document& document)
 
 Feature programsFeature()
 {
-
     using Group = FileAction::Group;
     return {
         .exhibits = processorExhibits(),
@@ -141,7 +148,7 @@ Feature programsFeature()
         .tab = {.title = processorTab,
                 .menuTitle = "&Processor",
                 .shortcut = "Ctrl+4",
-                .exhibits = {"processor", "processor-ways", "processor-reuse"},
+                .exhibits = {"processor", "processor-findings", "processor-ways", "processor-reuse"},
                 .makePage = makeWidget<ProcessorPage>,
                 .showsPolicyPanel = false,
                 .isFirstFor = [](const TraceInfo& info) { return info.format == "recording"; }},
@@ -150,7 +157,8 @@ Feature programsFeature()
                         {Group::Saving, "Sa&ve Recording…", "Ctrl+Shift+S", saveRecording, hasRecording},
                         {Group::Exporting, "Export for &KCachegrind…", "", exportForKCachegrind, isOfProcessor}},
         .fileFilter = "Recordings (*.csrec)",
-        .remark = {"The real cache", &realCacheTopic, whereCurvesMislead, paintProcessorInReport},
+        .remark = {"The real cache", &realCacheTopic, whereCurvesMislead, paintProcessorInReport,
+                   &incidentalDiagnosisTopic},
         .makeBar = makeProgramBar,
         .restoreSettings = restoreProcessor,
         .storeSettings = storeProcessor,

@@ -123,9 +123,9 @@ void SourceCard::clear()
     showRemark({});
 }
 
-void SourceCard::display(const ProcessorFindings& findings, const std::vector<std::string>& tracePaths)
+void SourceCard::display(const std::optional<SourceCounts>& counts, const ProcessorFindings& findings,
+                         const std::vector<std::string>& tracePaths)
 {
-    const std::optional<SourceCounts> counts = findings.sourceCounts();
     if (!counts) {
         clear();
         return showRemark("There are no lines for this. Compile with -g, or install the library's debug symbols.");

@@ -16,7 +16,8 @@ public:
     SourceCard();
 
     /// `tracePaths` has each shown trace's path, which is empty for one that is no file.
-    void display(const ProcessorFindings& findings, const std::vector<std::string>& tracePaths);
+    void display(const std::optional<SourceCounts>& counts, const ProcessorFindings& findings,
+                 const std::vector<std::string>& tracePaths);
     void clear();
 
 signals:

@@ -46,7 +46,9 @@ CostCause causeOf(const SiteEvidence& site, const Verdict& verdict, Bytes line)
     if (step > 0 && !usesLinesWhole)
         return CostCause::UnusedBytes;
     // A parser moves by varying steps, and still streams.
-    if (step == 0 && verdict.prefetched.value_or(0) < regularShare)
+    // With no instructions to tell them apart, several regular loops have no step either, but they use lines whole.
+    const bool mayBeSeveralLoops = site.site.place == PlaceId() && usesLinesWhole;
+    if (step == 0 && verdict.prefetched.value_or(0) < regularShare && !mayBeSeveralLoops)
         return CostCause::Scattered;
     if (2 * site.counts.compulsory > site.counts.misses())
         return CostCause::FirstUse;

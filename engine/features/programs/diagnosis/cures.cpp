@@ -44,7 +44,7 @@ public:
         const double shareOfRun = cost / (m_around.evidence.cost + m_around.evidence.computing);
         if (shareOfRun < smallShareOfRun)
             whole.outlook =
-                fmt::format("Expect little: that time is only about {} of the run's.", percent(shareOfRun, 0));
+                fmt::format("Expect little: that time is only about {} of the run's.", roundedPercent(shareOfRun));
         else if (streamsWholeLines() && !copyPartner() && m_verdict.prefetched.value_or(0) >= mostlyPrefetched)
             whole.outlook = "Expect a small gain: a prefetcher already hides most of these misses.";
         if (whole.strip.parts.empty() && layoutOfStep())

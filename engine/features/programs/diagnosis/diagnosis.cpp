@@ -14,7 +14,6 @@ namespace {
 constexpr double harmlessMissRate = 0.002;
 /// False sharing is as harmless below this share of the run's estimated time.
 constexpr double harmlessSharing = 0.02;
-constexpr double smallestCostShare = 0.1;
 
 /// The sites that have one cause and one line of source. In code with no lines, the function stands for the line,
 /// since an unrolled loop spreads its cost over many instructions.
@@ -44,7 +43,7 @@ std::vector<CaseAgainstLine> casesIn(const RunEvidence& evidence, const Symbols&
     }
     std::vector<CaseAgainstLine> cases;
     for (const auto& [key, merged] : byLine) {
-        if (merged.cost >= smallestCostShare * evidence.cost)
+        if (merged.cost >= Diagnosis::smallestCostShare * evidence.cost)
             cases.push_back(merged);
     }
     std::ranges::stable_sort(cases, std::greater(), &CaseAgainstLine::cost);
@@ -87,11 +86,16 @@ std::string titleOf(CostCause cause)
     return title;
 }
 
+std::string roundedPercent(double share)
+{
+    return fmt::format("{:.0f}%", 100 * share);
+}
+
 std::string CostlyLine::advice() const
 {
     const auto& [observation, cure, outlook, strip] = prescription;
     return fmt::format("{} An estimated {} of the time lost to memory is here. {}{}{}", observation,
-                       percent(costShare, 0), cure, outlook.empty() ? "" : " ", outlook);
+                       roundedPercent(costShare), cure, outlook.empty() ? "" : " ", outlook);
 }
 
 Diagnosis diagnose(const ReferenceRange& range, const Processor& processor, const std::stop_token& stop)
@@ -104,9 +108,15 @@ Diagnosis diagnose(const ReferenceRange& range, const Processor& processor, cons
     const Symbols& symbols = replay.origins().symbols();
 
     Diagnosis diagnosis{{}, {}, {}, evidence.cost, evidence.computing};
-    if (!replay.definitions().hasCallsAndThreads())
+    if (symbols.places.size() == 1)
+        diagnosis.notes.emplace_back(
+            "this trace names no instructions, so all of it is judged as one loop, and several "
+            "regular loops may pass for scattered; record the program to tell them apart");
+    else if (!replay.definitions().hasCallsAndThreads())
         diagnosis.notes.emplace_back("this trace has no calls or threads, so a library's misses stay with the library, "
                                      "and false sharing cannot be seen; a new recording has both");
+    if (processor.rules != Rules::Cachegrind)
+        diagnosis.notes.emplace_back("a diagnosis counts by cachegrind's rules, whichever are chosen");
     if (evidence.hasLostCallers)
         diagnosis.notes.emplace_back("the program calls its libraries from so many lines that some later misses stay "
                                      "with the library; record one function to avoid that");
@@ -131,7 +141,7 @@ Diagnosis diagnose(const ReferenceRange& range, const Processor& processor, cons
     if (diagnosis.lines.empty())
         diagnosis.whyNoLines =
             fmt::format("{} of the data references miss, but the cost is spread: no line has {} of it",
-                        percent(evidence.counts.missRate()), percent(smallestCostShare, 0));
+                        percent(evidence.counts.missRate()), percent(Diagnosis::smallestCostShare, 0));
     return diagnosis;
 }
 

@@ -26,6 +26,9 @@ inline constexpr std::string_view costCauseNames =
 /// "unused bytes"
 std::string titleOf(CostCause cause);
 
+/// "95%". An estimate is not known well enough for ">99%".
+std::string roundedPercent(double share);
+
 /// A line of library code that misses for one of the program's own.
 struct LibraryLine
 {
@@ -78,6 +81,9 @@ struct CostlyLine
 
 struct Diagnosis
 {
+    /// A line with less of the cost is left out.
+    static constexpr double smallestCostShare = 0.1;
+
     /// The most costly first.
     std::vector<CostlyLine> lines;
     /// Empty unless there are no lines.

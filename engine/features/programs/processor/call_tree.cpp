@@ -133,9 +133,9 @@ private:
             return found->second;
         // Functions that call each other make paths without end. Deep ones give way first, to leave room for what a
         // program does later.
-        constexpr std::size_t mostNodes = 100'000;
-        constexpr std::size_t shallow = 16;
-        if (m_paths.size() * std::max<std::size_t>(caller.depth, shallow) >= mostNodes * shallow) {
+        constexpr std::size_t mostNodes = 200'000;
+        constexpr std::size_t depthWithHalf = 16;
+        if (m_paths.size() * (caller.depth + depthWithHalf) >= mostNodes * depthWithHalf) {
             m_isPruned = true;
             return call.caller;
         }

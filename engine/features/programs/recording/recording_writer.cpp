@@ -4,7 +4,8 @@
 
 namespace cachescope {
 
-RecordingWriter::RecordingWriter()
+RecordingWriter::RecordingWriter(Calls calls)
+    : m_calls(calls)
 {
     m_packer.append(WireImage, {}, m_file);
 }
@@ -36,6 +37,12 @@ RecordingWriter::VariableNumber RecordingWriter::addVariable(WireVariableKind ki
     return static_cast<VariableNumber>(++m_variables);
 }
 
+void RecordingWriter::addLayout(VariableNumber variable, const Layout& layout)
+{
+    appendNumbers({static_cast<std::uint64_t>(variable)}, m_layouts.emplace_back());
+    layout.appendTo(m_layouts.back());
+}
+
 RecordingWriter::RunNumber RecordingWriter::addRun(std::vector<Step> steps)
 {
     const std::size_t firstSlot = m_slots;
@@ -45,8 +52,13 @@ RecordingWriter::RunNumber RecordingWriter::addRun(std::vector<Step> steps)
             appendNumbers({step.address}, m_definitions);
         else
             ++m_slots;
+        ++m_steps;
+        if (step.op != WireFetch && m_calls == Calls::Known)
+            appendNumbers(
+                {m_steps - std::exchange(m_describedSteps, m_steps), step.role, static_cast<std::uint64_t>(step.place)},
+                m_stepFacts);
     }
-    appendNumbers({WireRun, std::exchange(m_steps, m_steps + steps.size()), steps.size()}, m_definitions);
+    appendNumbers({WireRun, m_steps - steps.size(), steps.size()}, m_definitions);
     m_runs.push_back({std::move(steps), firstSlot});
     return static_cast<RunNumber>(m_runs.size() - 1);
 }
@@ -54,6 +66,11 @@ RecordingWriter::RunNumber RecordingWriter::addRun(std::vector<Step> steps)
 void RecordingWriter::assign(std::uint64_t start, std::uint64_t size, VariableNumber variable)
 {
     appendNumbers({std::exchange(m_runsSinceChange, 0), start, size, static_cast<std::uint64_t>(variable)}, m_changes);
+}
+
+void RecordingWriter::startTurn(std::uint32_t thread)
+{
+    appendNumbers({std::exchange(m_runsSinceTurn, 0), thread}, m_turns);
 }
 
 void RecordingWriter::execute(RunNumber number, std::span<const std::uint64_t> addresses)
@@ -66,19 +83,27 @@ void RecordingWriter::execute(RunNumber number, std::span<const std::uint64_t> a
     for (const std::uint64_t address : addresses)
         appendNumbers({wireFold(address - std::exchange(m_lastAddresses[slot++ % WireSlots], address))}, m_differences);
     ++m_runsSinceChange;
+    ++m_runsSinceTurn;
 }
 
 std::string RecordingWriter::takePart()
 {
-    if (!m_definitions.empty())
-        m_packer.append(WireDefinitions, std::exchange(m_definitions, {}), m_file);
-    if (!m_changes.empty())
-        m_packer.append(WireChanges, std::exchange(m_changes, {}), m_file);
+    const auto flush = [this](WireFrameKind kind, std::string& payload) {
+        if (!payload.empty())
+            m_packer.append(kind, std::exchange(payload, {}), m_file);
+    };
+    flush(WireDefinitions, m_definitions);
+    flush(WireStepFacts, m_stepFacts);
+    for (std::string& layout : std::exchange(m_layouts, {}))
+        flush(WireLayout, layout);
+    flush(WireChanges, m_changes);
+    flush(WireTurns, m_turns);
     m_packer.append(std::exchange(m_header, {WireRuns, 0, {}}), FrameStreams{m_events, m_differences}.payload(),
                     m_file);
     m_events.clear();
     m_differences.clear();
     m_runsSinceChange = 0;
+    m_runsSinceTurn = 0;
     std::fill(m_lastAddresses.begin(), m_lastAddresses.end(), 0);
     return std::exchange(m_file, {});
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/features/programs/recording/frames.h"
+#include "engine/features/programs/recording/layout.h"
 
 namespace cachescope {
 
@@ -19,17 +20,24 @@ public:
         PlaceNumber place{};
         /// Only a fetch has a fixed address; execute() gives those of the other steps.
         std::uint64_t address = 0;
+        WireRole role = WireNoRole;
     };
 
-    RecordingWriter();
+    /// Whether the recording says that it has calls and threads, and takes every place for the program's own.
+    enum class Calls : std::uint8_t { Unknown, Known };
+
+    explicit RecordingWriter(Calls calls = Calls::Unknown);
 
     void addSource(std::string_view path, std::string_view text);
     PlaceNumber addPlace(std::string_view file, std::uint32_t line, std::string_view function);
     VariableNumber addVariable(WireVariableKind kind, std::string_view name, PlaceNumber place = {});
+    void addLayout(VariableNumber variable, const Layout& layout);
     RunNumber addRun(std::vector<Step> steps);
 
     /// From now on, these bytes belong to the variable.
     void assign(std::uint64_t start, std::uint64_t size, VariableNumber variable);
+    /// From now on, this thread runs.
+    void startTurn(std::uint32_t thread);
     /// Records one execution of a run. `addresses` has one for each step that is not a fetch.
     void execute(RunNumber number, std::span<const std::uint64_t> addresses);
 
@@ -47,9 +55,14 @@ private:
 
     std::uint64_t addText(std::string_view text);
 
+    Calls m_calls;
     FramePacker m_packer;
     std::string m_file = recordingHeader();
     std::string m_definitions;
+    std::string m_stepFacts;
+    std::vector<std::string> m_layouts;
+    /// The steps up to and including the last that has had its facts.
+    std::size_t m_describedSteps = 0;
     std::uint32_t m_texts = 0;
     std::uint32_t m_places = 0;
     std::uint32_t m_variables = 0;
@@ -60,9 +73,11 @@ private:
     // These belong to the frame that is being filled.
     WireHeader m_header{WireRuns, 0, {}};
     std::string m_changes;
+    std::string m_turns;
     std::string m_events;
     std::string m_differences;
     std::uint64_t m_runsSinceChange = 0;
+    std::uint64_t m_runsSinceTurn = 0;
     std::vector<std::uint64_t> m_lastAddresses = std::vector<std::uint64_t>(WireSlots);
 };
 

@@ -1,5 +1,6 @@
 #include "engine/features/programs/recording/short_names.h"
 
+#include "engine/core/text.h"
 #include "engine/features/programs/recording/made_up_names.h"
 
 namespace cachescope {
@@ -52,7 +53,8 @@ std::string shortName(std::string_view name)
 {
     // Rust's "<T as Trait>::f" has its substance in the brackets.
     if (isPlaceholder(name) || name.starts_with('<')
-        || (name.find("::") == std::string_view::npos && name.find_first_of("(<") == std::string_view::npos))
+        || (!contains(name, "::") && name.find_first_of("(<") == std::string_view::npos)
+        || name.starts_with(heapName({})))
         return std::string(name);
     std::string shortened;
     for (std::string_view rest = name; !rest.empty();) {
@@ -63,7 +65,8 @@ std::string shortName(std::string_view name)
         } else if (startsWord && operatorLength(rest) > 0) {
             length = operatorLength(rest);
             shortened += rest.substr(0, length);
-        } else if (rest.starts_with(" (") || rest.starts_with(" [")) {
+        } else if ((rest.starts_with(" (") && !rest.substr(1).starts_with(anonymousNamespace))
+                   || rest.starts_with(" [")) {
             // What CacheScope or the compiler has added, such as " (util.c)" or " [clone .cold]".
             return shortened + std::string(rest);
         } else if (std::string_view("<({[").find(rest.front()) != std::string_view::npos) {
