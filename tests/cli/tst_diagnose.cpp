@@ -153,7 +153,12 @@ int main(void) {
   for (int hop = 0; hop < 100000; hop++) at = next[at]; // here
   return at == 7;
 })",
-            "", "scattered", "`next`.*Sort or batch.*huge pages");
+            "", "scattered", "`next`.*Sort or batch.*huge pages cure.$");
+        add("look-ups in a table that a cache holds", "p.c", R"(volatile int table[40000];
+int main(void) {
+  for (unsigned i = 0; i < 400000; i++) table[i * i * 40503U % 40000]; // here
+})",
+            "", "scattered", "Expect little unless each look-up needs the one before");
         add("two loops", "p.c", R"(volatile long samples[100000];
 int main(void) {
   samples[0] = 1;

@@ -181,7 +181,11 @@ private:
                 fmt::format("Sort or batch the look-ups by address, or prefetch them several steps ahead{}",
                             2 * m_site.tlbMisses > m_site.counts.misses()
                                 ? "; most also miss the TLB, which huge pages cure"
-                                : "")};
+                                : ""),
+                2 * m_site.memoryMisses < m_site.counts.misses()
+                    ? "Expect little unless each look-up needs the one before: a cache serves most of these misses, "
+                      "and a processor overlaps independent ones."
+                    : ""};
     }
 
     Prescription forSeparateLoops() const

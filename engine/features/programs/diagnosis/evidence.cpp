@@ -222,6 +222,7 @@ private:
                                 - (1 - costOfPrefetched) * static_cast<double>(site.lines.prefetched[depth]);
             site.missCost += paid * m_caches.stages()[depth - 1].missLatency;
         }
+        site.memoryMisses = site.lines.misses[m_caches.stages().size()];
         site.missCost += static_cast<double>(site.tlbMisses) * m_latencies.tlbMiss;
         site.sharingCost = static_cast<double>(site.sharing.contended) * m_latencies.sharedLine;
     }

@@ -20,6 +20,8 @@ struct SiteEvidence
     /// At the first data level.
     MissCounts counts = {};
     std::uint64_t tlbMisses = 0;
+    /// The misses that no level serves.
+    std::uint64_t memoryMisses = 0;
 
     /// The estimated time lost to misses and to false sharing.
     Nanoseconds missCost{};
