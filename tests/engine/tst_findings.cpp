@@ -3,6 +3,7 @@
 #include "engine/core/text.h"
 #include "engine/features/programs/call_rows.h"
 #include "engine/features/programs/diagnoses.h"
+#include "engine/features/programs/processor/presets.h"
 #include "engine/features/programs/processor_exports.h"
 #include "engine/features/programs/recording/recording_writer.h"
 #include "engine/features/programs/recording/short_names.h"
@@ -94,6 +95,16 @@ private slots:
             QCOMPARE(partsOf(line.prescription.strip),
                      (line.line == 10 ? QStringList{"8 sent own-thread", "8 received other-thread", "48  unused"}
                                       : QStringList{"8 sent other-thread", "8 received own-thread", "48  unused"}));
+    }
+
+    void aSumThatMovesOnSlowlyIsNotScattered()
+    {
+        View view = processorView();
+        chooseProcessor(view, presetNamed("zen3").processor);
+        const Diagnoses padded = diagnosesOf({view, resultsOf(workloadNamed("padded").source(), view)});
+        QVERIFY(!padded.rows().empty());
+        for (const CostlyLine& line : padded.latest().lines)
+            QVERIFY(line.cause != CostCause::Scattered);
     }
 
     void aComparisonSaysWhichFindingsAreGone()

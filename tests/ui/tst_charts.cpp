@@ -218,6 +218,13 @@ private slots:
         }
     }
 
+    void aFlatAndTinyMissRateHasNoNegativeAxis()
+    {
+        WindowDriver app;
+        app.open(repeated("a\n", 5000));
+        QCOMPARE(app.chart("Miss-rate curves").plot.y.range.low, 0.0);
+    }
+
     void windowShowsEveryPolicyInQtsLegend()
     {
         WindowDriver app;

@@ -118,9 +118,9 @@ std::optional<SourceCounts> sourceOf(const DiagnosisRow& row, const ProcessorFin
 {
     const CostlyLine& line = *row.line;
     std::optional<SourceCounts> source = findings.sourceAround(line.file, line.line, row.subject);
-    if (source && !line.libraryLines.empty()) {
-        MissCounts& counts = source->byLine[line.line].second;
-        counts = line.counts.misses() > counts.misses() ? line.counts : counts;
+    for (const CostlyLine& other : findings.answers()[row.subject].diagnosis->lines) {
+        if (source && other.file == line.file && !other.libraryLines.empty())
+            source->raise(other.line, other.counts);
     }
     return source;
 }

@@ -47,7 +47,7 @@ private:
     std::vector<DiagnosisRow> m_rows;
 };
 
-/// The source around a finding. Its line has the misses of the library code that it runs, too.
+/// The source around a finding. A finding's line has the misses of the library code that it runs, too.
 std::optional<SourceCounts> sourceOf(const DiagnosisRow& row, const ProcessorFindings& findings);
 
 } // namespace cachescope

@@ -38,6 +38,12 @@ const Culprit* placeOf(const Culprit& culprit, const MissProfile& profile, Level
 
 } // namespace
 
+void SourceCounts::raise(std::uint32_t number, const MissCounts& inclusive)
+{
+    MissCounts& counts = byLine[number].second;
+    counts = inclusive.misses() > counts.misses() ? inclusive : counts;
+}
+
 std::optional<ProcessorFindings> ProcessorFindings::of(const Scene& scene, const ProcessorChoice& choice)
 {
     ProcessorFindings findings;

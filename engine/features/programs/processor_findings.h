@@ -42,6 +42,9 @@ struct SourceCounts
     std::map<std::uint32_t, std::pair<Culprit, MissCounts>> byLine = {};
     /// How many trailing parts of the path tell the file from the program's others.
     std::size_t shownParts = 1;
+
+    /// Gives a line the counts of all that it runs, unless it has more misses of its own.
+    void raise(std::uint32_t number, const MissCounts& inclusive);
 };
 
 /// A scene's answers about its processor, side by side.

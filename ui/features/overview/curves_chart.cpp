@@ -149,7 +149,7 @@ ChartSpec curvesChart(const ChartContext& context)
     if (const double lowest = visibleValues(plot).low; !options.isOn(switches::logMissRate)
                                                        && !options.isOn(switches::showsWholeRange)
                                                        && lowest > 0.35 * plot.y.range.high && lowest < 1)
-        plot.y.cover({std::floor(lowest * 10 - 0.2) / 10, plot.y.range.high});
+        plot.y.cover({std::max(std::floor(lowest * 10 - 0.2) / 10, 0.0), plot.y.range.high});
     context.addCapacityGuides(spec);
     spec.readout = [shown = scene, pens = context.pens()](QPointF at) { return readoutAt(shown, pens, at.x()); };
     return spec;

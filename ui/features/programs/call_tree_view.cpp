@@ -29,6 +29,7 @@ CallTreeView::CallTreeView()
     headerItem()->setToolTip(OwnColumn, "The share of all misses that are in the function itself");
     setUniformRowHeights(true);
     setIndentation(12);
+    setStyleSheet("QTreeView::item { padding: 2px 4px; }");
     setTextElideMode(Qt::ElideMiddle);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     header()->setStretchLastSection(false);
@@ -45,7 +46,7 @@ void CallTreeView::display(std::shared_ptr<const CallTree> tree, Level level)
         return;
     const QSignalBlocker blocker(this);
     clear();
-    m_lines.clear();
+    m_listed.clear();
     m_tree = std::move(tree);
     m_level = level;
     if (!m_tree)
@@ -58,9 +59,9 @@ void CallTreeView::display(std::shared_ptr<const CallTree> tree, Level level)
     setCurrentItem(hottest);
 }
 
-const Culprit* CallTreeView::selectedLine() const
+const CallTreeView::Call* CallTreeView::selectedCall() const
 {
-    return currentItem() ? m_lines.at(currentItem()->data(FunctionColumn, Qt::UserRole).toUInt()) : nullptr;
+    return currentItem() ? &m_listed.at(currentItem()->data(FunctionColumn, Qt::UserRole).toUInt()) : nullptr;
 }
 
 void CallTreeView::addRows(const std::vector<CallRow>& rows, QTreeWidgetItem* parent)
@@ -74,8 +75,8 @@ void CallTreeView::addRows(const std::vector<CallRow>& rows, QTreeWidgetItem* pa
                                          toQt(percent(all.shareOfMisses(row.counts.misses()))),
                                          toQt(percent(all.shareOfMisses(row.ownMisses)))});
         item->setToolTip(FunctionColumn, plainToolTip(toQt(row.entry->name).left(1000)));
-        item->setData(FunctionColumn, Qt::UserRole, static_cast<unsigned>(m_lines.size()));
-        m_lines.push_back(hasSite ? row.site : row.entry);
+        item->setData(FunctionColumn, Qt::UserRole, static_cast<unsigned>(m_listed.size()));
+        m_listed.push_back({hasSite ? row.site : row.entry, row.counts});
         for (int column = CallsColumn; column < CallColumns; ++column)
             item->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
         QFont font = this->font();

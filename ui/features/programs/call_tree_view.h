@@ -16,8 +16,14 @@ public:
 
     /// Does nothing if it shows the same already. `tree` may be null.
     void display(std::shared_ptr<const CallTree> tree, Level level);
-    /// The call of the selected function, or its first line if nothing calls it. Null with no selection.
-    const Culprit* selectedLine() const;
+    struct Call
+    {
+        /// For a function that nothing listed calls, its own first line.
+        const Culprit* line = nullptr;
+        MissCounts counts;
+    };
+    /// Null with no selection.
+    const Call* selectedCall() const;
 
 signals:
     void lineChosen();
@@ -27,7 +33,7 @@ private:
 
     std::shared_ptr<const CallTree> m_tree;
     Level m_level = Level::D1;
-    std::vector<const Culprit*> m_lines;
+    std::vector<Call> m_listed;
 };
 
 } // namespace cachescope

@@ -155,8 +155,8 @@ void ProcessorPage::refresh()
     m_diagnoses = Diagnoses::of(*m_shown);
     const Listing listedBefore = std::exchange(m_listing, listingFor(choice));
 
-    // The banner is about the list that the user has asked for, or else about the findings.
-    const bool isOfFindings = m_diagnoses && (m_listing == Listing::Findings || !choice.listing);
+    // The banner is about the findings, unless the user has asked for the rows of a level.
+    const bool isOfFindings = m_diagnoses && choice.listing != Listing::Rows;
     const bool awaitsFindings = !m_diagnoses && m_shown->coverage() == Coverage::Exact;
     const bool canCome = whyNoDiagnosis(*scene).empty() && !scene->failureOf(processorDiagnosisTopic);
     const QString pending = canCome ? "Looking for the causes…" : context.waitingText(processorDiagnosisTopic);
@@ -291,8 +291,10 @@ void ProcessorPage::showSelection()
         const DiagnosisRow& row = m_diagnoses->rows().at(m_selectedFinding);
         m_finding->display(row, m_diagnoses->isComparison(), m_shown->answers()[row.subject].diagnosis->notes);
         source = sourceOf(row, *m_shown);
-    } else if (const Culprit* line = m_listing == Listing::Calls ? m_calls->selectedLine() : nullptr) {
-        source = m_shown->sourceAround(line->file, line->line, m_shown->answers().size() - 1);
+    } else if (const CallTreeView::Call* call = m_listing == Listing::Calls ? m_calls->selectedCall() : nullptr) {
+        source = m_shown->sourceAround(call->line->file, call->line->line, m_shown->answers().size() - 1);
+        if (source)
+            source->raise(source->line, call->counts);
     } else {
         source = m_shown->sourceCounts();
     }

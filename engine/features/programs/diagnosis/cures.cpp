@@ -2,12 +2,9 @@
 
 #include "engine/core/humanize.h"
 #include "engine/features/programs/diagnosis/used_fields.h"
-#include "engine/features/programs/recording/made_up_names.h"
 #include "engine/features/programs/recording/short_names.h"
 
 #include <fmt/format.h>
-
-#include <filesystem>
 
 namespace cachescope {
 namespace {
@@ -32,14 +29,14 @@ public:
         , m_firstLevel(firstDataGeometry(around.processor))
         , m_line(m_firstLevel.line.count())
         , m_step(lengthOf(verdict.stride.value_or(0)))
-        , m_data(titleOf(site.site.variable))
+        , m_data(around.titleOf(site.site.variable))
     {
     }
 
     Prescription prescribe(Nanoseconds cost) const
     {
         Prescription whole = byCause();
-        whole.observation = fmt::format("{} {}.", subject(), whole.observation);
+        whole.observation = fmt::format("{} {}.", m_around.subjectOf(m_site.site.place), whole.observation);
         whole.cure += '.';
         const double shareOfRun = cost / (m_around.evidence.cost + m_around.evidence.computing);
         if (shareOfRun < smallShareOfRun)
@@ -135,7 +132,7 @@ private:
         if (const SiteEvidence* other = arrayThatWouldStride())
             return {observation,
                     fmt::format("Tile both loops, about 32 by 32, since swapping them would only make {} stride: {}",
-                                titleOf(other->site.variable), gain)};
+                                m_around.titleOf(other->site.variable), gain)};
         return {observation, "Swap the loops, so that the inner one walks along memory: " + gain};
     }
 
@@ -176,7 +173,8 @@ private:
             fmt::format("jumps about in {} with no regular step, so no prefetcher can follow", m_data);
         const bool isHeap = m_around.symbols[m_site.site.variable].place != PlaceId();
         if (isHeap && !m_site.accessors.front().offsetInArray)
-            return {observation, "Keep these small blocks in one array, in the order in which they are visited"};
+            return {observation, "Keep these small blocks in one array, in the order in which they are visited: a "
+                                 "vector for a list, and a sorted vector or a flat hash table for a tree"};
         return {observation,
                 fmt::format("Sort or batch the look-ups by address, or prefetch them several steps ahead{}",
                             2 * m_site.tlbMisses > m_site.counts.misses()
@@ -192,8 +190,8 @@ private:
     {
         const PlaceId before = m_site.lines.otherLoop.leader();
         return {fmt::format("loads {} again after the loop at {} has been through it and the cache has lost it", m_data,
-                            titleOf(before)),
-                fmt::format("Fuse this loop with the one at {}", titleOf(loopToFuseWith(before)))};
+                            m_around.titleOf(before)),
+                fmt::format("Fuse this loop with the one at {}", m_around.titleOf(loopToFuseWith(before)))};
     }
 
     /// The first of several loops that repeat comes after the last, but can only be fused with the second.
@@ -224,7 +222,7 @@ private:
     {
         const bool isSource = m_site.accessors.front().ops == Ops::Read;
         return {fmt::format("copies {} out of {}, inside a library", shortBytes(Bytes(m_site.lines.usedBytes)),
-                            isSource ? m_data : titleOf(partner.site.variable)),
+                            isSource ? m_data : m_around.titleOf(partner.site.variable)),
                 "Copy less: pass a reference or a pointer, or move the data"};
     }
 
@@ -288,35 +286,6 @@ private:
         return strip;
     }
 
-    /// A line of a header may be inlined anywhere, so its function is named too.
-    std::string subject() const
-    {
-        const Place& place = m_around.symbols[m_site.site.place];
-        const std::string& function = m_around.symbols[place.function];
-        const bool isInHeader =
-            place.line > 0
-            && std::filesystem::path(m_around.symbols[place.file]).extension().string().starts_with(".h");
-        const bool needsFunction = (isInHeader || place.line == 0) && !isPlaceholder(function);
-        return titleOf(m_site.site.place) + (needsFunction ? ", in `" + shortName(function) + "`," : "");
-    }
-
-    std::string titleOf(PlaceId id) const
-    {
-        const std::string location = m_around.locationOf(id);
-        return location.empty() ? "The program" : location;
-    }
-
-    std::string titleOf(VariableId id) const
-    {
-        const Variable& variable = m_around.symbols[id];
-        const std::string& name = m_around.symbols[variable.name];
-        if (isPlaceholder(name))
-            return binaryIn(name).empty() ? "its data" : "the memory of " + binaryIn(name);
-        if (variable.place != PlaceId())
-            return "the " + heapName(m_around.locationOf(variable.place));
-        return isStack(name) ? "the " + name : '`' + shortName(name) + '`';
-    }
-
     const SiteEvidence& m_site;
     const Verdict& m_verdict;
     const Surroundings& m_around;
@@ -329,27 +298,6 @@ private:
 };
 
 } // namespace
-
-Surroundings::Surroundings(const RunEvidence& ofRun, const Definitions& defined, const Symbols& named,
-                           const Processor& simulated)
-    : evidence(ofRun)
-    , definitions(defined)
-    , symbols(named)
-    , processor(simulated)
-{
-    for (const Place& place : symbols.places) {
-        if (place.line > 0)
-            sourceFiles.insert(symbols[place.file]);
-    }
-}
-
-std::string Surroundings::locationOf(PlaceId id) const
-{
-    const Place& place = symbols[id];
-    const std::string& file = symbols[place.file];
-    return place.line == 0 ? file
-                           : fmt::format("{}:{}", lastParts(file, partsToTellApart(file, sourceFiles)), place.line);
-}
 
 Prescription prescriptionFor(const SiteEvidence& site, const Verdict& verdict, Nanoseconds cost,
                              const Surroundings& around)

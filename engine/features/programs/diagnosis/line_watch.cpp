@@ -50,8 +50,10 @@ void LineWatch::watch(std::span<const Reference> references, const std::uint8_t*
         LineEvidence& evidence = m_sites[accessor.site].evidence;
         const auto step =
             static_cast<AddressStep>(reference.address - std::exchange(evidence.lastMissAddress, reference.address));
+        // An accumulator stands still between its misses, which are regular all the same.
+        const bool isUsualStep = step == evidence.missSteps.leader() && lengthOf(step) == m_geometry.line.count();
         evidence.missSteps.vote(step);
-        const bool followsStride = keepsStep[at] != 0 && lengthOf(step) <= longestPrefetchedStep;
+        const bool followsStride = (keepsStep[at] != 0 || isUsualStep) && lengthOf(step) <= longestPrefetchedStep;
         ++evidence.misses[levelsMissed[at]];
         evidence.prefetched[levelsMissed[at]] += fate.followsStream || followsStride ? 1 : 0;
     }
