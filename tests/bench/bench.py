@@ -29,6 +29,22 @@ int main(void) {
 }
 """
 # 20 billion references, of which 5 billion are of data: more than 32 bits can count.
+THREADS = """#include <pthread.h>
+long counts[4];
+__attribute__((noinline)) void count(long own) { counts[own]++; }
+static void* work(void* own) {
+    for (int i = 0; i < 20000000; i++)
+        count((long)own);
+    return own;
+}
+int main(void) {
+    pthread_t threads[4];
+    for (long own = 0; own < 4; own++)
+        pthread_create(&threads[own], 0, work, (void*)own);
+    for (long own = 0; own < 4; own++)
+        pthread_join(threads[own], 0);
+}
+"""
 ROUNDS = """unsigned table[1 << 20];
 int main(void) {
     for (unsigned round = 0; round < 4800; round++)
@@ -116,7 +132,8 @@ class Bench:
         words = ["".join(draws.choices("etaoinshrdlu", k=draws.randint(2, 8))) for _ in range(50_000)]
         (self.scratch / "words").write_text("\n".join(draws.choices(words, k=600_000))[:3_000_000])
         programs = {"gzip": ["gzip", "-9", "-k", "-f", "words"], "sort": ["sort", "--parallel=1", "-o", "sorted", "words"],
-                    "multiply": self.compiled("multiply", MULTIPLY)}
+                    "multiply": self.compiled("multiply", MULTIPLY),
+                    "threads": self.compiled("threads", THREADS)}
         for source in self.options.source:
             subprocess.run(["c++", "-O2", "-g", "-pthread", "-o", source.stem, str(source.resolve())], cwd=self.scratch, check=True)
             programs[source.stem] = [f"./{source.stem}"]
