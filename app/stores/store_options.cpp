@@ -19,7 +19,10 @@ void declareStoreOptions(const Arguments& parent, ReadOptions& options)
                    "Only reads count; writes store, deletes remove, keys expire.\nThe options below imply it",
                    [edit] { edit(); });
     arguments.option("--ttl", "TIME", "For keys that have none: 30s, 5min, 1h, 7d", [edit](Text text) {
-        edit([&](StoreRules& rules) { rules = {parseTtl(text), true, rules.fills}; });
+        edit([&](StoreRules& rules) {
+            rules.ttl = parseTtl(text);
+            rules.keepsOwnTtls = true;
+        });
     });
     arguments.flag("--replace-ttls", "Give every key that TTL, whatever the trace says", [edit] {
         edit([](StoreRules& rules) {
@@ -30,6 +33,16 @@ void declareStoreOptions(const Arguments& parent, ReadOptions& options)
     });
     arguments.flag("--no-fill", "A read that misses does not store its key",
                    [edit] { edit([](StoreRules& rules) { rules.fills = false; }); });
+    arguments.option(
+        "--unwritten", "WHAT", "A key that is read and never written was cached (default), or is absent",
+        [edit](Text text) {
+            edit([&](StoreRules& rules) { rules.unwrittenAreAbsent = choiceArgument(text, "cached absent") == 1; });
+        });
+    arguments.flag("--allocator-sizes", "In a Redis MONITOR log: each key's memory in the server, as an estimate",
+                   [edit, &options] {
+                       edit();
+                       options.sizesAsServer = true;
+                   });
     arguments.option("--ttl-column", "COLUMN", "In a table: the TTL, in seconds, or none", [edit, &options](Text text) {
         edit();
         options.columns.ttl = text;

@@ -59,6 +59,8 @@ public:
     /// before every miss that it lets in.
     virtual std::optional<KeyId> victimFor(KeyId) { return std::nullopt; }
     virtual void prefetch(KeyId) const { }
+    /// Tells the cache when a cached key expires, if it does. Only a policy that spares keys with no TTL cares.
+    virtual void noteDeadline(KeyId, std::optional<Duration>) { }
 
     void run(AccessRange, std::span<const KeyId> ids, std::uint8_t* missed) override
     {

@@ -82,14 +82,18 @@ private slots:
         const Policy policy = policyNamed(QTest::currentDataTag());
         // What is drawn depends on the order in which keys left, which is open for those that expire together.
         const bool expires = !policy.kind().usesSeed;
+        // The naive version of a server's policy has no clock. All of its requests are then within a second.
+        const bool hasClock = policy.kind().family != PolicyFamily::Server;
         for (unsigned seed = 1; seed <= 4; ++seed) {
-            const auto requests = naive::mixedRequests(seed, 900, 14 * std::uint64_t{seed}, expires);
+            auto requests = naive::mixedRequests(seed, 900, 14 * std::uint64_t{seed}, expires);
+            for (naive::StoreRequest& request : requests)
+                request.time = hasClock ? request.time : 0;
             const std::int64_t usual = expires && seed % 2 == 0 ? 25 : 0;
             const bool fills = seed != 3;
             ReadOptions options = asStore({.fills = fills});
             if (usual > 0)
                 options.playback = storePlayback({std::chrono::seconds(usual), true, fills});
-            options.columns.time = expires ? "" : "none";
+            options.columns.time = hasClock ? "" : "none";
             const Excerpt excerpt = excerptOf(naive::storeTable(requests, 30), options);
             for (const Capacity capacity :
                  {Capacity{1}, {2}, {3}, {7}, {12}, {30, Unit::Bytes}, {140, Unit::Bytes}, {320, Unit::Bytes}}) {
@@ -163,6 +167,21 @@ private slots:
         row("a hash", "0 HSET h f 1; 0 EXPIRE h 2; 1 HSET h g 1; 1 HGET h f; 2 HGETALL h", "hx");
         row("removals make no key", "0 HDEL h f; 0 LPOP l; 0 HGET h f; 0 LLEN l", "nn");
         row("RENAME", "0 SET a 1; 0 RENAME a b; 0 MGET a b", "dh");
+        row("RENAME carries the TTL", "0 SETEX a 2 1; 1 RENAME a b; 1 GET b; 2 GET b; 3 RENAME b c; 3 GET c", "hxn");
+        row("RENAMENX", "0 MSET a 1 b 1; 0 RENAMENX a b; 0 GET a; 0 RENAMENX a c; 0 MGET a c; 0 RENAME c c; 0 GET c",
+            "hdhh");
+        row("COPY", "0 SETEX a 2 1; 0 SET c 1; 0 COPY a b; 0 COPY a c; 0 COPY z y; 3 MGET b c y", "hhnxhn");
+        row("COPY's options", "0 SETEX a 2 1; 0 SET b 1; 0 COPY a b REPLACE; 0 COPY a a DB 3; 1 @3 GET a; 3 GET b",
+            "hhhx");
+        row("MOVE", "0 SET a 1; 0 MOVE a 2; 0 GET a; 0 @2 GET a", "dh");
+        row("stored results",
+            "0 SADD a 1; 0 SUNIONSTORE u a z; 0 ZINTERSTORE v 1 a WEIGHTS 2; 0 BITOP NOT w a; 0 SORT a STORE x; 0 MGET "
+            "u v w x",
+            "hnhhhhhhh");
+        row("counted keys",
+            "0 SADD a 1; 0 SINTERCARD 2 a z LIMIT 1; 0 ZUNION 1 a WITHSCORES; 0 LMPOP 1 l LEFT; 0 GET l", "hnhn");
+        row("streams", "0 XADD s * f 1; 0 XREAD COUNT 2 STREAMS s t 0 0; 0 XREADGROUP GROUP g streams STREAMS s >",
+            "hnh");
         row("a clock that steps back", "9 SETEX a 2 1; 1 SETEX b 2 1; 2 GET a; 10 GET b; 11 MGET a b", "hhxx");
     }
 
@@ -177,6 +196,80 @@ private slots:
         QCOMPARE(outcomesOf(excerptOf(monitorLog("0 GET a; 0 SET a 1 NX EX 2; 1 GET a; 3 GET a; 4 GET a; 5 GET a"),
                                       asStore())),
                  "nhxhx");
+    }
+
+    void aRefillIsOneUse()
+    {
+        const auto outcomes = [](const char* policy, const char* script) {
+            return outcomesOf(excerptOf(monitorLog(script), asStore()), policyNamed(policy));
+        };
+        QCOMPARE(outcomes("lru:admit=second-use", "0 GET a; 0 HSET a f 1; 1 HSET a g 1; 2 GET a; 3 GET a"), "nnh");
+        QCOMPARE(outcomes("lru:admit=second-use", "0 GET a; 1.1 SET a 1; 2 GET a"), "nh");
+        QCOMPARE(outcomes("lru:admit=second-use", "0 GET a; 0 DEL a; 0 SET a 1; 2 GET a"), "nh");
+        const Excerpt excerpt =
+            excerptOf(monitorLog("0 GET a; 0 SET a 1; 0 EXPIRE a 9; 5 SET a 1; 6 GET a"), asStore());
+        Simulation simulation(excerpt, lruPolicy(), {1}, {});
+        simulation.tallyTo(excerpt.range.end);
+        QCOMPARE(simulation.written().value_or(Tally()).count, 2U);
+    }
+
+    void keysThatMayNotExistAreNotFilled()
+    {
+        const std::string log = monitorLog("0 TTL a; 0 EXISTS a; 0 SET a 1; 0 GET a; 0 GET z; 0 GET z");
+        QCOMPARE(outcomesOf(excerptOf(log, asStore())), "nnhnh");
+        VERIFY_CONTAINS(remarksOf(log, asStore()), "set 'unwritten' to 'absent', which takes up to 20 points");
+        const ReadOptions absent = asStore({.unwrittenAreAbsent = true});
+        QCOMPARE(outcomesOf(excerptOf(log, absent)), "nnhnn");
+        QCOMPARE(outcomesOf(excerptOf(monitorLog("0 GET z; 0 GET z"), absent)), "nh");
+    }
+
+    void aServersPolicySparesWhatItMayNotEvict()
+    {
+        const auto outcomes = [](const char* policy, const char* script) {
+            return outcomesOf(excerptOf(monitorLog(script), asStore({.fills = false})), policyNamed(policy), {2});
+        };
+        const char* mixed = "0 SET a 1; 2 SETEX b 99 1; 4 SETEX c 99 1; 5 MGET a b c; 6 PERSIST c; 7 SET d 1; 8 MGET c "
+                            "d; 9 EXPIRE a 99; 9 SET d 1; 9 MGET a d";
+        for (const char* policy : {"redis-lru:volatile=1", "redis-lfu:volatile=1", "redis-basic:rule=volatile-random"})
+            QCOMPARE(outcomes(policy, mixed), "hehhneh");
+        QCOMPARE(outcomes("redis-basic", mixed), "hhnnnhn");
+        QCOMPARE(
+            outcomes("redis-basic:rule=volatile-ttl", "0 SETEX a 90 1; 0 SETEX b 50 1; 2 GET b; 2 SET c 1; 3 MGET a b"),
+            "hhe");
+    }
+
+    void followsMemcached()
+    {
+        const auto outcomes = [](const QString& rows) {
+            return outcomesOf(excerptOf("time_s,op,key,ttl\n" + QString(rows).replace(' ', '\n').toStdString(),
+                                        asStore({.fills = false})));
+        };
+        QCOMPARE(outcomes("0,add,a,5 4,add,a,5 4,get,a,0 6,get,a,0 6,add,a,5 7,get,a,0"), "hxh");
+        QCOMPARE(outcomes("0,cas,a,5 0,replace,a,5 0,append,a,0 0,incr,a,0 1,get,a,0"), "n");
+        QCOMPARE(outcomes("0,set,a,5 1,prepend,a,0 2,decr,a,0 6,get,a,0 7,set,a,1 7,cas,a,9 9,get,a,0"), "xh");
+    }
+
+    void aCollectionWeighsItsDistinctMembers()
+    {
+        const auto sizeOf = [](const QString& script, bool asServer = false) {
+            ReadOptions options = asStore();
+            options.sizesAsServer = asServer;
+            return traceOf(monitorLog(script + "; 9 GET k"), options)->info().counts.footprint.count();
+        };
+        QCOMPARE(sizeOf("0 HSET k a 12 b 1; 0 HSET k a 123; 0 HDEL k b; 0 HSET k c 1"), 1U + 4 + 2);
+        QCOMPARE(sizeOf("0 ZADD k NX CH 1.5 aa 2 bb; 0 ZINCRBY k 1 aa"), 1U + 4);
+        QCOMPARE(sizeOf("0 RPUSH k aa bb; 0 LPOP k; 0 RPUSH k cc; 0 LTRIM k 0 0; 0 LPUSH k dd"), 1U + 4);
+        QCOMPARE(sizeOf("0 SADD k aa; 0 DEL k; 0 SADD k bb; 0 EXPIRE k 1; 2 SADD k cc"), 1U + 2);
+        QCOMPARE(sizeOf("0 SADD j aaa; 0 RENAME j k"), 2U * 4);
+        // An entry, its bucket, the key, the value's header, and 1,006 bytes in a class of 1,024.
+        QCOMPARE(sizeOf("0 SET k " + QString(1000, 'v'), true), 32U + 12 + 8 + 16 + 1024);
+        QCOMPARE(sizeOf("0 SETEX k 5 " + QString(1020, 'v'), true), 32U + 12 + 8 + 16 + 1280 + 44);
+    }
+
+    void namesTheCommandsThatItDoesNotUnderstand()
+    {
+        VERIFY_CONTAINS(remarksOf(monitorLog("0 PING; 0 BF.ADD f 1; 0 BF.ADD f 2; 0 SWAPDB 0 1; 0 GET a"), asStore()),
+                        "not understood, and are left out: bf.add (2), swapdb (1)");
     }
 
     void anEvictedKeyKeepsItsDeadline()
@@ -216,7 +309,7 @@ private slots:
         QCOMPARE(trace->info().counts.distinct, 3U);
         QCOMPARE(trace->info().counts.footprint, Bytes(3 * 56));
         VERIFY_CONTAINS(remarksOf(log, options), "size of 1 of 3 keys; as a guess, each has the mean, 56 B");
-        VERIFY_CONTAINS(remarksOf(monitorLog("0 LPUSH l 1; 0 LLEN l"), options), "1 write gives only a part");
+        VERIFY_CONTAINS(remarksOf(monitorLog("0 APPEND l 1; 0 GET l"), options), "1 write gives only a part");
         QVERIFY(!traceOf(log)->info().isSized);
         QVERIFY(!traceOf(monitorLog("0 GET a"), asStore())->info().isSized);
     }

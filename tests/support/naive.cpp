@@ -35,7 +35,8 @@ std::vector<Policy> policiesAndVariants(Circumstances circumstances)
         "all,s3fifo:small=0.35:ghost=2:promote=3,2q:in=0.6:ghost=0.2,lirs:hir=0.3,wtinylfu:adaptive=1,"
         "wtinylfu:window=0.3:protected=0.5:adaptive=1,slru:protected=1,slru:protected=0,lru-k:k=3:ghost=0,"
         "mq:queues=3:lifetime=0.5:ghost=1,clockpro:ghost=0.3,hyperbolic:samples=3,lhd:samples=4:interval=100,"
-        "lecar:rate=1:ghost=2,cacheus:new=0.01:ghost=1,qdlp:small=0.5:ghost=0");
+        "lecar:rate=1:ghost=2,lecar:counts=1,redis-basic:rule=allkeys-random,cacheus:new=0.01:ghost=1,qdlp:small=0.5:"
+        "ghost=0");
     std::erase_if(policies, [&](const Policy& policy) { return !circumstances.allow(policy); });
     return policies;
 }

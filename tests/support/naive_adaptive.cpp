@@ -256,6 +256,7 @@ struct Lecar : TwoExperts<Lecar>
 {
     std::map<Key, double> evictedAt = {};
     double time = 0;
+    bool resumes = false;
 
     void drop(Key) { }
     void hit(Key x)
@@ -263,10 +264,11 @@ struct Lecar : TwoExperts<Lecar>
         ++count[x];
         ++time;
     }
-    void insert(Key x) { count[x] = 1; }
+    void insert(Key x) { count[x] = resumes ? count[x] + 1 : 1; }
     void prepare(Key x)
     {
         ++time;
+        resumes = setup.parameters[2] == 1 && (histories[0].has(x) || histories[1].has(x));
         for (const std::size_t expert : {0, 1}) {
             if (histories.at(expert).drop(x))
                 blame(expert, setup.parameters[0] * std::pow(0.005, (time - evictedAt[x]) / static_cast<double>(c)));

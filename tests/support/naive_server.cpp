@@ -60,6 +60,36 @@ struct Redis
     }
 };
 
+/// noeviction, or allkeys-random.
+struct BasicRedis
+{
+    const Keys& keys;
+    Setup setup;
+    Queue held = {};
+    SeededRandom random{1};
+
+    bool has(Key key) const { return held.has(key); }
+
+    void remove(Key key)
+    {
+        std::swap(*std::find(held.begin(), held.end(), key), held.back());
+        held.pop_back();
+    }
+
+    bool operator()(std::size_t now)
+    {
+        const Key x = keys[now];
+        if (has(x) || setup.weight(x) > setup.capacity)
+            return has(x);
+        const auto fits = [&] { return held.weigh(setup) + setup.weight(x) <= setup.capacity; };
+        while (setup.parameters[0] == 1 && !fits())
+            remove(held[random.below(held.size())]);
+        if (fits())
+            held.push_back(x);
+        return false;
+    }
+};
+
 } // namespace
 
 Rules serverRulesOf(const Setup& setup, const Keys& keys)
@@ -69,6 +99,8 @@ Rules serverRulesOf(const Setup& setup, const Keys& keys)
         return rulesFrom(Redis{false, keys, setup});
     if (name == "redis-lfu")
         return rulesFrom(Redis{true, keys, setup});
+    if (name == "redis-basic")
+        return rulesFrom(BasicRedis{keys, setup});
     return {};
 }
 

@@ -39,19 +39,31 @@ std::string storeOutcomes(std::string_view policy, const std::vector<StoreReques
     std::map<Key, std::int64_t> deadlines;
     std::map<Key, std::int64_t> written;
     std::map<Key, bool> deleted;
-    std::map<Key, bool> filled;
+    // When each key was last read, unless a delete has come since.
+    std::map<Key, std::int64_t> readAt;
     std::int64_t now = 0;
     const auto use = [&](Key key) {
         uses.push_back(key);
         rules.access(uses.size() - 1);
         return rules.has(key);
     };
-    const auto store = [&](Key key, std::int64_t ttl, bool isFill) {
-        ttl = ttl == 0 ? usualTtl : ttl;
-        if ((std::exchange(filled[key], isFill) && policy.starts_with("redis") && rules.has(key)) || use(key)) {
-            deadlines[key] = ttl == 0 ? INT64_MAX : now + ttl;
+    const auto deadlineOf = [&](std::int64_t ttl) {
+        return ttl == 0 && usualTtl == 0 ? INT64_MAX : now + (ttl == 0 ? usualTtl : ttl);
+    };
+    const auto store = [&](Key key, std::int64_t ttl) {
+        if (use(key)) {
+            deadlines[key] = deadlineOf(ttl);
             deleted[key] = false;
         }
+    };
+    const auto write = [&](Key key, std::int64_t ttl) {
+        const bool wasStored = deadlines.contains(key) && !deleted[key];
+        const bool hasJustExpired =
+            wasStored && readAt.contains(key) && deadlines[key] > readAt[key] && deadlines[key] <= now;
+        if (!fills || !readAt.contains(key) || now > readAt[key] + 1 || hasJustExpired)
+            store(key, ttl);
+        else if (wasStored && deadlines[key] > now)
+            deadlines[key] = deadlineOf(ttl);
     };
 
     std::string outcomes;
@@ -62,18 +74,21 @@ std::string storeOutcomes(std::string_view policy, const std::vector<StoreReques
                 rules.remove(other);
         }
         if (op == "set") {
-            store(key, written[key] = ttl, false);
+            write(key, written[key] = ttl);
         } else if (op == "delete") {
             deleted[key] = true;
+            readAt.erase(key);
             if (rules.has(key))
                 rules.remove(key);
         } else if (rules.has(key)) {
+            readAt[key] = now;
             use(key);
             outcomes += 'h';
         } else {
             outcomes += !deadlines.contains(key) ? 'n' : (deleted[key] ? 'd' : (deadlines[key] <= now ? 'x' : 'e'));
+            readAt[key] = now;
             if (fills)
-                store(key, ttl == 0 ? written[key] : ttl, true);
+                store(key, ttl == 0 ? written[key] : ttl);
         }
     }
     return outcomes;

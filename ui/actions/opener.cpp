@@ -20,6 +20,7 @@ ReadOptions optionsForComparison(ReadOptions own, const ReadOptions& first)
     own.keepsFetchesForHardware = first.keepsFetchesForHardware;
     own.playback = first.playback;
     own.keyOverhead = first.keyOverhead;
+    own.sizesAsServer = first.sizesAsServer;
     return own;
 }
 

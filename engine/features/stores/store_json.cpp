@@ -8,14 +8,15 @@ Json toJson(const StoreRules& rules)
 {
     return {{"ttl", rules.ttl ? Json(ttlText(*rules.ttl)) : Json()},
             {"keeps_own_ttls", rules.keepsOwnTtls},
-            {"fills", rules.fills}};
+            {"fills", rules.fills},
+            {"unwritten_absent", rules.unwrittenAreAbsent}};
 }
 
 StoreRules storeRulesFrom(const Json& json)
 {
     const Json& ttl = json.at("ttl");
     return {ttl.is_null() ? std::nullopt : std::optional(parseTtl(ttl.get<std::string>())), json.at("keeps_own_ttls"),
-            json.at("fills")};
+            json.at("fills"), json.value("unwritten_absent", false)};
 }
 
 void saveStoreOptions(const ReadOptions& options, Json& json)
@@ -23,6 +24,7 @@ void saveStoreOptions(const ReadOptions& options, Json& json)
     json["key_value"] = options.playback ? Json(isStore(*options.playback)) : Json();
     json["ttl_column"] = options.columns.ttl;
     json["key_overhead"] = options.keyOverhead.count();
+    json["allocator_sizes"] = options.sizesAsServer;
     json["store_rules"] = toJson(storeRulesOf(options.playback.value_or(Playback())));
 }
 
@@ -31,6 +33,7 @@ void loadStoreOptions(const Json& json, ReadOptions& options)
     const StoreRules rules = json.contains("store_rules") ? storeRulesFrom(json.at("store_rules")) : StoreRules();
     if (const Json keyValue = json.value("key_value", Json()); !keyValue.is_null())
         options.playback = keyValue.get<bool>() ? storePlayback(rules) : Playback();
+    options.sizesAsServer = json.value("allocator_sizes", false);
     options.columns.ttl = json.value("ttl_column", "");
     if (const Json overhead = json.value("key_overhead", Json()); !overhead.is_null())
         options.keyOverhead = Bytes(countFrom(overhead));

@@ -52,7 +52,10 @@ public:
     }
     Playback canonical() const override
     {
-        return storePlayback({m_rules.ttl, m_rules.keepsOwnTtls && m_rules.ttl, m_rules.fills});
+        StoreRules rules = m_rules;
+        rules.keepsOwnTtls = rules.keepsOwnTtls && rules.ttl;
+        rules.unwrittenAreAbsent = rules.unwrittenAreAbsent && rules.fills;
+        return storePlayback(rules);
     }
     Playback usual() const override { return storePlayback(); }
 
@@ -75,6 +78,8 @@ public:
             settings.push_back(Setting::Ttl);
         if (!m_rules.fills && others.fills)
             settings.push_back(Setting::Filling);
+        if (m_rules.unwrittenAreAbsent && !others.unwrittenAreAbsent)
+            settings.push_back(Setting::Unwritten);
         return settings;
     }
     void prepare(TraceInfo& info, const Reading& reading, std::string_view formatTitle) const override
@@ -96,9 +101,8 @@ public:
             return makeCache(policy, setup);
         };
         auto store = std::make_unique<Store>(setup.excerpt, m_rules, makeTimedCache, setup.stop);
-        // A server would have seen the write after a read's miss, and no fill before it.
         if (policy.kind().family == PolicyFamily::Server)
-            store->takeWritesForTheirFills();
+            store->takePolicyForServers();
         return store;
     }
     UnlimitedMemory playWithUnlimitedMemory(const Excerpt& excerpt, const Totals& accesses, bool withSeries,
@@ -113,8 +117,10 @@ public:
 
     Playback suitedTo(const TraceInfo& info) const override
     {
-        return storePlayback(
-            {info.clock == ClockKind::None ? std::nullopt : m_rules.ttl, m_rules.keepsOwnTtls, m_rules.fills});
+        StoreRules rules = m_rules;
+        if (info.clock == ClockKind::None)
+            rules.ttl.reset();
+        return storePlayback(rules);
     }
     std::vector<std::string> describe() const override
     {
@@ -123,6 +129,8 @@ public:
             parts.push_back(fmt::format("TTL {} for {}", ttlText(*m_rules.ttl),
                                         m_rules.keepsOwnTtls ? "keys without one" : "every key"));
         parts.emplace_back(m_rules.fills ? "a miss stores its key" : "only writes store");
+        if (m_rules.fills && m_rules.unwrittenAreAbsent)
+            parts.emplace_back("unwritten keys are absent");
         return parts;
     }
     std::string_view otherSettings() const override { return "that TTL, or that rule for a read that misses"; }

@@ -14,6 +14,8 @@ struct StoreRules
     bool keepsOwnTtls = false;
     /// Whether a read that misses stores its key.
     bool fills = true;
+    /// Whether a key that a trace with writes only ever reads does not exist, rather than was stored before the trace.
+    bool unwrittenAreAbsent = false;
 
     auto operator<=>(const StoreRules&) const = default;
 };

@@ -36,6 +36,7 @@ public:
 
     bool contains(KeyId id) const override { return m_cache->contains(id); }
     void remove(KeyId id) override { m_cache->remove(id); }
+    void noteDeadline(KeyId id, std::optional<Duration> deadline) override { m_cache->noteDeadline(id, deadline); }
 
     void prefetch(KeyId id) const override
     {

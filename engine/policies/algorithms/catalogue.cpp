@@ -28,6 +28,8 @@ std::vector<PolicyKind> builtInKinds()
     const PolicyParameter smallQueue{"small", "The share of the cache for new keys", 0.1, 0.01, 0.9};
     const PolicyParameter redisSamples{"samples", "Keys drawn for each eviction, as maxmemory-samples", 5, 1, 64,
                                        Whole};
+    const PolicyParameter redisVolatile{
+        "volatile", "1 evicts only keys with a TTL, as the server's volatile policies do", 0, 0, 1, Whole};
     return {
         {.name = "belady",
          .title = "Belady",
@@ -147,7 +149,7 @@ std::vector<PolicyKind> builtInKinds()
          .explanation = "The server's allkeys-lru: the longest idle of a few keys drawn at random.",
          .winsWhen = "Wins in Redis when what is popular keeps changing",
          .make = policies::redisLru,
-         .parameters = {redisSamples},
+         .parameters = {redisSamples, redisVolatile},
          .usesSeed = true,
          .isServerDefault = true},
         {.name = "redis-lfu",
@@ -158,7 +160,16 @@ std::vector<PolicyKind> builtInKinds()
          .make = policies::redisLfu,
          .parameters = {redisSamples,
                         {"log-factor", "How slowly a count rises, as lfu-log-factor", 10, 0, 1000},
-                        {"decay", "Idle minutes for a count to fall by one, as lfu-decay-time", 1, 0, 10'000, Whole}},
+                        {"decay", "Idle minutes for a count to fall by one, as lfu-decay-time", 1, 0, 10'000, Whole},
+                        redisVolatile},
+         .usesSeed = true},
+        {.name = "redis-basic",
+         .title = "Redis basic",
+         .family = Server,
+         .explanation = "The server's noeviction, which refuses new keys when full, or a rule that ignores use.",
+         .winsWhen = "Shows what a Redis does until its policy is set",
+         .make = policies::redisBasic,
+         .parameters = {{"rule", "As maxmemory-policy", 0, 0, 3, Word, std::string(basicRedisRules)}, redisSamples},
          .usesSeed = true},
         {.name = "slru",
          .title = "SLRU",
@@ -222,7 +233,10 @@ std::vector<PolicyKind> builtInKinds()
          .explanation = "Follows LRU or LFU at random, and trusts less the one whose victims return.",
          .winsWhen = "Wins in small caches whose best policy changes",
          .make = policies::lecar,
-         .parameters = {{"rate", "How far one mistake moves the weights", 0.45, 0.001, 1}, ghostQueue(0.5)},
+         .parameters = {{"rate", "How far one mistake moves the weights", 0.45, 0.001, 1},
+                        ghostQueue(0.5),
+                        {"counts", "1 gives a remembered key its count back, as the authors' code does", 0, 0, 1,
+                         Whole}},
          .whyNoBytes = equalPages,
          .usesSeed = true},
         {.name = "cacheus",

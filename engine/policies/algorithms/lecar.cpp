@@ -18,6 +18,7 @@ public:
         , m_byCount(withRemoval(setup))
         , m_experts(setup, setup.share("ghost"))
         , m_evictedAt(setup.keyCount())
+        , m_evictedWith(setup.count("counts") == 1 ? setup.keyCount() : 0)
         , m_rate(setup.parameters["rate"])
         , m_logDiscount(std::log(0.005) / static_cast<double>(setup.capacity.amount))
     {
@@ -31,14 +32,16 @@ public:
 
     void prepareFor(KeyId id)
     {
-        if (const Expert expert = m_experts.recall(id); expert != Expert::None)
+        const Expert expert = m_experts.recall(id);
+        if (expert != Expert::None)
             m_experts.penalize(expert, m_rate * std::exp(m_logDiscount * (m_clock - m_evictedAt[id])));
+        m_nextCount = expert == Expert::None || m_evictedWith.empty() ? 1 : m_evictedWith[id] + 1;
     }
 
     void insert(KeyId id)
     {
         RecencyOrder::insert(id);
-        m_byCount.insert(id);
+        m_byCount.insert(id, m_nextCount, m_nextCount);
     }
 
     KeyId nextVictim() { return m_experts.choose(m_list.oldest(Listed::Yes), m_byCount.nextVictim()); }
@@ -46,6 +49,8 @@ public:
     void evict(KeyId id)
     {
         RecencyOrder::remove(id);
+        if (!m_evictedWith.empty())
+            m_evictedWith[id] = m_byCount.countOf(id);
         if (m_experts.followed() == Expert::Recency)
             m_byCount.remove(id);
         else
@@ -74,6 +79,9 @@ private:
     PriorityOrder<ByCount> m_byCount;
     Experts m_experts;
     Column<std::uint32_t> m_evictedAt;
+    /// The count that each key had then. Empty if a returning key starts anew.
+    Column<std::uint32_t> m_evictedWith;
+    std::uint32_t m_nextCount = 1;
     double m_rate;
     double m_logDiscount;
     std::uint32_t m_clock = 0;

@@ -26,6 +26,7 @@ public:
     /// Called for each message, in file order.
     virtual void hear(std::string_view message, std::uint64_t entriesBefore) = 0;
     virtual std::vector<std::string> warnings(const Totals& totals) const = 0;
+    virtual std::vector<std::string> notes() const { return {}; }
 };
 
 } // namespace cachescope

@@ -7,6 +7,18 @@
 
 namespace cachescope {
 
+void applyMemcachedRule(std::string_view word, CommandDetail& op)
+{
+    if (op.effect != Effect::Write || word == "set")
+        return;
+    if (word == "add")
+        op.condition = Condition::IfAbsent;
+    else if (isOneOf(word, "replace cas append prepend incr decr"))
+        op.condition = Condition::IfPresent;
+    if (isOneOf(word, "append prepend incr decr"))
+        op.effect = Effect::Update;
+}
+
 Duration parseTtl(std::string_view text)
 {
     if (isOneOf(lowerCased(trimmed(text)), "never none 0"))

@@ -69,6 +69,8 @@ struct ReadOptions
     std::optional<Playback> playback;
     /// Added to each key's size, by a playback that plays commands.
     Bytes keyOverhead;
+    /// Whether such a playback gives each key the memory that the server and its allocator would take for it.
+    bool sizesAsServer = false;
     Ops ops = Ops::All;
     /// Whether the instruction fetches that `ops` leaves out of the curves still reach a simulated hardware cache. If
     /// it is unset, the window opens a recording with this set, on its reads and writes.

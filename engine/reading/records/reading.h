@@ -4,6 +4,7 @@
 #include "engine/reading/records/audit.h"
 #include "engine/reading/records/column_use.h"
 #include "engine/reading/records/fit.h"
+#include "engine/reading/records/observed_server.h"
 #include "engine/reading/records/record_batch.h"
 #include "engine/reading/records/trace_kind.h"
 
@@ -40,6 +41,9 @@ struct Reading
     bool stopsAtDeclared = false;
     std::optional<std::uint64_t> suggestedCapacity;
     std::unique_ptr<Audit> (*makeAudit)() = nullptr;
+    /// Set if the file says how it is to be played, unless the user says otherwise.
+    std::optional<Playback> playback;
+    std::optional<ObservedServer> observedServer;
 
     std::optional<ColumnUse> columns;
     /// As ColumnUse::summary(), for a format that is no plain table.

@@ -57,20 +57,29 @@ void RecordBatch::clear()
     m_lines = 0;
     m_messages.clear();
     m_commandDetails.clear();
+    m_members.clear();
     m_firstCommand = SIZE_MAX;
 }
 
 void RecordBatch::describeFrom(std::size_t first, const CommandDetail& op)
 {
     m_commandDetails.resize(first);
-    m_commandDetails.resize(m_count, op);
+    m_commandDetails.resize(m_count, StoredDetail{op, static_cast<std::uint32_t>(m_members.size())});
+    m_members.insert(m_members.end(), op.members.begin(), op.members.end());
 }
 
 CommandDetail RecordBatch::commandDetailOf(const Record& record) const
 {
-    const CommandDetail plain{overlap(record.ops, Ops::Write) ? Effect::Write : Effect::None};
+    CommandDetail plain{overlap(record.ops, Ops::Write) ? Effect::Write : Effect::None};
     const auto index = static_cast<std::size_t>(&record - begin());
-    return index < m_commandDetails.size() ? m_commandDetails[index].value_or(plain) : plain;
+    if (index >= m_commandDetails.size())
+        return plain;
+    const std::optional<StoredDetail>& stored = m_commandDetails[index];
+    if (!stored)
+        return plain;
+    CommandDetail op = stored->op;
+    op.members = std::span(m_members).subspan(stored->firstMember, op.members.size());
+    return op;
 }
 
 void RecordBatch::addText(std::string_view key, Record record)

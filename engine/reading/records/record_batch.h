@@ -133,6 +133,13 @@ public:
     const std::vector<Message>& messages() const { return m_messages; }
 
 private:
+    /// The members lie in `m_members`, which may move as it grows.
+    struct StoredDetail
+    {
+        CommandDetail op;
+        std::uint32_t firstMember = 0;
+    };
+
     void push(const Record& record)
     {
         if (m_count == m_records.size()) [[unlikely]]
@@ -160,7 +167,8 @@ private:
     std::vector<Message> m_messages;
     bool m_wantsCommands;
     /// Indexed like m_records, and kept apart so that a Record stays small in traces that are not read as commands.
-    std::vector<std::optional<CommandDetail>> m_commandDetails;
+    std::vector<std::optional<StoredDetail>> m_commandDetails;
+    std::vector<CollectionMember> m_members;
     std::size_t m_firstCommand = SIZE_MAX;
 };
 

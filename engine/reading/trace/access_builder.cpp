@@ -287,6 +287,8 @@ TraceCounts AccessBuilder::counts() const
 void AccessBuilder::conclude(TraceInfo& info)
 {
     info.counts = counts();
+    if (m_audit)
+        std::ranges::move(m_audit->notes(), std::back_inserter(info.notes));
     if (m_commands) {
         m_commands->conclude(m_sizes, info);
         info.counts = counts();

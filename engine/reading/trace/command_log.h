@@ -14,8 +14,10 @@ public:
     /// `time` is from 0 to `latest`.
     KeyCommand(Duration time, bool isRead, const CommandDetail& op)
         : ttl(op.ttl)
-        , m_bits(static_cast<std::uint64_t>(time.count()) << 8U | static_cast<unsigned>(op.effect) << 4U
-                 | static_cast<unsigned>(op.condition) << 1U | static_cast<unsigned>(isRead))
+        , m_bits(static_cast<std::uint64_t>(time.count()) << 8U
+                 | static_cast<unsigned>(isRead ? op.onlyAsks : op.followsPrevious) << 7U
+                 | static_cast<unsigned>(op.effect) << 4U | static_cast<unsigned>(op.condition) << 1U
+                 | static_cast<unsigned>(isRead))
     {
     }
 
@@ -24,6 +26,10 @@ public:
     Effect effect() const { return static_cast<Effect>(m_bits >> 4U & 7U); }
     Condition condition() const { return static_cast<Condition>(m_bits >> 1U & 7U); }
     bool isRead() const { return (m_bits & 1U) != 0; }
+    /// See CommandDetail. The two share a bit.
+    bool onlyAsks() const { return (m_bits & 0x81U) == 0x81U; }
+    bool followsPrevious() const { return (m_bits & 0x81U) == 0x80U; }
+    bool stores() const { return effect() == Effect::Write || effect() == Effect::Update; }
 
     /// A flush has a key of its own, which is in the database that it empties.
     KeyId id = 0;
@@ -32,6 +38,10 @@ public:
 private:
     std::uint64_t m_bits;
 };
+
+/// What a whole trace shows of whether a key can exist. A later value overrules an earlier one.
+enum class Existence : std::uint8_t { Unknown, FoundAbsent, FoundPresent, Written };
+Existence existenceShownBy(const KeyCommand& command);
 
 /// The commands that came with one batch of accesses. Their reads are those accesses.
 struct CommandBatch
@@ -60,11 +70,15 @@ public:
     /// The position of the first command that belongs to `record` or a later one.
     std::uint64_t positionOf(std::uint64_t record) const;
     std::uint16_t databaseOf(KeyId id) const { return id < m_databases.size() ? m_databases[id] : 0; }
+    Existence existenceOf(KeyId id) const { return id < m_existence.size() ? m_existence[id] : Existence::Unknown; }
+    bool hasWrites() const { return m_hasWrites; }
 
 private:
     Column<KeyCommand> m_commands{0, AccessPattern::Sequential};
     Column<std::uint64_t> m_records{0, AccessPattern::Sequential};
     Column<std::uint16_t> m_databases;
+    Column<Existence> m_existence;
+    bool m_hasWrites = false;
 };
 
 } // namespace cachescope

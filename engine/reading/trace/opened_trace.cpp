@@ -92,6 +92,14 @@ TraceInfo describeTrace(const TraceSource& source, const Detection& detection, c
     info.name = options.member.empty() ? source.name : source.name + '/' + printable(options.member);
     info.format = detection.format->name;
     info.options = options;
+    if (!options.playback)
+        info.options.playback = reading.playback;
+    info.observedServer = reading.observedServer;
+    // A number of records that the user gives must mean what it says.
+    const bool choosesRecords =
+        options.skip != Records() || options.warmup != Records() || options.limit || options.ops != Ops::All;
+    if (reading.observedServer && !choosesRecords && !info.playback().isPlain())
+        info.options.warmup = reading.observedServer->warmup;
     info.kind = reading.kind;
     info.blockSize = blockSizeFor(reading, options, detection.format->title);
     info.isSized = reading.hasSizes && !info.blockSize;

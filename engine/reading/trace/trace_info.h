@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/reading/records/choice.h"
+#include "engine/reading/records/observed_server.h"
 #include "engine/reading/records/trace_kind.h"
 #include "engine/reading/trace/sampling.h"
 
@@ -68,6 +69,8 @@ struct TraceInfo
     bool hasAddresses = false;
     ClockKind clock = ClockKind::None;
     std::optional<std::uint64_t> suggestedCapacity;
+    /// Set for a capture.
+    std::optional<ObservedServer> observedServer;
 
     TraceCounts counts;
     /// Reading was stopped, or the input broke off.

@@ -105,6 +105,7 @@ std::string whyOptionsDoNotApply(const Results& saved, const ReadOptions& option
     }
     rest.playback = used.playback = defaults.playback;
     check(&ReadOptions::keyOverhead, Setting::KeyOverhead);
+    check(&ReadOptions::sizesAsServer, Setting::ServerSizes);
 
     // Strict reading does apply, to the warnings that were saved.
     rest.strict = used.strict = false;

@@ -40,6 +40,10 @@ SettingName namesFor(Setting setting)
         return {"--ttl", "a TTL"};
     case Setting::Filling:
         return {"--no-fill", "a rule for reads that miss"};
+    case Setting::Unwritten:
+        return {"--unwritten", "a rule for keys that are never written"};
+    case Setting::ServerSizes:
+        return {"--allocator-sizes", "the allocator's sizes"};
     case Setting::KeyOverhead:
         return {"--key-overhead", "an overhead for each key"};
     case Setting::TimeColumn:

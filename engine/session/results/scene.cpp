@@ -155,6 +155,8 @@ std::vector<std::string> Scene::filters(const ReadOptions& options)
             joined(splitAt(cachescope::describe(options.ops), ','), " and ")));
     if (options.playback.value_or(Playback()).kind().playsCommands && options.keyOverhead.count() > 0)
         parts.push_back(fmt::format("{} of overhead a key", shortBytes(options.keyOverhead)));
+    if (options.playback.value_or(Playback()).kind().playsCommands && options.sizesAsServer)
+        parts.emplace_back("sizes estimated by the allocator's classes");
     if (options.skip.count() > 0)
         parts.push_back(fmt::format("first {} skipped", counted(options.skip.count(), "record")));
     if (options.limit)

@@ -10,7 +10,7 @@ namespace cachescope {
 StoreCommandBuilder::StoreCommandBuilder(const TraceInfo& info)
     : m_isSized(info.isSized)
     , m_isSample(info.sampling().isActive())
-    , m_overhead(info.options.keyOverhead)
+    , m_sizes(info)
 {
 }
 
@@ -29,7 +29,6 @@ void StoreCommandBuilder::count(const CommandDetail& op)
 {
     m_counts.deletes += op.effect == Effect::Delete || op.effect == Effect::Flush ? 1 : 0;
     m_counts.ttls += op.ttl ? 1 : 0;
-    m_partialWrites += op.size == CommandDetail::Size::Part ? 1 : 0;
 }
 
 void StoreCommandBuilder::add(const Record& record, const CommandDetail& op, std::uint64_t number)
@@ -38,70 +37,75 @@ void StoreCommandBuilder::add(const Record& record, const CommandDetail& op, std
     m_pending.databases.push_back(op.database);
     if (m_isSample)
         m_pending.records.push_back(number);
-    const bool givesSize = m_isSized && op.size != CommandDetail::Size::Unknown;
-    m_pendingSizes.push_back(givesSize ? std::optional(record.size + m_overhead.count()) : std::nullopt);
+    if (m_isSized) {
+        m_pendingSizes.push_back({op, record.size});
+        m_pendingMembers.insert(m_pendingMembers.end(), op.members.begin(), op.members.end());
+    }
 }
 
 CommandBatch StoreCommandBuilder::seal(std::span<const KeyId> ids, std::size_t keyCount, ObjectSizes& sizes,
                                        BuiltCommands& out)
 {
-    m_knowledge.growTo(keyCount);
-    m_sizedIds.clear();
-    m_givenSizes.clear();
+    m_keys.growTo(keyCount);
+    std::span<const CollectionMember> members = m_pendingMembers;
     for (std::size_t i = 0; i < ids.size(); ++i) {
         KeyCommand& command = m_pending.commands[i];
         command.id = ids[i];
-        if (!command.isRead() && command.effect() != Effect::Write && command.effect() != Effect::Update)
+        KeyHistory& key = m_keys[command.id];
+        key.existence = std::max(key.existence, existenceShownBy(command));
+        key.reads += command.isRead() && !command.onlyAsks() && key.reads < UINT32_MAX ? 1 : 0;
+        m_reads += command.isRead() ? 1 : 0;
+        if ((command.isRead() || command.stores()) && !std::exchange(key.isUsed, true))
+            ++m_usedKeys;
+        if (!m_isSized)
             continue;
-        const std::optional<std::uint64_t> size = m_pendingSizes[i];
-        Knowledge& knowledge = m_knowledge[ids[i]];
-        m_usedKeys += knowledge == Knowledge::Unused ? 1 : 0;
-        knowledge = std::max(knowledge, size ? Knowledge::Sized : Knowledge::Used);
-        if (size) {
-            m_sizedIds.push_back(ids[i]);
-            m_givenSizes.push_back(*size);
-        }
+        auto& [op, size] = m_pendingSizes[i];
+        op.members = members.first(op.members.size());
+        members = members.subspan(op.members.size());
+        m_sizes.take(command, op, size, keyCount);
     }
     if (m_isSized)
-        sizes.add(m_sizedIds, m_givenSizes, keyCount);
+        m_sizes.publish(sizes);
 
     std::swap(out, m_pending);
     m_pending.commands.clear();
     m_pending.records.clear();
     m_pending.databases.clear();
     m_pendingSizes.clear();
+    m_pendingMembers.clear();
     return {out.commands, out.records, out.databases};
 }
 
 void StoreCommandBuilder::conclude(ObjectSizes& sizes, TraceInfo& info)
 {
+    const bool knowsAbsence = info.observedServer && info.observedServer->refusedWrites == 0;
+    const auto needsSize = [&](KeyId id) {
+        return m_keys[id].isUsed && !(knowsAbsence && m_keys[id].existence == Existence::FoundAbsent);
+    };
     if (m_isSized)
-        concludeSizes(sizes, info);
+        m_sizes.conclude(needsSize, sizes, info);
+    noteUnwrittenKeys(info);
     concludeClock(info);
 }
 
-void StoreCommandBuilder::concludeSizes(ObjectSizes& sizes, TraceInfo& info)
+void StoreCommandBuilder::noteUnwrittenKeys(TraceInfo& info) const
 {
-    const auto sized = static_cast<std::uint64_t>(std::count(m_knowledge.begin(), m_knowledge.end(), Knowledge::Sized));
-    if (sized == 0) {
-        sizes = {};
-        info.isSized = false;
-        info.notes.emplace_back("no value is written, so the keys have no sizes");
+    const StoreRules rules = storeRulesOf(info.playback());
+    const bool isGuessedAbsent = info.observedServer && info.observedServer->lacksMostUnwritten;
+    if (!rules.fills || rules.unwrittenAreAbsent || isGuessedAbsent)
         return;
+    // A key's first read misses either way.
+    std::uint64_t rereads = 0;
+    bool hasWrites = false;
+    for (const KeyHistory& key : m_keys) {
+        rereads += key.existence == Existence::Unknown && key.reads > 0 ? key.reads - 1 : 0;
+        hasWrites = hasWrites || key.existence == Existence::Written;
     }
-    const std::uint64_t mean = sizes.total().count() / sized;
-    for (KeyId id = 0; id < m_knowledge.size(); ++id) {
-        if (m_knowledge[id] == Knowledge::Used)
-            sizes.add({&id, 1}, {&mean, 1}, m_knowledge.size());
-    }
-    if (sized < m_usedKeys)
-        info.notes.push_back(fmt::format("no record gives the size of {} of {}; as a guess, each has the mean, {}",
-                                         groupedDigits(info.sampling().grow(m_usedKeys - sized)),
-                                         counted(info.sampling().grow(m_usedKeys), "key"), shortBytes(Bytes(mean))));
-    if (m_partialWrites > 0)
-        info.notes.push_back(fmt::format("{} only a part of a value, such as a hash's field; such a key has the size "
-                                         "of its largest write, which may be too small",
-                                         counted(m_partialWrites, "write gives", "writes give")));
+    if (hasWrites && rereads > m_reads / 100)
+        info.notes.push_back(fmt::format(
+            "keys that are read and never written are taken to have been cached before; if they do not exist, "
+            "set 'unwritten' to 'absent', which takes up to {} points off the hit rate",
+            significant(100 * static_cast<double>(rereads) / static_cast<double>(m_reads), 2)));
 }
 
 void StoreCommandBuilder::concludeClock(TraceInfo& info) const

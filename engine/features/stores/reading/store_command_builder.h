@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/features/stores/reading/key_sizes.h"
 #include "engine/reading/trace/command_builder.h"
 
 namespace cachescope {
@@ -18,27 +19,38 @@ public:
 
     std::uint64_t usedKeys() const override { return m_usedKeys; }
     const CommandCounts& counts() const override { return m_counts; }
-    /// Gives keys of unknown size the mean size.
     void conclude(ObjectSizes& sizes, TraceInfo& info) override;
 
 private:
-    enum class Knowledge : std::uint8_t { Unused, Used, Sized };
+    struct KeyHistory
+    {
+        /// The reads that could fill it, up to the most that this holds.
+        std::uint32_t reads;
+        Existence existence;
+        bool isUsed;
+    };
 
-    void concludeSizes(ObjectSizes& sizes, TraceInfo& info);
+    /// A command whose key has no id yet. Its members lie in `m_pendingMembers`.
+    struct PendingSize
+    {
+        CommandDetail op;
+        std::uint64_t size;
+    };
+
+    void noteUnwrittenKeys(TraceInfo& info) const;
     void concludeClock(TraceInfo& info) const;
 
     bool m_isSized;
     bool m_isSample;
-    Bytes m_overhead;
     BuiltCommands m_pending;
-    std::vector<std::optional<std::uint64_t>> m_pendingSizes;
-    std::vector<KeyId> m_sizedIds;
-    std::vector<std::uint64_t> m_givenSizes;
-    Column<Knowledge> m_knowledge;
+    std::vector<PendingSize> m_pendingSizes;
+    std::vector<CollectionMember> m_pendingMembers;
+    KeySizes m_sizes;
+    Column<KeyHistory> m_keys;
     std::uint64_t m_usedKeys = 0;
     std::optional<double> m_firstTime;
     CommandCounts m_counts;
-    std::uint64_t m_partialWrites = 0;
+    std::uint64_t m_reads = 0;
     std::uint64_t m_lateRecords = 0;
 };
 

@@ -23,6 +23,10 @@ void prepareStoreReading(TraceInfo& info, const Reading& reading, std::string_vi
     if (options.keyOverhead.count() > 0 && !info.isSized)
         throw UsageError(fmt::format("an overhead is added to sizes, and this trace ({}) has none", title),
                          {Setting::KeyOverhead});
+    if (options.sizesAsServer && info.server().empty())
+        throw UsageError(
+            fmt::format("the allocator's sizes are known only for a log of Redis, and not for this trace ({})", title),
+            {Setting::ServerSizes});
     requireTimesForTtl(info);
     if (storeRulesOf(info.playback()).ttl && info.clock == ClockKind::Unitless)
         info.warnings.emplace_back("the times have no unit; as a guess, the TTL takes them for seconds");

@@ -1,13 +1,30 @@
 #include "engine/features/stores/simulation/store.h"
 
 namespace cachescope {
+namespace {
+
+constexpr Duration refillTime = std::chrono::seconds(1);
+
+std::array<bool, 4> fillsByExistence(const Trace& trace, const StoreRules& rules)
+{
+    const std::optional<ObservedServer>& server = trace.info().observedServer;
+    // MONITOR does not show a refused write, so on such a server a key that is absent may well be wanted.
+    const bool knowsAbsence = server && server->refusedWrites == 0;
+    const bool lacksUnknown =
+        (rules.unwrittenAreAbsent && trace.commandLog().hasWrites()) || (knowsAbsence && server->lacksMostUnwritten);
+    return {rules.fills && !lacksUnknown, rules.fills && !knowsAbsence, rules.fills, rules.fills};
+}
+
+} // namespace
 
 Store::Store(const Excerpt& excerpt, const StoreRules& rules, const MakeCache& makeCache, std::stop_token stop)
     : m_excerpt(excerpt)
     , m_log(excerpt.trace->commandLog())
     , m_rules(rules)
     , m_stop(std::move(stop))
-    , m_cache(makeCache(excerpt.trace->info().clock == ClockKind::None ? nullptr : &m_now))
+    , m_hasClock(excerpt.trace->info().clock != ClockKind::None)
+    , m_fillsByExistence(fillsByExistence(*excerpt.trace, rules))
+    , m_cache(makeCache(m_hasClock ? &m_now : nullptr))
     , m_keys(excerpt.trace->keyCount())
     , m_listed(excerpt.trace->keyCount())
     , m_nextCommand(excerpt.commands.begin)
@@ -47,12 +64,19 @@ bool Store::step()
     expireDueKeys();
     KeyState& key = m_keys[command.id];
     const bool missed = command.isRead() && !read(command, key);
+    // A sample may have left out the command before.
+    if (command.followsPrevious() && m_previous.time == m_now && !m_previous.tookEffect)
+        return false;
+    bool tookEffect = !missed;
     switch (command.effect()) {
     case Effect::None:
         break;
+    case Effect::Look:
+        tookEffect = look(command, key);
+        break;
     case Effect::Write:
     case Effect::Update:
-        write(command, key);
+        tookEffect = write(command, key);
         break;
     case Effect::Delete:
         if (holds(command, key))
@@ -66,6 +90,7 @@ bool Store::step()
         flush(m_log.databaseOf(command.id));
         break;
     }
+    m_previous = {command.id, m_now, tookEffect || key.isFilled};
     return missed;
 }
 
@@ -92,8 +117,10 @@ bool Store::read(const KeyCommand& command, KeyState& key)
     const Effect effect = command.effect();
     // What the command does next is then the one use that the policy sees.
     const bool isSuperseded = effect == Effect::Write || effect == Effect::Update || effect == Effect::Delete;
+    const bool mayFill = !isSuperseded && fills(command);
+    key.refillEnd = mayFill ? refillClock() + refillTime + Duration(1) : Duration();
     if (m_cache->contains(command.id)) {
-        if (!isSuperseded)
+        if (!isSuperseded && !(m_isOfServer && command.onlyAsks()))
             m_cache->access(command.id);
         return true;
     }
@@ -103,40 +130,70 @@ bool Store::read(const KeyCommand& command, KeyState& key)
             cause = isLive(key) ? MissCause::Evicted : MissCause::Expired;
         m_causes[cause] += {1, (*m_excerpt.sizes)[command.id]};
     }
-    if (m_rules.fills && !isSuperseded) {
+    if (mayFill) {
+        key.hasKnownTtl = key.hasKnownTtl || command.ttl;
         store(command.id, key, deadlineFor(command.ttl ? command.ttl : key.ttl), true);
         key.isFilled = true;
     }
     return false;
 }
 
-void Store::write(const KeyCommand& command, KeyState& key)
+bool Store::fills(const KeyCommand& command) const
 {
+    return !command.onlyAsks() && m_fillsByExistence[static_cast<std::size_t>(m_log.existenceOf(command.id))];
+}
+
+bool Store::write(const KeyCommand& command, KeyState& key)
+{
+    const bool isCached = m_cache->contains(command.id);
+    // A key that has expired since its read is not one that the policy has refused or evicted.
+    const bool isSameUse =
+        isRefill(key) && (key.fate != Fate::Stored || isLive(key) || key.deadline < key.refillEnd - refillTime);
     if (!holds(command, key)) {
-        if (m_cache->contains(command.id))
+        if (isCached && !isSameUse)
             m_cache->access(command.id);
-        return;
+        return false;
     }
-    const bool keepsDeadline = command.effect() == Effect::Update && isLive(key);
-    key.ttl = keepsDeadline ? key.ttl : command.ttl;
-    const Duration deadline = keepsDeadline ? key.deadline : deadlineFor(command.ttl);
-    if (std::exchange(key.isFilled, false) && m_mergesFills && m_cache->contains(command.id))
-        setDeadline(command.id, key, deadline);
-    else
+    Duration deadline = deadlineFor(command.ttl);
+    if (command.effect() == Effect::Update && isLive(key)) {
+        deadline = key.deadline;
+    } else if (const KeyState& source = m_keys[m_previous.id]; command.followsPrevious() && m_previous.time == m_now) {
+        deadline = isLive(source) ? source.deadline : deadline;
+        key.ttl = source.ttl;
+        key.hasKnownTtl = source.hasKnownTtl;
+    } else {
+        key.ttl = command.ttl;
+        key.hasKnownTtl = true;
+    }
+    key.isFilled = false;
+    if (!isSameUse)
         store(command.id, key, deadline, false);
+    else if (isCached || isLive(key))
+        setDeadline(command.id, key, deadline);
+    return true;
+}
+
+bool Store::look(const KeyCommand& command, KeyState& key)
+{
+    // What a server had before the trace is stored as soon as that is known, unless a read has done so.
+    if (command.condition() == Condition::IfPresent && key.fate == Fate::NeverStored && !isRefill(key))
+        store(command.id, key, deadlineFor({}), false);
+    // A key that the trace has not shown yet may have been there before it.
+    return key.fate == Fate::NeverStored || isLive(key);
 }
 
 void Store::changeDeadline(const KeyCommand& command, KeyState& key)
 {
-    if (!command.isRead() && m_cache->contains(command.id))
+    if (!command.isRead() && !isRefill(key) && m_cache->contains(command.id))
         m_cache->access(command.id);
     if (!isLive(key) || !holds(command, key))
         return;
     key.ttl = command.ttl;
+    key.hasKnownTtl = true;
     if (command.effect() == Effect::Expire)
         setDeadline(command.id, key, deadlineFor(command.ttl));
     else if (!m_rules.ttl || m_rules.keepsOwnTtls)
-        key.deadline = Duration::max();
+        setDeadline(command.id, key, Duration::max());
 }
 
 void Store::flush(std::uint16_t database)
@@ -168,6 +225,10 @@ void Store::store(KeyId id, KeyState& key, Duration deadline, bool isFill)
 void Store::setDeadline(KeyId id, KeyState& key, Duration deadline)
 {
     key.deadline = deadline;
+    // A key that only reads have shown is one of the cache's, and so is taken to have some TTL.
+    if (m_isOfServer && m_cache->contains(id))
+        m_cache->noteDeadline(id,
+                              deadline == Duration::max() && key.hasKnownTtl ? std::nullopt : std::optional(deadline));
     if (deadline < (key.reminder == Duration() ? Duration::max() : key.reminder)) {
         key.reminder = deadline;
         m_deadlines.add({deadline, id});
@@ -176,6 +237,7 @@ void Store::setDeadline(KeyId id, KeyState& key, Duration deadline)
 
 void Store::remove(KeyId id, KeyState& key)
 {
+    key.refillEnd = {};
     if (key.fate == Fate::NeverStored)
         return;
     key.fate = Fate::Deleted;

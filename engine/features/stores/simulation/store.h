@@ -9,6 +9,7 @@
 namespace cachescope {
 
 /// A key-value store around any policy: it plays a trace's commands, lets keys expire, and says why each read missed.
+/// A fill is a key stored by a read that missed. A refill is the writes that a client makes right after a read.
 class Store : public Player
 {
 public:
@@ -19,8 +20,8 @@ public:
     Store(const Store&) = delete;
     Store& operator=(const Store&) = delete;
 
-    /// A fill is a key stored by a read that missed. With this, the first write after a fill counts as no second use.
-    void takeWritesForTheirFills() { m_mergesFills = true; }
+    /// A server's own policy learns of deadlines, and not of the reads that only ask about a key.
+    void takePolicyForServers() { m_isOfServer = true; }
 
     /// The commands after the excerpt's last read go with that read.
     void run(AccessRange range, std::span<const KeyId> ids, std::uint8_t* missed) override;
@@ -41,19 +42,33 @@ private:
         Duration deadline;
         /// When the key is next looked at, or 0. A deadline that moves later is found out only then.
         Duration reminder;
+        /// Writes before this time on the refill clock belong to the key's last read.
+        Duration refillEnd;
         /// The TTL of the key's last write.
         Ttl ttl;
         Fate fate;
         /// Stored by a read alone, and so absent from the real server.
         bool isFilled;
         bool isListed;
+        /// Whether a command has said what TTL the key has, even if that is none.
+        bool hasKnownTtl;
+    };
+
+    /// The command before, for one that follows it.
+    struct Previous
+    {
+        KeyId id = 0;
+        Duration time = Duration::min();
+        bool tookEffect = false;
     };
 
     /// Plays the next command. Says whether it was a read that missed.
     bool step();
     void expireDueKeys();
     bool read(const KeyCommand& command, KeyState& key);
-    void write(const KeyCommand& command, KeyState& key);
+    bool fills(const KeyCommand& command) const;
+    bool write(const KeyCommand& command, KeyState& key);
+    bool look(const KeyCommand& command, KeyState& key);
     void changeDeadline(const KeyCommand& command, KeyState& key);
     void flush(std::uint16_t database);
 
@@ -61,6 +76,9 @@ private:
     void setDeadline(KeyId id, KeyState& key, Duration deadline);
     void remove(KeyId id, KeyState& key);
     bool isLive(const KeyState& key) const { return key.fate == Fate::Stored && key.deadline > m_now; }
+    /// A trace with no times counts a millisecond for each command.
+    Duration refillClock() const { return m_hasClock ? m_now : std::chrono::milliseconds(m_nextCommand); }
+    bool isRefill(const KeyState& key) const { return refillClock() < key.refillEnd; }
     bool holds(const KeyCommand& command, const KeyState& key) const;
     Duration deadlineFor(Ttl own) const;
 
@@ -68,7 +86,10 @@ private:
     const CommandLog& m_log;
     StoreRules m_rules;
     std::stop_token m_stop;
-    bool m_mergesFills = false;
+    bool m_hasClock;
+    bool m_isOfServer = false;
+    /// Whether a key is filled, by its Existence.
+    std::array<bool, 4> m_fillsByExistence;
     Duration m_now{};
     std::unique_ptr<Cache> m_cache;
     Column<KeyState> m_keys;
@@ -78,6 +99,7 @@ private:
     std::size_t m_listedCount = 0;
     std::uint64_t m_nextCommand;
     std::uint64_t m_nextRead;
+    Previous m_previous;
     ByCause<Tally> m_causes;
     Tally m_written;
 };

@@ -87,6 +87,7 @@ CommandDetail RowBuilder::commandDetailOf(Row& row) const
         row.flaw = Fault::BadTtl;
     if (op.effect == Effect::Expire && !op.ttl)
         op.effect = Effect::Persist;
+    applyMemcachedRule(row.opWord, op);
     return op;
 }
 
@@ -122,6 +123,7 @@ Fault RowBuilder::readField(Role role, std::string_view text, Row& row) const
             return Fault::UnknownOp;
         row.record.ops = entry->ops;
         row.effect = entry->effect;
+        row.opWord = entry->word;
         break;
     }
     case Role::Ttl:

@@ -23,6 +23,7 @@ private:
         std::uint64_t repeats = 1;
         Fault flaw = Fault::None;
         Effect effect = Effect::None;
+        std::string_view opWord;
         std::string_view ttl;
         bool hasEmptySize = false;
     };

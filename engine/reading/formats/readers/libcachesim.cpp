@@ -50,10 +50,13 @@ void addLcsRecord(const char* bytes, std::uint64_t version, RecordBatch& batch)
     if (!batch.wantsCommands())
         return;
     if (code == lcsDelete)
-        batch.describeFrom(batch.size() - 1, {.effect = Effect::Delete, .size = CommandDetail::Size::Unknown});
-    else
-        batch.describeFrom(batch.size() - 1, {.effect = record.ops == Ops::Write ? Effect::Write : Effect::None,
-                                              .ttl = Ttl(std::chrono::seconds(ttl))});
+        return batch.describeFrom(batch.size() - 1, {.effect = Effect::Delete, .size = CommandDetail::Size::Unknown});
+    constexpr auto words = std::to_array<std::string_view>(
+        {"", "get", "gets", "set", "add", "cas", "replace", "append", "prepend", "delete", "incr", "decr"});
+    CommandDetail op{.effect = record.ops == Ops::Write ? Effect::Write : Effect::None,
+                     .ttl = Ttl(std::chrono::seconds(ttl))};
+    applyMemcachedRule(code < words.size() ? words[code] : "", op);
+    batch.describeFrom(batch.size() - 1, op);
 }
 
 /// Whether the next-access fields mostly point to a record with the same id. Any rising numbers could pass for times
