@@ -61,6 +61,8 @@ View ViewOptions::appliedTo(View view) const
 View ViewOptions::appliedTo(View view, const TraceInfo& info) const
 {
     view.suitPoliciesTo(info);
+    if (info.observedServer && info.isSized && m_capacities.empty())
+        view.unit = Unit::Bytes;
     return appliedTo(std::move(view));
 }
 

@@ -18,7 +18,7 @@ set(CPACK_DEBIAN_PROGRAMS_PACKAGE_NAME cachescope)
 set(CPACK_DEBIAN_PROGRAMS_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libcachescope-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS
-    "libfmt-dev, zlib1g-dev, libbz2-dev, liblzma-dev, libzstd-dev, liblz4-dev, libarchive-dev, libsimdjson-dev, libdw-dev, pkg-config")
+    "libfmt-dev, zlib1g-dev, libbz2-dev, liblzma-dev, libzstd-dev, liblz4-dev, libarchive-dev, libsimdjson-dev, libdw-dev, libhiredis-dev, pkg-config")
 
 if(CACHESCOPE_GUI)
     install(FILES man/cachescope.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT programs)

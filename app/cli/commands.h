@@ -12,6 +12,7 @@ NamedCommand advise();
 NamedCommand policies();
 NamedCommand hot();
 NamedCommand steps();
+NamedCommand capture();
 NamedCommand record();
 NamedCommand cpu();
 NamedCommand diagnose();

@@ -27,7 +27,7 @@ int main(int argc, char** argv)
     using namespace commands;
     return runProgram(
         {"cachescope-cli", "Exact cache analysis of memory, storage and web traces.", std::make_shared<NoCommand>()},
-        {info(), reuse(), mrc(), wss(), advise(), commands::policies(), hot(), steps(), record(), cpu(),
+        {info(), reuse(), mrc(), wss(), advise(), commands::policies(), hot(), steps(), capture(), record(), cpu(),
          commands::diagnose(), generate(), analyze(), summarize()},
         argc, argv);
 }

@@ -6,6 +6,7 @@
 #include "engine/curves/simulation.h"
 #include "engine/features/policy_panel/policy_csv.h"
 #include "engine/session/questions/inquiry.h"
+#include "engine/session/results/server_check.h"
 
 namespace cachescope {
 namespace {
@@ -45,7 +46,7 @@ public:
         declareJson(arguments);
         arguments.examples("  cachescope-cli mrc sort.lackey --policy lru,arc,belady --capacity 32KiB,1MiB\n"
                            "  cachescope-cli mrc access.log --policy lru,gdsf --unit bytes --bound\n"
-                           "  cachescope-cli mrc monitor.txt --key-value --policy redis-lru --capacity 256MiB\n"
+                           "  cachescope-cli mrc cache.cscap --capacity 256MiB,1GiB\n"
                            "  cachescope-cli mrc access.log --policy s3fifo,s3fifo:small=0.05,lru:admit=second-use\n"
                            "  cachescope-cli mrc trace.zst --policy belady --capacity all");
     }
@@ -53,9 +54,12 @@ public:
     int run() override
     {
         TraceReader reader = open();
+        if (reader.info().observedServer && reader.info().isSized && !m_everyCapacity)
+            m_chosenUnit = m_chosenUnit.value_or(Unit::Bytes);
         const bool inBytes = checkAgainst(reader.info());
         const Circumstances strictest = Circumstances::of(reader.info(), inBytes ? Unit::Bytes : Unit::Items);
-        std::vector<Policy> policies = policiesNamed(m_policyList.value_or("lru"), strictest);
+        std::vector<Policy> policies =
+            policiesNamed(m_policyList.value_or(ownPolicyOf(reader.info()).value_or(lruPolicy()).name()), strictest);
         if (!m_policyList)
             policies.insert(policies.end(), m_plugins.begin(), m_plugins.end());
         for (const Policy& policy : policies) {

@@ -12,11 +12,12 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Callable, Iterator
 
-from redis_run import run_redis
+import redis_run
 
 POLICIES = "lru,fifo,clock,sieve,lfu,arc,s3fifo,belady"
 CACHEGRIND_CACHES = {"I1": "32768,8,64", "D1": "49152,12,64", "LL": "8388608,16,64"}
@@ -383,12 +384,22 @@ def stores(bench: Bench) -> None:
 
 
 def redis(bench: Bench) -> None:
-    for rule in ["lru", "lfu"]:
-        real = run_redis(bench.scratch, f"allkeys-{rule}")
-        rates = bench.run_once([bench.program, "mrc", str(real.capture), "--key-value", "--policy", f"redis-{rule},{rule}",
-                                "--capacity", str(real.keys_held)]).column("miss_rate")
-        print(f"allkeys-{rule}, {real.keys_held} keys: the server hit {real.hit_rate:.2%}, redis-{rule} {1 - rates[0]:.2%} and {rule} "
-              f"{1 - rates[1]:.2%}; target 2 points: {verdict(abs(1 - rates[0] - real.hit_rate) <= 0.02)}", flush=True)
+    def follow(case: redis_run.Case) -> str:
+        check, outcomes = redis_run.follow_advice(bench.program, bench.options.traffic, case, bench.scratch / f"{case}.cscap")
+        return f"{case}: {check}" + "".join(f"\n  asked for {target:.1%}, was told {limit / 2**20:.1f} MiB and got {real:.1%}; target 1.5 points: "
+                                            f"{verdict(abs(real - target) <= 0.015)}" for target, limit, real in outcomes)
+
+    # The traffic mostly waits for its clock.
+    with ThreadPoolExecutor(2 * bench.options.threads) as pool:
+        for text in pool.map(follow, redis_run.CASES):
+            print(text, flush=True)
+
+
+def capture_speed(bench: Bench) -> None:
+    rounds = [[redis_run.requests_a_second(program, bench.scratch) for program in (bench.program, None)] for _ in range(bench.options.runs)]
+    (ours, our_lag), (theirs, their_lag) = [[statistics.median(pair[side][figure] for pair in rounds) for figure in (0, 1)] for side in (0, 1)]
+    print(f"redis-benchmark beside a capture: {ours:,.0f} a second, caught up after {our_lag:.2f} s; beside redis-cli monitor: {theirs:,.0f} "
+          f"and {their_lag:.2f} s; target, as good within a tenth: {verdict(ours >= 0.9 * theirs and our_lag <= their_lag + 0.1)}", flush=True)
 
 
 def billion(bench: Bench) -> None:
@@ -405,7 +416,7 @@ def billion(bench: Bench) -> None:
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part for part in [lru_curve, sweep, single_policies, other_policies, plugin, text, reading, methods, real_traces, sampling, window, export,
-                                     processor, diagnosis, recording_window, stores, redis, billion, long_recording]}
+                                     processor, diagnosis, recording_window, stores, redis, capture_speed, billion, long_recording]}
 ONLY_BY_NAME = ["billion", "long_recording"]
 
 
@@ -418,6 +429,7 @@ def main() -> None:
         parser.add_argument(f"--{name}", type=Path, help="the workload's file (default: a generated one, as text)")
     parser.add_argument("--trace", type=Path, nargs="+", default=[], help="further traces to time")
     parser.add_argument("--source", type=Path, nargs="+", default=[], help="further C++ programs to record and simulate")
+    parser.add_argument("--traffic", type=Path, default=Path(__file__).with_name("redis_traffic.py"), help="another script with the arguments of redis_traffic.py")
     parser.add_argument("--cachesim", help="libCacheSim's cachesim command")
     parser.add_argument("--iaf", help="a command that takes FILE CAPACITY... and prints capacity,misses as CSV")
     parser.add_argument("--threads", type=int, default=2)

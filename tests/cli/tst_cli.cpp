@@ -150,7 +150,7 @@ private slots:
             return row["capacity"] == qint64(count.capacity) && row["misses"] == qint64(count.misses)
                    && row["missed_bytes"] == qint64(count.missedBytes);
         };
-        for (const auto& [capacity, policies] : {std::pair{"30", 28}, {"9KiB", 21}}) {
+        for (const auto& [capacity, policies] : {std::pair{"30", 29}, {"9KiB", 22}}) {
             const QJsonArray rows = rowsOf(QString("--policy all --capacity ") + capacity);
             QCOMPARE(rows.size(), policies);
             for (const QJsonValue row : rows)

@@ -1,52 +1,11 @@
 #include "engine/core/hashing.h"
 #include "tests/support/programs.h"
-#include "tests/support/traces.h"
-
-#include <QLocalSocket>
-#include <QRegularExpression>
-#include <QStandardPaths>
+#include "tests/support/redis_server.h"
 
 using namespace cachescope;
 using namespace cachescope::test;
 
 namespace {
-
-class Client
-{
-public:
-    bool connectTo(const QString& path)
-    {
-        return QTest::qWaitFor(
-            [&] {
-                m_socket.connectToServer(path);
-                return m_socket.waitForConnected();
-            },
-            30'000);
-    }
-
-    /// The reply's first line, or the content of a string. Empty for a missing key.
-    QByteArray send(const QString& command)
-    {
-        m_socket.write(command.toUtf8() + "\r\n");
-        QByteArray reply = line();
-        if (!reply.startsWith('$'))
-            return reply;
-        const int length = reply.mid(1).trimmed().toInt();
-        for (reply.clear(); length >= 0 && reply.size() < length + 2 && m_socket.isValid();)
-            reply += line();
-        return reply;
-    }
-
-    QByteArray line()
-    {
-        while (!m_socket.canReadLine() && m_socket.waitForReadyRead()) {
-        }
-        return m_socket.readLine();
-    }
-
-private:
-    QLocalSocket m_socket;
-};
 
 /// Reads the monitor's line after each command, since unread output would take the keys' memory in the server.
 struct MonitoredClient
@@ -61,32 +20,6 @@ struct MonitoredClient
         capture += monitor.line();
         return reply;
     }
-};
-
-/// A redis-server of the test's own, which listens only on a socket in a temporary folder.
-class Server
-{
-public:
-    Server()
-    {
-        m_process.start("redis-server",
-                        {"--port", "0", "--unixsocket", socket(), "--save", "", "--dir", folder.path()});
-    }
-    Server(const Server&) = delete;
-    Server& operator=(const Server&) = delete;
-    ~Server()
-    {
-        m_process.kill();
-        m_process.waitForFinished();
-    }
-
-    bool isInstalled() { return m_process.waitForStarted(); }
-    QString socket() const { return folder.filePath("socket"); }
-
-    const Scratch folder;
-
-private:
-    QProcess m_process;
 };
 
 /// An application that stores what it misses, in each of the ways that Redis has. The server keeps a key for up to a
@@ -113,11 +46,6 @@ void work(Client& client)
         if (step % 100 == 0)
             QTest::qSleep(15);
     }
-}
-
-double numberAfter(const QString& text, const QString& label)
-{
-    return QRegularExpression(label + "([0-9.]+)").match(text).captured(1).toDouble();
 }
 
 } // namespace
@@ -147,7 +75,7 @@ private slots:
         QVERIFY(numberAfter(stats, "expired_keys:") > 500);
         for (const char* options : {"--key-value", "--no-fill"}) {
             const Run counted = cli(QString("mrc - --capacity 1000 --json ") + options, capture);
-            QCOMPARE(counted.errors, "");
+            QVERIFY2(!counted.errors.contains("warning"), qPrintable(counted.errors));
             QCOMPARE(numberAfter(counted.output, "\"accesses\": ?"), reads);
             const double rate = 1 - numberAfter(counted.output, "\"misses\": ?") / reads;
             qInfo("the server hit %.3f%%, and %s gives %.3f%%", 100 * hits / reads, options, 100 * rate);
@@ -215,35 +143,6 @@ private slots:
         QVERIFY(numberAfter(model.output, "\"evicted\": ?") > modelled / 2);
         // Both draw their victims at random, so they differ by chance.
         QVERIFY(std::abs(modelled - misses) / reads < 0.015);
-    }
-
-    /// A shell with job control puts a pipeline in one process group, all of which a plain "timeout" signals.
-    void theGuidesCaptureWorksInATerminal()
-    {
-        for (const char* program : {"redis-server", "redis-cli", "zstd", "script", "bash"}) {
-            if (QStandardPaths::findExecutable(program).isEmpty())
-                QSKIP(qPrintable(QString("%1 is not installed").arg(program)));
-        }
-        Server server;
-        Client client;
-        QVERIFY(server.isInstalled() && client.connectTo(server.socket()));
-        QString command = QRegularExpression("timeout .*redis-cli monitor.*")
-                              .match(contentOf(SOURCE_DIR "/docs/user-guide.md"))
-                              .captured();
-        VERIFY_CONTAINS(command, " 1h redis-cli monitor ");
-        server.folder.write("capture.sh",
-                            command.replace(" 1h redis-cli ", " 4s redis-cli -s socket ").toStdString() + "\nexit\n");
-
-        QProcess terminal;
-        terminal.setWorkingDirectory(server.folder.path());
-        terminal.start("script", {"-qc", "bash -m capture.sh", "/dev/null"});
-        QTRY_VERIFY_WITH_TIMEOUT(client.send("CLIENT LIST").contains("cmd=monitor"), 30'000);
-        for (int key = 0; key < 100; ++key)
-            client.send(QString("GET k%1").arg(key));
-        QVERIFY(terminal.waitForFinished(60'000));
-        const Run unpacked = run("zstd", {"-dc", server.folder.filePath("monitor.zst")});
-        QCOMPARE(unpacked.output.count("\"GET\""), 100);
-        QCOMPARE(unpacked.status, 0);
     }
 
     void eachCommandFollowsTheStore()

@@ -196,6 +196,11 @@ std::vector<Fixture> logFixtures()
          "0a two [02/Mar/2020:08:30:00 +0000] 10.0.0.1 - R4 REST.GET.OBJECT d/x \"GET /d/x HTTP/1.1\" 404 NoSuchKey "
          "243 - 7 - \"-\" \"A\" -\n",
          "one d/x=900 two d/x=0"},
+        {"capture",
+         blankCaptureHeader
+             + std::string(
+                 "1.5 wu-ah- 2 3 0 0 0 \"a b\" 1f 2 30\n1.6 -l-mt- 2 0 90 0 0 \"a b\"\n1.7 r---t- 2 3 0 0 0 \"a b\"\n"),
+         "db2 a b=110"},
         {"redis",
          "OK\n1700000000.1 [0 [::1]:51] \"get\" \"a b\"\n+1700000000.2 [2 lua] \"MSET\" \"x\" \"1\" \"y\\\"\" "
          "\"2\"\n1700000000.3 [0 unix:s] \"DEL\" \"x\"\n"

@@ -19,6 +19,13 @@ struct Fixture
 
 const std::vector<Fixture>& fixtures();
 
+/// The first line of a capture that knows nothing of its server.
+inline constexpr const char* blankCaptureHeader =
+    R"(# CacheScope capture 1 {"server":{"version":"","maxmemory_policy":"","policy":"","maxmemory":0,"base_bytes":0,)"
+    R"("capture_bytes":0,"used_bytes":0,"warmup_records":0,"hits":0,"misses":0,"refused_writes":0,)"
+    R"("lacks_most_unwritten":false},"notes":[],"warnings":[]})"
+    "\n";
+
 /// A plausible workload written in a format, with counts that were worked out without reading it.
 struct LongFixture
 {

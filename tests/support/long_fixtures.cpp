@@ -107,6 +107,8 @@ const std::vector<Writer>& writers()
               e.number)},
         {"tencent-photo", KeysByVolume, "",
          LINE("20160201000000 {:040x} {} a {} 1 PC 0\n", e.key, e.volume, e.objectSize())},
+        {"capture", KeysByVolume, blankCaptureHeader,
+         LINE("{}.5 r---t- {} 5 0 0 0 \"u:{}\"\n", e.time(), e.volume, e.key)},
         {"redis", KeysByVolume, "OK\n", LINE("{}.5 [{} 10.0.0.1:9] \"GET\" \"u:{}\"\n", e.time(), e.volume, e.key)},
         {"weblog", Keys, "",
          LINE("10.0.0.{} - - [02/Mar/2020:09:30:00 +0100] \"GET /a?{} HTTP/1.1\" 200 {}\n", e.volume, e.key,

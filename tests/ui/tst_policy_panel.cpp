@@ -90,7 +90,7 @@ private slots:
         WindowDriver app;
         openAt30(app);
         app.click("Rank all at A");
-        QTRY_COMPARE(app.text("Ranking's title"), "All 28 policies at 30 keys");
+        QTRY_COMPARE(app.text("Ranking's title"), "All 29 policies at 30 keys");
         const QAbstractItemModel& model = *app.get<QTableView>("Ranking").model();
         QCOMPARE(model.index(2, 0).data(), "1");
         std::uint64_t fewest = UINT64_MAX;

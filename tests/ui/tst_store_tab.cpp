@@ -1,6 +1,7 @@
 #include "engine/core/humanize.h"
 #include "tests/support/naive_store.h"
 #include "tests/support/programs.h"
+#include "tests/support/redis_server.h"
 #include "tests/ui/window_driver.h"
 #include "ui/common/text.h"
 
@@ -187,6 +188,50 @@ private slots:
         QVERIFY(pixelsOfColor(QImage(scratch.filePath("saved/miss-causes.png")), Theme::light().miss) > 10'000);
         VERIFY_CONTAINS(run("cachescope", QProcess::splitCommand(trace + exports + scratch.filePath("plain"))).errors,
                         "only for a trace that is read as a key-value store");
+    }
+
+    void capturesAServerAndGivesItsLimit()
+    {
+        Server server({"--requirepass", "hunter2", "--maxmemory", "50mb", "--maxmemory-policy", "allkeys-lfu"});
+        if (!server.isInstalled())
+            QSKIP("redis-server is not installed");
+        Client client;
+        QVERIFY(client.connectTo(server.socket()));
+        client.send("AUTH hunter2");
+        WindowDriver app;
+        app.press(QKeySequence("Ctrl+Shift+R"));
+        app.type("Address", "unix://:hunter2@" + server.socket());
+        VERIFY_CONTAINS(app.text("Problem"), "does not belong in the address");
+        app.get<QLineEdit>("Address").setText("unix:" + server.socket());
+        app.get<QLineEdit>("Password").setText("hunter2");
+        app.click("Capture");
+        QTRY_VERIFY_WITH_TIMEOUT(client.send("CLIENT LIST").contains("cmd=monitor"), WindowDriver::patience);
+        for (int step = 0; step < 400; ++step) {
+            if (client.send(QString("GET k%1").arg(step % 100)).isEmpty())
+                client.send(QString("SET k%1 value").arg(step % 100));
+        }
+        const Document& document = app.window().document();
+        QTRY_VERIFY_WITH_TIMEOUT(document.scene() && document.scene()->info().counts.accesses == 400,
+                                 WindowDriver::patience);
+        QTRY_VERIFY(app.text("Capture status").contains("is running"));
+        app.click("Stop");
+        QTRY_COMPARE_WITH_TIMEOUT(app.text("Your server"), "Your server hit 75.0% with 50 MiB; the model gives 75.0%.",
+                                  WindowDriver::patience);
+        QCOMPARE(app.chart("Miss-rate curves").landmarks.at(0).at.y(), 0.25);
+        app.type("Target hit rate", "70%");
+        QTRY_VERIFY_WITH_TIMEOUT(app.text("Your server").contains("For 70%: maxmemory "), WindowDriver::patience);
+
+        const QString kept = app.scratch().filePath("kept.cscap");
+        app.click("Save capture…");
+        app.chooseFile(kept);
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(kept), WindowDriver::patience);
+        const QString saved = app.scratch().filePath("kept.cachescope");
+        QCOMPARE(cli("analyze " + kept + " -o " + saved).status, 0);
+        app.window().opener().openFile(saved);
+        QVERIFY(app.waitUntilIdle());
+        VERIFY_CONTAINS(app.text("Your server"), "Your server hit 75.0% with 50 MiB; the model gives 75.0%.");
+        app.restart();
+        QCOMPARE(run("grep", {"-rl", "hunter2", app.scratch().path()}).output, "");
     }
 };
 

@@ -2,6 +2,7 @@
 
 #include "engine/core/humanize.h"
 #include "engine/features/overview/first_view.h"
+#include "engine/session/results/server_check.h"
 #include "ui/common/text.h"
 
 namespace cachescope {
@@ -127,8 +128,8 @@ std::optional<Policy> ChartContext::chosenPolicy() const
     };
     const auto server = std::ranges::find_if(shown, isServerDefault);
     for (const std::optional<Policy>& wanted :
-         {options.chosenPolicy, server == shown.end() ? std::nullopt : std::optional(*server),
-          std::optional(lruPolicy())}) {
+         {options.chosenPolicy, ownPolicyOf(scene.info()),
+          server == shown.end() ? std::nullopt : std::optional(*server), std::optional(lruPolicy())}) {
         const auto found =
             wanted ? std::find(shown.begin(), shown.end(), scene.resolved().asSimulated(*wanted)) : shown.end();
         if (found != shown.end())

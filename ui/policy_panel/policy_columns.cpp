@@ -64,8 +64,10 @@ PolicyCell needsCell(const std::optional<CapacitySearch>& needs, const Scene& sc
             static_cast<double>(capacity.amount),
             {},
             exactly
-                + (needs->state == State::Smallest ? ": the smallest that reaches the target."
-                                                   : ": verified by simulation.")
+                + (needs->state == State::Smallest
+                       ? ": the smallest that reaches the target."
+                       : (scene.info().observedServer ? ": by simulation, and without the server's own memory."
+                                                      : ": verified by simulation."))
                 + "\nDouble-click or press Enter to move A there."};
 }
 

@@ -4,6 +4,7 @@
 #include "engine/core/text.h"
 #include "engine/features/overview/overview_topics.h"
 #include "engine/features/policy_panel/gains.h"
+#include "engine/features/policy_panel/server_answer.h"
 #include "ui/policy_panel/policy_chooser.h"
 #include "ui/policy_panel/policy_dialog.h"
 #include "ui/policy_panel/policy_table_view.h"
@@ -48,6 +49,7 @@ SidePanel::SidePanel(Document& document)
     , m_gains(new GainsView)
     , m_note(plainLabel({}, "muted"))
     , m_summary(named(plainLabel({}, "summary"), "Summary"))
+    , m_serverAnswer(named(plainLabel({}, "summary"), "Your server"))
 {
     auto* sheet = new QWidget;
     sheet->setProperty("role", "sheet");
@@ -58,6 +60,7 @@ SidePanel::SidePanel(Document& document)
     m_tables = {makePolicyTable(m_model, "Policies", true), makePolicyTable(m_model, "Comparison at B", false),
                 makePolicyTable(m_model, "Advice", false)};
     QVBoxLayout* size = addCard(column, "How big?");
+    size->addWidget(m_serverAnswer);
     size->addWidget(m_reading->unitRow());
     size->addLayout(makeCapacityRow(0));
     size->addLayout(makeCapacityRow(1));
@@ -85,7 +88,7 @@ SidePanel::SidePanel(Document& document)
     gains->addWidget(m_summary);
     gains->addStretch(1);
     gains->addLayout(makeLatencyRow());
-    for (QLabel* label : {m_note, m_summary}) {
+    for (QLabel* label : {m_note, m_summary, m_serverAnswer}) {
         label->setWordWrap(true);
         label->setTextInteractionFlags(Qt::TextSelectableByMouse);
     }
@@ -254,6 +257,8 @@ void SidePanel::refresh()
     if (!scene)
         return;
     m_reading->refresh(*scene);
+    m_serverAnswer->setText(capitalized(serverAnswerOf(*scene)));
+    m_serverAnswer->setVisible(!m_serverAnswer->text().isEmpty());
 
     for (std::size_t marker = 0; marker < m_sliders.size(); ++marker) {
         const Capacity capacity = scene->resolved().capacities[marker];

@@ -56,6 +56,7 @@ private:
     GainsView* m_gains;
     QLabel* m_note;
     QLabel* m_summary;
+    QLabel* m_serverAnswer;
     CheckedEdit* m_target = nullptr;
     CheckedEdit* m_hitLatency = nullptr;
     CheckedEdit* m_missLatency = nullptr;

@@ -1,5 +1,7 @@
 #include "engine/features/stores/store_json.h"
 
+#include "engine/features/stores/server_json.h"
+
 #include <nlohmann/json.hpp>
 
 namespace cachescope {
@@ -47,11 +49,15 @@ void saveStoreCounts(const TraceInfo& info, Json& json)
         isStore(info)
             ? Json{{"deletes", counts.deletes}, {"ttls", counts.ttls}, {"microseconds", counts.duration.count()}}
             : Json();
+    if (info.observedServer)
+        json["server"] = toJson(*info.observedServer);
 }
 
 void loadStoreCounts(const Json& json, TraceInfo& info)
 {
     info.counts.hasCommands = json.value("signs_of_store", false);
+    if (json.contains("server"))
+        info.observedServer = observedServerFrom(json.at("server"));
     if (!isStore(info))
         return;
     const Json& counts = json.at("store");

@@ -1,5 +1,6 @@
 // All that the rest of the engine needs in order to play a trace as a key-value store.
 
+#include "engine/core/text.h"
 #include "engine/features/stores/reading/store_command_builder.h"
 #include "engine/features/stores/reading/store_options.h"
 #include "engine/features/stores/simulation/store.h"
@@ -135,6 +136,16 @@ public:
     }
     std::string_view otherSettings() const override { return "that TTL, or that rule for a read that misses"; }
     std::vector<Policy> serverPolicies() const override { return policiesNamed("lru,fifo,s3fifo,redis-lru,redis-lfu"); }
+    std::vector<Policy> policiesBeside(const Policy& own) const override
+    {
+        // Evicting keys with no TTL would be more than a change of policy.
+        const bool spares = contains(own.name(), "volatile");
+        std::vector<Policy> policies =
+            policiesNamed(spares ? "redis-lru:volatile=1,redis-lfu:volatile=1" : "redis-lru,redis-lfu");
+        std::erase_if(policies, [&](const Policy& policy) { return &policy.kind() == &own.kind(); });
+        policies.insert(policies.begin(), own);
+        return policies;
+    }
     std::string adviceFor(const Subject& subject, const Policy& policy, int decimals) const override
     {
         return storeAdviceFor(subject, policy, decimals);

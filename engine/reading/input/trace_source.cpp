@@ -1,5 +1,6 @@
 #include "engine/reading/input/trace_source.h"
 
+#include "engine/core/atomic_file.h"
 #include "engine/core/text.h"
 #include "engine/reading/input/file_stream.h"
 
@@ -48,6 +49,15 @@ TraceSource fileSource(const std::string& path, FileStream::AtEnd atEnd)
 }
 
 } // namespace
+
+void saveStream(ByteStream& stream, const std::string& path)
+{
+    AtomicFile file(path);
+    std::vector<char> buffer(1U << 20U);
+    while (const auto count = stream.read(buffer))
+        file.write({buffer.data(), *count});
+    file.commit();
+}
 
 TraceSource TraceSource::file(const std::string& path)
 {

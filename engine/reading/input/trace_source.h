@@ -22,6 +22,9 @@ public:
     virtual bool isSaved() const = 0;
 };
 
+/// Writes all that is left of a stream to a file, which appears whole or not at all. Throws WriteError.
+void saveStream(ByteStream& stream, const std::string& path);
+
 /// Where a trace comes from.
 struct TraceSource
 {

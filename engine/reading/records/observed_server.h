@@ -20,6 +20,8 @@ struct ObservedServer
     /// What the server takes beside the trace's keys: its own memory and its clients', and other keys that it cannot
     /// evict.
     Bytes base;
+    /// What the capture's own connections and commands took beside that.
+    Bytes takenByCapture;
     /// All that it took at the end.
     Bytes used;
     /// The records at the start that only fill the simulated cache, since the server's was not empty then.
@@ -31,6 +33,14 @@ struct ObservedServer
     std::uint64_t refusedWrites = 0;
     /// Whether most of the keys that were read, never written and then looked for did not exist.
     bool lacksMostUnwritten = false;
+
+    /// The room that it had for the trace's keys. Nothing if it had no limit.
+    std::optional<Bytes> room() const
+    {
+        const std::uint64_t taken = base.count() + takenByCapture.count();
+        return limit == Bytes() ? std::nullopt
+                                : std::optional(Bytes(limit.count() > taken ? limit.count() - taken : 1));
+    }
 
     bool operator==(const ObservedServer&) const = default;
 };

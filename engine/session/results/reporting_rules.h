@@ -21,6 +21,8 @@ public:
     virtual std::string_view otherSettings() const = 0;
     /// The policies to show at first for a server's own log.
     virtual std::vector<Policy> serverPolicies() const = 0;
+    /// The same for a capture: the server's policy first, and then those that it could be switched to.
+    virtual std::vector<Policy> policiesBeside(const Policy& own) const = 0;
     /// A sentence on whether more memory would help the policy at capacity A. Empty until that is known.
     virtual std::string adviceFor(const Subject& subject, const Policy& policy, int decimals) const = 0;
 };

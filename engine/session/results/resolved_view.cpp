@@ -2,6 +2,7 @@
 
 #include "engine/core/limits.h"
 #include "engine/session/results/reporting_rules.h"
+#include "engine/session/results/server_check.h"
 
 #include <set>
 
@@ -12,6 +13,8 @@ PerMarker<std::uint64_t> automaticCapacities(const TraceInfo& info, Unit unit)
 {
     if (info.suggestedCapacity && unit == Unit::Items)
         return {*info.suggestedCapacity, 2 * std::min<std::uint64_t>(*info.suggestedCapacity, INT32_MAX)};
+    if (const auto captured = capturedCapacityOf(info, info.playback()); captured && unit == Unit::Bytes)
+        return {captured->amount, 2 * captured->amount};
     const Scale scale(info, unit);
     // Textbook exercises start with three frames.
     const std::uint64_t a =
@@ -59,7 +62,7 @@ ResolvedView ResolvedView::of(const Results& results, const View& view)
     resolved.info = &info;
     // An object's size is the largest that it is seen with, so bytes must wait for the end.
     if (info.isSized && results.stage == Results::Stage::Ready && info.counts.footprint.count() > 0) {
-        const Unit natural = info.counts.commonSize ? Unit::Items : Unit::Bytes;
+        const Unit natural = info.counts.commonSize && !info.observedServer ? Unit::Items : Unit::Bytes;
         resolved.unit = view.choosesUnit ? natural : view.unit;
         resolved.metric = view.metric;
     }

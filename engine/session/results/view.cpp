@@ -2,6 +2,7 @@
 
 #include "engine/core/text.h"
 #include "engine/session/results/reporting_rules.h"
+#include "engine/session/results/server_check.h"
 
 #include <fmt/format.h>
 
@@ -49,10 +50,19 @@ void View::suitPoliciesTo(const TraceInfo& info)
     const auto areUsualFor = [this](const Playback& kind) {
         return policies == kind.rules<ReportingRules>()->serverPolicies();
     };
-    if (policies != defaultPolicies() && std::ranges::none_of(allPlaybacks(), areUsualFor))
-        return;
+    // A capture has chosen those of a server.
+    const auto isOfServer = [](const Policy& policy) { return policy.kind().family == PolicyFamily::Server; };
+    const bool areUsual = policies == defaultPolicies() || std::ranges::any_of(allPlaybacks(), areUsualFor)
+                          || (followsCapture && std::ranges::all_of(policies, isOfServer));
     const auto* rules = info.playback().rules<ReportingRules>();
-    policies = rules && !info.server().empty() ? rules->serverPolicies() : defaultPolicies();
+    const std::optional<Policy> own = ownPolicyOf(info);
+    followsCapture = own.has_value();
+    if (areUsual && own)
+        policies = rules->policiesBeside(*own);
+    else if (areUsual)
+        policies = rules && !info.server().empty() ? rules->serverPolicies() : defaultPolicies();
+    else if (own)
+        setShown(*own, true);
 }
 
 } // namespace cachescope

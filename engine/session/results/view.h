@@ -34,6 +34,8 @@ using Topics = std::vector<const Topic*>;
 struct View
 {
     std::vector<Policy> policies = defaultPolicies();
+    /// Whether `policies` were last suited to a capture.
+    bool followsCapture = false;
     PerMarker<std::optional<CapacitySpec>> capacities;
     /// The unit and the metric apply to sized objects only.
     Unit unit = Unit::Items;

@@ -4,6 +4,7 @@
 #include "engine/curves/landmarks.h"
 #include "engine/features/overview/overview_topics.h"
 #include "engine/features/policy_panel/policy_table.h"
+#include "engine/features/policy_panel/server_answer.h"
 #include "ui/common/text.h"
 
 namespace cachescope {
@@ -65,7 +66,8 @@ void addLandmarks(ChartSpec& spec, const ChartContext& context, const Findings& 
 {
     const ResolvedView& resolved = context.scene.resolved();
     const MissCurve& lru = findings.curve(resolved.asSimulated(lruPolicy()), resolved.unit);
-    if (!context.scene.view().shows(lruPolicy()) || context.scene.isComparison() || !resolved.totalsWithFloor())
+    if (!context.scene.view().shows(lruPolicy()) || context.scene.isComparison() || !resolved.totalsWithFloor()
+        || observedPointOf(context.scene))
         return;
     const Landmarks landmarks = landmarksOf(lru, *resolved.totalsWithFloor(), resolved.metric);
     const auto add = [&](std::uint64_t capacity, Mark mark) {
@@ -141,6 +143,10 @@ ChartSpec curvesChart(const ChartContext& context)
         plot.legend.back().label.prepend("≈");
     else
         addLandmarks(spec, context, *resolved.findings);
+    if (const auto point = observedPointOf(scene)) {
+        spec.landmarks.push_back({{static_cast<double>(point->first), point->second}, Mark::Ring});
+        plot.legend.push_back({"Your server", theme.text, Mark::Ring});
+    }
     context.addComparisonLegend(plot);
 
     const char* sizedTitle = resolved.metric == Metric::Bytes ? "Byte miss rate" : "Request miss rate";

@@ -1,6 +1,7 @@
 #include "ui/features/report/overview_pages.h"
 
 #include "engine/core/humanize.h"
+#include "engine/features/policy_panel/server_answer.h"
 #include "ui/charts/chart_layout.h"
 #include "ui/common/text.h"
 #include "ui/features/over_time/time_charts.h"
@@ -86,6 +87,7 @@ void paintPolicyTables(PagePainter& page, QRectF& room, double tableHeight)
         if (!columns.empty())
             paintPolicyTable(page, room, columns, std::min(24.0, tableHeight / rows));
     }
+    page.paintText(room, capitalized(serverAnswerOf(scene)), 13, page.context().theme.text);
     page.paintText(room, toQt(summaryOf(scene)), 13, page.context().theme.text);
     QStringList notes;
     if (!scene.isComparison())

@@ -12,6 +12,8 @@ StoreControls::StoreControls(Document& document)
     : m_document(document)
     , m_isStore(named(new QCheckBox("&Key-value store, with writes, deletes and TTLs"), "Key-value store"))
     , m_fills(new QCheckBox("A miss stores its key"))
+    , m_lacksUnwritten(new QCheckBox("Unwritten keys are absent"))
+    , m_serverSizes(new QCheckBox("Allocator's sizes"))
     , m_overhead(new CheckedEdit("Overhead for each key",
                                  [this](const std::string& text) {
                                      const auto bytes = trimmed(text).empty() ? Bytes() : parseBytes(text);
@@ -31,11 +33,20 @@ StoreControls::StoreControls(Document& document)
     });
     connect(m_fills, &QCheckBox::clicked, this,
             [this](bool isOn) { editStoreRules(m_document, [isOn](StoreRules& rules) { rules.fills = isOn; }); });
+    m_lacksUnwritten->setToolTip(
+        "A key that is read and never written does not exist. Without this, it was cached before the trace.");
+    m_serverSizes->setToolTip("Estimates each key's memory in Redis, with the allocator's size classes");
+    connect(m_lacksUnwritten, &QCheckBox::clicked, this, [this](bool isOn) {
+        editStoreRules(m_document, [isOn](StoreRules& rules) { rules.unwrittenAreAbsent = isOn; });
+    });
+    connect(m_serverSizes, &QCheckBox::clicked, this,
+            [this](bool isOn) { m_document.reload([isOn](ReadOptions& options) { options.sizesAsServer = isOn; }); });
 
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(m_isStore);
     layout->addLayout(makeRow({m_fills, nullptr, m_overheadLabel, m_overhead}));
+    layout->addLayout(makeRow({m_lacksUnwritten, nullptr, m_serverSizes}));
     connect(&document, &Document::changed, this, [this] {
         if (const auto scene = m_document.scene())
             refresh(*scene);
@@ -52,11 +63,19 @@ void StoreControls::refresh(const Scene& scene)
     m_fills->setEnabled(!isSaved);
     m_fills->setVisible(isStore(info));
     m_fills->setChecked(storeRulesOf(scene.resolved().playback).fills);
-    m_overhead->setVisible(isStore(info) && info.isSized);
-    m_overheadLabel->setVisible(isStore(info) && info.isSized);
+    // A capture knows what the next three stand for.
+    const bool isGuesswork = isStore(info) && !info.observedServer;
+    m_overhead->setVisible(isGuesswork && info.isSized);
+    m_overheadLabel->setVisible(isGuesswork && info.isSized);
+    m_lacksUnwritten->setVisible(isGuesswork && info.counts.writes > 0);
+    m_lacksUnwritten->setEnabled(!isSaved && m_fills->isChecked());
+    m_lacksUnwritten->setChecked(storeRulesOf(scene.resolved().playback).unwrittenAreAbsent);
+    m_serverSizes->setVisible(isGuesswork && !info.server().empty());
+    m_serverSizes->setEnabled(m_isStore->isEnabled());
     // While a change is being loaded, the controls show what was asked for.
     if (!m_document.traces().awaitedName()) {
         m_isStore->setChecked(isStore(info));
+        m_serverSizes->setChecked(info.options.sizesAsServer);
         m_overhead->display(toQt(CapacitySpec::of({info.options.keyOverhead.count(), Unit::Bytes}).text()));
     }
 }

@@ -20,6 +20,8 @@ private:
     Document& m_document;
     QCheckBox* m_isStore;
     QCheckBox* m_fills;
+    QCheckBox* m_lacksUnwritten;
+    QCheckBox* m_serverSizes;
     CheckedEdit* m_overhead;
     QLabel* m_overheadLabel;
 };

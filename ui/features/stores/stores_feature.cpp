@@ -3,6 +3,9 @@
 #include "engine/features/overview/overview_topics.h"
 #include "engine/features/stores/store_tables.h"
 #include "engine/features/stores/store_topics.h"
+#include "ui/actions/opener.h"
+#include "ui/features/stores/capture_bar.h"
+#include "ui/features/stores/capture_dialog.h"
 #include "ui/features/stores/store_charts.h"
 #include "ui/features/stores/store_controls.h"
 
@@ -17,11 +20,23 @@ void dragTtl(Document& document, double milliseconds, bool isMoving)
         document, [ttl](StoreRules& rules) { rules.ttl = ttl; }, isMoving);
 }
 
+void askAndCapture(const WindowParts& parts)
+{
+    auto* dialog = new CaptureDialog(parts.settings, &parts.window);
+    QObject::connect(dialog, &QDialog::accepted, &parts.opener,
+                     [parts, dialog] { parts.opener.start({.source = captureSource(dialog->request())}, false); });
+    dialog->open();
+}
+
+bool hasFinishedCapture(const Document& document)
+{
+    return document.scene() && captureIn(document) && !captureIn(document)->isRunning();
+}
+
 } // namespace
 
 Feature storesFeature()
 {
-
     const Exhibit causes{
         .name = "miss-causes",
         .title = "Store: why it misses",
@@ -51,10 +66,15 @@ Feature storesFeature()
     return {
         .exhibits = {causes, ttls, liveData},
         .tab = {"Store", "Stor&e", "Ctrl+5", {"miss-causes", "hit-rate-by-ttl"}},
+        .fileActions = {{FileAction::Group::Opening, "Capture from Re&dis…", "Ctrl+Shift+R", askAndCapture, nullptr,
+                         "Capture from Redis…"},
+                        {FileAction::Group::Saving, "Save Capt&ure…", "", saveCapture, hasFinishedCapture}},
+        .fileFilter = "Captures (*.cscap)",
         // A store's reuse distances say less than why it misses.
         .inPlaceOfHistogram = "miss-causes",
         .makeSizeControls = makeWidget<TtlControls>,
         .makeReadingControls = makeWidget<StoreControls>,
+        .makeBar = [](const WindowParts& parts) -> QWidget* { return new CaptureBar(parts); },
     };
 }
 

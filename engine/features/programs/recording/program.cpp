@@ -1,6 +1,5 @@
 #include "engine/features/programs/recording/program.h"
 
-#include "engine/core/atomic_file.h"
 #include "engine/core/resources.h"
 #include "engine/core/text.h"
 #include "engine/features/programs/recording/frame_storage.h"
@@ -81,11 +80,7 @@ void ProgramRun::save(const std::string& path) const
     std::unique_lock lock(m_mutex);
     const std::unique_ptr<SourceStream> recording = openRecording();
     lock.unlock();
-    AtomicFile file(path);
-    std::vector<char> buffer(1U << 20U);
-    while (const auto count = recording->read(buffer))
-        file.write({buffer.data(), *count});
-    file.commit();
+    saveStream(*recording, path);
     m_isSaved = true;
 }
 

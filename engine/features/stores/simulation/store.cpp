@@ -118,6 +118,7 @@ bool Store::read(const KeyCommand& command, KeyState& key)
     // What the command does next is then the one use that the policy sees.
     const bool isSuperseded = effect == Effect::Write || effect == Effect::Update || effect == Effect::Delete;
     const bool mayFill = !isSuperseded && fills(command);
+    key.refillWrites = 0;
     key.refillEnd = mayFill ? refillClock() + refillTime + Duration(1) : Duration();
     if (m_cache->contains(command.id)) {
         if (!isSuperseded && !(m_isOfServer && command.onlyAsks()))
@@ -134,6 +135,9 @@ bool Store::read(const KeyCommand& command, KeyState& key)
         key.hasKnownTtl = key.hasKnownTtl || command.ttl;
         store(command.id, key, deadlineFor(command.ttl ? command.ttl : key.ttl), true);
         key.isFilled = true;
+        for (unsigned write = 1; m_replaysRefills && write < key.longestRefill && m_cache->contains(command.id);
+             ++write)
+            m_cache->access(command.id);
     }
     return false;
 }
@@ -166,11 +170,21 @@ bool Store::write(const KeyCommand& command, KeyState& key)
         key.hasKnownTtl = true;
     }
     key.isFilled = false;
+    countRefillWrite(command.id, key);
     if (!isSameUse)
         store(command.id, key, deadline, false);
     else if (isCached || isLive(key))
         setDeadline(command.id, key, deadline);
     return true;
+}
+
+void Store::countRefillWrite(KeyId id, KeyState& key)
+{
+    if (!m_replaysRefills || !isRefill(key) || key.refillWrites == UINT8_MAX || ++key.refillWrites <= key.longestRefill)
+        return;
+    // The fill has stood for as many writes as the longest refill before it.
+    if (++key.longestRefill > 1 && m_cache->contains(id))
+        m_cache->access(id);
 }
 
 bool Store::look(const KeyCommand& command, KeyState& key)
@@ -186,6 +200,8 @@ void Store::changeDeadline(const KeyCommand& command, KeyState& key)
 {
     if (!command.isRead() && !isRefill(key) && m_cache->contains(command.id))
         m_cache->access(command.id);
+    if (!command.isRead())
+        countRefillWrite(command.id, key);
     if (!isLive(key) || !holds(command, key))
         return;
     key.ttl = command.ttl;

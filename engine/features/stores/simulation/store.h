@@ -21,7 +21,11 @@ public:
     Store& operator=(const Store&) = delete;
 
     /// A server's own policy learns of deadlines, and not of the reads that only ask about a key.
-    void takePolicyForServers() { m_isOfServer = true; }
+    void takePolicyForServers()
+    {
+        m_isOfServer = true;
+        m_replaysRefills = m_excerpt.trace->info().observedServer.has_value();
+    }
 
     /// The commands after the excerpt's last read go with that read.
     void run(AccessRange range, std::span<const KeyId> ids, std::uint8_t* missed) override;
@@ -52,6 +56,9 @@ private:
         bool isListed;
         /// Whether a command has said what TTL the key has, even if that is none.
         bool hasKnownTtl;
+        /// The writes of the key's latest refill, and of its longest, as far as these hold them.
+        std::uint8_t refillWrites;
+        std::uint8_t longestRefill;
     };
 
     /// The command before, for one that follows it.
@@ -68,6 +75,8 @@ private:
     bool read(const KeyCommand& command, KeyState& key);
     bool fills(const KeyCommand& command) const;
     bool write(const KeyCommand& command, KeyState& key);
+    /// A real server counts each write of a refill but the first as a use, which favours such keys under LFU.
+    void countRefillWrite(KeyId id, KeyState& key);
     bool look(const KeyCommand& command, KeyState& key);
     void changeDeadline(const KeyCommand& command, KeyState& key);
     void flush(std::uint16_t database);
@@ -88,6 +97,7 @@ private:
     std::stop_token m_stop;
     bool m_hasClock;
     bool m_isOfServer = false;
+    bool m_replaysRefills = false;
     /// Whether a key is filled, by its Existence.
     std::array<bool, 4> m_fillsByExistence;
     Duration m_now{};

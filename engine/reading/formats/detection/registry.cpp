@@ -15,6 +15,7 @@ constexpr bool binary = true;
 
 constexpr auto formats = std::to_array<Format>({
     {"recording", "CacheScope recording", binary, probes::recording},
+    {"capture", "CacheScope capture of Redis", text, probes::capture, "Redis"},
     {"lcs", "libCacheSim lcs trace", binary, probes::lcs},
     {"vscsi", "vscsi block trace", binary, probes::vscsi},
     {"oracleGeneral", "libCacheSim oracleGeneral trace", binary, probes::oracleGeneral},
