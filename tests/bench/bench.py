@@ -390,7 +390,7 @@ def redis(bench: Bench) -> None:
                                             f"{verdict(abs(real - target) <= 0.015)}" for target, limit, real in outcomes)
 
     # The traffic mostly waits for its clock.
-    with ThreadPoolExecutor(2 * bench.options.threads) as pool:
+    with ThreadPoolExecutor(bench.options.threads) as pool:
         for text in pool.map(follow, redis_run.CASES):
             print(text, flush=True)
 

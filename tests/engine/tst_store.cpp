@@ -232,6 +232,9 @@ private slots:
                             "d; 9 EXPIRE a 99; 9 SET d 1; 9 MGET a d";
         for (const char* policy : {"redis-lru:volatile=1", "redis-lfu:volatile=1", "redis-basic:rule=volatile-random"})
             QCOMPARE(outcomes(policy, mixed), "hehhneh");
+        QCOMPARE(outcomesOf(excerptOf(monitorLog("0 HLEN a; 0 HSET a f 1; 2 SETEX b 9 1; 2 MGET a"), asStore()),
+                            policyNamed("redis-lru:volatile=1"), {1}),
+                 "nh");
         QCOMPARE(outcomes("redis-basic", mixed), "hhnnnhn");
         QCOMPARE(
             outcomes("redis-basic:rule=volatile-ttl", "0 SETEX a 90 1; 0 SETEX b 50 1; 2 GET b; 2 SET c 1; 3 MGET a b"),

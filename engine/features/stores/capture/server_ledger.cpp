@@ -145,11 +145,11 @@ void ServerLedger::addBase(ObservedServer& server) const
     for (const char* part :
          {"used_memory_startup", "mem_replication_backlog", "mem_cluster_links", "used_memory_scripts"})
         base += numberOf(part);
+    // PING and INFO count for the base, since whatever watches over a server sends them too.
     for (const auto& [name, value] : m_fields) {
         if (name.starts_with(histogramField))
-            (isOneOf(name.substr(histogramField.size()), "monitor info ping config|get memory|usage randomkey")
-                 ? own
-                 : base) += memoryOfHistogram;
+            (isOneOf(name.substr(histogramField.size()), "monitor config|get memory|usage randomkey") ? own : base) +=
+                memoryOfHistogram;
     }
     server.base = Bytes(base);
     server.takenByCapture = Bytes(own);

@@ -23,6 +23,7 @@ Store::Store(const Excerpt& excerpt, const StoreRules& rules, const MakeCache& m
     , m_rules(rules)
     , m_stop(std::move(stop))
     , m_hasClock(excerpt.trace->info().clock != ClockKind::None)
+    , m_startsWarm(excerpt.trace->info().observedServer.value_or(ObservedServer()).warmup != Records())
     , m_fillsByExistence(fillsByExistence(*excerpt.trace, rules))
     , m_cache(makeCache(m_hasClock ? &m_now : nullptr))
     , m_keys(excerpt.trace->keyCount())
@@ -241,10 +242,10 @@ void Store::store(KeyId id, KeyState& key, Duration deadline, bool isFill)
 void Store::setDeadline(KeyId id, KeyState& key, Duration deadline)
 {
     key.deadline = deadline;
-    // A key that only reads have shown is one of the cache's, and so is taken to have some TTL.
+    // A key that a captured server had before is likely to be of its cache, and so to have some TTL.
+    const bool hasNoTtl = deadline == Duration::max() && (key.hasKnownTtl || !m_startsWarm);
     if (m_isOfServer && m_cache->contains(id))
-        m_cache->noteDeadline(id,
-                              deadline == Duration::max() && key.hasKnownTtl ? std::nullopt : std::optional(deadline));
+        m_cache->noteDeadline(id, hasNoTtl ? std::nullopt : std::optional(deadline));
     if (deadline < (key.reminder == Duration() ? Duration::max() : key.reminder)) {
         key.reminder = deadline;
         m_deadlines.add({deadline, id});

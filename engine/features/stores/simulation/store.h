@@ -96,6 +96,8 @@ private:
     StoreRules m_rules;
     std::stop_token m_stop;
     bool m_hasClock;
+    /// Whether the trace is a capture of a server that was not empty.
+    bool m_startsWarm;
     bool m_isOfServer = false;
     bool m_replaysRefills = false;
     /// Whether a key is filled, by its Existence.
