@@ -27,7 +27,7 @@ public:
         , m_levels(profile.usedLevels())
     {
         // Viewers sort by the first event.
-        std::ranges::stable_partition(m_levels, [&](Level level) { return level == profile.levelFor({}); });
+        std::stable_partition(m_levels.begin(), m_levels.end(), [&](Level level) { return level == profile.levelFor({}); });
     }
 
     void addLine(const CulpritCounts& row)
