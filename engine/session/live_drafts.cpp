@@ -3,6 +3,19 @@
 #include <thread>
 
 namespace cachescope {
+namespace {
+
+std::vector<std::uint64_t> capacitiesToDraft(const TraceInfo& info, const ResolvedView& resolved)
+{
+    std::vector<std::uint64_t> keys{resolved.capacities[0].amount, resolved.capacities[1].amount};
+    if (!info.server().empty()) {
+        for (const std::uint64_t capacity : capacityGrid(info.counts.distinct / 1024, 2 * info.counts.distinct, 1))
+            keys.push_back(capacity);
+    }
+    return keys;
+}
+
+} // namespace
 
 LiveDrafts::LiveDrafts(std::function<void()> news)
     : m_scheduler(true, std::move(news))
@@ -33,12 +46,10 @@ void LiveDrafts::update(Results& results, const View& view)
     const auto missesBy = [&](Drafter::Ratio ratio, std::uint64_t keys) {
         return ratio.appliedTo(findings.curves.items.distances.known(keys).value_or(Tally()), findings.totals.all);
     };
-    for (const auto& [policy, ratios] : m_round->ratios) {
+    for (const auto& [policy, ratios] : m_round->ratiosByKeys) {
         std::vector<MissCurve::Point> draft;
-        for (std::size_t marker = 0; marker < ratios.size(); ++marker)
-            draft.push_back(
-                {resolved.capacities[marker].amount, missesBy(ratios[marker], resolved.capacities[marker].amount)});
-        std::ranges::sort(draft, {}, &MissCurve::Point::capacity);
+        for (const auto& [keys, ratio] : ratios)
+            draft.push_back({keys, missesBy(ratio, keys)});
         // While a slider moves, they would be for other capacities.
         findings.curves.items.byPolicy[policy].setDraft(m_draftedView == view ? draft
                                                                               : std::vector<MissCurve::Point>());
@@ -59,7 +70,7 @@ void LiveDrafts::start(const TraceInfo& info, const ResolvedView& resolved)
                || (info.playbackKind().playsCommands && info.isSized
                    && (policy.admission().largest || policy.kind().name == "gdsf"));
     });
-    const auto work = [policies, info, capacities = resolved.capacities, playback = resolved.playback,
+    const auto work = [policies, info, capacities = capacitiesToDraft(info, resolved), playback = resolved.playback,
                        miniatures = m_newest, due = m_started](const std::stop_token& stop) {
         while (Clock::now() < due) {
             throwIfStopped(stop);
@@ -67,9 +78,10 @@ void LiveDrafts::start(const TraceInfo& info, const ResolvedView& resolved)
         }
         const Drafter drafter(*miniatures, info, nullptr);
         Round round;
-        for (const Policy& policy : policies)
-            round.ratios[policy] = {drafter.againstLru(policy, capacities[0], stop),
-                                    drafter.againstLru(policy, capacities[1], stop)};
+        for (const Policy& policy : policies) {
+            for (const std::uint64_t keys : capacities)
+                round.ratiosByKeys[policy][keys] = drafter.againstLru(policy, {keys}, stop);
+        }
         if (!playback.kind().hasOnePassCurves)
             round.unlimited = drafter.againstLru(lruPolicy().under(playback), {info.counts.distinct * 2 + 1}, stop);
         round.cost = Clock::now() - due;

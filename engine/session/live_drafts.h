@@ -15,7 +15,8 @@ public:
 
     void receive(std::shared_ptr<const Miniatures> miniatures) { m_newest = std::move(miniatures); }
 
-    /// Starts another round if one is due, and puts the latest estimates into the results, at A and B.
+    /// Starts another round if one is due, and puts the latest estimates into the results: at A and B, and for a
+    /// server's log, which is shown without LRU's curve, at enough capacities for a curve.
     void update(Results& results, const View& view);
 
 private:
@@ -24,7 +25,7 @@ private:
     struct Round
     {
         /// Each policy's misses as a multiple of LRU's. Unlike counts, these stay valid while the trace grows.
-        std::map<Policy, PerMarker<Drafter::Ratio>> ratios;
+        std::map<Policy, std::map<std::uint64_t, Drafter::Ratio>> ratiosByKeys;
         /// The floor of a playback that has no one-pass curves.
         std::optional<Drafter::Ratio> unlimited;
         Clock::duration cost{};

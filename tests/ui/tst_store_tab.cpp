@@ -214,6 +214,10 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(document.scene() && document.scene()->info().counts.accesses == 400,
                                  WindowDriver::patience);
         QTRY_VERIFY(app.text("Capture status").contains("is running"));
+        QTRY_VERIFY_WITH_TIMEOUT(std::ranges::any_of(app.chart("Miss-rate curves").plot.legend,
+                                                     [](const auto& entry) { return entry.label == "≈Redis LFU"; }),
+                                 WindowDriver::patience);
+        QCOMPARE(document.scene()->description().find("(0 B)"), std::string::npos);
         app.click("Stop");
         QTRY_COMPARE_WITH_TIMEOUT(app.text("Your server"), "Your server hit 75.0% with 50 MiB; the model gives 75.0%.",
                                   WindowDriver::patience);

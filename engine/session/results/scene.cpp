@@ -124,7 +124,8 @@ std::string Scene::headline(const TraceInfo& info)
                                    accesses < 1'000'000 ? counted(accesses, playback.access, noun)
                                                         : shortCount(static_cast<double>(accesses)) + ' ' + noun,
                                    about, counted(info.counts.distinct, info.itemName()));
-    if (info.blockSize || info.isSized) {
+    // Commands give the sizes of their keys only once the trace is read.
+    if (info.blockSize || (info.isSized && info.counts.footprint != Bytes())) {
         const double bytes =
             info.blockSize ? static_cast<double>(info.counts.distinct) * static_cast<double>(info.blockSize->count())
                            : static_cast<double>(info.counts.footprint.count());

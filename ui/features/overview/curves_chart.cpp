@@ -19,11 +19,16 @@ std::uint64_t wholeCapacity(double value)
     return static_cast<std::uint64_t>(std::clamp(std::round(value), 1.0, 0x1p62));
 }
 
+/// While a trace is read, most drafts have only A and B.
+bool isDraftedAsCurve(const MissCurve& curve)
+{
+    return curve.isDrafted() && curve.drawnThrough({}).size() > 2;
+}
+
 QList<QPointF> pointsOf(const MissCurve& curve, const Findings& findings, Metric metric, const Axis& axis)
 {
     // With no accesses there is no miss rate.
-    // While the trace is read, a draft has only A and B.
-    if (findings.totals.all.count == 0 || (curve.isDrafted() && !findings.hasBytes))
+    if (findings.totals.all.count == 0 || (curve.isDrafted() && !findings.hasBytes && !isDraftedAsCurve(curve)))
         return {};
     std::vector<std::uint64_t> wanted{wholeCapacity(axis.range.low - 1), wholeCapacity(axis.range.high + 1)};
     for (int i = 0; i <= pointsPerCurve; ++i)
@@ -49,11 +54,10 @@ void addPolicyLegend(Plot& plot, const ChartContext& context)
         for (const Subject& subject : scene.subjects()) {
             if (!subject.findings())
                 continue;
-            // While a trace is read, only LRU has a curve.
-            const bool isRead = subject.findings()->hasBytes;
             const MissCurve& curve = subject.curve(policy);
-            hasLine = hasLine || isRead || curve.hasLookup();
-            isDrafted = isDrafted || (isRead && curve.isDrafted()) || subject.info().counts.census == Census::Drafted;
+            const bool isDrawn = subject.findings()->hasBytes || isDraftedAsCurve(curve);
+            hasLine = hasLine || isDrawn || curve.hasLookup();
+            isDrafted = isDrafted || (isDrawn && curve.isDrafted()) || subject.info().counts.census == Census::Drafted;
         }
         if (!hasLine)
             continue;
