@@ -66,6 +66,44 @@ int main(void) {
   return pthread_join(other, 0);
 })";
 
+void addFault(const char* name, const char* file, const char* source, const char* options, const char* cause,
+              const char* advice)
+{
+    QTest::newRow(name) << file << QByteArray(source) << options << cause << advice;
+}
+
+void addFaultsOfLayout()
+{
+    addFault("fields of a global", "p.c", accounts, "-DARRAY=global", "unused-bytes",
+             "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
+    addFault("fields of a thread-local array", "p.c", accounts, "-DARRAY=ofThread", "unused-bytes",
+             "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
+    addFault("fields from calloc, unrolled", "p.c", accounts, "-DARRAY=heap -funroll-loops", "unused-bytes",
+             "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
+    addFault("fields with no types", "p.c", accounts, "-DARRAY=global -g0 -g1", "unused-bytes",
+             "of `global` \\(offsets 3, 40 to 47\\)");
+    addFault("no field behind the count that new[] keeps", "p.cpp", R"(#include <string>
+struct Named { long first, second; std::string name; char rest[80]; };
+int main() {
+  Named* all = new Named[8000];
+  for (int round = 0; round < 60; ++round)
+    for (volatile Named* one = all; one < all + 8000; ++one) one->first = round; // here
+  delete[] all;
+})",
+             "", "unused-bytes", "8 of every 128 bytes of the heap from p.cpp:4 \\(offsets");
+    addFault("padding in a vector that has grown", "p.cpp", R"(#include <vector>
+struct Flagged { char kind; double value; char isSet; };
+int main() {
+  std::vector<Flagged> all;
+  for (int i = 0; i < 40000; ++i) all.push_back({});
+  double sum = 0;
+  for (int round = 0; round < 100; ++round)
+    for (volatile Flagged& one : all) sum += one.kind + one.value + one.isSet; // here
+  return sum > 1;
+})",
+             "", "unused-bytes", "10 of every 24 bytes of `Flagged`.*padding");
+}
+
 } // namespace
 
 class TestDiagnose : public QObject
@@ -86,57 +124,26 @@ private slots:
         QTest::addColumn<QString>("options");
         QTest::addColumn<QString>("cause");
         QTest::addColumn<QString>("advice");
-        const auto add = [](const char* name, const char* file, const char* source, const char* options,
-                            const char* cause, const char* advice) {
-            QTest::newRow(name) << file << QByteArray(source) << options << cause << advice;
-        };
-        add("columns of a product", "p.c", R"(volatile double a[9][501], b[501][501], c[9][501];
+        addFault("columns of a product", "p.c", R"(volatile double a[9][501], b[501][501], c[9][501];
 int main(void) {
   for (int i = 0; i < 3; i++) for (int j = 0; j < 501; j++) for (int k = 0; k < 501; k++)
     c[i][j] += a[i][k] * b[k][j]; // here
 })",
-            "", "loop-order", "`b` by 4,008 bytes.*Swap the loops.*up to 8 times");
-        add("a transpose", "p.c", R"(volatile int from[1201][1201], to[1201][1201];
+                 "", "loop-order", "`b` by 4,008 bytes.*Swap the loops.*up to 8 times");
+        addFault("a transpose", "p.c", R"(volatile int from[1201][1201], to[1201][1201];
 int main(void) {
   for (int i = 0; i < 1201; i++) for (int j = 0; j < 1201; j++)
     to[j][i] = from[i][j]; // here
 })",
-            "", "loop-order", "`to` by 4,804 bytes.*Tile.*`from` stride");
-        add("rows a power of two apart", "p.c", R"(volatile short rows[12][4096];
+                 "", "loop-order", "`to` by 4,804 bytes.*Tile.*`from` stride");
+        addFault("rows a power of two apart", "p.c", R"(volatile short rows[12][4096];
 int main(void) {
   for (int round = 0; round < 9; round++) for (int x = 0; x < 4096; x++) for (int y = 0; y < 12; y++)
     rows[y][x]; // here
 })",
-            "", "conflict", "by 8,192 bytes.*Pad each row by 64 bytes");
-        add("fields of a global", "p.c", accounts, "-DARRAY=global", "unused-bytes",
-            "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
-        add("fields of a thread-local array", "p.c", accounts, "-DARRAY=ofThread", "unused-bytes",
-            "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
-        add("fields from calloc, unrolled", "p.c", accounts, "-DARRAY=heap -funroll-loops", "unused-bytes",
-            "9 of every 128 bytes of `Account` \\(`owner`, `balance`\\)");
-        add("fields with no types", "p.c", accounts, "-DARRAY=global -g0 -g1", "unused-bytes",
-            "of `global` \\(offsets 3, 40 to 47\\)");
-        add("no field behind the count that new[] keeps", "p.cpp", R"(#include <string>
-struct Named { long first, second; std::string name; char rest[80]; };
-int main() {
-  Named* all = new Named[8000];
-  for (int round = 0; round < 60; ++round)
-    for (volatile Named* one = all; one < all + 8000; ++one) one->first = round; // here
-  delete[] all;
-})",
-            "", "unused-bytes", "8 of every 128 bytes of the heap from p.cpp:4 \\(offsets");
-        add("padding in a vector that has grown", "p.cpp", R"(#include <vector>
-struct Flagged { char kind; double value; char isSet; };
-int main() {
-  std::vector<Flagged> all;
-  for (int i = 0; i < 40000; ++i) all.push_back({});
-  double sum = 0;
-  for (int round = 0; round < 100; ++round)
-    for (volatile Flagged& one : all) sum += one.kind + one.value + one.isSet; // here
-  return sum > 1;
-})",
-            "", "unused-bytes", "10 of every 24 bytes of `Flagged`.*padding");
-        add("a tree, through inlined library code", "p.cpp", R"(#include <set>
+                 "", "conflict", "by 8,192 bytes.*Pad each row by 64 bytes");
+        addFaultsOfLayout();
+        addFault("a tree, through inlined library code", "p.cpp", R"(#include <set>
 int main() {
   std::set<unsigned> keys;
   for (unsigned i = 0; i < 20000; ++i) keys.insert(i * i * 2654435761U);
@@ -144,8 +151,8 @@ int main() {
   for (unsigned i = 0; i < 200000; ++i) found += keys.count(i * i * 40503U); // here
   return found == 7;
 })",
-            "", "scattered", "heap from p.cpp:4.*small blocks in one array");
-        add("a chase beside a larger stream", "p.c", R"(volatile unsigned next[1 << 19];
+                 "", "scattered", "heap from p.cpp:4.*small blocks in one array");
+        addFault("a chase beside a larger stream", "p.c", R"(volatile unsigned next[1 << 19];
 int main(void) {
   for (unsigned i = 0; i < 1 << 19; i++) next[i] = (i * 22695477 + 1) % (1 << 19);
   for (int round = 0; round < 6; round++) for (int i = 0; i < 1 << 19; i += 2) next[i];
@@ -153,13 +160,13 @@ int main(void) {
   for (int hop = 0; hop < 100000; hop++) at = next[at]; // here
   return at == 7;
 })",
-            "", "scattered", "`next`.*Sort or batch.*huge pages cure.$");
-        add("look-ups in a table that a cache holds", "p.c", R"(volatile int table[40000];
+                 "", "scattered", "`next`.*Sort or batch.*huge pages cure.$");
+        addFault("look-ups in a table that a cache holds", "p.c", R"(volatile int table[40000];
 int main(void) {
   for (unsigned i = 0; i < 400000; i++) table[i * i * 40503U % 40000]; // here
 })",
-            "", "scattered", "Expect little unless each look-up needs the one before");
-        add("two loops", "p.c", R"(volatile long samples[100000];
+                 "", "scattered", "Expect little unless each look-up needs the one before");
+        addFault("two loops", "p.c", R"(volatile long samples[100000];
 int main(void) {
   samples[0] = 1;
   for (int round = 0; round < 10; round++) {
@@ -167,16 +174,16 @@ int main(void) {
     for (int i = 0; i < 100000; i++) samples[i]; // here
   }
 })",
-            "", "separate-loops", "`samples` again.*Fuse this loop with the one at p.c:5.*small gain");
-        add("one loop of two lines, repeated", "p.c", R"(volatile long cells[100000];
+                 "", "separate-loops", "`samples` again.*Fuse this loop with the one at p.c:5.*small gain");
+        addFault("one loop of two lines, repeated", "p.c", R"(volatile long cells[100000];
 int main(void) {
   for (int round = 0; round < 10; round++) for (int i = 0; i < 100000; i++) {
     long cell = cells[i]; // here
     cells[i] = cell + 1;
   }
 })",
-            "", "repeated-sweep", "blocks of 32 KiB.*small gain");
-        add("a called library, after a longjmp", "p.c", R"(#include <setjmp.h>
+                 "", "repeated-sweep", "blocks of 32 KiB.*small gain");
+        addFault("a called library, after a longjmp", "p.c", R"(#include <setjmp.h>
 #include <string.h>
 char fresh[1 << 23];
 jmp_buf back;
@@ -186,15 +193,15 @@ int main(int count, char** words) {
   memset(fresh, count, sizeof fresh - count); // here
   return fresh[9] == 7;
 })",
-            "", "first-use", "first to touch 8 MiB of `fresh`");
-        add("a copy", "p.cpp", R"(#include <string>
+                 "", "first-use", "first to touch 8 MiB of `fresh`");
+        addFault("a copy", "p.cpp", R"(#include <string>
 __attribute__((noipa)) char first(std::string text) { return text[0]; }
 int main() {
   const std::string text(500000, 'a');
   for (int i = 0; i < 20; ++i) first(text); // here
 })",
-            "", "repeated-sweep", "copies .* out of the heap from p.cpp:4.*Copy less");
-        add("the first of three loops", "p.c", R"(volatile long samples[100000];
+                 "", "repeated-sweep", "copies .* out of the heap from p.cpp:4.*Copy less");
+        addFault("the first of three loops", "p.c", R"(volatile long samples[100000];
 int main(void) {
   for (int round = 0; round < 10; round++) {
     for (int i = 0; i < 100000; i++) samples[i] = i; // here
@@ -202,12 +209,12 @@ int main(void) {
     for (int i = 0; i < 80000; i++) samples[i];
   }
 })",
-            "", "separate-loops", "after the loop at p.c:6.*Fuse this loop with the one at p.c:5");
-        add("fields of two threads", "p.c", twoThreads, "-pthread -DIN_TURN=0 '-DWORK=(own?queue.tail++:queue.head++)'",
-            "false-sharing",
-            R"(bytes (0 to 7 \(`head`|8 to 15 \(`tail`)\) of a cache line of `queue` .*`(head|tail)`)");
-        add("neighbouring counters", "p.c", twoThreads, "-pthread -DIN_TURN=0 -DWORK=cells[own]++", "false-sharing",
-            "bytes (0 to 7|8 to 15) of a cache line of `cells`.*128 bytes");
+                 "", "separate-loops", "after the loop at p.c:6.*Fuse this loop with the one at p.c:5");
+        addFault("fields of two threads", "p.c", twoThreads,
+                 "-pthread -DIN_TURN=0 '-DWORK=(own?queue.tail++:queue.head++)'", "false-sharing",
+                 R"(bytes (0 to 7 \(`head`|8 to 15 \(`tail`)\) of a cache line of `queue` .*`(head|tail)`)");
+        addFault("neighbouring counters", "p.c", twoThreads, "-pthread -DIN_TURN=0 -DWORK=cells[own]++",
+                 "false-sharing", "bytes (0 to 7|8 to 15) of a cache line of `cells`.*128 bytes");
     }
 
     void namesTheLineTheCauseAndTheCure()
