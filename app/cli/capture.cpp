@@ -1,7 +1,7 @@
+#include "engine/features/stores/capture/capture.h"
 #include "app/cli/commands.h"
 #include "app/common_options.h"
 #include "engine/core/atomic_file.h"
-#include "engine/features/stores/capture/capture.h"
 
 #include <fmt/format.h>
 

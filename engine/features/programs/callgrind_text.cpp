@@ -27,7 +27,8 @@ public:
         , m_levels(profile.usedLevels())
     {
         // Viewers sort by the first event.
-        std::stable_partition(m_levels.begin(), m_levels.end(), [&](Level level) { return level == profile.levelFor({}); });
+        std::stable_partition(m_levels.begin(), m_levels.end(),
+                              [&](Level level) { return level == profile.levelFor({}); });
     }
 
     void addLine(const CulpritCounts& row)
