@@ -42,7 +42,7 @@ void KeyProber::note(const KeyUse& use, Clock::time_point now)
         return;
     const std::uint64_t hash = hashOf(use.database, use.key);
     std::uint64_t& slot = slotOf(hash);
-    if ((slot ^ hash) > AllMarks)
+    if (!ownsItsSlot(hash))
         slot = hash & ~std::uint64_t{AllMarks};
     slot |= overlap(use.ops, Ops::Write) ? Written : 0;
     if ((slot & Asked) == 0 && m_waiting.size() < mostWanted) {
@@ -55,7 +55,7 @@ bool KeyProber::isWritten(const Wanted& wanted)
 {
     const std::uint64_t hash = hashOf(wanted.database, wanted.key);
     // If another key has taken the slot, a write may have been missed, and the key must not be called absent.
-    return (slotOf(hash) ^ hash) > AllMarks || (slotOf(hash) & Written) != 0;
+    return !ownsItsSlot(hash) || (slotOf(hash) & Written) != 0;
 }
 
 void KeyProber::ask(Clock::time_point now, std::optional<std::uint64_t> sampled)
@@ -133,7 +133,7 @@ void KeyProber::drawKey(std::uint64_t database)
     m_link.queue({"RANDOMKEY"}, [this, database, addDraw](const RedisReply& drawn) {
         if (drawn.isError || !drawn.text)
             return;
-        if (const std::uint64_t hash = hashOfBytes(database, *drawn.text); (slotOf(hash) ^ hash) <= AllMarks)
+        if (ownsItsSlot(hashOfBytes(database, *drawn.text)))
             return addDraw(0);
         select(database);
         --m_allowance;

@@ -41,6 +41,7 @@ private:
 
     static std::uint64_t hashOf(std::uint64_t database, std::string_view spelled);
     std::uint64_t& slotOf(std::uint64_t hash) { return m_slots[(hash >> 2U) % m_slots.size()]; }
+    bool ownsItsSlot(std::uint64_t hash) { return (slotOf(hash) ^ hash) <= AllMarks; }
     bool isWritten(const Wanted& wanted);
     void select(std::uint64_t database);
     void measure(const Wanted& wanted);
